@@ -1,0 +1,101 @@
+// The one table of settings. It drives the WAM's parameter info, the controls, the state and the command line.
+import { CONCERT_PITCH, pitchClassName } from './pitch';
+import { SCALES } from './scales';
+import { range } from './statistics';
+import { RANGES } from './tunings';
+import { clamp } from './units';
+
+export interface Parameter {
+  readonly label: string;
+  /** One sentence for a producer. */
+  readonly help: string;
+  readonly type: 'float' | 'int' | 'boolean' | 'choice';
+  readonly min: number;
+  readonly max: number;
+  readonly initial: number;
+  /** The finest change that a control makes. */
+  readonly step: number;
+  readonly unit: string;
+  readonly choices: readonly string[];
+  /** A control gives more of its travel to low values, as suits frequencies and times. */
+  readonly tapered: boolean;
+}
+
+type Scale = Pick<Parameter, 'min' | 'max' | 'initial'> & Partial<Pick<Parameter, 'step' | 'unit' | 'tapered'>>;
+
+function amount(label: string, help: string, scale: Scale): Parameter {
+  return { label, help, type: 'float', step: 1, unit: '', choices: [], tapered: false, ...scale };
+}
+
+function count(label: string, help: string, scale: Scale): Parameter {
+  return { ...amount(label, help, scale), type: 'int' };
+}
+
+function choice(label: string, help: string, choices: readonly string[]): Parameter {
+  return { ...amount(label, help, { min: 0, max: choices.length - 1, initial: 0 }), type: 'choice', choices };
+}
+
+function toggle(label: string, help: string): Parameter {
+  return { ...amount(label, help, { min: 0, max: 1, initial: 0 }), type: 'boolean' };
+}
+
+/** At this setting a level control is off. */
+export const MUTED = -60;
+
+export const PARAMETERS = {
+  estimator: choice('Estimator', 'The method that finds the pitch. Hybrid is the soonest and the surest.', [
+    'Hybrid',
+    'Combined difference',
+    'Absolute difference',
+    'YIN',
+  ]),
+  alpha: amount('Mix α', 'The share of the bidirectional difference function in the combined one.', { min: 0, max: 1, initial: 0.35, step: 0.01 }),
+  threshold: amount('Dip k', 'How deep a dip must reach before its pitch is believed.', { min: 0.02, max: 0.6, initial: 0.2, step: 0.01 }),
+  window: amount('Window W', 'How much signal the earliest comparison takes in.', { min: 2.5, max: 12, initial: 4, step: 0.1, unit: 'ms' }),
+  confidence: amount('Confidence', 'How sure Lowdown must be to send a note: lower is sooner, higher is surer.', { min: 0.5, max: 0.999, initial: 0.95, step: 0.001 }),
+  gate: amount('Gate', 'Sound below this level makes no notes.', { min: -90, max: -10, initial: -66, unit: 'dB' }),
+  range: choice('Range', 'Notes that this bass cannot play are never sent.', RANGES.map(({ label }) => label)),
+  referencePitch: amount('Reference', 'The frequency of A4 that the bass is tuned to.', { min: 400, max: 480, initial: CONCERT_PITCH, step: 0.5, unit: 'Hz' }),
+  shortestNote: amount('Shortest note', 'Shorter notes are dropped. Live, every note waits until it is this old.', { min: 0, max: 150, initial: 0, unit: 'ms' }),
+  sensitivity: amount('Sensitivity', 'How strongly the pluck sets the velocity. At 0, every note has velocity 100.', { min: 0, max: 100, initial: 50, unit: '%' }),
+  bend: toggle('Pitch bend', 'Follow slides, bends and vibrato with pitch bend. Off is chromatic.'),
+  bendRange: count('Bend range', 'The reach of the pitch bend, which is sent to the synth by RPN.', { min: 1, max: 24, initial: 2, unit: 'st' }),
+  legato: toggle('Legato', 'Hammer-ons and pull-offs overlap the note before. Off strikes them afresh.'),
+  levelTarget: choice('Level to', 'Sends the loudness of the string while a note sounds.', ['Off', 'Aftertouch', 'CC']),
+  levelController: count('CC number', 'The controller that carries the level.', { min: 1, max: 95, initial: 11 }),
+  transpose: count('Transpose', 'Shifts every note that is sent.', { min: -24, max: 36, initial: 0, unit: 'st' }),
+  channel: count('Channel', 'The MIDI channel of everything that is sent.', { min: 1, max: 16, initial: 1 }),
+  scale: choice('Scale lock', 'Moves each note to the nearest of this scale.', SCALES.map(({ label }) => label)),
+  scaleRoot: choice('Root', 'The first note of the locked scale.', range(0, 11).map(pitchClassName)),
+  synth: toggle('Synth', 'Play the built-in synth from the bass.'),
+  synthWave: choice('Wave', 'The oscillator of the built-in synth.', ['Saw', 'Sub', 'Pulse']),
+  cutoff: amount('Cutoff', 'Where the filter rests.', { min: 60, max: 8000, initial: 500, step: 10, unit: 'Hz', tapered: true }),
+  resonance: amount('Resonance', 'How much the filter rings.', { min: 0, max: 100, initial: 30, unit: '%' }),
+  sweep: amount('Sweep', 'How far the envelope opens the filter.', { min: 0, max: 5, initial: 2.5, step: 0.1, unit: 'oct' }),
+  attack: amount('Attack', 'The time that a note takes to reach its peak.', { min: 1, max: 500, initial: 1, unit: 'ms', tapered: true }),
+  decay: amount('Decay', 'The time that it takes to settle from there.', { min: 20, max: 3000, initial: 400, step: 10, unit: 'ms', tapered: true }),
+  sustain: amount('Sustain', 'The level at which it settles.', { min: 0, max: 100, initial: 70, unit: '%' }),
+  release: amount('Release', 'The time that it takes to die away.', { min: 5, max: 2000, initial: 40, step: 5, unit: 'ms', tapered: true }),
+  glide: amount('Glide', 'The time that the pitch takes to reach the next note.', { min: 0, max: 500, initial: 0, unit: 'ms', tapered: true }),
+  dryLevel: amount('Dry', 'The level of the bass itself. At 0 dB it passes untouched.', { min: MUTED, max: 6, initial: 0, step: 0.5, unit: 'dB' }),
+  synthLevel: amount('Synth level', 'The level of the built-in synth.', { min: MUTED, max: 6, initial: -6, step: 0.5, unit: 'dB' }),
+} as const satisfies Record<string, Parameter>;
+
+export type ParameterId = keyof typeof PARAMETERS;
+export type Settings = Record<ParameterId, number>;
+
+export const PARAMETER_IDS = Object.keys(PARAMETERS) as ParameterId[];
+
+export function isParameterId(id: string): id is ParameterId {
+  return Object.hasOwn(PARAMETERS, id);
+}
+
+export function defaultSettings(): Settings {
+  return Object.fromEntries(PARAMETER_IDS.map((id) => [id, PARAMETERS[id].initial])) as Settings;
+}
+
+/** The nearest value that a parameter can take. */
+export function constrain(id: ParameterId, value: number): number {
+  const { type, min, max } = PARAMETERS[id];
+  return clamp(type === 'float' ? value : Math.round(value), min, max);
+}

@@ -1,0 +1,28 @@
+// The units of the domain. They are plain numbers, so that they cost nothing on the audio thread.
+
+export type Seconds = number;
+export type Milliseconds = number;
+export type Hertz = number;
+export type Decibels = number;
+export type Semitones = number;
+export type Cents = number;
+/** A count of samples; fractional where it is a lag or a period. */
+export type Samples = number;
+/** A MIDI note number, 69 being A4; fractional where it is a measured pitch. */
+export type Pitch = number;
+/** A position or length in quarter notes, whatever the time signature. */
+export type Quarters = number;
+
+const QUIETEST_AMPLITUDE = 1e-9;
+
+export function toDecibels(amplitude: number): Decibels {
+  return 20 * Math.log10(amplitude + QUIETEST_AMPLITUDE);
+}
+
+export function toAmplitude(level: Decibels): number {
+  return 10 ** (level / 20);
+}
+
+export function clamp(value: number, lowest: number, highest: number): number {
+  return Math.min(highest, Math.max(lowest, value));
+}

@@ -1,0 +1,80 @@
+import type { Hertz } from '../../music/units';
+
+/** Zero crossings of the windowed sinc on each side of its centre. */
+const LOBES = 6;
+const PHASES = 128;
+/** The pass band ends at this share of the lower Nyquist frequency. */
+const PASS_BAND = 0.85;
+
+/** Changes a stream's sample rate without shifting it in time. It looks ahead, so it is for takes only. */
+export class Resampler {
+  private readonly step: number;
+  private readonly reach: number;
+  private readonly taps: Float32Array;
+  private pending: Float32Array;
+  /** The index in the whole input of `pending[0]`. */
+  private pendingStart: number;
+  private produced = 0;
+
+  constructor(from: Hertz, to: Hertz) {
+    this.step = from / to;
+    const cutoff = PASS_BAND * Math.min(1, to / from);
+    this.reach = Math.ceil(LOBES / cutoff);
+    this.taps = new Float32Array((PHASES + 1) * 2 * this.reach).map((_, i) => {
+      const phase = Math.floor(i / (2 * this.reach)) / PHASES;
+      const distance = (i % (2 * this.reach)) - this.reach + 1 - phase;
+      const angle = Math.PI * cutoff * distance;
+      const window = Math.cos((Math.PI * distance) / (2 * this.reach)) ** 2;
+      return cutoff * window * (angle === 0 ? 1 : Math.sin(angle) / angle);
+    });
+    this.pending = new Float32Array(this.reach);
+    this.pendingStart = -this.reach;
+  }
+
+  /** Returns as much output as the input so far determines. */
+  push(chunk: Float32Array): Float32Array {
+    const { step, reach, taps, pendingStart, produced } = this;
+    const input = new Float32Array(this.pending.length + chunk.length);
+    input.set(this.pending);
+    input.set(chunk, this.pending.length);
+    const output = new Float32Array(Math.max(0, Math.ceil((pendingStart + input.length - reach) / step) - produced));
+    for (let i = 0; i < output.length; i++) {
+      const position = (produced + i) * step - pendingStart;
+      const whole = Math.min(Math.floor(position), input.length - reach - 1);
+      const row = Math.round((position - whole) * PHASES) * 2 * reach;
+      const first = whole - reach + 1;
+      let even = 0;
+      let odd = 0;
+      for (let k = 0; k < 2 * reach; k += 2) {
+        even += taps[row + k] * input[first + k];
+        odd += taps[row + k + 1] * input[first + k + 1];
+      }
+      output[i] = even + odd;
+    }
+    this.produced += output.length;
+    const spent = Math.max(0, Math.floor(this.produced * step) - pendingStart - reach);
+    this.pending = input.slice(spent);
+    this.pendingStart += spent;
+    return output;
+  }
+
+  /** Returns the rest of the output, once the input has ended. */
+  flush(): Float32Array {
+    return this.push(new Float32Array(this.reach));
+  }
+}
+
+export function resample(samples: Float32Array, from: Hertz, to: Hertz): Float32Array {
+  const resampler = new Resampler(from, to);
+  return concatenate([resampler.push(samples), resampler.flush()]);
+}
+
+export function concatenate(chunks: readonly Float32Array[]): Float32Array<ArrayBuffer> {
+  const whole = new Float32Array(chunks.reduce((length, chunk) => length + chunk.length, 0));
+  let filled = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, filled);
+    filled += chunk.length;
+  }
+  return whole;
+}

@@ -1,0 +1,57 @@
+// The inner loops of the learned estimators, which exist twice: in WebAssembly SIMD and in TypeScript.
+
+/** An index into a kernel's heap, in 32-bit words. */
+export type Address = number;
+
+/** Words in a SIMD vector. Widths are multiples of it, and the evidence has this many bands. */
+export const LANES = 4;
+/** Lags compared for each semitone: its centre, and a third of a semitone to either side. */
+export const LAGS_PER_PITCH = 3;
+/** Lengths of time over which each comparison is summed. */
+export const WINDOWS = 3;
+
+export interface Loops {
+  /**
+   * One layer of a network, with the same weights for each of `rows` rows that lie `stride` apart:
+   * target = bias + inputs × weights. Each of the `tapCount` integers at `taps` is the address, in the first row,
+   * of four consecutive inputs. `rows` is 1 or even. `rectify` is 1 to cut negative results to zero.
+   */
+  dense(
+    rows: number,
+    stride: number,
+    taps: Address,
+    tapCount: number,
+    weights: Address,
+    bias: Address,
+    target: Address,
+    width: number,
+    rectify: number,
+  ): void;
+
+  /** The largest value of each column. */
+  pool(rows: number, stride: number, source: Address, target: Address, width: number): void;
+
+  /** Moves each memory cell toward a new value. `source` holds `width` gates and then `width` values. */
+  remember(rows: number, stride: number, source: Address, target: Address, width: number): void;
+
+  /**
+   * Compares the hop of four-band signal that begins at `hop` with the signal before it, at each of the `lags`.
+   * `sums` keeps the running sums, which fade by `decays`. For each pitch and window, it writes four vectors:
+   * the dissimilarity at the central lag, its slope and curvature across the lags, and the growth in energy.
+   */
+  compare(
+    hop: Address,
+    lags: Address,
+    pitches: number,
+    decays: Address,
+    sums: Address,
+    target: Address,
+    stride: number,
+  ): void;
+}
+
+export interface Kernel {
+  readonly loops: Loops;
+  readonly floats: Float32Array;
+  readonly integers: Int32Array;
+}

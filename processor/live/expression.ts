@@ -1,0 +1,84 @@
+import { BEND_CENTRE, bendValue, velocityOf } from '../../music/midi';
+import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
+import { NO_PITCH } from '../../music/pitch';
+import { lockToScale } from '../../music/scales';
+import { clamp, type Decibels, type Pitch, type Semitones, toDecibels } from '../../music/units';
+import { hopsIn } from '../dsp/analysis-rate';
+import type { Gate } from '../dsp/gate';
+import type { Estimator } from '../pitch/estimator';
+import type { MidiChannel } from './midi-channel';
+
+/** Bend and level are sent this often at most: 125 times a second, which a MIDI cable carries with ease. */
+const HOPS_PER_UPDATE = 3;
+/** A hard pluck is sharp for this long, which is not a bend. */
+const SHARP_ATTACK = hopsIn(0.13);
+/** The share of the way to the measured pitch that the bend moves at each update. */
+const BEND_SMOOTHING = 0.6;
+/** The level that is sent as 0; full scale is 127. */
+const SOFTEST: Decibels = -54;
+const LEVEL_TARGETS = PARAMETERS.levelTarget.choices;
+
+/** Says in MIDI how the notes are played: velocity, legato, bend and level, in the key and on the channel asked for. */
+export class Expression {
+  private settings = defaultSettings();
+  /** The played pitch that the MIDI note stands for, and the one that sounds now. They differ in a slide. */
+  private anchor: Pitch = NO_PITCH;
+  private played: Pitch = NO_PITCH;
+  private departure: Semitones = 0;
+  private hops = 0;
+
+  constructor(private readonly channel: MidiChannel) {}
+
+  configure(settings: Settings): void {
+    this.settings = settings;
+    this.channel.select(settings.channel);
+    if (!settings.bend) this.channel.setBend(BEND_CENTRE);
+  }
+
+  /** Returns whether a note-on was sent, which a slide does without. */
+  begin(pitch: Pitch, isSlurred: boolean, peak: number): boolean {
+    const { settings, channel } = this;
+    const isTied = isSlurred && channel.note !== NO_PITCH;
+    // A slide, a bend and a corrected early note all move a semitone at a time; a hammer-on leaps.
+    const isSlide = isTied && Math.abs(pitch - this.played) <= 1 && Math.abs(pitch - this.anchor) <= settings.bendRange;
+    this.played = pitch;
+    if (settings.bend && isSlide) return false;
+
+    const note = lockToScale(pitch + settings.transpose, settings.scale, settings.scaleRoot);
+    if (isTied && note === channel.note && !settings.bend) return false;
+    this.anchor = pitch;
+    this.departure = this.hops = 0;
+    if (note < 0 || note > 127) {
+      this.end();
+      return false;
+    }
+    if (settings.bend) channel.setBendRange(settings.bendRange);
+    this.sendLevel(peak);
+    channel.noteOn(note, velocityOf(toDecibels(peak), settings.sensitivity), isTied && settings.legato === 1);
+    return true;
+  }
+
+  /** Called for every hop. */
+  follow(estimator: Estimator, gate: Gate): void {
+    const { settings, channel } = this;
+    if (channel.note === NO_PITCH || ++this.hops % HOPS_PER_UPDATE > 0) return;
+    this.sendLevel(gate.level);
+    if (!settings.bend) return;
+    const isMeasured = estimator.finePitch !== NO_PITCH && this.hops > SHARP_ATTACK;
+    const sounding = isMeasured ? estimator.finePitch - estimator.tuning : this.played;
+    this.departure += BEND_SMOOTHING * (sounding - this.anchor - this.departure);
+    channel.setBendRange(settings.bendRange);
+    channel.setBend(bendValue(this.departure, settings.bendRange));
+  }
+
+  end(): void {
+    this.channel.noteOff();
+  }
+
+  private sendLevel(amplitude: number): void {
+    const target = LEVEL_TARGETS[this.settings.levelTarget];
+    if (target === 'Off') return;
+    const level = clamp(Math.round(127 * (1 - toDecibels(amplitude) / SOFTEST)), 0, 127);
+    this.channel.setLevel(level, target === 'CC' ? this.settings.levelController : undefined);
+  }
+}

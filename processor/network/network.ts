@@ -1,0 +1,51 @@
+import type { Heap } from '../kernel/heap';
+import type { Address } from '../kernel/kernel';
+import { clearActivations, type Plan } from './plan';
+
+/** Trained weights as they are stored: whole numbers, to be divided by `scale`. */
+export interface Weights {
+  readonly scale: number;
+  readonly values: readonly number[];
+}
+
+/** Runs a plan, one frame at a time. Inputs are written to `activations`, and outputs read from it. */
+export class Network {
+  readonly activations: Float32Array;
+  /** Where the activations lie in the heap. */
+  readonly address: Address;
+  private readonly weights: Address;
+  private readonly taps: Address[];
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly heap: Heap,
+    { scale, values }: Weights,
+  ) {
+    if (values.length !== plan.weightCount) {
+      throw new Error(`the network needs ${plan.weightCount} weights, and was given ${values.length}`);
+    }
+    this.address = heap.allocate(plan.activationCount);
+    this.activations = heap.floats.subarray(this.address, this.address + plan.activationCount);
+    clearActivations(plan, this.activations);
+    this.weights = heap.allocate(values.length);
+    values.forEach((value, i) => (heap.floats[this.weights + i] = value / scale));
+    this.taps = plan.steps.map(({ taps }) => {
+      const table = heap.allocate(taps.length);
+      taps.forEach((tap, i) => (heap.integers[table + i] = this.address + tap));
+      return table;
+    });
+  }
+
+  step(): void {
+    const { loops } = this.heap;
+    const { steps, stride } = this.plan;
+    for (let i = 0; i < steps.length; i++) {
+      const { kind, rows, width, taps, weights, rectify } = steps[i];
+      const source = this.address + steps[i].source;
+      const target = this.address + steps[i].target;
+      if (kind === 'pool') loops.pool(rows, stride, source, target, width);
+      else if (kind === 'remember') loops.remember(rows, stride, source, target, width);
+      else loops.dense(rows, stride, this.taps[i], taps.length, this.weights + weights, source, target, width, +rectify);
+    }
+  }
+}

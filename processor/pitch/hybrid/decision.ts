@@ -1,0 +1,71 @@
+import type { Settings } from '../../../music/parameters';
+import { frequencyOf, NO_PITCH } from '../../../music/pitch';
+import { type PitchRange, RANGES } from '../../../music/tunings';
+import type { Pitch, Seconds } from '../../../music/units';
+import { hopsIn } from '../../dsp/analysis-rate';
+import type { Beginning } from '../estimator';
+import type { Judge } from './judge';
+
+const E = (k: string, d: number): number => Number(globalThis.process?.env[k] ?? d);
+/** Once a note is this many periods old, waiting teaches less and less: the doubt allowed doubles every so often. */
+const PATIENT_PERIODS = E('PP', 1.5);
+const IMPATIENCE: Seconds = E('IMP', 0.012);
+const MOST_DOUBT = E('MD', 0.3);
+/** A pitch can be struck again once its chance of having just begun has been this low. */
+const SPENT = 0.1;
+/** A note ends when silence is this likely, or when it has been this unlikely for so long. */
+const SILENT = E('SIL', 0.7);
+const UNLIKELY = 0.1;
+const LINGERING = hopsIn(0.04);
+/** A pitch that is held, though its beginning was missed, is sent after this long. */
+const LATECOMER = hopsIn(E('LATE', 0.03));
+/** A note just sent stands for this long, since a second note-on cannot unsend it. */
+const STANDING = hopsIn(E('STAND', 0.02));
+
+/** Turns the judge's probabilities into notes. */
+export class Decision {
+  pitch: Pitch = NO_PITCH;
+  hopsSinceNote = STANDING;
+  private doubt = 0;
+  private range: PitchRange = RANGES[0];
+  /** The last note, for as long as its own beginning could be taken for another. */
+  private fresh: Pitch = NO_PITCH;
+  private hopsUnlikely = 0;
+  private hopsOutvoted = 0;
+
+  configure({ confidence, range }: Settings): void {
+    this.doubt = 1 - confidence;
+    this.range = RANGES[range];
+  }
+
+  update(judge: Judge): Beginning | undefined {
+    const { begun, held, favourite } = judge;
+    this.hopsSinceNote = Math.min(hopsIn(60), this.hopsSinceNote + 1);
+    if (this.hopsSinceNote < STANDING) return undefined;
+    if (this.fresh !== NO_PITCH && begun[this.fresh] < SPENT) this.fresh = NO_PITCH;
+    if (this.pitch !== NO_PITCH) {
+      this.hopsUnlikely = begun[this.pitch] + held[this.pitch] < UNLIKELY ? this.hopsUnlikely + 1 : 0;
+      if (judge.silence > SILENT || this.hopsUnlikely > LINGERING) this.pitch = NO_PITCH;
+    }
+
+    const chance = begun[favourite] + held[favourite];
+    const isAnother = favourite !== this.pitch;
+    this.hopsOutvoted = isAnother && chance > 0.9 ? this.hopsOutvoted + 1 : 0;
+    if (this.hopsOutvoted > LATECOMER) return this.begin(favourite, 'slurred');
+    if (favourite === this.fresh || begun[favourite] < 0.5) return undefined;
+
+    const overdue = judge.ageOf(favourite) - PATIENT_PERIODS / frequencyOf(favourite);
+    const doubt = Math.max(this.doubt, Math.min(MOST_DOUBT, this.doubt * 2 ** (overdue / IMPATIENCE)));
+    if (1 - begun[favourite] > doubt) return undefined;
+    return this.begin(favourite, isAnother && judge.isSlurred(favourite) ? 'slurred' : 'plucked');
+  }
+
+  /** Takes `pitch` for the sounding note, if the bass can play it. */
+  begin(pitch: Pitch, beginning: Beginning): Beginning | undefined {
+    const isPlayable = pitch >= this.range.lowest && pitch <= this.range.highest;
+    this.pitch = isPlayable ? pitch : NO_PITCH;
+    this.fresh = pitch;
+    this.hopsSinceNote = this.hopsUnlikely = this.hopsOutvoted = 0;
+    return isPlayable ? beginning : undefined;
+  }
+}

@@ -1,0 +1,130 @@
+import type { Settings } from '../../../music/parameters';
+import { CONCERT_PITCH, NO_PITCH, pitchOf } from '../../../music/pitch';
+import { clamp, type Pitch, type Seconds, type Semitones } from '../../../music/units';
+import { HOP, hopsIn, samplesIn } from '../../dsp/analysis-rate';
+import { History } from '../../dsp/history';
+import type { Weights } from '../../network/network';
+import type { DifferenceCurve } from '../difference-curve';
+import type { Beginning, Estimator } from '../estimator';
+import { Decision } from './decision';
+import { Follower } from './follower';
+import { Judge } from './judge';
+import { Player } from './player';
+
+/** The judge goes on this long after the gate closes, so that it rests in a state of silence. */
+const SETTLING = hopsIn(0.15);
+/** Reaches back to the attack of a note when it is first measured. */
+const HISTORY = 2048;
+const HOPS_PER_MEASUREMENT = 6;
+/** The first of a note is left out of its measurements, being noisy and sharp. */
+const ATTACK = samplesIn(0.02);
+/** Measurements within this of the note are its fine pitch; this many in a row beyond it correct the note. */
+const SAME_NOTE: Semitones = 0.75;
+const MEASUREMENTS_TO_CORRECT = 3;
+/** A correction needs the judge to give the measured pitch at least this chance. */
+const PLAUSIBLE = 0.2;
+
+/** A small network decides from the first period, after Fonseca; Montorio's function then confirms and follows. */
+export class HybridEstimator implements Estimator {
+  finePitch: Pitch = NO_PITCH;
+  delay: Seconds = 0;
+  private readonly judge: Judge;
+  private readonly decision = new Decision();
+  private readonly follower = new Follower();
+  private readonly player = new Player();
+  private readonly history = new History(HISTORY);
+  private reference: Semitones = 0;
+  private hopsClosed = 0;
+  private untilMeasurement = 0;
+  private disagreements = 0;
+  private isLessonDue = false;
+
+  constructor(weights?: Weights) {
+    this.judge = new Judge(weights);
+  }
+
+  get pitch(): Pitch {
+    return this.decision.pitch;
+  }
+
+  get tuning(): Semitones {
+    return this.player.tuning;
+  }
+
+  get curve(): DifferenceCurve {
+    return this.follower.curve;
+  }
+
+  configure(settings: Settings): void {
+    const reference = pitchOf(settings.referencePitch) - pitchOf(CONCERT_PITCH);
+    if (reference !== this.reference) this.player.forget();
+    this.reference = reference;
+    this.decision.configure(settings);
+    this.follower.configure(settings);
+    this.judge.evidence.setWindow(settings.window);
+    this.retune();
+  }
+
+  hear(hop: Float32Array, isGateOpen: boolean): Beginning | undefined {
+    const { judge, decision } = this;
+    this.history.push(hop);
+    this.hopsClosed = isGateOpen ? 0 : Math.min(SETTLING, this.hopsClosed + 1);
+    judge.evidence.hear(hop);
+    if (this.hopsClosed === SETTLING) return undefined;
+    judge.evidence.compare();
+    judge.weigh();
+
+    const beginning = decision.update(judge);
+    if (!isGateOpen || decision.pitch === NO_PITCH) {
+      this.release();
+      return undefined;
+    }
+    if (!beginning) return --this.untilMeasurement > 0 ? undefined : this.confirm();
+    this.delay = clamp(judge.ageOf(decision.pitch), 0.003, 0.1);
+    this.finePitch = NO_PITCH;
+    this.disagreements = 0;
+    this.isLessonDue = beginning === 'plucked';
+    this.follower.expect(decision.pitch + this.tuning);
+    const wait = beginning === 'plucked' ? ATTACK + this.follower.frame - samplesIn(this.delay) : 0;
+    this.untilMeasurement = Math.ceil(wait / HOP);
+    return beginning;
+  }
+
+  release(): void {
+    this.decision.pitch = this.finePitch = NO_PITCH;
+  }
+
+  private confirm(): Beginning | undefined {
+    const { follower, judge } = this;
+    this.untilMeasurement = HOPS_PER_MEASUREMENT;
+    follower.measure(this.history.samples, HISTORY);
+    const { measured } = follower;
+    if (measured === NO_PITCH) return undefined;
+
+    const departure = Math.abs(measured - this.tuning - this.pitch);
+    this.disagreements = departure < SAME_NOTE ? 0 : this.disagreements + 1;
+    if (departure < 2 * SAME_NOTE) {
+      this.finePitch = measured;
+      follower.expect(measured);
+      if (this.isLessonDue) this.learn();
+    }
+    const corrected = Math.round(measured - this.tuning);
+    const isPlausible = judge.begun[corrected] + judge.held[corrected] > PLAUSIBLE;
+    if (this.disagreements < MEASUREMENTS_TO_CORRECT || !isPlausible) return undefined;
+    this.finePitch = measured;
+    follower.expect(measured);
+    return this.decision.begin(corrected, 'slurred');
+  }
+
+  private learn(): void {
+    this.isLessonDue = false;
+    const attack = HISTORY - this.decision.hopsSinceNote * HOP - samplesIn(this.delay);
+    this.player.learnTuning(this.finePitch);
+    this.player.learnAttack(this.history.samples, attack, this.follower.curve.period);
+    this.retune();
+  }
+
+  private retune(): void {
+    this.judge.evidence.setPlayer(this.reference, this.player);
+  }
+}

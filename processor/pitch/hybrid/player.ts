@@ -1,0 +1,73 @@
+import { clamp, type Pitch, type Samples, type Semitones } from '../../../music/units';
+import { samplesIn } from '../../dsp/analysis-rate';
+
+/** What is known of a player and their bass. */
+export interface Habits {
+  /** How far above the reference the bass is tuned. */
+  readonly tuning: Semitones;
+  /** How much sharper than its note the first period is, on average, and how much that varies. */
+  readonly sharpness: Semitones;
+  readonly spread: Semitones;
+  /** From 0 before the first note toward 1. */
+  readonly trust: number;
+}
+
+/** The estimates follow about this many recent notes. */
+const MEMORY = 10;
+/** The reference pitch counts as this many notes in tune. */
+const PRIOR = 0.3;
+/** Beyond a quarter tone the bass is tuned to another note. */
+const WIDEST: Semitones = 0.47;
+/** The stretch of the attack that is looked for one period later, and how far from there. */
+const PULSE = samplesIn(0.007);
+const SHARPEST: Semitones = 1.5;
+const STEP: Semitones = 0.1;
+
+/**
+ * Learns a player's habits from confirmed notes. A hard pluck can make the first period more than a semitone sharp,
+ * and a soft one flat, so no fixed boundary between semitones serves every player.
+ */
+export class Player implements Habits {
+  tuning: Semitones = 0;
+  sharpness: Semitones = 0;
+  spread: Semitones = 0;
+  private notes = 0;
+
+  get trust(): number {
+    return this.notes / (this.notes + 1.5);
+  }
+
+  learnTuning(measured: Pitch): void {
+    const error = measured - this.tuning - Math.round(measured - this.tuning);
+    this.notes = Math.min(MEMORY, this.notes + 1);
+    this.tuning = clamp(this.tuning + error / (this.notes + PRIOR), -WIDEST, WIDEST);
+  }
+
+  /** Compares the first period of the same note, which begins at `attack`, with the `period` that it settled on. */
+  learnAttack(signal: Float32Array, attack: number, period: Samples): void {
+    if (attack < 0 || attack + PULSE + 1.1 * period + 2 > signal.length) return;
+    let likest = 0;
+    let sharpness: Semitones = 0;
+    for (let shift = -SHARPEST; shift <= SHARPEST; shift += STEP) {
+      const lag = period * 2 ** (-shift / 12);
+      const whole = Math.floor(lag);
+      let product = 0;
+      let energy = 1e-12;
+      for (let i = attack; i < attack + PULSE; i++) {
+        const later = signal[i + whole] + (lag - whole) * (signal[i + whole + 1] - signal[i + whole]);
+        product += signal[i] * later;
+        energy += later * later;
+      }
+      if (product / Math.sqrt(energy) <= likest) continue;
+      likest = product / Math.sqrt(energy);
+      sharpness = shift;
+    }
+    const error = sharpness - this.sharpness;
+    this.sharpness += error / (this.notes + 1);
+    this.spread += (Math.abs(error) - this.spread) / (this.notes + 1);
+  }
+
+  forget(): void {
+    this.tuning = this.sharpness = this.spread = this.notes = 0;
+  }
+}

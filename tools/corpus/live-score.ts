@@ -1,0 +1,72 @@
+// The figures of a live tracker on labelled recordings. docs/figures.md defines them.
+import { NOTE_OFF, NOTE_ON } from '../../music/midi';
+import { median, quantile } from '../../music/statistics';
+import type { Milliseconds, Pitch, Seconds } from '../../music/units';
+import type { Label } from './corpus';
+
+export interface TimedMessage {
+  readonly time: Seconds;
+  readonly bytes: readonly number[];
+}
+
+export interface Outcome {
+  readonly label: Label;
+  /** The first note that was sent for it. */
+  readonly answer?: Label;
+}
+
+export interface LiveFigures {
+  readonly right: number;
+  readonly extra: number;
+  readonly ms50: Milliseconds;
+  readonly ms90: Milliseconds;
+  readonly lowMs: Milliseconds;
+  readonly offMs: Milliseconds;
+}
+
+const EARLIEST: Seconds = 0.005;
+const LATEST: Seconds = 0.15;
+/** E1 to G♯1. */
+const isLow = (pitch: Pitch): boolean => pitch >= 28 && pitch <= 32;
+
+/** A note that is never released ends at infinity. */
+export function notesOf(messages: readonly TimedMessage[]): Label[] {
+  const notes: { onset: Seconds; offset: Seconds; pitch: Pitch }[] = [];
+  for (const { time, bytes } of messages) {
+    const [status, pitch] = bytes;
+    if ((status & 0xf0) === NOTE_ON) notes.push({ onset: time, offset: Infinity, pitch });
+    const ended = (status & 0xf0) === NOTE_OFF && notes.findLast((note) => note.pitch === pitch);
+    if (ended) ended.offset = time;
+  }
+  return notes;
+}
+
+export function answer(labels: readonly Label[], notes: readonly Label[]): Outcome[] {
+  return labels.map((label, i) => {
+    const deadline = Math.min(label.onset + LATEST, (labels[i + 1]?.onset ?? Infinity) - EARLIEST);
+    return { label, answer: notes.find(({ onset }) => onset >= label.onset - EARLIEST && onset < deadline) };
+  });
+}
+
+/** Attack to note-on, for each note that was right. */
+export function delaysOf(outcomes: readonly Outcome[]): { pitch: Pitch; delay: Milliseconds; release: Milliseconds }[] {
+  return outcomes.flatMap(({ label, answer }) => {
+    if (answer?.pitch !== label.pitch) return [];
+    const release = 1000 * Math.abs(answer.offset - label.offset);
+    return [{ pitch: label.pitch, delay: 1000 * (answer.onset - label.onset), release }];
+  });
+}
+
+export function liveFigures(outcomes: readonly Outcome[], noteCount: number): LiveFigures {
+  const right = delaysOf(outcomes);
+  const delays = right.map(({ delay }) => delay);
+  const extra = noteCount - outcomes.filter(({ answer }) => answer).length;
+  return {
+    right: (100 * right.length) / outcomes.length,
+    extra: outcomes.length > 0 ? (100 * extra) / outcomes.length : extra,
+    ms50: median(delays),
+    ms90: quantile(delays, 0.9),
+    lowMs: median(right.filter(({ pitch }) => isLow(pitch)).map(({ delay }) => delay)),
+    offMs: median(right.map(({ release }) => release)),
+  };
+}

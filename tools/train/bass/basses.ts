@@ -1,0 +1,83 @@
+// The basses that the tracker learns from: recorded, from soundfonts, and modelled.
+import { range } from '../../../music/statistics';
+import type { Random } from '../../../processor/dsp/random';
+import { resample } from '../../../processor/dsp/resampler';
+import { pluckString } from '../../../processor/synth/string-model';
+import { listCorpus, readRecording } from '../../corpus/corpus';
+import { cutSample, LEAD_IN, SAMPLE_RATE, type SampleSet, tuneSet } from '../sample';
+import { SOUNDFONTS, soundfontSet } from '../soundfont';
+
+export interface Basses {
+  readonly recorded: readonly SampleSet[];
+  readonly sampled: readonly SampleSet[];
+  readonly modelled: readonly SampleSet[];
+}
+
+/** Acoustic, fingered, picked, fretless and two slapped basses. */
+const BASS_PROGRAMS = range(32, 37);
+/** Clean and muted electric guitars, which stand in for the top of the neck. */
+const GUITAR_PROGRAMS = [26, 27, 28];
+const MODELLED_BASSES = 80;
+const OPEN_STRINGS = [23, 28, 33, 38, 43, 48];
+
+export async function recordedBasses(corpus: string, leftOut: readonly string[]): Promise<SampleSet[]> {
+  const entries = listCorpus(corpus).filter(({ name }) => /^(hard-)?notes\//.test(name));
+  const unknown = leftOut.find((word) => !entries.some(({ name }) => name.includes(word)));
+  if (unknown) throw new Error(`no recording in ${corpus} is named like "${unknown}"`);
+  const sets: SampleSet[] = [];
+  for (const entry of entries.filter(({ name }) => !leftOut.some((word) => name.includes(word)))) {
+    const { samples, rate, labels } = await readRecording(corpus, entry);
+    const audio = resample(samples, rate, SAMPLE_RATE);
+    sets.push(tuneSet(labels.map(({ onset, offset, pitch }) => cutSample(audio, onset - LEAD_IN, offset, pitch))));
+  }
+  return sets;
+}
+
+function sampledBasses(): SampleSet[] {
+  return SOUNDFONTS.flatMap((font) =>
+    [...BASS_PROGRAMS, ...GUITAR_PROGRAMS].map((program) => {
+      const pitches = BASS_PROGRAMS.includes(program) ? range(26, 62) : range(40, 76);
+      const notes = pitches.map((pitch) => ({ pitch, velocity: pitch % 2 ? 120 : 75 }));
+      return soundfontSet({ font, program, notes, length: 2 });
+    }),
+  );
+}
+
+/** The hand and the pickup stay where they are, so their shares of the string grow with the fret. */
+function modelledBass(random: Random): SampleSet {
+  const pluck = random.between(0.07, 0.3);
+  const pickup = random.between(0.05, 0.26);
+  const decay = random.logBetween(0.8, 14);
+  const brightDecay = Math.min(decay, random.logBetween(0.06, 3));
+  const stiffness = random.logBetween(2e-5, 4e-4);
+  const brightness = random.logBetween(200, 5000);
+  const action = random.chance(0.35) ? random.between(0.7, 1.1) : Infinity;
+  const struck = random.chance(0.2);
+  return tuneSet(
+    range(0, 12).map((i) => {
+      const pitch = 23 + 4 * i + random.integer(0, 3);
+      const reachable = OPEN_STRINGS.filter((open) => open <= pitch && pitch - open <= 14);
+      const shortening = 2 ** ((pitch - (random.pick(reachable) ?? pitch - 18)) / 12);
+      const sound = pluckString(pitch, 2, SAMPLE_RATE, {
+        pluckPosition: Math.min(0.6, pluck * shortening * random.between(0.85, 1.15)),
+        pickupPosition: Math.min(0.44, pickup * shortening),
+        stiffness: stiffness * shortening * random.logBetween(0.6, 1.6),
+        brightness: brightness * random.logBetween(0.7, 1.4),
+        decay,
+        brightDecay,
+        struck,
+        action: action * random.logBetween(0.85, 1.4),
+      });
+      return cutSample(sound, 0, 2, pitch);
+    }),
+  );
+}
+
+export async function gatherBasses(corpus: string, leftOut: readonly string[], random: Random): Promise<Basses> {
+  const usable = (sets: SampleSet[]): SampleSet[] => sets.filter((set) => set.length > 0);
+  return {
+    recorded: usable(await recordedBasses(corpus, leftOut)),
+    sampled: usable(sampledBasses()),
+    modelled: usable(range(1, MODELLED_BASSES).map(() => modelledBass(random))),
+  };
+}

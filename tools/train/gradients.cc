@@ -1,0 +1,265 @@
+// Runs a network plan (processor/network/plan.ts) forward and backward through time, as a Node addon.
+// It is native only for speed: wide vectors train the same network about ten times sooner.
+#include <node_api.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstring>
+#include <span>
+
+namespace {
+
+using Wide = float __attribute__((vector_size(64), aligned(4)));
+using Narrow = float __attribute__((vector_size(16), aligned(4)));
+constexpr int kLanes = 4;
+
+enum Kind { kDense, kPool, kRemember };
+
+// The layout that encodeSteps() in gradients.ts writes.
+struct Step {
+  int kind, rows, source, target, width, firstTap, tapCount, rectify, weights;
+};
+
+struct Matrix {
+  float* values;
+  int rowStep;
+  int columnStep = 1;
+};
+
+template <class Vector, int Rows, int Vectors>
+void multiplyTile(const float* a, Matrix aLayout, Matrix b, Matrix c, int depth) {
+  Vector sums[Rows][Vectors] = {};
+  for (int k = 0; k < depth; k++) {
+    const auto* weights = reinterpret_cast<const Vector*>(b.values + k * b.rowStep);
+#pragma GCC unroll 8
+    for (int row = 0; row < Rows; row++) {
+      for (int v = 0; v < Vectors; v++) sums[row][v] += a[row * aLayout.rowStep + k * aLayout.columnStep] * weights[v];
+    }
+  }
+#pragma GCC unroll 8
+  for (int row = 0; row < Rows; row++) {
+    for (int v = 0; v < Vectors; v++) reinterpret_cast<Vector*>(c.values + row * c.rowStep)[v] += sums[row][v];
+  }
+}
+
+template <class Vector, int Vectors>
+int multiplyColumns(Matrix a, Matrix b, Matrix c, int rows, int depth, int column, int columns) {
+  constexpr int width = Vectors * sizeof(Vector) / sizeof(float);
+  for (; column + width <= columns; column += width) {
+    const Matrix strip{b.values + column, b.rowStep};
+    const auto out = [&](int row) { return Matrix{c.values + row * c.rowStep + column, c.rowStep}; };
+    int row = 0;
+    for (; row + 8 <= rows; row += 8) multiplyTile<Vector, 8, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
+    for (; row + 4 <= rows; row += 4) multiplyTile<Vector, 4, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
+    for (; row < rows; row++) multiplyTile<Vector, 1, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
+  }
+  return column;
+}
+
+// c += a × b
+void multiply(Matrix a, Matrix b, Matrix c, int rows, int depth, int columns) {
+  int done = multiplyColumns<Wide, 2>(a, b, c, rows, depth, 0, columns);
+  done = multiplyColumns<Wide, 1>(a, b, c, rows, depth, done, columns);
+  multiplyColumns<Narrow, 1>(a, b, c, rows, depth, done, columns);
+}
+
+Narrow& lanesAt(float* at) { return *reinterpret_cast<Narrow*>(at); }
+
+// 1 / √(1 + x²): multiplied by it, x lies between −1 and 1.
+auto squashing(auto x) {
+  auto scale = x;
+  for (size_t lane = 0; lane < sizeof x / sizeof(float); lane++) scale[lane] = 1 / std::sqrt(1 + x[lane] * x[lane]);
+  return scale;
+}
+
+struct Run {
+  std::span<Step> steps;
+  std::span<int> taps;
+  std::span<float> weights;
+  // The activations after each frame; the first of them are those before the run.
+  std::span<float> frames;
+  int stride, frameSize;
+  alignas(64) static inline float inputs[1 << 15];
+
+  int frameCount() const { return frames.size() / frameSize; }
+
+  // Calls `visit` with each tapped vector and its place in `inputs`, where rows lie `packedStride` apart.
+  void eachTap(const Step& step, float* frame, int packedStride, auto visit) {
+    const int rows = step.rows, rowStep = stride;
+    for (int tap = 0; tap < step.tapCount; tap++) {
+      float *tapped = frame + taps[step.firstTap + tap], *packed = &inputs[tap * kLanes];
+      for (int row = 0; row < rows; row++) visit(lanesAt(tapped + row * rowStep), lanesAt(packed + row * packedStride));
+    }
+  }
+
+  void gather(const Step& step, float* frame) {
+    eachTap(step, frame, step.tapCount * kLanes, [](Narrow& tapped, Narrow& packed) { packed = tapped; });
+  }
+
+  // Calls `visit` for each vector of the step's columns, with its row's offset, its column, and a way to reach it.
+  void eachVector(const Step& step, auto visit) {
+    const int width = step.width, rowStep = stride, end = step.rows * stride;
+    const auto sweep = [&](auto vectorAt, int lanes) {
+      for (int column = 0; column < width; column += lanes) {
+        for (int row = 0; row < end; row += rowStep) visit(row + column, column, vectorAt);
+      }
+    };
+    if (width % 16 == 0) sweep([](float* at) -> Wide& { return *reinterpret_cast<Wide*>(at); }, 16);
+    else sweep([](float* at) -> Narrow& { return lanesAt(at); }, kLanes);
+  }
+
+  void recall(const Step& step, float* frame) {
+    float *cells = frame + step.target, *earlier = cells - frameSize;
+    eachVector(step, [=](int i, int, auto at) { at(cells + i) = at(earlier + i); });
+  }
+
+  void forward(const Step& step, float* frame) {
+    const int width = step.width, depth = step.tapCount * kLanes;
+    float *source = frame + step.source, *target = frame + step.target;
+    if (step.kind == kDense) {
+      gather(step, frame);
+      eachVector(step, [=](int i, int column, auto at) { at(target + i) = at(source + column); });
+      multiply({inputs, depth}, {&weights[step.weights], width}, {target, stride}, step.rows, depth, width);
+      if (!step.rectify) return;
+      eachVector(step, [=](int i, int, auto at) { at(target + i) = at(target + i) > 0 ? at(target + i) : 0; });
+    } else if (step.kind == kPool) {
+      std::copy_n(source, width, target);
+      eachVector(step, [=](int i, int column, auto at) {
+        at(target + column) = at(source + i) > at(target + column) ? at(source + i) : at(target + column);
+      });
+    } else {
+      eachVector(step, [=](int i, int, auto at) {
+        const auto gate = at(source + i), value = at(source + width + i);
+        at(target + i) += (.5f + .5f * gate * squashing(gate)) * (value * squashing(value) - at(target + i));
+      });
+    }
+  }
+
+  void denseBackward(const Step& step, float* frame, float* slopes, float* transposed, float* gradient) {
+    const int width = step.width, depth = step.tapCount * kLanes, padded = (depth + 15) & ~15;
+    float *bias = slopes + step.source, *out = slopes + step.target, *target = frame + step.target;
+    if (step.rectify) eachVector(step, [=](int i, int, auto at) { at(out + i) = at(target + i) > 0 ? at(out + i) : 0; });
+    eachVector(step, [=](int i, int column, auto at) { at(bias + column) += at(out + i); });
+    gather(step, frame);
+    multiply({inputs, 1, depth}, {out, stride}, {gradient + step.weights, width}, depth, step.rows, width);
+    std::fill_n(inputs, step.rows * padded, 0.f);
+    multiply({out, stride}, {transposed, padded}, {inputs, padded}, step.rows, width, padded);
+    eachTap(step, slopes, padded, [](Narrow& slope, Narrow& packed) { slope += packed; });
+    eachVector(step, [=](int i, int, auto at) { at(out + i) *= 0; });
+  }
+
+  void poolBackward(const Step& step, float* frame, float* slopes) {
+    float *in = slopes + step.source, *out = slopes + step.target;
+    float *source = frame + step.source, *target = frame + step.target;
+    eachVector(step, [=](int i, int column, auto at) {
+      const auto passed = at(source + i) == at(target + column) ? at(out + column) : 0;
+      at(in + i) += passed;
+      at(out + column) -= passed;
+    });
+  }
+
+  void rememberBackward(const Step& step, float* frame, float* slopes) {
+    // The steps before this one read the cells as they were in the previous frame.
+    recall(step, frame);
+    const int width = step.width;
+    float *in = slopes + step.source, *out = slopes + step.target;
+    float *source = frame + step.source, *cells = frame + step.target;
+    eachVector(step, [=](int i, int, auto at) {
+      const auto gate = at(source + i), value = at(source + width + i), slope = at(out + i);
+      const auto gateScale = squashing(gate), valueScale = squashing(value);
+      const auto openness = .5f + .5f * gate * gateScale;
+      at(in + i) = slope * (value * valueScale - at(cells + i)) * .5f * gateScale * gateScale * gateScale;
+      at(in + width + i) = slope * openness * valueScale * valueScale * valueScale;
+      at(out + i) = slope * (1 - openness);
+    });
+  }
+
+  void transpose(const Step& step, float* transposed) {
+    const int depth = step.tapCount * kLanes, padded = (depth + 15) & ~15;
+    for (int k = 0; k < depth; k++) {
+      for (int i = 0; i < step.width; i++) transposed[i * padded + k] = weights[step.weights + k * step.width + i];
+    }
+  }
+};
+
+struct Arguments {
+  napi_env env;
+  napi_value values[8];
+
+  Arguments(napi_env env, napi_callback_info info) : env(env) {
+    size_t count = std::size(values);
+    napi_get_cb_info(env, info, &count, values, nullptr, nullptr);
+  }
+
+  template <class Item>
+  std::span<Item> array(int index) {
+    size_t words;
+    void* data;
+    napi_get_typedarray_info(env, values[index], nullptr, &words, &data, nullptr, nullptr);
+    return {static_cast<Item*>(data), words * 4 / sizeof(Item)};
+  }
+
+  int integer(int index) {
+    int value;
+    napi_get_value_int32(env, values[index], &value);
+    return value;
+  }
+
+  Run run() { return {array<Step>(0), array<int>(1), array<float>(2), array<float>(3), integer(4), integer(5)}; }
+};
+
+napi_value forward(napi_env env, napi_callback_info info) {
+  Run run = Arguments(env, info).run();
+  for (int index = 1; index < run.frameCount(); index++) {
+    float* frame = &run.frames[index * run.frameSize];
+    for (const Step& step : run.steps) if (step.kind == kRemember) run.recall(step, frame);
+    for (const Step& step : run.steps) run.forward(step, frame);
+  }
+  return nullptr;
+}
+
+// Argument 6 holds the loss's slope at each frame's outputs: four for each pitch, then the shared four.
+napi_value backward(napi_env env, napi_callback_info info) {
+  Arguments arguments(env, info);
+  Run run = arguments.run();
+  const auto outputSlopes = arguments.array<float>(6), gradient = arguments.array<float>(7);
+  const Step &pitchOutputs = run.steps.rbegin()[1], &sharedOutputs = run.steps.back();
+  alignas(64) static float transposed[16][1 << 14], slopes[1 << 16];
+  for (size_t i = 0; i < run.steps.size(); i++) run.transpose(run.steps[i], transposed[i]);
+  std::fill_n(slopes, run.frameSize, 0.f);
+
+  for (int index = run.frameCount() - 1; index > 0; index--) {
+    float* frame = &run.frames[index * run.frameSize];
+    for (int i = 0; i < run.frameSize; i += 16) __builtin_prefetch(frame - run.frameSize + i, 0, 2);
+    float* given = &outputSlopes[(index - 1) * (pitchOutputs.rows + 1) * kLanes];
+    for (int row = 0; row < pitchOutputs.rows; row++, given += kLanes) {
+      lanesAt(slopes + pitchOutputs.target + row * run.stride) = lanesAt(given);
+    }
+    lanesAt(slopes + sharedOutputs.target) = lanesAt(given);
+    for (int i = run.steps.size() - 1; i >= 0; i--) {
+      const Step& step = run.steps[i];
+      if (step.kind == kDense) run.denseBackward(step, frame, slopes, transposed[i], gradient.data());
+      else if (step.kind == kPool) run.poolBackward(step, frame, slopes);
+      else run.rememberBackward(step, frame, slopes);
+    }
+  }
+  return nullptr;
+}
+
+// How many words into an array the first cache line begins.
+napi_value alignment(napi_env env, napi_callback_info info) {
+  napi_value words;
+  napi_create_int32(env, -reinterpret_cast<uintptr_t>(Arguments(env, info).array<float>(0).data()) % 64 / 4, &words);
+  return words;
+}
+
+}  // namespace
+
+NAPI_MODULE_INIT() {
+  for (auto [name, callback] : {std::pair{+"forward", &forward}, {"backward", &backward}, {"alignment", &alignment}}) {
+    napi_value function;
+    napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, nullptr, &function);
+    napi_set_named_property(env, exports, name, function);
+  }
+  return exports;
+}

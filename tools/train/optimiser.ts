@@ -1,0 +1,81 @@
+// Muon (Jordan et al. 2024): momentum, with each matrix's step made orthogonal.
+import { LANES } from '../../processor/kernel/kernel';
+import type { Plan } from '../../processor/network/plan';
+
+const MOMENTUM = 0.93;
+const WEIGHT_DECAY = 0.02;
+/** A gradient longer than this many times the recent mean is shortened to that. */
+const LONGEST_GRADIENT = 2;
+/** The odd polynomial that pushes every singular value toward one, and how often it is applied. */
+const NEWTON_SCHULZ = { linear: 3.4445, cubic: -4.775, quintic: 2.0315, rounds: 5 };
+
+function length(values: Float32Array): number {
+  let total = 1e-20;
+  for (let i = 0; i < values.length; i++) total += values[i] * values[i];
+  return Math.sqrt(total);
+}
+
+/** a × bᵀ, where both have rows of `depth` values. */
+function multiplyRows(a: Float32Array, b: Float32Array, depth: number): Float32Array {
+  const columns = b.length / depth;
+  const product = new Float32Array((a.length / depth) * columns);
+  for (let row = 0, at = 0; row < a.length; row += depth) {
+    for (let column = 0; column < b.length; column += 2 * depth, at += 2) {
+      let first = 0;
+      let second = 0;
+      for (let k = 0; k < depth; k++) {
+        first += a[row + k] * b[column + k];
+        second += a[row + k] * b[column + depth + k];
+      }
+      product[at] = first;
+      product[at + 1] = second;
+    }
+  }
+  return product;
+}
+
+function orthogonalise(matrix: Float32Array, width: number): Float32Array {
+  const height = matrix.length / width;
+  const norm = length(matrix);
+  let x: Float32Array = matrix.map((value) => value / norm);
+  const transposed = new Float32Array(matrix.length);
+  for (let round = 0; round < NEWTON_SCHULZ.rounds; round++) {
+    for (let i = 0; i < x.length; i++) transposed[(i % width) * height + Math.floor(i / width)] = x[i];
+    const gram = multiplyRows(transposed, transposed, height);
+    const factor = multiplyRows(gram, gram, width);
+    for (let i = 0; i < factor.length; i++) factor[i] = NEWTON_SCHULZ.quintic * factor[i] + NEWTON_SCHULZ.cubic * gram[i];
+    for (let i = 0; i < factor.length; i += width + 1) factor[i] += NEWTON_SCHULZ.linear;
+    x = multiplyRows(x, factor, width);
+  }
+  return x;
+}
+
+export class Optimiser {
+  private readonly velocity: Float32Array;
+  private usualLength = Infinity;
+
+  constructor(private readonly plan: Plan) {
+    this.velocity = new Float32Array(plan.weightCount);
+  }
+
+  /** Moves the weights against the gradient, and clears the gradient. */
+  step(weights: Float32Array, gradient: Float32Array, rate: number): void {
+    const { velocity } = this;
+    const norm = length(gradient);
+    const clipped = Math.min(norm, LONGEST_GRADIENT * this.usualLength);
+    this.usualLength = Number.isFinite(this.usualLength) ? 0.95 * this.usualLength + 0.05 * clipped : norm;
+    for (let i = 0; i < gradient.length; i++) {
+      gradient[i] *= clipped / norm;
+      velocity[i] = MOMENTUM * velocity[i] + gradient[i];
+      gradient[i] += MOMENTUM * velocity[i];
+    }
+    for (const { kind, weights: first, taps, width } of this.plan.steps) {
+      if (kind !== 'dense') continue;
+      const direction = orthogonalise(gradient.subarray(first, first + taps.length * LANES * width), width);
+      for (let i = 0; i < direction.length; i++) {
+        weights[first + i] -= rate * (direction[i] + WEIGHT_DECAY * weights[first + i]);
+      }
+    }
+    gradient.fill(0);
+  }
+}
