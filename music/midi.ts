@@ -9,6 +9,7 @@ export const PITCH_BEND = 0xe0;
 
 export const ALL_NOTES_OFF = 123;
 export const BEND_CENTRE = 8192;
+export const RELEASE_VELOCITY = 64;
 
 /** The controllers that set the bend range by RPN 0 and then deselect it. `undefined` stands for the range. */
 export const BEND_RANGE_CONTROLLERS = [

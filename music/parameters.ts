@@ -5,6 +5,9 @@ import { range } from './statistics';
 import { RANGES } from './tunings';
 import { clamp } from './units';
 
+/** What hosts know the plugin by. */
+export const MODULE_ID = 'org.lowdown.bass-to-midi';
+
 export interface Parameter {
   readonly label: string;
   /** One sentence for a producer. */
@@ -94,8 +97,9 @@ export function defaultSettings(): Settings {
   return Object.fromEntries(PARAMETER_IDS.map((id) => [id, PARAMETERS[id].initial])) as Settings;
 }
 
-/** The nearest value that a parameter can take. */
-export function constrain(id: ParameterId, value: number): number {
+/** The nearest value that a parameter can take. A normalised value runs from 0 to 1 over the range. */
+export function constrain(id: ParameterId, value: number, isNormalised: boolean = false): number {
   const { type, min, max } = PARAMETERS[id];
-  return clamp(type === 'float' ? value : Math.round(value), min, max);
+  const natural = isNormalised ? min + value * (max - min) : value;
+  return clamp(type === 'float' ? natural : Math.round(natural), min, max);
 }

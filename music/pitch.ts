@@ -1,4 +1,5 @@
 // Equal temperament, and the names of its notes.
+import { modulo } from './statistics';
 import type { Hertz, Pitch } from './units';
 
 export const CONCERT_PITCH: Hertz = 440;
@@ -19,7 +20,7 @@ export function pitchOf(frequency: Hertz, reference: Hertz = CONCERT_PITCH): Pit
 }
 
 export function pitchClassOf(pitch: Pitch): number {
-  return ((pitch % 12) + 12) % 12;
+  return modulo(pitch, 12);
 }
 
 export function pitchClassName(pitch: Pitch): string {

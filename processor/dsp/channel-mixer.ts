@@ -1,37 +1,63 @@
 /** How much of what is known about the two sides survives each sample: about a quarter of a second at 48 kHz. */
 const MEMORY = 1 - 1 / 12_000;
+/** The DC level is followed within about a tenth of a second at 48 kHz. */
+const DC_SPEED = 1 / 5000;
 /** Anything beyond this is not audio, and would ring in the filters for seconds. */
 const LOUDEST = 8;
 
 /**
  * Makes one channel from a bass that may be on either side, on both, or on both in opposite polarity.
+ * Further channels are folded onto the two sides.
  * Each side is weighted by its share of the signal, so all four cases come out at the same level.
  */
 export class ChannelMixer {
   /** Running sums of left², right² and left × right. */
   private readonly sums = new Float64Array(3);
   private isLeftLeading = true;
+  /** Each side without its DC, which would pass for signal on a silent side. */
+  private readonly left: Float32Array;
+  private readonly right: Float32Array;
+  private readonly offsets = new Float64Array(2);
+
+  constructor(longestBlock: number) {
+    this.left = new Float32Array(longestBlock);
+    this.right = new Float32Array(longestBlock);
+  }
 
   /** Mixes the samples from `start` to `end` into the beginning of `mono`. No channels are silence. */
   mix(channels: readonly Float32Array[], start: number, end: number, mono: Float32Array): void {
     if (channels.length === 0) mono.fill(0, 0, end - start);
-    else if (channels.length > 1) this.mixStereo(channels[0], channels[1], start, end, mono);
+    else if (channels.length > 1) this.mixStereo(channels, start, end, mono);
     else for (let i = start; i < end; i++) mono[i - start] = sane(channels[0][i]);
   }
 
-  private mixStereo(left: Float32Array, right: Float32Array, start: number, end: number, mono: Float32Array): void {
-    const { sums } = this;
-    const kept = MEMORY ** (end - start);
+  private mixStereo(channels: readonly Float32Array[], start: number, end: number, mono: Float32Array): void {
+    const { sums, offsets, left, right } = this;
+    const length = end - start;
+    left.fill(0);
+    right.fill(0);
+    for (let channel = 0; channel < channels.length; channel++) {
+      const side = channel % 2 === 0 ? left : right;
+      const samples = channels[channel];
+      for (let i = 0; i < length; i++) side[i] += sane(samples[start + i]);
+    }
+    const kept = MEMORY ** length;
     let leftPower = kept * sums[0] + 1e-30;
     let rightPower = kept * sums[1] + 1e-30;
     let product = kept * sums[2] + 1e-30;
-    for (let i = start; i < end; i++) {
-      const x = sane(left[i]);
-      const y = sane(right[i]);
+    let leftOffset = offsets[0] + 1e-20;
+    let rightOffset = offsets[1] + 1e-20;
+    for (let i = 0; i < length; i++) {
+      const x = (left[i] -= leftOffset);
+      const y = (right[i] -= rightOffset);
+      leftOffset += DC_SPEED * x;
+      rightOffset += DC_SPEED * y;
       leftPower += x * x;
       rightPower += y * y;
       product += x * y;
     }
+    offsets[0] = leftOffset;
+    offsets[1] = rightOffset;
     sums[0] = leftPower;
     sums[1] = rightPower;
     sums[2] = product;
@@ -41,7 +67,7 @@ export class ChannelMixer {
     const scale = 1 / (leftPower + rightPower);
     const leftGain = scale * (this.isLeftLeading ? leftPower : product);
     const rightGain = scale * (this.isLeftLeading ? product : rightPower);
-    for (let i = start; i < end; i++) mono[i - start] = leftGain * sane(left[i]) + rightGain * sane(right[i]);
+    for (let i = 0; i < length; i++) mono[i] = leftGain * left[i] + rightGain * right[i];
   }
 }
 

@@ -35,27 +35,26 @@ export class Expression {
     if (!settings.bend) this.channel.setBend(BEND_CENTRE);
   }
 
-  /** Returns whether a note-on was sent, which a slide does without. */
-  begin(pitch: Pitch, isSlurred: boolean, peak: number): boolean {
+  /** With bend on, a slide goes without a note-on. */
+  begin(pitch: Pitch, isSlurred: boolean, peak: number): void {
     const { settings, channel } = this;
     const isTied = isSlurred && channel.note !== NO_PITCH;
     // A slide, a bend and a corrected early note all move a semitone at a time; a hammer-on leaps.
     const isSlide = isTied && Math.abs(pitch - this.played) <= 1 && Math.abs(pitch - this.anchor) <= settings.bendRange;
     this.played = pitch;
-    if (settings.bend && isSlide) return false;
+    if (settings.bend && isSlide) return;
 
     const note = lockToScale(pitch + settings.transpose, settings.scale, settings.scaleRoot);
-    if (isTied && note === channel.note && !settings.bend) return false;
+    if (isTied && note === channel.note && !settings.bend) return;
     this.anchor = pitch;
     this.departure = this.hops = 0;
     if (note < 0 || note > 127) {
       this.end();
-      return false;
+      return;
     }
     if (settings.bend) channel.setBendRange(settings.bendRange);
     this.sendLevel(peak);
     channel.noteOn(note, velocityOf(toDecibels(peak), settings.sensitivity), isTied && settings.legato === 1);
-    return true;
   }
 
   /** Called for every hop. */

@@ -1,8 +1,7 @@
-import { ALL_NOTES_OFF, BEND_CENTRE, BEND_RANGE_CONTROLLERS, CHANNEL_PRESSURE, CONTROL_CHANGE, type MidiSink, NOTE_OFF, NOTE_ON, PITCH_BEND } from '../../music/midi';
+import { ALL_NOTES_OFF, BEND_CENTRE, BEND_RANGE_CONTROLLERS, CHANNEL_PRESSURE, CONTROL_CHANGE, type MidiSink, NOTE_OFF, NOTE_ON, PITCH_BEND, RELEASE_VELOCITY } from '../../music/midi';
 import { NO_PITCH } from '../../music/pitch';
 import type { Pitch, Semitones } from '../../music/units';
 
-const RELEASE_VELOCITY = 64;
 const UNSENT = -1;
 
 /** One voice on a MIDI channel. It remembers what it has sent, so that it can always take it back. */

@@ -22,10 +22,9 @@ export class Tracker implements HopListener {
   /** The last block as one channel, for a recorder or a meter. */
   readonly mono = new Float32Array(LONGEST_BLOCK);
   estimator: Estimator;
-  /** How many notes have been sent, and for the last of them the time from its attack to the end of its block. */
-  noteCount = 0;
+  /** For the last note, the time from its attack to the end of the block that sent it. */
   latency: Seconds = 0;
-  private readonly mixer = new ChannelMixer();
+  private readonly mixer = new ChannelMixer(LONGEST_BLOCK);
   private readonly decimator: Decimator;
   private readonly filtered = new Float32Array(LONGEST_BLOCK);
   private readonly attack = new AttackMeter();
@@ -81,11 +80,9 @@ export class Tracker implements HopListener {
     } else if (!this.waiting) {
       this.expression.follow(estimator, gate);
     } else if (attack.age >= this.shortestNote) {
-      const isSent = this.expression.begin(estimator.pitch, this.waiting === 'slurred', attack.peak);
-      this.waiting = undefined;
-      if (!isSent) return;
-      this.noteCount++;
       this.latency = attack.age + (this.blockLength - used) / this.rate;
+      this.expression.begin(estimator.pitch, this.waiting === 'slurred', attack.peak);
+      this.waiting = undefined;
     }
   }
 

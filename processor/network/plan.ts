@@ -39,6 +39,8 @@ export interface Plan {
   readonly weightCount: number;
   readonly pitchInputs: Address;
   readonly sharedInputs: Address;
+  /** What the outputs of a pitch are made from: its memory, and after that its last hidden units. */
+  readonly pitchFeatures: Address;
   /** Four numbers for each pitch, and four for the whole signal. */
   readonly pitchOutputs: Address;
   readonly sharedOutputs: Address;
@@ -128,6 +130,7 @@ export function planNetwork(shape: Shape): Plan {
     weightCount,
     pitchInputs: row.inputs.at,
     sharedInputs: shared.inputs.at,
+    pitchFeatures: row.memory.at,
     pitchOutputs: row.outputs.at,
     sharedOutputs: shared.outputs.at,
     place: row.place.at,

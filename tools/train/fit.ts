@@ -26,6 +26,8 @@ export interface Course {
   readonly random: Random;
   /** Weights to go on from, in place of random ones. */
   readonly start?: Weights;
+  /** The weights are written here at every report, so that a run which is stopped still leaves some. */
+  readonly out: string;
   nextLesson(): Lesson;
 }
 
@@ -61,7 +63,7 @@ function study(stream: Stream, network: Unrolled): number {
   return loss;
 }
 
-export function fit(course: Course): Weights {
+export function fit(course: Course): void {
   const { plan, updates, stretch } = course;
   const network = new Unrolled(plan, stretch);
   const optimiser = new Optimiser(plan);
@@ -82,13 +84,14 @@ export function fit(course: Course): Weights {
     }
     const share = Math.min(1, update / WARM_UP_UPDATES, (1 - update / updates) / COOL_DOWN + 0.005);
     optimiser.step(network.weights, network.gradient, course.rate * share);
-    if (update % reportEvery > 0) continue;
+    if (update % reportEvery > 0 && update < updates) continue;
+    save(course.out, network.weights);
     console.log(`update ${update} of ${updates}: loss ${loss.toFixed(4)} after ${process.uptime().toFixed(0)} s`);
     loss = 0;
   }
-  return { scale: STORED_SCALE, values: Array.from(network.weights, (weight) => Math.round(weight * STORED_SCALE)) };
 }
 
-export function saveWeights(path: string, weights: Weights): void {
-  writeFileSync(path, `${JSON.stringify(weights)}\n`);
+function save(path: string, weights: Float32Array): void {
+  const stored: Weights = { scale: STORED_SCALE, values: Array.from(weights, (weight) => Math.round(weight * STORED_SCALE)) };
+  writeFileSync(path, `${JSON.stringify(stored)}\n`);
 }

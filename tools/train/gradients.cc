@@ -9,7 +9,16 @@
 
 namespace {
 
-using Wide = float __attribute__((vector_size(64), aligned(4)));
+// The widest vector of the processor, and as many rows of two of them as its registers hold.
+#if defined(__AVX512F__)
+constexpr int kWideLanes = 16, kTileRows = 8;
+#elif defined(__AVX__)
+constexpr int kWideLanes = 8, kTileRows = 6;
+#else
+constexpr int kWideLanes = 4, kTileRows = 6;
+#endif
+
+using Wide = float __attribute__((vector_size(4 * kWideLanes), aligned(4)));
 using Narrow = float __attribute__((vector_size(16), aligned(4)));
 constexpr int kLanes = 4;
 
@@ -49,8 +58,10 @@ int multiplyColumns(Matrix a, Matrix b, Matrix c, int rows, int depth, int colum
     const Matrix strip{b.values + column, b.rowStep};
     const auto out = [&](int row) { return Matrix{c.values + row * c.rowStep + column, c.rowStep}; };
     int row = 0;
-    for (; row + 8 <= rows; row += 8) multiplyTile<Vector, 8, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
-    for (; row + 4 <= rows; row += 4) multiplyTile<Vector, 4, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
+    for (; row + kTileRows <= rows; row += kTileRows) {
+      multiplyTile<Vector, kTileRows, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
+    }
+    for (; row + 2 <= rows; row += 2) multiplyTile<Vector, 2, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
     for (; row < rows; row++) multiplyTile<Vector, 1, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
   }
   return column;
@@ -104,7 +115,7 @@ struct Run {
         for (int row = 0; row < end; row += rowStep) visit(row + column, column, vectorAt);
       }
     };
-    if (width % 16 == 0) sweep([](float* at) -> Wide& { return *reinterpret_cast<Wide*>(at); }, 16);
+    if (width % 16 == 0) sweep([](float* at) -> Wide& { return *reinterpret_cast<Wide*>(at); }, kWideLanes);
     else sweep([](float* at) -> Narrow& { return lanesAt(at); }, kLanes);
   }
 

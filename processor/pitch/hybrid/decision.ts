@@ -30,6 +30,8 @@ export class Decision {
   private range: PitchRange = RANGES[0];
   /** The last note, for as long as its own beginning could be taken for another. */
   private fresh: Pitch = NO_PITCH;
+  /** A note that was ended from outside, and is not sent again however long its string rings. */
+  private dismissed: Pitch = NO_PITCH;
   private hopsUnlikely = 0;
   private hopsOutvoted = 0;
 
@@ -50,7 +52,7 @@ export class Decision {
 
     const chance = begun[favourite] + held[favourite];
     const isAnother = favourite !== this.pitch;
-    this.hopsOutvoted = isAnother && chance > 0.9 ? this.hopsOutvoted + 1 : 0;
+    this.hopsOutvoted = isAnother && favourite !== this.dismissed && chance > 0.9 ? this.hopsOutvoted + 1 : 0;
     if (this.hopsOutvoted > LATECOMER) return this.begin(favourite, 'slurred');
     if (favourite === this.fresh || begun[favourite] < 0.5) return undefined;
 
@@ -60,11 +62,17 @@ export class Decision {
     return this.begin(favourite, isAnother && judge.isSlurred(favourite) ? 'slurred' : 'plucked');
   }
 
+  dismiss(): void {
+    if (this.pitch !== NO_PITCH) this.dismissed = this.pitch;
+    this.pitch = NO_PITCH;
+  }
+
   /** Takes `pitch` for the sounding note, if the bass can play it. */
   begin(pitch: Pitch, beginning: Beginning): Beginning | undefined {
     const isPlayable = pitch >= this.range.lowest && pitch <= this.range.highest;
     this.pitch = isPlayable ? pitch : NO_PITCH;
     this.fresh = pitch;
+    this.dismissed = NO_PITCH;
     this.hopsSinceNote = this.hopsUnlikely = this.hopsOutvoted = 0;
     return isPlayable ? beginning : undefined;
   }

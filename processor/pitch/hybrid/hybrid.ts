@@ -28,7 +28,7 @@ const PLAUSIBLE = 0.2;
 export class HybridEstimator implements Estimator {
   finePitch: Pitch = NO_PITCH;
   delay: Seconds = 0;
-  private readonly judge: Judge;
+  readonly judge: Judge;
   private readonly decision = new Decision();
   private readonly follower = new Follower();
   private readonly player = new Player();
@@ -91,7 +91,8 @@ export class HybridEstimator implements Estimator {
   }
 
   release(): void {
-    this.decision.pitch = this.finePitch = NO_PITCH;
+    this.decision.dismiss();
+    this.finePitch = NO_PITCH;
   }
 
   private confirm(): Beginning | undefined {

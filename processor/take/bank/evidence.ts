@@ -1,4 +1,4 @@
-import { FAMILIES, type Family } from '../../../music/families';
+import { FAMILIES, type Family } from '../../../music/instrument';
 import type { Hertz } from '../../../music/units';
 import { BANK_PLAN, FRAME_SECONDS, INPUTS_PER_POINT, KEY_COUNT, LISTENING_POINTS, LOWEST_KEY } from './shape';
 import { BAND_COUNT, BIN_COUNT, BINS_PER_SEMITONE, LOWEST_BIN, Spectrogram } from './spectrogram';

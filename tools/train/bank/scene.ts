@@ -1,5 +1,5 @@
 // A piece on one instrument, as a microphone in a room hears it.
-import type { Family } from '../../../music/families';
+import type { Family } from '../../../music/instrument';
 import { CONCERT_PITCH } from '../../../music/pitch';
 import { sum } from '../../../music/statistics';
 import { clamp, type Seconds, toAmplitude } from '../../../music/units';

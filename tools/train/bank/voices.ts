@@ -1,5 +1,5 @@
 // The instruments that the network bank learns from: soundfonts, the string model, and recorded basses.
-import type { Family } from '../../../music/families';
+import type { Family } from '../../../music/instrument';
 import { frequencyOf } from '../../../music/pitch';
 import { range } from '../../../music/statistics';
 import type { PitchRange } from '../../../music/tunings';

@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { Random } from '../../../processor/dsp/random';
 import type { Weights } from '../../../processor/network/network';
 import { BASS_PLAN } from '../../../processor/pitch/hybrid/shape';
-import { fit, saveWeights } from '../fit';
+import { fit } from '../fit';
 import { gatherBasses } from './basses';
 import { BassLesson } from './lesson';
 
@@ -14,7 +14,7 @@ const { values: options } = parseArgs({
   options: {
     corpus: { type: 'string' },
     'leave-out': { type: 'string', multiple: true, default: [] },
-    updates: { type: 'string', default: '30000' },
+    updates: { type: 'string', default: '12000' },
     seed: { type: 'string', default: '1' },
     rate: { type: 'string', default: '0.02' },
     start: { type: 'string' },
@@ -26,14 +26,14 @@ if (!options.corpus) throw new Error('give the folder of recordings with --corpu
 const random = new Random(Number(options.seed));
 const basses = await gatherBasses(options.corpus, options['leave-out'], random);
 console.log(`${basses.recorded.length} recorded, ${basses.sampled.length} sampled, ${basses.modelled.length} modelled basses`);
-const weights = fit({
+fit({
   plan: BASS_PLAN,
   updates: Number(options.updates),
-  streams: 48,
+  streams: 32,
   stretch: STRETCH,
   rate: Number(options.rate),
   random,
+  out: options.out,
   start: options.start ? (JSON.parse(readFileSync(options.start, 'utf8')) as Weights) : undefined,
   nextLesson: () => new BassLesson(basses, STRETCH * random.integer(10, 24), random),
 });
-saveWeights(options.out, weights);

@@ -1,0 +1,88 @@
+// `transcribe` and `convert`: one job here, or several on all cores.
+import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { type MessagePort, Worker } from 'node:worker_threads';
+import { sum } from '../music/statistics';
+import { messageOf, stemOf } from '../music/text';
+import { checkNotInput } from './files';
+import { type Job, runJob } from './job';
+import { formatOf, optionsFrom } from './options';
+import type { Terminal } from './terminal';
+import { EXIT, type Invocation, UsageError } from './usage';
+
+type Report = { done: number } | { summary: string } | { failure: string };
+
+/** In a folder, inputs of the same name are told apart by a number. */
+function outputsFor({ inputs, flags: { output = '', format } }: Invocation): string[] {
+  const existing = statSync(output, { throwIfNoEntry: false });
+  if (inputs.length === 1 && !/[/\\]$/.test(output) && !existing?.isDirectory() && format === undefined) return [output];
+  if (existing?.isFile()) throw new UsageError(`${output}: it is a file, and the output must be a folder here`);
+  const taken = new Set<string>();
+  return inputs.map((input) => {
+    let name = stemOf(input);
+    for (let count = 2; taken.has(name.normalize().toLowerCase()); count++) name = `${stemOf(input)}-${count}`;
+    taken.add(name.normalize().toLowerCase());
+    return join(output, `${name}.${format?.replace(/^\./, '') ?? 'mid'}`);
+  });
+}
+
+async function work(job: Job, report: (report: Report) => void): Promise<void> {
+  try {
+    report({ summary: await runJob(job, (done) => report({ done })) });
+  } catch (error) {
+    report({ failure: messageOf(error) });
+  }
+}
+
+/** The life of a worker thread. */
+export function serveJobs(port: MessagePort): void {
+  port.on('message', (job: Job) => void work(job, (report) => port.postMessage(report)));
+}
+
+async function workOnThread(script: URL, queue: Iterator<Job, void>, report: (job: Job, report: Report) => void): Promise<void> {
+  let worker: Worker | undefined;
+  for (let next = queue.next(); !next.done; next = queue.next()) {
+    const job = next.value;
+    const thread = (worker ??= new Worker(script));
+    await new Promise<void>((resolve) => {
+      const receive = (message: Report): void => {
+        report(job, message);
+        if (!('done' in message)) resolve();
+      };
+      thread.on('message', receive).on('error', (error) => {
+        worker = undefined;
+        receive({ failure: `${job.input}: ${messageOf(error)}` });
+      });
+      thread.postMessage(job);
+    });
+    thread.removeAllListeners('message').removeAllListeners('error');
+  }
+  await worker?.terminate();
+}
+
+/** `script` is the command itself, which serves jobs when it is started as a thread. One bad file stops no other. */
+export async function runBatch(invocation: Invocation, terminal: Terminal, script: URL): Promise<number> {
+  const { command, inputs, flags } = invocation;
+  const outputs = outputsFor(invocation);
+  outputs.forEach(formatOf);
+  await checkNotInput(outputs, [...inputs, flags.instrument ?? '']);
+  const options = await optionsFrom(flags);
+  const jobs = inputs.map((input, i): Job => ({ input, output: outputs[i], kind: command === 'convert' ? 'score' : 'audio', options }));
+
+  let exitCode = EXIT.done;
+  const progress = new Map<Job, number>();
+  const report = (job: Job, message: Report): void => {
+    progress.set(job, 'done' in message ? message.done : 1);
+    if ('done' in message) terminal.progress(sum([...progress.values()]) / jobs.length);
+    else if ('summary' in message) terminal.say(message.summary);
+    else {
+      terminal.complain(message.failure);
+      exitCode = EXIT.failed;
+    }
+  };
+  const queue = jobs.values();
+  if (jobs.length === 1) await work(jobs[0], (message) => report(jobs[0], message));
+  else await Promise.all(jobs.slice(0, availableParallelism()).map(() => workOnThread(script, queue, report)));
+  return exitCode;
+}

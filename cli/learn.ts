@@ -1,0 +1,20 @@
+import type { Family } from '../music/instrument';
+import { pitchName } from '../music/pitch';
+import { writeProfile } from '../music/profile';
+import { stemOf } from '../music/text';
+import { readAudio } from '../processor/audio-files/read-audio';
+import { firstNoteOf, learn, type LearnOptions } from '../processor/take/learn/learn';
+import { checkNotInput, concerning, withFile, writeAtomically } from './files';
+import type { Terminal } from './terminal';
+import { asUsage, type Invocation } from './usage';
+
+export async function runLearn({ inputs: [input], flags }: Invocation, terminal: Terminal): Promise<void> {
+  const { output = '', from = '', name = stemOf(output) } = flags;
+  const options: LearnOptions = { from, name, family: flags.family as Family | undefined, onProgress: terminal.progress };
+  asUsage(() => firstNoteOf(options));
+  await checkNotInput([output], [input]);
+  const instrument = await concerning(input, async () => learn(await withFile(input, readAudio), options));
+  await writeAtomically(output, writeProfile(instrument));
+  const { lowest, highest, family } = instrument;
+  terminal.say(`${output}: learned ${highest - lowest + 1} notes, ${pitchName(lowest)} to ${pitchName(highest)}, family ${family}`);
+}

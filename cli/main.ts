@@ -1,0 +1,34 @@
+// The command `lowdown`.
+import { parentPort } from 'node:worker_threads';
+import { messageOf } from '../music/text';
+import { version } from '../package.json';
+import { runBatch, serveJobs } from './batch';
+import { runCompare } from './compare';
+import { runLearn } from './learn';
+import { runServe } from './serve';
+import { Terminal } from './terminal';
+import { EXIT, parseCommandLine, UsageError } from './usage';
+
+async function main(): Promise<number> {
+  let terminal = new Terminal();
+  try {
+    const invocation = parseCommandLine(process.argv.slice(2), version);
+    if (typeof invocation === 'string') {
+      console.log(invocation);
+      return EXIT.done;
+    }
+    const script = new URL(import.meta.url);
+    terminal = new Terminal('quiet' in invocation.flags);
+    if (invocation.command === 'compare') await runCompare(invocation, terminal);
+    else if (invocation.command === 'learn') await runLearn(invocation, terminal);
+    else if (invocation.command === 'serve') await runServe(invocation, terminal, script);
+    else return await runBatch(invocation, terminal, script);
+    return EXIT.done;
+  } catch (error) {
+    terminal.complain(error instanceof UsageError ? `${error.message} (see lowdown --help)` : messageOf(error));
+    return error instanceof UsageError ? EXIT.misused : EXIT.failed;
+  }
+}
+
+if (parentPort) serveJobs(parentPort);
+else process.exitCode = await main();

@@ -1,0 +1,60 @@
+// From flags to the options of the library, all checked before any work begins.
+import { existsSync } from 'node:fs';
+import { type Instrument, INSTRUMENTS, isInstrumentName } from '../music/instrument';
+import { PARAMETERS } from '../music/parameters';
+import { readProfile } from '../music/profile';
+import { briefFor, type TranscribeOptions } from '../processor/take/transcribe';
+import { checkWriteOptions, type Format } from '../score/files/formats';
+import type { ImportOptions } from '../score/files/imported';
+import type { WriteOptions } from '../score/files/midi-writer';
+import { checkArrangeOptions } from '../score/piece';
+import { concerning, readDocument } from './files';
+import { asUsage, type Flags, UsageError } from './usage';
+
+export type Options = TranscribeOptions & ImportOptions & WriteOptions;
+
+const EXTENSIONS = new Map<string, Format>([['mid', 'midi'], ['midi', 'midi'], ['musicxml', 'musicxml'], ['xml', 'musicxml'], ['mxl', 'mxl'], ['json', 'json'], ['csv', 'csv']]);
+
+export function formatOf(path: string): Format {
+  const format = EXTENSIONS.get(path.slice(path.lastIndexOf('.') + 1).toLowerCase());
+  if (!format) throw new UsageError(`${path}: the output must end in .${[...EXTENSIONS.keys()].join(', .')}`);
+  return format;
+}
+
+export function numberOf(text: string | undefined): number | undefined {
+  return text === undefined ? undefined : text.trim() === '' ? NaN : Number(text);
+}
+
+async function instrumentFor(choice: string | undefined): Promise<Options['instrument']> {
+  const name = choice?.toLowerCase();
+  if (name === undefined || isInstrumentName(name)) return name;
+  if (!choice || !(/[./\\]/.test(choice) || existsSync(choice))) throw new UsageError(`--instrument must be one of ${Object.keys(INSTRUMENTS).join(', ')}, or a profile file`);
+  return concerning(choice, async (): Promise<Instrument> => readProfile(await readDocument(choice)));
+}
+
+export async function optionsFrom(flags: Flags): Promise<Options> {
+  const options = {
+    instrument: await instrumentFor(flags.instrument),
+    polyphonic: 'polyphonic' in flags,
+    estimator: flags.estimator,
+    referencePitch: numberOf(flags['reference-pitch']),
+    shortestNote: numberOf(flags['shortest-note']),
+    sensitivity: numberOf(flags.sensitivity),
+    alpha: numberOf(flags.alpha),
+    threshold: numberOf(flags.threshold),
+    window: numberOf(flags.window),
+    bpm: numberOf(flags.bpm),
+    downbeat: numberOf(flags.downbeat),
+    time: flags.time,
+    rhythm: flags.rhythm ?? (flags.estimator === 'gao' ? 'gao' : undefined),
+    grid: flags.grid,
+    key: flags.key,
+    tuning: flags.tuning,
+    title: flags.title,
+    part: flags.part,
+    quantize: 'quantize' in flags,
+    bendRange: numberOf(flags['bend-range']) ?? ('bend' in flags ? PARAMETERS.bendRange.initial : undefined),
+  } as Options;
+  for (const check of [briefFor, checkArrangeOptions, checkWriteOptions]) asUsage(() => check(options));
+  return options;
+}

@@ -1,0 +1,51 @@
+// Serves the built plugin and its host page on loopback, to pages of any origin, and nothing else.
+import { once } from 'node:events';
+import { readFile } from 'node:fs/promises';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname } from 'node:path';
+import { Field } from '../music/field';
+import { numberOf } from './options';
+import type { Terminal } from './terminal';
+import { asUsage, type Invocation } from './usage';
+
+const LOOPBACK = '127.0.0.1';
+const USUAL_PORT = 8750;
+/** Every path that is served. None can hold `..`, an escape or a backslash. */
+const PUBLIC = /^\/(?:(?:index|worklet|worker)\.js|descriptor\.json|thumbnail\.svg|licences\.txt|(?:plugin|host|host\/synth)\/[\w-]+\.(?:js|json|html|svg))$/;
+const TYPES: Readonly<Record<string, string>> = { '.js': 'text/javascript', '.json': 'application/json', '.html': 'text/html', '.svg': 'image/svg+xml', '.txt': 'text/plain' };
+const HEADERS = {
+  'Access-Control-Allow-Origin': '*',
+  'Access-Control-Allow-Private-Network': 'true',
+  'Cross-Origin-Resource-Policy': 'cross-origin',
+  'X-Content-Type-Options': 'nosniff',
+  'Cache-Control': 'no-cache',
+};
+
+async function answer(root: URL, { method = '', url = '/' }: IncomingMessage, response: ServerResponse): Promise<void> {
+  const path = url.replace(/\?.*/, '').replace(/^\/host\/$/, '/host/index.html');
+  const content = PUBLIC.test(path) ? await readFile(new URL(`.${path}`, root)).catch(() => undefined) : undefined;
+  if (method === 'OPTIONS') response.writeHead(204, HEADERS).end();
+  else if (!['GET', 'HEAD'].includes(method)) response.writeHead(405, { ...HEADERS, Allow: 'GET, HEAD, OPTIONS' }).end();
+  else if (path === '/' || path === '/host') response.writeHead(302, { ...HEADERS, Location: '/host/' }).end();
+  else if (!content) response.writeHead(404, HEADERS).end('Not found\n');
+  else response.writeHead(200, { ...HEADERS, 'Content-Type': `${TYPES[extname(path)]}; charset=utf-8` }).end(content);
+}
+
+async function listen(root: URL, port: number): Promise<Server> {
+  const server = createServer((request, response) => void answer(root, request, response));
+  await once(server.listen(port, LOOPBACK), 'listening');
+  return server;
+}
+
+/** `root` is the folder of the build. */
+export async function runServe({ flags }: Invocation, terminal: Terminal, root: URL): Promise<void> {
+  const port = asUsage(() => new Field(numberOf(flags.port) ?? USUAL_PORT, 'port').integer(0, 65_535));
+  const server = await listen(root, port).catch((cause: unknown) => {
+    if (flags.port === undefined) return listen(root, 0);
+    throw new Error(`port ${port} is in use or not allowed: choose another with --port`, { cause });
+  });
+  const origin = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`;
+  terminal.say(`Host page: ${origin}/host/`);
+  terminal.say(`Plugin:    ${origin}/index.js`);
+}

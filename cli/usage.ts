@@ -1,0 +1,127 @@
+// What the command line accepts. One table drives the parser and the help.
+import { parseArgs } from 'node:util';
+import { ESTIMATOR_NAMES, FAMILIES, INSTRUMENTS } from '../music/instrument';
+import { PARAMETERS } from '../music/parameters';
+import { messageOf } from '../music/text';
+import { BASS_TUNINGS } from '../music/tunings';
+import { GRIDS } from '../score/time/quantise';
+
+export const EXIT = { done: 0, failed: 1, misused: 2 };
+
+/** A fault in the command itself, as against one in a file. */
+export class UsageError extends Error {}
+
+const COMMANDS = {
+  transcribe: { usage: 'IN... -o OUT', help: 'Turn recordings into MIDI, MusicXML, JSON or CSV', inputs: [1, Infinity] },
+  convert: { usage: 'IN -o OUT', help: 'Turn MIDI or MusicXML into any of those', inputs: [1, 1] },
+  compare: { usage: 'TAKE REFERENCE', help: 'List how a recording or a score differs from a reference', inputs: [2, 2] },
+  learn: { usage: 'SCALE --from NOTE -o OUT', help: 'Make an instrument profile from a chromatic scale', inputs: [1, 1] },
+  serve: { usage: '', help: 'Serve the plugin and its host page on this computer', inputs: [0, 0] },
+};
+export type Command = keyof typeof COMMANDS;
+
+const HEARING: Command[] = ['transcribe', 'compare'];
+const WRITING: Command[] = ['transcribe', 'convert'];
+const ARRANGING: Command[] = ['transcribe', 'convert', 'compare'];
+const { alpha, threshold, window, sensitivity, bendRange } = PARAMETERS;
+
+/** Each option's placeholder (none for a switch), its commands, and its help. */
+const OPTIONS = {
+  output: ['OUT', [...WRITING, 'learn'], 'The file to write: .mid, .musicxml, .mxl, .json or .csv. A folder, for several inputs'],
+  format: ['EXT', WRITING, 'The extension of the files in a folder (mid)'],
+  instrument: ['NAME', ARRANGING, `${Object.keys(INSTRUMENTS).join(', ')}, or a profile file (bass)`],
+  polyphonic: ['', HEARING, 'Hear chords, and part them into voices'],
+  estimator: ['NAME', HEARING, `${ESTIMATOR_NAMES.join(', ')} (the best for the instrument)`],
+  'reference-pitch': ['HZ', HEARING, 'The frequency of A4, from 400 to 480 (estimated)'],
+  'shortest-note': ['MS', HEARING, 'Drop shorter notes'],
+  sensitivity: ['PERCENT', HEARING, `How strongly the attack sets the velocity (${sensitivity.initial})`],
+  alpha: ['N', HEARING, `α, the share of the bidirectional difference function (${alpha.initial})`],
+  threshold: ['N', HEARING, `k, the depth that a dip must reach (${threshold.initial})`],
+  window: ['MS', HEARING, `W, the short window (${window.initial})`],
+  bpm: ['N', ARRANGING, 'Quarter notes a minute (estimated)'],
+  time: ['N/N', ARRANGING, 'The time signature (4/4)'],
+  downbeat: ['SECONDS', ARRANGING, 'When the first full bar begins (estimated)'],
+  rhythm: ['RULE', HEARING, 'beat, or gao for multiples of the shortest note (beat)'],
+  grid: ['VALUE', ARRANGING, `The finest written value: ${GRIDS.join(', ')} (auto)`],
+  key: ['KEY', WRITING, 'Such as Eb or F#m (estimated)'],
+  tuning: ['NAME', WRITING, `The tab's strings: ${Object.keys(BASS_TUNINGS).join(', ')} (as the notes need)`],
+  title: ['TEXT', WRITING, "The title (the input's)"],
+  quantize: ['', WRITING, 'Give MIDI the written timing, not the played one'],
+  bend: ['', ['transcribe'], 'Give MIDI the pitch curve as pitch bend'],
+  'bend-range': ['N', ['transcribe'], `The bend's range in semitones (${bendRange.initial})`],
+  part: ['PART', ['convert', 'compare'], "A part of the score, by name or number (all)"],
+  marked: ['OUT', ['compare'], 'Also write the take as MusicXML with its differences in colour'],
+  json: ['', ['compare'], 'Print the comparison as JSON'],
+  from: ['NOTE', ['learn'], "The scale's first and lowest note, such as E2"],
+  name: ['TEXT', ['learn'], "The instrument's name (that of OUT)"],
+  family: ['NAME', ['learn'], `${FAMILIES.join(', ')} (by its sound)`],
+  port: ['N', ['serve'], 'The port (8750, or any that is free)'],
+  quiet: ['', [...WRITING, 'learn'], 'Print only errors'],
+} satisfies Record<string, [string, Command[], string]>;
+
+type Option = keyof typeof OPTIONS;
+export type Flags = Partial<Record<Option, string>>;
+
+export interface Invocation {
+  readonly command: Command;
+  readonly inputs: readonly string[];
+  /** A switch that is on is an empty string. */
+  readonly flags: Flags;
+}
+
+const EXAMPLES = `Examples:
+  lowdown transcribe take.wav -o take.mid
+  lowdown transcribe take.flac -o take.musicxml --bpm 96 --time 6/8
+  lowdown transcribe takes/*.wav -o clips --format mid
+  lowdown transcribe fugue.mp3 -o fugue.mid --instrument piano --polyphonic
+  lowdown convert song.mid -o bass.musicxml --part bass
+  lowdown compare take.wav song.musicxml
+  lowdown learn scale.wav --from E2 -o my-instrument.json
+
+Exit codes: ${EXIT.done} done, ${EXIT.failed} a file could not be read or written, ${EXIT.misused} the command is wrong.`;
+
+function isCommand(word: string | undefined): word is Command {
+  return Object.hasOwn(COMMANDS, word ?? '');
+}
+
+function helpFor(only: Command | undefined): string {
+  const commands = Object.entries(COMMANDS).filter(([name]) => name === (only ?? name));
+  const options = Object.entries(OPTIONS).filter(([, [, own]]) => !only || (own as Command[]).includes(only));
+  return [
+    'Usage:',
+    ...commands.map(([name, { usage, help }]) => `  ${`lowdown ${name} ${usage}`.padEnd(41)}${help}`),
+    '\nOptions, with their defaults in brackets:',
+    ...options.map(([name, [value, , help]]) => `  ${`${name === 'output' ? '-o, ' : ''}--${name} ${value}`.padEnd(24)}${help}`),
+    `  ${'-h, --help'.padEnd(24)}This help; after a command, only its options`,
+    `  ${'-v, --version'.padEnd(24)}The version`,
+    `\n${EXAMPLES}`,
+  ].join('\n');
+}
+
+/** Returns what to do, or else the text that was asked for. */
+export function parseCommandLine(args: readonly string[], version: string): Invocation | string {
+  const options = Object.fromEntries(Object.entries(OPTIONS).map(([name, [value]]) => [name, { type: value ? 'string' : 'boolean' } as const]));
+  const short = { output: { type: 'string', short: 'o' }, help: { type: 'boolean', short: 'h' }, version: { type: 'boolean', short: 'v' } } as const;
+  const { values, positionals } = asUsage(() => parseArgs({ args: [...args], allowPositionals: true, options: { ...options, ...short } }));
+  const [command, ...inputs] = positionals;
+  if (values.version) return version;
+  if (values.help || command === 'help') return helpFor(positionals.find(isCommand));
+  if (!isCommand(command)) throw new UsageError(`${command ? `"${command}" is not a command` : 'a command is needed'}: use one of ${Object.keys(COMMANDS).join(', ')}`);
+
+  const [fewest, most] = COMMANDS[command].inputs;
+  const needed = COMMANDS[command].usage.match(/(?<=--)from|(?<=-)o\b/g)?.map((flag) => (flag === 'o' ? 'output' : flag)) ?? [];
+  if (inputs.length < fewest || inputs.length > most || needed.some((name) => !(name in values))) throw new UsageError(`the usage is: lowdown ${command} ${COMMANDS[command].usage}`);
+  const stray = Object.keys(values).find((name) => !(OPTIONS[name as Option][1] as Command[]).includes(command));
+  if (stray) throw new UsageError(`--${stray} is not an option of ${command}`);
+  return { command, inputs, flags: Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value === true ? '' : value])) };
+}
+
+/** Runs a check of options, so that what it throws is a usage error that names them as the command line does. */
+export function asUsage<Result>(check: () => Result): Result {
+  try {
+    return check();
+  } catch (cause) {
+    const flagged = messageOf(cause).replace(/^"(\w+)"(?= must)/, (_, name: string) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`);
+    throw new UsageError(flagged.replace(/\. To specify.*/, ''), { cause });
+  }
+}

@@ -1,0 +1,40 @@
+// The rows of a piano roll.
+import { pitchClassName, pitchClassOf, pitchName } from '../music/pitch';
+import type { Pitch } from '../music/units';
+import { COLOURS } from './theme';
+
+export interface Rows {
+  readonly lowest: Pitch;
+  readonly highest: Pitch;
+  readonly top: number;
+  readonly rowHeight: number;
+}
+
+/** Rows that hold the pitches with a little room, and the bottom of a bass if there are none. */
+export function rowsFor(pitches: readonly Pitch[], top: number, height: number, fewest: number): Rows {
+  const [low, high] = pitches.length > 0 ? [pitches.reduce((a, b) => Math.min(a, b)), pitches.reduce((a, b) => Math.max(a, b))] : [28, 48];
+  const room = Math.max(2, Math.ceil((fewest - (high - low + 1)) / 2));
+  const [lowest, highest] = [Math.max(0, low - room), Math.min(127, high + room)];
+  return { lowest, highest, top, rowHeight: (height - top) / (highest - lowest + 1) };
+}
+
+/** The top of a pitch's row. */
+export function yOf({ highest, top, rowHeight }: Rows, pitch: Pitch): number {
+  return top + (highest - pitch) * rowHeight;
+}
+
+export function paintRows(pen: CanvasRenderingContext2D, rows: Rows, width: number): void {
+  for (let pitch = rows.lowest; pitch <= rows.highest; pitch++) {
+    pen.fillStyle = pitchClassName(pitch).length > 1 ? COLOURS.well : COLOURS.shade;
+    pen.fillRect(0, yOf(rows, pitch), width, rows.rowHeight);
+  }
+}
+
+/** Names the Cs, and the Es and As too where there is room. */
+export function paintRowNames(pen: CanvasRenderingContext2D, rows: Rows): void {
+  const named = rows.rowHeight > 4.5 ? [0, 4, 9] : [0];
+  pen.fillStyle = COLOURS.muted;
+  for (let pitch = rows.lowest + 1; pitch < rows.highest; pitch++) {
+    if (named.includes(pitchClassOf(pitch))) pen.fillText(pitchName(pitch), 4, yOf(rows, pitch) + rows.rowHeight / 2);
+  }
+}

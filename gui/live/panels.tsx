@@ -1,0 +1,113 @@
+// The pages of settings under the live view.
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ParameterId } from '../../music/parameters';
+import { SOUNDS, STYLES } from '../../music/presets';
+import { Control, PresetChoice } from '../controls/control';
+import { Group, Select } from '../controls/fields';
+import { useWatched } from '../hooks';
+import type { LivePort, MidiOutPort, Ports } from '../ports';
+import { DipPlot } from './dip-plot';
+
+interface PanelProps {
+  readonly ports: Ports;
+  readonly isVisible: boolean;
+}
+
+function controls(live: LivePort, ...ids: ParameterId[]): JSX.Element[] {
+  return ids.map((id) => <Control key={id} live={live} id={id} />);
+}
+
+function LearnGate({ live }: { live: LivePort }): JSX.Element {
+  const [isListening, setListening] = useState(false);
+  const learn = (): void => {
+    setListening(true);
+    void live.learnGate().then(() => setListening(false));
+  };
+  return (
+    <button class="learn" disabled={isListening} title="Mute the strings for two seconds, and the gate is set just above the noise." onClick={learn}>
+      {isListening ? 'Hush…' : 'Learn'}
+    </button>
+  );
+}
+
+export function BassPanel({ ports: { live } }: PanelProps): JSX.Element {
+  return (
+    <>
+      <Group title="Your bass">
+        <div class="stack">
+          <PresetChoice live={live} label="Playing style" help="Sets the tracker for the way you play." presets={STYLES} />
+          {controls(live, 'range')}
+        </div>
+        {controls(live, 'referencePitch')}
+      </Group>
+      <Group title="Noise">
+        {controls(live, 'gate')}
+        <LearnGate live={live} />
+      </Group>
+      <Group title="Feel">{controls(live, 'confidence', 'sensitivity', 'shortestNote')}</Group>
+      <Group title="Mix">{controls(live, 'dryLevel', 'synthLevel')}</Group>
+    </>
+  );
+}
+
+export function SynthPanel({ ports: { live } }: PanelProps): JSX.Element {
+  return (
+    <>
+      <Group title="Sound">
+        <div class="stack">
+          <PresetChoice live={live} label="Sound" help="A starting point for the built-in synth." presets={SOUNDS} />
+          {controls(live, 'synthWave')}
+        </div>
+        {controls(live, 'glide')}
+      </Group>
+      <Group title="Filter">{controls(live, 'cutoff', 'resonance', 'sweep')}</Group>
+      <Group title="Envelope">{controls(live, 'attack', 'decay', 'sustain', 'release')}</Group>
+      <Group title="Mix">{controls(live, 'synthLevel')}</Group>
+    </>
+  );
+}
+
+function MidiOutput({ midiOut }: { midiOut: MidiOutPort }): JSX.Element {
+  const { ports, chosen, problem } = useWatched(midiOut.state);
+  const help = 'Also sends the notes to a MIDI port of this computer, for a desktop DAW or hardware.';
+  return (
+    <div class="stack port">
+      {ports ? (
+        <Select label="Web MIDI port" help={help} value={chosen} choices={[['', 'None'], ...ports.map(({ id, name }) => [id, name] as const)]} onChange={(id) => midiOut.choose(id)} />
+      ) : (
+        <button title={help} onClick={() => void midiOut.enable()}>Use Web MIDI</button>
+      )}
+      <span class="problem" role="status">{problem}</span>
+    </div>
+  );
+}
+
+export function MidiPanel({ ports: { live, midiOut } }: PanelProps): JSX.Element {
+  return (
+    <>
+      <Group title="Notes">
+        {controls(live, 'transpose')}
+        <div class="stack scale">{controls(live, 'scale', 'scaleRoot')}</div>
+      </Group>
+      <Group title="Expression">
+        <div class="stack">{controls(live, 'bend', 'legato')}</div>
+        {controls(live, 'bendRange', 'levelTarget', 'levelController')}
+      </Group>
+      <Group title="Output">
+        {controls(live, 'channel')}
+        <MidiOutput midiOut={midiOut} />
+      </Group>
+    </>
+  );
+}
+
+export function TrackerPanel({ ports: { live }, isVisible }: PanelProps): JSX.Element {
+  return (
+    <>
+      <Group title="Method">{controls(live, 'estimator', 'confidence')}</Group>
+      <Group title="Difference function">{controls(live, 'alpha', 'threshold', 'window')}</Group>
+      <DipPlot live={live} isVisible={isVisible} />
+    </>
+  );
+}

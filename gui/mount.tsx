@@ -1,0 +1,22 @@
+import { render } from 'preact';
+import { App } from './app';
+import controlStyles from './controls/controls.css';
+import frameStyles from './frame.css';
+import liveStyles from './live/live.css';
+import type { Ports } from './ports';
+import takeStyles from './take/take.css';
+import { COLOURS } from './theme';
+
+/** The GUI lives in a shadow root of its own, so that no style gets in or out. */
+export function mountGui(ports: Ports): { element: HTMLElement; unmount: () => void } {
+  const element = document.createElement('div');
+  const root = element.attachShadow({ mode: 'open' });
+  const sheet = new CSSStyleSheet();
+  const palette = Object.entries(COLOURS).map(([name, colour]) => `--${name}:${colour};`);
+  sheet.replaceSync(`.app{${palette.join('')}}${frameStyles}${controlStyles}${liveStyles}${takeStyles}`);
+  root.adoptedStyleSheets = [sheet];
+  // A style sheet that is adopted does not follow its element into another window, so the size is also set here.
+  element.style.cssText = 'position:relative;width:100%;height:100%;min-width:850px;min-height:400px';
+  render(<App ports={ports} />, root);
+  return { element, unmount: () => render(null, root) };
+}

@@ -1,0 +1,111 @@
+// The notes at their played times, over the waveform.
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { CURVE_STEP } from '../../music/note';
+import { pitchName } from '../../music/pitch';
+import { firstIndexWhere, modulo } from '../../music/statistics';
+import { clamp } from '../../music/units';
+import type { Piece } from '../../score/piece';
+import { barTicks, beatTicks, QUARTER } from '../../score/time/meter';
+import { positionAt, timeAt } from '../../score/time/tempo-map';
+import { Canvas, type Painter } from '../controls/canvas';
+import type { Size } from '../hooks';
+import { paintRowNames, paintRows, type Rows, rowsFor, yOf } from '../keyboard-rows';
+import type { Waveform } from '../ports';
+import { COLOURS } from '../theme';
+import { type PageProps, Scroller } from './scroller';
+import { type Box, RULER, type Surface } from './surface';
+
+const PIXELS_PER_SECOND = 100;
+/** Room for the names of the rows, and for the scroll bar. */
+const GUTTER = 26;
+const SCROLL_BAR = 10;
+const FEWEST_ROWS = 20;
+const VOICE_COLOURS = [COLOURS.note, '#8fb4ff', '#c9a0ff', '#b5e07a'];
+
+function surfaceOf({ notes }: Piece, rows: Rows, duration: number, scale: number): Surface {
+  const longest = notes.reduce((most, { onset, offset }) => Math.max(most, offset - onset), 0);
+  const xOf = (time: number): number => GUTTER + time * scale;
+  const secondsAt = (x: number): number => (x - GUTTER) / scale;
+  return {
+    width: xOf(duration + 2),
+    pixelsPerSemitone: rows.rowHeight,
+    xOf,
+    timeAt: secondsAt,
+    pitchAt: ({ y }) => clamp(rows.highest - Math.floor((y - rows.top) / rows.rowHeight), rows.lowest, rows.highest),
+    boxesIn: (left, right) => {
+      const [first, last] = [secondsAt(left) - longest, secondsAt(right)].map((time) => firstIndexWhere(notes, ({ onset }) => onset >= time));
+      return notes.slice(first, last).map((note) => ({ note, x: xOf(note.onset), y: yOf(rows, note.pitch), width: Math.max(3, (note.offset - note.onset) * scale - 1), height: rows.rowHeight }));
+    },
+  };
+}
+
+function paintWaveform(pen: CanvasRenderingContext2D, { peaks, step }: Waveform, surface: Surface, left: number, { width, height }: Size): void {
+  pen.fillStyle = COLOURS.raised;
+  for (let x = left; x < left + width; x++) {
+    const [from, until] = [x, x + 1].map((edge) => Math.floor(surface.timeAt(edge) / step));
+    // A low note's period is longer than a step, so a few steps are taken together.
+    const peak = until < 0 ? 0 : peaks.subarray(Math.max(0, from - 1), until + 3).reduce((a, b) => Math.max(a, b), 0);
+    const reach = 0.8 * Math.min(0.6, peak) * (height - RULER);
+    pen.fillRect(x, (height + RULER) / 2 - reach, 1, 2 * reach);
+  }
+}
+
+function paintBeats(pen: CanvasRenderingContext2D, { tempo, meter }: Piece, surface: Surface, left: number, { width, height }: Size): void {
+  const beat = beatTicks(meter) / QUARTER;
+  const beatsInBar = barTicks(meter) / beatTicks(meter);
+  const [first, last] = [left - GUTTER, left + width].map((x) => Math.ceil(positionAt(tempo, Math.max(0, surface.timeAt(x))) / beat - 0.05));
+  const barsPerNumber = Math.ceil((30 * (last - first)) / beatsInBar / width);
+  pen.fillStyle = COLOURS.panel;
+  pen.fillRect(left, 0, width, RULER);
+  for (let count = first; count < last; count += barsPerNumber > 1 && modulo(count, beatsInBar) === 0 ? beatsInBar : 1) {
+    const x = Math.round(surface.xOf(timeAt(tempo, count * beat)));
+    const isBarLine = modulo(count, beatsInBar) === 0;
+    pen.fillStyle = isBarLine ? '#ffffff38' : '#ffffff10';
+    pen.fillRect(x, isBarLine ? 0 : RULER, 1, height);
+    pen.fillStyle = COLOURS.muted;
+    if (modulo(count, beatsInBar * barsPerNumber) === 0) pen.fillText(String(count / beatsInBar + 1), x + 4, RULER / 2);
+  }
+}
+
+function paintNote(pen: CanvasRenderingContext2D, { note, x, y, width, height }: Box, colour: string, scale: number): void {
+  pen.fillStyle = colour;
+  pen.globalAlpha = 0.55 + (0.45 * note.velocity) / 127;
+  pen.beginPath();
+  pen.roundRect(x, y, width, height, 2);
+  pen.fill();
+  pen.globalAlpha = 1;
+  pen.fillStyle = COLOURS.well;
+  if (width > 24 && height >= 8) pen.fillText(pitchName(note.pitch), x + 2, y + height / 2 + 0.5);
+  // The pitch curve is shown only where it says something: a bend, a slide or vibrato.
+  if (!note.curve?.slice(4).some((cents) => Math.abs(cents) > 30)) return;
+  pen.strokeStyle = COLOURS.text;
+  pen.beginPath();
+  note.curve.forEach((cents, i) => pen.lineTo(x + Math.min(width, i * CURVE_STEP * scale), y + height * (0.5 - cents / 100)));
+  pen.stroke();
+}
+
+export function PianoRoll(props: PageProps): JSX.Element {
+  const { piece, colours, size, zoom, editor, state } = props;
+  const scale = PIXELS_PER_SECOND * zoom;
+  const rows = useMemo(() => rowsFor(piece.notes.map(({ pitch }) => pitch), RULER, size.height - SCROLL_BAR, FEWEST_ROWS), [piece, size]);
+  const surface = useMemo(() => surfaceOf(piece, rows, editor.duration, scale), [piece, rows, editor.duration, scale]);
+  const painterAt = (left: number): Painter => (pen, shown) => {
+    paintRows(pen, rows, shown.width);
+    pen.translate(-left, 0);
+    if (state.waveform) paintWaveform(pen, state.waveform, surface, Math.floor(left), shown);
+    paintBeats(pen, piece, surface, left, shown);
+    for (const box of surface.boxesIn(left, left + shown.width)) paintNote(pen, box, colours.get(box.note) ?? VOICE_COLOURS[box.note.voice ?? 0], scale);
+    pen.translate(left, 0);
+    paintRowNames(pen, rows);
+  };
+  return (
+    <Scroller {...props} label="Piano roll" surface={surface}>
+      {(left) => (
+        <div class="window" style={{ width: `${size.width}px` }}>
+          <Canvas label={`${piece.notes.length} notes`} paint={painterAt(left)} />
+        </div>
+      )}
+    </Scroller>
+  );
+}

@@ -1,0 +1,92 @@
+import type { JSX } from 'preact';
+import { useErrorBoundary, useMemo, useRef, useState } from 'preact/hooks';
+import { messageOf } from '../../music/text';
+import { clamp } from '../../music/units';
+import { type Colours, coloursOf, compare, withMissingNotes } from '../../score/compare';
+import { Segments } from '../controls/fields';
+import { IconButton } from '../controls/icon-button';
+import { useSize, useWatched } from '../hooks';
+import type { Ports } from '../ports';
+import type * as ScoreModule from '../score/score-page';
+import { Activity } from './activity';
+import { EditBar, PieceBar } from './bars';
+import { useEditor } from './editor';
+import { ExportButton, FileButton } from './files';
+import { PianoRoll } from './piano-roll';
+import { Setup } from './setup';
+
+const LISTENING = { Audio: 'audio', Notes: 'notes', Both: 'both' } as const;
+const ZOOM_STEP = 1.5;
+
+async function loadScore(): Promise<typeof ScoreModule> {
+  const module = await import('../score/score-page');
+  await module.fontsLoaded();
+  return module;
+}
+
+export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
+  const { take, live } = ports;
+  const state = useWatched(take.state);
+  const { piece, reference, activity, playback } = state;
+  const editor = useEditor(take, piece, state);
+  const page = useRef<HTMLDivElement>(null);
+  const size = useSize(page);
+  const [score, setScore] = useState<typeof ScoreModule | undefined>(undefined);
+  const [isSettingUp, setSettingUp] = useState(false);
+  const [zoom, setZoom] = useState(1);
+
+  const comparison = useMemo(() => piece && reference && compare(piece, reference), [piece, reference]);
+  const colours = useMemo((): Colours => (comparison ? coloursOf(comparison) : new Map()), [comparison]);
+  const shown = useMemo(() => (piece && comparison ? withMissingNotes(piece, comparison) : piece), [piece, comparison]);
+  const complain = (error: unknown): void => {
+    live.notify(`The score cannot be shown: ${messageOf(error)}.`);
+    setScore(undefined);
+  };
+  useErrorBoundary(complain);
+  const print = (): void => void loadScore().then(async ({ printScore }) => shown && page.current && (await printScore(shown, colours, page.current))).catch(complain);
+  const zoomBy = (factor: number): void => setZoom(clamp(zoom * factor, 0.02, 12));
+  const isTaping = activity === 'waiting' || activity === 'recording';
+  const Page = score?.ScorePage ?? PianoRoll;
+  const listening = Object.keys(LISTENING) as (keyof typeof LISTENING)[];
+
+  return (
+    <div class="take" onKeyDown={editor.onKeyDown}>
+      <div class="toolbar">
+        <IconButton icon="record" label={isTaping ? 'Stop recording' : 'Record'} isPressed={isTaping} onClick={() => (isTaping ? take.stop() : void take.record())} />
+        <IconButton icon={playback ? 'stop' : 'play'} label={playback ? 'Stop' : 'Play'} keys="Space" isDisabled={!piece || isTaping} onClick={editor.commands.play} />
+        <IconButton icon="loop" label="Loop" keys="L, or drag in the ruler" isDisabled={!piece} isPressed={editor.loop !== undefined} onClick={editor.commands.loop} />
+        {state.waveform && <Segments label="Listen to" help="What is heard in playback." choices={listening} value={listening.find((name) => LISTENING[name] === editor.listen)} onChange={(name) => editor.setListen(LISTENING[name])} />}
+        <span class="rule" />
+        <FileButton label="Open" help="Open audio, MIDI or MusicXML. You can also drop a file here." onFile={(file) => void take.open(file)} />
+        {piece && <button aria-pressed={isSettingUp} title="The metronome, the instrument and the method." onClick={() => setSettingUp(!isSettingUp)}>Setup</button>}
+        <span class="spacer" />
+        <Segments label="Page" help="The same notes, as played or as written." choices={['Roll', 'Score']} value={score ? 'Score' : 'Roll'} onChange={(name) => (name === 'Roll' ? setScore(undefined) : void loadScore().then(setScore, complain))} />
+        <IconButton icon="zoomOut" label="Zoom out" isDisabled={!piece || !!score} onClick={() => zoomBy(1 / ZOOM_STEP)} />
+        <IconButton icon="zoomIn" label="Zoom in" isDisabled={!piece || !!score} onClick={() => zoomBy(ZOOM_STEP)} />
+        <span class="rule" />
+        <button disabled={!piece} title="Print the score, or save it as a PDF." onClick={print}>Print</button>
+        {state.isRecorded && <ExportButton ports={ports} format="wav" label="WAV" isDisabled={false} />}
+        <ExportButton ports={ports} format="musicxml" label="MusicXML" isDisabled={!piece} />
+        <ExportButton ports={ports} format="midi" label="MIDI" isDisabled={!piece} />
+      </div>
+      <div class={score && shown ? 'page written' : 'page'} ref={page}>
+        {shown && size.width > 0 && !isTaping && <Page take={take} state={state} piece={shown} colours={colours} editor={editor} size={size} zoom={zoom} isVisible={isVisible} />}
+        {!piece && activity === 'idle' && (
+          <p class="hint">
+            <b>Press the red button to record, or drop a file here.</b>
+            WAV, AIFF, FLAC, MP3, Ogg, M4A, MIDI or MusicXML
+          </p>
+        )}
+        {activity !== 'idle' && <Activity ports={ports} state={state} isVisible={isVisible} />}
+      </div>
+      {piece && !isSettingUp ? (
+        <>
+          <EditBar ports={ports} state={state} piece={piece} editor={editor} comparison={comparison} />
+          <PieceBar ports={ports} state={state} piece={piece} editor={editor} />
+        </>
+      ) : (
+        <Setup ports={ports} state={state} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,39 @@
+import type { JSX } from 'preact';
+import { rounded } from '../../music/statistics';
+import { messageOf } from '../../music/text';
+import { TextField } from '../controls/fields';
+import { type Meter, meterName, parseMeter } from '../../score/time/meter';
+import { FASTEST_BPM, SLOWEST_BPM } from '../../score/time/tempo-map';
+import type { LivePort } from '../ports';
+
+interface TimingProps {
+  readonly live: LivePort;
+  readonly bpm: number;
+  readonly meter: Meter;
+  readonly onBpm: (bpm: number) => void;
+  /** For a tempo that is cleared. */
+  readonly onNoBpm?: () => void;
+  readonly onMeter: (meter: Meter) => void;
+}
+
+export function TimingFields({ live, bpm, meter, onBpm, onNoBpm, onMeter }: TimingProps): JSX.Element {
+  const changeBpm = (text: string): void => {
+    const value = Number(text.replace(',', '.'));
+    if (text.trim() === '' && onNoBpm) onNoBpm();
+    else if (value >= SLOWEST_BPM && value <= FASTEST_BPM) onBpm(value);
+    else live.notify(`The tempo must be a number from ${SLOWEST_BPM} to ${FASTEST_BPM}.`);
+  };
+  const changeMeter = (text: string): void => {
+    try {
+      onMeter(parseMeter(text));
+    } catch (error) {
+      live.notify(`${messageOf(error)}.`);
+    }
+  };
+  return (
+    <>
+      <TextField label="BPM" help={`Quarter notes a minute.${onNoBpm ? ' Clear it to have it estimated.' : ''}`} width={54} value={String(rounded(bpm, 1))} onChange={changeBpm} />
+      <TextField label="Time" help="The time signature, such as 4/4 or 6/8." width={46} value={meterName(meter)} onChange={changeMeter} />
+    </>
+  );
+}

@@ -1,0 +1,97 @@
+// A small WAM host: a source, the plugin loaded by its URL, and a synth that is played by its MIDI.
+import type { WebAudioModule } from '@webaudiomodules/api';
+import { initializeWamHost } from '@webaudiomodules/sdk';
+import { renderDemoLine } from './demo-line';
+
+/** Processing that is meant for speech would ruin a bass. */
+const RAW_INPUT = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
+const DEMO_RATE = 24_000;
+
+function byId(id: string): HTMLInputElement {
+  return document.getElementById(id) as HTMLInputElement;
+}
+
+function report(status: string): void {
+  byId('status').textContent = status;
+}
+
+const context = new AudioContext({ latencyHint: 0 });
+let stopSource: (() => void) | undefined;
+let turn = 0;
+
+async function load(path: string, groupId: string): Promise<WebAudioModule> {
+  const module = (await import(new URL(path, import.meta.url).href)) as { default: typeof WebAudioModule };
+  return module.default.createInstance(groupId, context);
+}
+
+function playBuffer(buffer: AudioBuffer, target: AudioNode): () => void {
+  const source = new AudioBufferSourceNode(context, { buffer, loop: true });
+  source.connect(target);
+  source.start();
+  return () => source.stop();
+}
+
+function playDemo(target: AudioNode): () => void {
+  const samples = renderDemoLine(DEMO_RATE);
+  const buffer = new AudioBuffer({ length: samples.length, sampleRate: DEMO_RATE });
+  buffer.copyToChannel(samples, 0);
+  return playBuffer(buffer, target);
+}
+
+async function openInput(target: AudioNode): Promise<() => void> {
+  const mediaStream = await navigator.mediaDevices.getUserMedia({ audio: RAW_INPUT });
+  new MediaStreamAudioSourceNode(context, { mediaStream }).connect(target);
+  return () => mediaStream.getTracks().forEach((track) => track.stop());
+}
+
+/** One source plays at a time: the one that was asked for last. */
+async function switchTo(name: string, start?: () => Promise<() => void> | (() => void)): Promise<void> {
+  const own = ++turn;
+  stopSource?.();
+  stopSource = undefined;
+  void context.resume();
+  try {
+    const stop = await start?.();
+    if (own !== turn) return stop?.();
+    stopSource = stop;
+    report(stop ? `Playing: ${name}.` : 'Stopped.');
+  } catch (error) {
+    report(`Could not open ${name}: ${(error as Error).message}`);
+  }
+}
+
+function connectOutput(node: AudioNode, checkbox: HTMLInputElement): void {
+  const level = new GainNode(context);
+  node.connect(level).connect(context.destination);
+  checkbox.onchange = (): void => void level.gain.setTargetAtTime(Number(checkbox.checked), context.currentTime, 0.01);
+}
+
+async function start(): Promise<void> {
+  const [groupId] = await initializeWamHost(context);
+  const [lowdown, synth] = await Promise.all([load('../index.js', groupId), load('synth/index.js', groupId)]);
+  const { audioNode } = lowdown;
+  audioNode.connectEvents(synth.instanceId);
+  // The synth ignores this audio. Being downstream, it runs after the plugin and sounds a note in the same block.
+  audioNode.connect(synth.audioNode);
+  connectOutput(audioNode, byId('hear-plugin'));
+  connectOutput(synth.audioNode, byId('hear-synth'));
+  byId('plugin').append(await lowdown.createGui());
+
+  const playFile = (file: File | undefined): void => {
+    if (file) void switchTo(file.name, async () => playBuffer(await context.decodeAudioData(await file.arrayBuffer()), audioNode));
+  };
+  byId('demo').onclick = (): void => void switchTo('the demo line', () => playDemo(audioNode));
+  byId('input').onclick = (): void => void switchTo('your input', () => openInput(audioNode));
+  byId('stop').onclick = (): void => void switchTo('nothing');
+  byId('choose').onclick = (): void => byId('file').click();
+  byId('file').onchange = (): void => playFile(byId('file').files?.[0]);
+  addEventListener('dragover', (event) => event.preventDefault());
+  addEventListener('drop', (event) => {
+    event.preventDefault();
+    playFile(event.dataTransfer?.files[0]);
+  });
+  for (const id of ['demo', 'input', 'choose', 'stop']) byId(id).disabled = false;
+  report('Drop a file on this page to play it through the plugin, or on the plugin to transcribe it.');
+}
+
+start().catch((error: unknown) => report(`The plugin could not be loaded: ${(error as Error).message}`));

@@ -1,0 +1,14 @@
+// Lowdown as a library, for Node and for browsers. All that is exported here is public; docs/library.md describes it.
+export type { EstimatorName, Instrument, InstrumentName } from '../music/instrument';
+export { INSTRUMENTS } from '../music/instrument';
+export type { Note } from '../music/note';
+export { readProfile, writeProfile } from '../music/profile';
+export { readAudio } from '../processor/audio-files/read-audio';
+export { learn, type LearnOptions } from '../processor/take/learn/learn';
+export { type Take, takeFrom } from '../processor/take/take';
+export { transcribe, type TranscribeOptions, type Transcription } from '../processor/take/transcribe';
+export { compare, type Comparison, type Difference } from '../score/compare';
+export { type Format, readScore, writeScore } from '../score/files/formats';
+export { type ImportOptions, pieceFrom, type ScoreFile } from '../score/files/imported';
+export type { WriteOptions } from '../score/files/midi-writer';
+export { arrange, type ArrangeOptions, type Piece } from '../score/piece';

@@ -1,0 +1,43 @@
+// The note: one type from the transcriber to the exported file.
+import type { Cents, Pitch, Seconds } from './units';
+
+export interface Note {
+  readonly onset: Seconds;
+  readonly offset: Seconds;
+  /** A whole MIDI note number, as it sounds. */
+  readonly pitch: Pitch;
+  /** From 1 to 127. */
+  readonly velocity: number;
+  /** Counted from 0, the highest. A single line has none. */
+  readonly voice?: number;
+  /** The departure from `pitch`, every `CURVE_STEP` from the onset. */
+  readonly curve?: readonly Cents[];
+}
+
+export const CURVE_STEP: Seconds = 0.02;
+export const USUAL_VELOCITY = 90;
+
+/** Notes that follow each other this closely are struck together, if they go on sounding together. */
+const STRUM_STEP: Seconds = 0.04;
+const LONGEST_STRUM: Seconds = 0.11;
+
+export function inOrder<Item extends Note>(notes: readonly Item[]): Item[] {
+  return notes.toSorted((a, b) => a.onset - b.onset || a.pitch - b.pitch);
+}
+
+export function endOf(notes: readonly Note[]): Seconds {
+  return notes.reduce((end, { offset }) => Math.max(end, offset), 0);
+}
+
+/** Gathers notes, which must be in order, into chords. A single note is a chord of one. */
+export function chordsOf<Item extends Note>(notes: readonly Item[], strumStep: Seconds = STRUM_STEP): Item[][] {
+  const chords: Item[][] = [];
+  for (const note of notes) {
+    const chord = chords.at(-1) ?? [];
+    const last = chord.at(-1);
+    const isNear = last && note.onset - last.onset <= strumStep && note.onset - chord[0].onset < LONGEST_STRUM;
+    if (isNear && last.offset - note.onset > note.onset - last.onset) chord.push(note);
+    else chords.push([note]);
+  }
+  return chords;
+}

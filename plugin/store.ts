@@ -1,0 +1,30 @@
+import type { Watchable } from '../gui/ports';
+
+/** A value that tells its subscribers when it is replaced. */
+export class Store<Value> implements Watchable<Value> {
+  private readonly listeners = new Set<() => void>();
+
+  /** `onInterest` is told whether there are subscribers, whenever one comes or goes. */
+  constructor(
+    public value: Value,
+    private readonly onInterest?: (isWatched: boolean) => void,
+  ) {}
+
+  set(value: Value): void {
+    this.value = value;
+    for (const listener of [...this.listeners]) listener();
+  }
+
+  update(changes: Partial<Value>): void {
+    this.set({ ...this.value, ...changes });
+  }
+
+  subscribe(listener: () => void): () => void {
+    this.listeners.add(listener);
+    this.onInterest?.(true);
+    return () => {
+      this.listeners.delete(listener);
+      this.onInterest?.(this.listeners.size > 0);
+    };
+  }
+}

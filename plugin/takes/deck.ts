@@ -1,0 +1,96 @@
+import type { Playback } from '../../gui/ports';
+import type { Note } from '../../music/note';
+import type { Seconds } from '../../music/units';
+import { ANALYSIS_RATE } from '../../processor/dsp/analysis-rate';
+import type { Take } from '../../processor/take/take';
+import { type Link, PLAYBACK_INPUT, wake } from '../link';
+
+/** A take's sound: the file, and what the transcriber hears of it. */
+export interface Audio {
+  readonly file: Blob;
+  readonly take: Take;
+  readonly isRecorded: boolean;
+}
+
+const LEAD: Seconds = 0.08;
+/** Beyond this, the file would take gigabytes to hold decoded, and the transcriber's copy is played. */
+const LONGEST_DECODED: Seconds = 20 * 60;
+
+/** Releases come before the attacks of the same moment. Notes are cut to the stretch that is played. */
+function eventsOf(notes: readonly Note[], { from, until }: Playback): Float64Array {
+  const events = notes
+    .filter(({ onset, offset }) => offset > from + 0.02 && onset < until - 0.02)
+    .flatMap(({ onset, offset, pitch, velocity }) => [[Math.max(from, onset) - from, pitch, velocity], [Math.min(until, offset) - from, pitch, 0]]);
+  return Float64Array.from(events.sort((a, b) => a[0] - b[0] || a[2] - b[2]).flat());
+}
+
+/** Plays a take: its audio through the node's second input, and its notes on the audio thread. */
+export class Deck {
+  private readonly decoded = new WeakMap<Audio, Promise<AudioBuffer>>();
+  private current: { playback: Playback; start: Seconds; source: AudioBufferSourceNode } | undefined;
+  private turn = 0;
+
+  constructor(private readonly link: Link) {}
+
+  get playhead(): Seconds | undefined {
+    if (!this.current) return undefined;
+    const { playback: { from, until, isLooped }, start } = this.current;
+    const elapsed = Math.max(0, this.link.context.currentTime - start);
+    return from + (isLooped ? elapsed % (until - from) : Math.min(elapsed, until - from));
+  }
+
+  async play(playback: Playback, notes: () => readonly Note[], audio: Audio | undefined, onEnd: () => void): Promise<void> {
+    const { context } = this.link;
+    this.stop();
+    const { turn } = this;
+    wake(context);
+    const sound = audio && playback.listen !== 'notes' ? await this.decode(audio) : undefined;
+    if (turn !== this.turn) return;
+
+    // Even with no sound to play, a source marks the end on the audio clock.
+    const { from, isLooped } = playback;
+    const isHeard = sound !== undefined && from < sound.duration - LEAD;
+    const until = isHeard && isLooped ? Math.min(playback.until, sound.duration) : playback.until;
+    const buffer = isHeard ? sound : new AudioBuffer({ length: 1024, sampleRate: context.sampleRate });
+    const source = new AudioBufferSourceNode(context, isHeard ? { buffer, loop: isLooped, loopStart: from, loopEnd: until } : { buffer, loop: true });
+    const start = context.currentTime + LEAD;
+    source.connect(this.link, 0, PLAYBACK_INPUT);
+    source.start(start, isHeard ? from : 0);
+    if (!isLooped) source.stop(start + until - from + LEAD);
+    source.onended = onEnd;
+    this.current = { playback: { ...playback, until }, start, source };
+    this.follow(notes());
+  }
+
+  /** Goes on with other notes. */
+  follow(notes: readonly Note[]): void {
+    if (!this.current) return;
+    const { playback, start } = this.current;
+    const period = playback.isLooped ? playback.until - playback.from : Infinity;
+    this.link.order({ kind: 'play', sequence: { events: eventsOf(notes, playback), start, period, isAudible: playback.listen !== 'audio' } });
+  }
+
+  stop(): void {
+    this.turn++;
+    if (!this.current) return;
+    const { source } = this.current;
+    source.onended = null;
+    source.stop();
+    source.disconnect();
+    this.current = undefined;
+    this.link.order({ kind: 'play', sequence: undefined });
+  }
+
+  private decode(audio: Audio): Promise<AudioBuffer> {
+    const { file, take } = audio;
+    const fromTake = (): AudioBuffer => {
+      const buffer = new AudioBuffer({ length: take.samples.length, sampleRate: ANALYSIS_RATE });
+      buffer.getChannelData(0).set(take.samples.map((sample) => sample / take.gain));
+      return buffer;
+    };
+    const fromFile = async (): Promise<AudioBuffer> => (take.duration > LONGEST_DECODED ? fromTake() : this.link.context.decodeAudioData(await file.arrayBuffer()));
+    const buffer = this.decoded.get(audio) ?? fromFile().catch(fromTake);
+    this.decoded.set(audio, buffer);
+    return buffer;
+  }
+}

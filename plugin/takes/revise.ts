@@ -1,0 +1,26 @@
+import type { Revision } from '../../gui/ports';
+import { type Draft, pieceOf } from '../../score/draft';
+import { estimateKey } from '../../score/notation/key';
+import { isCompound } from '../../score/time/meter';
+import { estimateTempo } from '../../score/time/tempo';
+import { positionAt, steadyTempo, type TempoMap, timeAt, withDownbeatAt } from '../../score/time/tempo-map';
+
+function tempoAfter(draft: Draft, { bpm, downbeat, meter }: Revision): TempoMap {
+  const { notes, tempo, meter: oldMeter } = pieceOf(draft);
+  if (downbeat !== undefined) return withDownbeatAt(tempo, positionAt(tempo, downbeat));
+  if (typeof bpm === 'number') return draft.isTempoSet ? steadyTempo(bpm, timeAt(tempo, 0)) : estimateTempo(notes, oldMeter, { bpm });
+  const isStale = meter && !draft.isTempoSet && (meter.unit !== oldMeter.unit || meter.beats !== oldMeter.beats || isCompound(meter));
+  return bpm === 'auto' || isStale ? estimateTempo(notes, meter ?? oldMeter) : tempo;
+}
+
+/** The notes keep their seconds. Only the way that they are written changes. */
+export function revised(draft: Draft, revision: Revision): Draft {
+  const { piece } = draft;
+  const { title = piece.title, meter = piece.meter, grid = piece.grid, key = piece.key, bpm, downbeat } = revision;
+  return {
+    ...draft,
+    piece: { ...piece, title, meter, grid, key: key === 'auto' ? estimateKey(pieceOf(draft).notes) : key, tempo: tempoAfter(draft, revision) },
+    isTempoSet: (bpm ?? downbeat) === undefined ? draft.isTempoSet : bpm !== 'auto',
+    isKeySet: revision.key === undefined ? draft.isKeySet : key !== 'auto',
+  };
+}

@@ -1,0 +1,62 @@
+// The monophonic mode of Bruno and Nesi (2005).
+import { frequencyOf } from '../../../music/pitch';
+import { cheapest, indexOfLargest, range, sum } from '../../../music/statistics';
+import { clamp, type Pitch, type Seconds } from '../../../music/units';
+import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
+import type { Brief, HeardNote } from '../method';
+import { mapWork, type Work } from '../work';
+import { gammatone, hairCell } from './ear';
+import { pickPeaks } from './peaks';
+
+const ENVELOPE_STEP: Seconds = 0.01;
+const PICK_WIDTH: Seconds = 0.05;
+/** The paper's BUFFERSIZE: 4000 samples at 44.1 kHz. */
+const BUFFER: Seconds = 4000 / 44_100;
+/** The filters run this long before a buffer, to ring in. */
+const RUN_IN: Seconds = 0.05;
+
+/** Where the envelope of the differenced signal rises most steeply, by a line through four of its points. */
+function findOnsets(samples: Float32Array, threshold: number): Seconds[] {
+  const step = samplesIn(ENVELOPE_STEP);
+  const envelope = new Float32Array(Math.ceil(samples.length / step));
+  for (let i = 1; i < samples.length; i++) {
+    const at = Math.floor(i / step);
+    envelope[at] = Math.max(envelope[at], Math.abs(samples[i] - samples[i - 1]));
+  }
+  const slopes = envelope.map((_, i) => sum([-1.5, -0.5, 0.5, 1.5].map((weight, k) => weight * (envelope[i + k - 2] ?? 0))) / 5);
+  const least = threshold * slopes[indexOfLargest(slopes)];
+  return pickPeaks(slopes, PICK_WIDTH / ENVELOPE_STEP, () => least).map((i) => i * ENVELOPE_STEP);
+}
+
+/** Answers, for any pitch, the weighted sum of the swings of its partials' channels over one stretch. */
+function listen(samples: Float32Array, from: Seconds, until: Seconds, { instrument, settings }: Brief): (pitch: Pitch) => number {
+  const start = Math.max(0, samplesIn(from - RUN_IN));
+  const stretch = samples.subarray(start, samplesIn(until));
+  const swings = new Map<Pitch, number>();
+  const swingOf = (channel: Pitch): number => {
+    const centre = frequencyOf(channel, settings.referencePitch);
+    if (!swings.has(channel) && centre < 0.45 * ANALYSIS_RATE) {
+      const firing = hairCell(gammatone(stretch, centre)).subarray(samplesIn(from) - start);
+      swings.set(channel, Math.max(0, firing.reduce((a, b) => Math.max(a, b), 0) - firing.reduce((a, b) => Math.min(a, b), 1)));
+    }
+    return swings.get(channel) ?? 0;
+  };
+  return (pitch) => sum(instrument.harmonicWeights.map((weight, i) => weight * swingOf(pitch + Math.round(12 * Math.log2(i + 1)))));
+}
+
+export function* transcribeByEar(samples: Float32Array, brief: Brief): Work<HeardNote[]> {
+  const { lowest, highest, onsetThreshold, onsetDelay, offsetThreshold } = brief.instrument;
+  const onsets = findOnsets(samples, onsetThreshold);
+  const heard = yield* mapWork(onsets, (onset, i) => {
+    const next = onsets[i + 1] ?? samples.length / ANALYSIS_RATE;
+    const sustain = onset + Math.min(onsetDelay, (next - onset) / 2);
+    const strengthOf = listen(samples, sustain, Math.min(next, sustain + BUFFER), brief);
+    const pitch = cheapest(range(lowest, highest), (each) => -strengthOf(each));
+    const strength = strengthOf(pitch);
+    let offset = sustain + BUFFER;
+    while (offset < next && listen(samples, offset, offset + BUFFER, brief)(pitch) > offsetThreshold * strength) offset += BUFFER;
+    return { onset, offset: Math.min(offset, next), pitch, strength };
+  });
+  const strongest = heard.reduce((most, { strength }) => Math.max(most, strength), 1e-12);
+  return heard.map(({ strength, ...note }) => ({ ...note, velocity: clamp(Math.round(127 * Math.sqrt(strength / strongest)), 1, 127) }));
+}

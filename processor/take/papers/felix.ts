@@ -1,0 +1,76 @@
+// Félix's (2018) polyphonic transcriber: onsets in three bands, and one decision for each stretch between two of them.
+import { velocityOf } from '../../../music/midi';
+import { PARAMETERS } from '../../../music/parameters';
+import { frequencyOf } from '../../../music/pitch';
+import { cheapest, groupBy, range, sum } from '../../../music/statistics';
+import { type Hertz, type Pitch, type Seconds, toDecibels } from '../../../music/units';
+import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
+import { HAMMING, Spectrum } from '../../dsp/spectrum';
+import type { Brief, HeardNote } from '../method';
+import { mapWork, stage, type Work } from '../work';
+import { pitchesIn } from './felix-pitches';
+import { largestNear, pickPeaks } from './peaks';
+
+const BAND_EDGES: readonly Hertz[] = [20, 200, 1000, 4000];
+const STEP: Seconds = 0.01;
+const ONSET_FRAME = 512;
+/** The paper's window: 8192 samples at 44.1 kHz. */
+const WINDOW: Seconds = 8192 / 44_100;
+const TRANSFORM = 4096;
+const MOST_FRAMES = 7;
+const CLOSEST_ONSETS = 7;
+/**
+ * The paper's onsets were corrected by hand. Here a rise counts if it is this share of the band's energy,
+ * and the band is no more than 40 dB under the loudest moment nearby.
+ */
+const RISE = 0.45;
+const AUDIBLE = 1e-4;
+/** A note that sounded before is struck again if its partials grow by this much. */
+const STRUCK_AGAIN = 1.15;
+
+function* findOnsets(samples: Float32Array): Work<Seconds[]> {
+  const spectrum = new Spectrum(ONSET_FRAME, ONSET_FRAME, HAMMING);
+  const edges = BAND_EDGES.map((edge) => Math.ceil((edge * ONSET_FRAME) / ANALYSIS_RATE));
+  const total = new Float32Array(Math.ceil(samples.length / samplesIn(STEP)));
+  const bands = edges.slice(1).map(() => total.slice());
+  for (let frame = 0; frame < total.length; frame++) {
+    const power = spectrum.measure(samples, frame * samplesIn(STEP));
+    bands.forEach((energies, band) => (total[frame] += energies[frame] = sum(power.subarray(edges[band], edges[band + 1]))));
+    if (frame % 100 === 0) yield frame / total.length;
+  }
+  // Eq. 11, the difference of energy, is taken from the highest of the frames before, since low notes make it ripple.
+  const rises = total.map((_, frame) => {
+    const floor = AUDIBLE * largestNear(total, frame, 50) + 1e-9;
+    return sum(bands.map((energies) => Math.max(0, energies[frame] - (frame < 3 ? 0 : largestNear(energies, frame - 3, 1))) / (energies[frame] + floor)));
+  });
+  return pickPeaks(rises, CLOSEST_ONSETS, () => RISE).map((frame) => frame * STEP);
+}
+
+export function* transcribeAfterFelix(samples: Float32Array, brief: Brief): Work<HeardNote[]> {
+  const spectrum = new Spectrum(samplesIn(WINDOW), TRANSFORM, HAMMING);
+  const binWidth = ANALYSIS_RATE / TRANSFORM;
+  const amplitudesAt = (time: Seconds): Float32Array => spectrum.measure(samples, samplesIn(time)).map(Math.sqrt);
+  const onsets = yield* stage(findOnsets(samples), 0, 0.3);
+  const notes: { onset: Seconds; offset: Seconds; pitch: Pitch; velocity: number }[] = [];
+  let sounding = new Map<Pitch, (typeof notes)[number]>();
+
+  const decide = (onset: Seconds, index: number): void => {
+    const next = onsets[index + 1] ?? samples.length / ANALYSIS_RATE;
+    const count = Math.min(MOST_FRAMES, Math.max(1, Math.floor((4 * (next - onset)) / WINDOW) - 3));
+    const frames = range(0, count - 1).map((i) => amplitudesAt(onset + Math.min(next - onset, WINDOW) / 2 + (i * WINDOW) / 4));
+    const votes = groupBy(frames.flatMap((frame) => [...pitchesIn(frame, binWidth, brief)]), ([pitch]) => pitch);
+    const elected = [...votes.values()].filter(({ length }) => length > count / 2).map(([first]) => first);
+    const before = amplitudesAt(onset - WINDOW / 2);
+    const previous = sounding;
+    sounding = new Map();
+    for (const [pitch, strength] of brief.isPolyphonic || elected.length === 0 ? elected : [cheapest(elected, ([, each]) => -each)]) {
+      const bins = [1, 2, 3].map((n) => Math.min(before.length - 1, Math.round((n * frequencyOf(pitch, brief.settings.referencePitch)) / binWidth)));
+      const [was, is] = [before, frames[0]].map((amplitudes) => sum(bins.map((bin) => amplitudes[bin])));
+      const velocity = velocityOf(toDecibels(strength), PARAMETERS.sensitivity.initial);
+      const note = is > STRUCK_AGAIN * was ? notes[notes.push({ onset, offset: next, pitch, velocity }) - 1] : previous.get(pitch);
+      if (note) sounding.set(pitch, Object.assign(note, { offset: next }));
+    }
+  };
+  yield* stage(mapWork(onsets, decide), 0.3, 1);
+  return notes;
+}

@@ -1,0 +1,16 @@
+// Peak picking for the papers' onset detection functions.
+
+/** The indices of values that pass their threshold and are the first of the highest within `reach` either side. */
+export function pickPeaks(values: ArrayLike<number>, reach: number, thresholdAt: (index: number) => number): number[] {
+  const peaks: number[] = [];
+  for (let index = 0; index < values.length; index++) {
+    let isPeak = values[index] > 0;
+    for (let i = 1; isPeak && i <= reach; i++) isPeak = !(values[index - i] >= values[index] || values[index + i] > values[index]);
+    if (isPeak && values[index] > thresholdAt(index)) peaks.push(index);
+  }
+  return peaks;
+}
+
+export function largestNear(values: Float32Array, index: number, reach: number): number {
+  return values.subarray(Math.max(0, index - reach), index + reach + 1).reduce((a, b) => Math.max(a, b), 0);
+}

@@ -1,0 +1,98 @@
+// A recording as every transcriber hears it: one channel at the analysis rate, without DC, at a standard level.
+import { checkDuration } from '../../music/limits';
+import { mean, quantile } from '../../music/statistics';
+import { type Decibels, type Hertz, type Seconds, toAmplitude } from '../../music/units';
+import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
+import { Biquad } from '../dsp/biquad';
+import { ChannelMixer } from '../dsp/channel-mixer';
+import { concatenate, Resampler } from '../dsp/resampler';
+
+export interface Take {
+  /** At 12 kHz. */
+  readonly samples: Float32Array;
+  readonly duration: Seconds;
+  /** What the recording was multiplied by to bring it to the standard level. */
+  readonly gain: number;
+}
+
+const STANDARD_PEAK: Decibels = -6;
+/** The level is that of the loudest stretches but for these few, so that a click does not set it. */
+const STRETCH = samplesIn(0.1);
+const CLICKS = 0.01;
+const MOST_GAIN = toAmplitude(80);
+const DC_CORNER: Hertz = 4;
+const [LOWEST_RATE, HIGHEST_RATE] = [3000, 768_000];
+const BLOCK = 512;
+const BATCH = 64 * BLOCK;
+
+/** Makes a take from audio that comes a piece at a time. */
+export class TakeBuilder {
+  private readonly mixer = new ChannelMixer(BLOCK);
+  private readonly mono = new Float32Array(BATCH);
+  private readonly pieces: Float32Array[] = [];
+  private stream: { rate: Hertz; resampler: Resampler; offsets: number[] } | undefined;
+  private length = 0;
+
+  add(channels: readonly Float32Array[], rate: Hertz): void {
+    if (!(rate >= LOWEST_RATE && rate <= HIGHEST_RATE)) throw new Error(`its sample rate of ${rate} Hz is not between ${LOWEST_RATE} and ${HIGHEST_RATE}`);
+    if (rate !== this.stream?.rate) {
+      this.flush();
+      this.stream = { rate, resampler: new Resampler(rate, ANALYSIS_RATE), offsets: channels.map((samples) => restingLevel(samples, rate)) };
+    }
+    const { resampler, offsets } = this.stream;
+    for (let start = 0; start < channels[0].length; start += BATCH) {
+      const batch = channels.map((samples, i) => withoutOffset(samples.subarray(start, start + BATCH), offsets[i]));
+      const { length } = batch[0];
+      for (let at = 0; at < length; at += BLOCK) this.mixer.mix(batch, at, Math.min(length, at + BLOCK), this.mono.subarray(at));
+      this.keep(resampler.push(this.mono.subarray(0, length)));
+    }
+  }
+
+  finish(): Take {
+    this.flush();
+    if (this.length === 0) throw new Error('it holds no sound');
+    const samples = concatenate(this.pieces.splice(0));
+    Biquad.highPass(ANALYSIS_RATE, DC_CORNER, 0.5).process(samples);
+    const gain = Math.min(MOST_GAIN, toAmplitude(STANDARD_PEAK) / quantile(peaksOf(samples, STRETCH), 1 - CLICKS));
+    for (let i = 0; i < samples.length; i++) samples[i] *= gain;
+    return { samples, duration: samples.length / ANALYSIS_RATE, gain };
+  }
+
+  private flush(): void {
+    if (this.stream) this.keep(this.stream.resampler.flush());
+  }
+
+  private keep(piece: Float32Array): void {
+    this.pieces.push(piece);
+    checkDuration((this.length += piece.length) / ANALYSIS_RATE);
+  }
+}
+
+/** The DC level of a recording that begins in silence. Filtered out in the ordinary way, it would begin with a thump. */
+function restingLevel(samples: Float32Array, rate: Hertz): number {
+  const opening = samples.subarray(0, Math.round(0.02 * rate));
+  const level = mean(opening);
+  return opening.every((sample) => Math.abs(sample - level) < Math.abs(level)) ? level : 0;
+}
+
+function withoutOffset(samples: Float32Array, offset: number): Float32Array {
+  return offset ? samples.map((sample) => sample - offset) : samples;
+}
+
+export function peakOf(samples: Float32Array, start: number, end: number): number {
+  let peak = 0;
+  for (let i = Math.max(0, start), last = Math.min(end, samples.length); i < last; i++) peak = Math.max(peak, Math.abs(samples[i]));
+  return peak;
+}
+
+/** The peak of each stretch. */
+export function peaksOf(samples: Float32Array, stretch: number): Float32Array {
+  return new Float32Array(Math.ceil(samples.length / stretch)).map((_, i) => peakOf(samples, i * stretch, (i + 1) * stretch));
+}
+
+/** A take from samples that are already decoded. */
+export function takeFrom(channels: readonly Float32Array[], sampleRate: Hertz): Take {
+  const builder = new TakeBuilder();
+  if (channels.at(0)?.length) builder.add(channels, sampleRate);
+  return builder.finish();
+}

@@ -1,0 +1,94 @@
+// A take in, notes out.
+import { Field } from '../../music/field';
+import { ESTIMATOR_NAMES, type EstimatorName, type Instrument, type InstrumentName, instrumentOf, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
+import { velocityOf } from '../../music/midi';
+import { inOrder, type Note } from '../../music/note';
+import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
+import { quantile, rounded } from '../../music/statistics';
+import { type Decibels, type Hertz, type Seconds, toAmplitude, toDecibels } from '../../music/units';
+import { samplesIn } from '../dsp/analysis-rate';
+import { FonsecaEstimator } from '../pitch/fonseca';
+import { MontorioEstimator } from '../pitch/montorio';
+import { YinEstimator } from '../pitch/yin';
+import { transcribeWithBank } from './bank/bank';
+import { transcribeWithHindsight } from './hindsight';
+import { liveMethod } from './live-methods';
+import type { Brief, HeardNote, Method } from './method';
+import { transcribeByEar } from './papers/auditory';
+import { transcribeAfterFelix } from './papers/felix';
+import { transcribeAfterGao } from './papers/gao';
+import { peakOf, peaksOf, type Take } from './take';
+import { estimateReferencePitch } from './tuning';
+import { supervise, type Supervision } from './work';
+
+/** The plugin's parameters that a take heeds too. */
+export const TAKE_SETTINGS = ['referencePitch', 'alpha', 'threshold', 'window', 'sensitivity', 'shortestNote'] as const;
+
+/** `referencePitch` is estimated unless it is given. The other settings default to the plugin's. */
+export interface TranscribeOptions extends Supervision, Partial<Pick<Settings, (typeof TAKE_SETTINGS)[number]>> {
+  readonly instrument?: InstrumentName | Instrument;
+  /** The default is whatever measures best for the instrument. */
+  readonly estimator?: EstimatorName;
+  /** Hear chords. */
+  readonly polyphonic?: boolean;
+}
+
+export interface Transcription {
+  readonly notes: Note[];
+  readonly referencePitch: Hertz;
+}
+
+const METHODS: Record<EstimatorName, Method> = {
+  hybrid: transcribeWithHindsight,
+  montorio: liveMethod(() => new MontorioEstimator()),
+  fonseca: liveMethod(() => new FonsecaEstimator()),
+  yin: liveMethod(() => new YinEstimator()),
+  auditory: transcribeByEar,
+  gao: transcribeAfterGao,
+  felix: transcribeAfterFelix,
+  bank: transcribeWithBank,
+};
+
+const ATTACK: Seconds = 0.05;
+const SHORTEST: Seconds = 0.01;
+/** A recording's noise is its level when it is quietest, but never more than a loud hum. A note must be twice that. */
+const QUIETEST_SHARE = 0.03;
+const LOUDEST_HUM: Decibels = -38;
+/** Nor is anything a note that is this quiet beside the take's standard level. */
+const FAINTEST: Decibels = -54;
+
+/** Checks the options, and throws for one that cannot be followed. */
+export function briefFor(options: TranscribeOptions): Brief & { estimator: EstimatorName } {
+  const instrument = instrumentOf(options.instrument);
+  const isPolyphonic = options.polyphonic ?? false;
+  const estimator = new Field(options.estimator ?? (isPolyphonic ? 'bank' : instrument.estimator), 'estimator').oneOf(ESTIMATOR_NAMES);
+  if (isPolyphonic && !POLYPHONIC_ESTIMATORS.includes(estimator)) {
+    throw new Error(`the estimator ${estimator} hears one note at a time: for chords use ${POLYPHONIC_ESTIMATORS.join(' or ')}`);
+  }
+  const settings = defaultSettings();
+  for (const id of TAKE_SETTINGS) settings[id] = new Field(options[id] ?? settings[id], id).number(PARAMETERS[id].min, PARAMETERS[id].max);
+  return { instrument, isPolyphonic, estimator, settings };
+}
+
+/** Keeps the notes that are in range and above the noise, and lets none run into the next of a single line. */
+function tidy(heard: readonly HeardNote[], { samples, duration, gain }: Take, { instrument, isPolyphonic, settings }: Brief): Note[] {
+  const noise = Math.min(quantile(peaksOf(samples, samplesIn(ATTACK)), QUIETEST_SHARE), gain * toAmplitude(LOUDEST_HUM));
+  const notes = inOrder(
+    heard.flatMap(({ onset, offset, pitch, velocity, curve }): Note[] => {
+      const peakWithin = (length: Seconds): number => peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
+      if (pitch < instrument.lowest || pitch > instrument.highest || peakWithin(4 * ATTACK) < Math.max(2 * noise, toAmplitude(FAINTEST))) return [];
+      const strength = velocity ?? velocityOf(toDecibels(peakWithin(instrument.family === 'bowed' ? 4 * ATTACK : ATTACK)), settings.sensitivity);
+      return [{ onset: rounded(onset, 4), offset: rounded(Math.min(offset, duration), 4), pitch, velocity: strength, ...(curve && { curve }) }];
+    }),
+  );
+  return notes
+    .map((note, i) => (isPolyphonic ? note : { ...note, offset: Math.min(note.offset, notes[i + 1]?.onset ?? Infinity) }))
+    .filter(({ onset, offset }) => offset - onset >= Math.max(SHORTEST, settings.shortestNote / 1000));
+}
+
+export async function transcribe(take: Take, options: TranscribeOptions = {}): Promise<Transcription> {
+  const brief = briefFor(options);
+  const referencePitch = (brief.settings.referencePitch = options.referencePitch ?? estimateReferencePitch(take.samples));
+  const heard = await supervise(METHODS[brief.estimator](take.samples, brief), options);
+  return { notes: tidy(heard, take, brief), referencePitch };
+}

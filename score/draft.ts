@@ -1,0 +1,66 @@
+// A take as the editor holds it: what was heard, what the user made of it, and the way back.
+import { applyEdits, type Edits } from './edits';
+import type { Piece } from './piece';
+
+export interface Draft {
+  /** Its notes are those that were heard or read, without the edits. */
+  readonly piece: Piece;
+  readonly edits: Edits;
+  /** What is known or was chosen, and so is not estimated again. */
+  readonly isTempoSet: boolean;
+  readonly isKeySet: boolean;
+  /** Whether the user has put any work into it. */
+  readonly isEdited: boolean;
+}
+
+const MOST_UNDOS = 200;
+
+export function pieceOf({ piece, edits }: Draft): Piece {
+  return { ...piece, notes: applyEdits(piece.notes, edits) };
+}
+
+/** The draft over a new transcription of the same recording. */
+export function reheard(draft: Draft, fresh: Piece): Draft {
+  const { piece, isTempoSet, isKeySet } = draft;
+  const { notes, instrument } = fresh;
+  return { ...draft, piece: { ...piece, notes, instrument, tempo: isTempoSet ? piece.tempo : fresh.tempo, key: isKeySet ? piece.key : fresh.key } };
+}
+
+export class DraftHistory {
+  private drafts: Draft[];
+  private index = 0;
+
+  constructor(first: Draft) {
+    this.drafts = [first];
+  }
+
+  get current(): Draft {
+    return this.drafts[this.index];
+  }
+
+  get canUndo(): boolean {
+    return this.index > 0;
+  }
+
+  get canRedo(): boolean {
+    return this.index < this.drafts.length - 1;
+  }
+
+  push(changes: Partial<Draft>): void {
+    this.drafts = [...this.drafts.slice(0, this.index + 1).slice(-MOST_UNDOS), { ...this.current, ...changes, isEdited: true }];
+    this.index = this.drafts.length - 1;
+  }
+
+  undo(): void {
+    if (this.canUndo) this.index--;
+  }
+
+  redo(): void {
+    if (this.canRedo) this.index++;
+  }
+
+  /** Changes every step, past and future, without being one itself. */
+  rewrite(change: (draft: Draft) => Draft): void {
+    this.drafts = this.drafts.map(change);
+  }
+}

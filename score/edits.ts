@@ -1,0 +1,73 @@
+// A user's corrections, kept apart from the transcription so that they outlast it.
+import { inOrder, type Note } from '../music/note';
+import { firstIndexWhere } from '../music/statistics';
+import { clamp, type Seconds, type Semitones } from '../music/units';
+
+export interface Edits {
+  /** Transcribed notes that the user deleted or replaced. */
+  readonly removed: readonly Note[];
+  readonly added: readonly Note[];
+}
+
+/** One step of editing: these notes go, and those come. */
+export type Change = Edits;
+
+export const NO_EDITS: Edits = { removed: [], added: [] };
+/** Another transcription puts the same note within this of where it was. */
+const SAME_ATTACK: Seconds = 0.05;
+const SHORTEST: Seconds = 0.02;
+
+function struckWith(notes: readonly Note[], { onset }: Note): Note[] {
+  const from = firstIndexWhere(notes, (note) => note.onset > onset - SAME_ATTACK);
+  return notes.slice(from, firstIndexWhere(notes, (note) => note.onset >= onset + SAME_ATTACK));
+}
+
+/** The transcribed notes, which must be in order, as the user has corrected them. */
+export function applyEdits(heard: readonly Note[], { removed, added }: Edits): Note[] {
+  const gone = new Set<Note | undefined>();
+  for (const note of removed) {
+    const near = struckWith(heard, note);
+    const alike = near.filter(({ pitch }) => pitch === note.pitch);
+    // A lone note at that attack is the same one, even if it is now heard at another pitch.
+    gone.add(alike.find(({ onset }) => onset === note.onset) ?? alike.at(0) ?? (near.length === 1 ? near[0] : undefined));
+  }
+  for (const note of added) gone.add(struckWith(heard, note).find(({ pitch }) => pitch === note.pitch));
+  return inOrder([...heard.filter((note) => !gone.has(note)), ...added]);
+}
+
+export function recordChange(edits: Edits, change: Change): Edits {
+  const [own, going] = [new Set(edits.added), new Set(change.removed)];
+  return {
+    removed: [...edits.removed, ...change.removed.filter((note) => !own.has(note))],
+    added: [...edits.added.filter((note) => !going.has(note)), ...change.added],
+  };
+}
+
+/** The notes keep their distances, so all stop when one reaches the start of the take or the end of MIDI's range. */
+export function move(notes: readonly Note[], delay: Seconds, interval: Semitones): Change {
+  const later = notes.reduce((most, { onset }) => Math.max(most, -onset), delay);
+  const higher = notes.reduce((most, { pitch }) => clamp(most, -pitch, 127 - pitch), interval);
+  return { removed: notes, added: notes.map((note) => ({ ...note, onset: note.onset + later, offset: note.offset + later, pitch: note.pitch + higher })) };
+}
+
+export function resize(notes: readonly Note[], longer: Seconds): Change {
+  return { removed: notes, added: notes.map((note) => ({ ...note, offset: Math.max(note.onset + SHORTEST, note.offset + longer) })) };
+}
+
+/** Cuts each note at `time` if that falls within it, and otherwise in half. */
+export function split(notes: readonly Note[], time: Seconds = -1): Change {
+  const long = notes.filter(({ onset, offset }) => offset - onset >= 2 * SHORTEST);
+  const added = long.flatMap((note) => {
+    const cut = time > note.onset + SHORTEST && time < note.offset - SHORTEST ? time : (note.onset + note.offset) / 2;
+    return [{ ...note, offset: cut }, { ...note, onset: cut, curve: undefined }];
+  });
+  return { removed: long, added };
+}
+
+/** One note from the first attack to the last release, at the pitch of the longest. */
+export function merge(notes: readonly Note[]): Change {
+  if (notes.length < 2) return NO_EDITS;
+  const longest = notes.reduce((a, b) => (b.offset - b.onset > a.offset - a.onset ? b : a));
+  const offset = notes.reduce((last, note) => Math.max(last, note.offset), 0);
+  return { removed: notes, added: [{ ...inOrder(notes)[0], pitch: longest.pitch, offset, curve: undefined }] };
+}

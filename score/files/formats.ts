@@ -1,0 +1,57 @@
+// Scores in and out, whatever their format. A file is known by its content, never by its name.
+import { zipSync } from 'fflate';
+import { Field } from '../../music/field';
+import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
+import { PARAMETERS } from '../../music/parameters';
+import { decodeText, tagAt } from '../../music/text';
+import type { Piece } from '../piece';
+import type { ScoreFile } from './imported';
+import { isMidi, readMidi } from './midi-reader';
+import { writeMidi, type WriteOptions } from './midi-writer';
+import { readCompressedMusicXml, readMusicXml } from './musicxml-reader';
+import { writeMusicXml } from './musicxml-writer';
+import { writeCsv, writeJson } from './tables';
+import { serialise, tag } from './xml';
+
+export const FORMATS = ['midi', 'musicxml', 'mxl', 'json', 'csv'] as const;
+export type Format = (typeof FORMATS)[number];
+
+/** How much of a file's beginning `isScore` needs. */
+export const SCORE_HEAD = 256;
+
+function readerFor(bytes: Uint8Array): ((bytes: Uint8Array) => ScoreFile) | undefined {
+  if (isMidi(bytes)) return readMidi;
+  if (tagAt(bytes, 0, 2) === 'PK') return readCompressedMusicXml;
+  return /^[\s\uFEFFï»¿]*<[?!a-z]/i.test(decodeText(bytes.subarray(0, SCORE_HEAD))) ? readMusicXml : undefined;
+}
+
+export function isScore(head: Uint8Array): boolean {
+  return readerFor(head) !== undefined;
+}
+
+/** Reads MIDI or MusicXML. */
+export function readScore(bytes: Uint8Array): ScoreFile {
+  checkSize(bytes.length, LARGEST_DOCUMENT);
+  const read = readerFor(bytes);
+  if (!read) throw new Error('it is neither MIDI nor MusicXML');
+  return read(bytes);
+}
+
+export function checkWriteOptions({ bendRange }: WriteOptions): void {
+  if (bendRange !== undefined) new Field(bendRange, 'bendRange').integer(PARAMETERS.bendRange.min, PARAMETERS.bendRange.max);
+}
+
+export function writeScore(piece: Piece, format: Format, options: WriteOptions = {}): Uint8Array<ArrayBuffer> {
+  new Field(format, 'format').oneOf(FORMATS);
+  checkWriteOptions(options);
+  const encode = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);
+  if (format === 'midi') return writeMidi(piece, options);
+  if (format !== 'mxl') return encode({ musicxml: writeMusicXml, json: writeJson, csv: writeCsv }[format](piece));
+  const container = tag('container', [tag('rootfiles', [tag('rootfile', [], { 'full-path': 'score.musicxml' })])]);
+  const archive = zipSync({
+    mimetype: [encode('application/vnd.recordare.musicxml'), { level: 0 }],
+    'META-INF/container.xml': encode(serialise(container)),
+    'score.musicxml': encode(writeMusicXml(piece)),
+  });
+  return new Uint8Array(archive);
+}

@@ -1,0 +1,97 @@
+// What a MIDI or MusicXML file holds, and how that becomes a piece.
+import { type Instrument, instrumentOf, INSTRUMENTS } from '../../music/instrument';
+import { checkDuration } from '../../music/limits';
+import { chordsOf, endOf, inOrder, type Note } from '../../music/note';
+import { groupBy, median } from '../../music/statistics';
+import { estimateKey, type Key, parseKey } from '../notation/key';
+import { assignVoices } from '../notation/voices';
+import { type ArrangeOptions, checkArrangeOptions, type Piece, strung } from '../piece';
+import { COMMON_TIME, type Meter, parseMeter } from '../time/meter';
+import { estimateTempo } from '../time/tempo';
+import { positionAt, type TempoMap, withDownbeatAt } from '../time/tempo-map';
+
+export interface Part {
+  readonly name: string;
+  readonly notes: readonly Note[];
+  /** General MIDI, counted from 0. */
+  readonly program?: number;
+  /** Drums are left out unless they are asked for. */
+  readonly isDrums?: boolean;
+}
+
+export interface ScoreFile {
+  readonly title: string;
+  /** Only those that have notes. */
+  readonly parts: readonly Part[];
+  /** What the file does not state is missing. */
+  readonly tempo?: TempoMap;
+  readonly meter?: Meter;
+  readonly key?: Key;
+}
+
+export interface ImportOptions extends ArrangeOptions {
+  /** A part's name, or its number from 1. The default is all parts together. */
+  readonly part?: string | number;
+}
+
+export function describeParts({ parts }: ScoreFile): string {
+  return parts.map(({ name }, i) => `${i + 1} ${name}`).join(', ');
+}
+
+function chooseParts(file: ScoreFile, choice: string | number | undefined): readonly Part[] {
+  const { parts } = file;
+  if (choice === undefined) return parts.every(({ isDrums }) => isDrums) ? parts : parts.filter(({ isDrums }) => !isDrums);
+  const wanted = String(choice).toLowerCase();
+  const part = parts.find((_, i) => String(i + 1) === wanted) ?? parts.find(({ name }) => name.toLowerCase() === wanted) ?? parts.find(({ name }) => name.toLowerCase().includes(wanted));
+  if (!part) throw new Error(`it has no part "${choice}": its parts are ${describeParts(file) || 'empty'}`);
+  return [part];
+}
+
+/** By the sound that the file asks for, and failing that by the register. */
+function guessInstrument(parts: readonly Part[], notes: readonly Note[]): Instrument {
+  const { bass, guitar, piano, violin } = INSTRUMENTS;
+  const isSingleLine = chordsOf(notes).length > 0.9 * notes.length;
+  const byProgram = parts.map(({ program = -1, name }) => {
+    if (program >> 3 === bass.program >> 3 || (program < 0 && /bass/i.test(name))) return bass;
+    if (program >> 3 === guitar.program >> 3) return guitar;
+    if (program === violin.program) return violin;
+    return program < 0 && isSingleLine && !(median(notes.map(({ pitch }) => pitch)) > 52) ? bass : piano;
+  });
+  const [first = bass] = byProgram;
+  const fits = notes.every(({ pitch }) => pitch >= first.lowest && pitch <= first.highest);
+  return fits && byProgram.every((each) => each === first) ? first : piano;
+}
+
+/** Each voice of each part becomes a voice, the highest first. More than a page can hold are parted afresh. */
+function mergeParts(parts: readonly Part[], most: number): Note[] {
+  const voices = parts.flatMap(({ notes }) => [...groupBy(notes, ({ voice }) => voice).values()]);
+  if (voices.length === 1 || voices.length > INSTRUMENTS.piano.voices) {
+    const notes = inOrder(voices.flat().map((note) => ({ ...note, voice: undefined })));
+    const isOneVoice = chordsOf(notes).every((chord, i, chords) => chord.every(({ offset }) => offset < (chords[i + 1]?.[0].onset ?? Infinity) + 0.05));
+    return isOneVoice && voices.length === 1 ? notes : assignVoices(notes, most);
+  }
+  const height = (notes: readonly Note[]): number => median(notes.map(({ pitch }) => pitch));
+  return inOrder(voices.sort((a, b) => height(b) - height(a)).flatMap((notes, voice) => notes.map((note) => ({ ...note, voice }))));
+}
+
+/** What the file states is kept unless an option overrules it. The notes keep their seconds in any case. */
+export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
+  checkArrangeOptions(options);
+  const parts = chooseParts(file, options.part);
+  const all = inOrder(parts.flatMap(({ notes }) => notes));
+  checkDuration(endOf(all));
+  const instrument = strung(options.instrument ? instrumentOf(options.instrument) : guessInstrument(parts, all), all, options.tuning);
+  const notes = mergeParts(parts, instrument.voices);
+  const meter = options.time === undefined ? (file.meter ?? COMMON_TIME) : parseMeter(options.time);
+  const stated = options.bpm === undefined ? file.tempo : undefined;
+  const moved = stated && options.downbeat !== undefined ? withDownbeatAt(stated, positionAt(stated, options.downbeat)) : stated;
+  return {
+    title: options.title ?? file.title,
+    instrument,
+    notes,
+    tempo: moved ?? estimateTempo(notes, meter, options),
+    meter,
+    key: options.key === undefined ? (file.key ?? estimateKey(notes)) : parseKey(options.key),
+    grid: options.grid ?? 'auto',
+  };
+}

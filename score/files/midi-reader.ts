@@ -1,0 +1,130 @@
+// Standard MIDI Files of types 0 and 1.
+import { type MidiData, type MidiEvent, parseMidi } from 'midi-file';
+import { checkCount, MOST_NOTES } from '../../music/limits';
+import type { Note } from '../../music/note';
+import { groupBy } from '../../music/statistics';
+import { decodeText, messageOf, tagAt } from '../../music/text';
+import type { Quarters, Seconds } from '../../music/units';
+import { barTicks, isMeter, type Meter, QUARTER } from '../time/meter';
+import { tempoFromChanges, timeAt, withDownbeatAt } from '../time/tempo-map';
+import type { Part, ScoreFile } from './imported';
+
+const DRUM_CHANNEL = 9;
+/** The length of a note that ends where it begins, as drum machines write them, or that is struck as its track ends. */
+const SHORTEST: Seconds = 0.05;
+/** Lowdown's own tracks for the voices of one part. */
+const VOICE_TRACK = /^(.*), voice (\d)$/;
+
+type Timed = MidiEvent & { readonly tick: number };
+
+export function isMidi(bytes: Uint8Array): boolean {
+  return tagAt(bytes, 0) === 'MThd' || (tagAt(bytes, 0) === 'RIFF' && tagAt(bytes, 8) === 'RMID');
+}
+
+/** The parser wants whole tracks and nothing else, so other chunks are taken out first, as the standard says. */
+function parse(file: Uint8Array): MidiData {
+  const bytes = tagAt(file, 0) === 'RIFF' ? file.subarray(20) : file;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const kept = new Uint8Array(bytes.length);
+  const trackCount = bytes.length >= 14 ? view.getUint16(10) : 1;
+  let length = 0;
+  for (let at = 0, tracks = 0; at === 0 || tracks < trackCount; ) {
+    const end = at + 8 <= bytes.length ? at + 8 + view.getUint32(at + 4) : Infinity;
+    if (end > bytes.length) throw new Error('the MIDI file is cut short');
+    if (at === 0 || tagAt(bytes, at) === 'MTrk') {
+      kept.set(bytes.subarray(at, end), length);
+      length += end - at;
+      tracks += Number(at > 0);
+    }
+    at = end;
+  }
+  try {
+    return parseMidi(kept.subarray(0, length));
+  } catch (cause) {
+    throw new Error(`the MIDI file is damaged (${messageOf(cause)})`, { cause });
+  }
+}
+
+function textOf(track: readonly Timed[]): string {
+  const text = track.find((event) => event.type === 'trackName')?.text ?? '';
+  return decodeText(Uint8Array.from(text.replaceAll('\0', ''), (character) => character.charCodeAt(0))).trim();
+}
+
+/** A note that is struck again before its release is released first; one that never is lasts to the end of its track. */
+function notesOf(events: readonly Timed[], endTick: number, secondsAt: (tick: number) => Seconds): Note[] {
+  const notes: Note[] = [];
+  const held = new Map<number, { tick: number; velocity: number; owed: number }>();
+  const release = (pitch: number, tick: number): void => {
+    const struck = held.get(pitch);
+    held.delete(pitch);
+    if (!struck) return;
+    const onset = secondsAt(struck.tick);
+    notes.push({ onset, offset: tick > struck.tick ? secondsAt(tick) : onset + SHORTEST, pitch, velocity: struck.velocity });
+  };
+  for (const event of events) {
+    if ((event.type !== 'noteOn' && event.type !== 'noteOff') || !(event.noteNumber < 128 && event.velocity < 128)) continue;
+    const struck = held.get(event.noteNumber);
+    if (event.type === 'noteOn') {
+      if (struck?.tick !== event.tick) release(event.noteNumber, event.tick);
+      held.set(event.noteNumber, { tick: event.tick, velocity: event.velocity, owed: struck ? struck.owed + 1 : 0 });
+    } else if (struck?.owed) struck.owed--;
+    else release(event.noteNumber, event.tick);
+  }
+  for (const pitch of [...held.keys()]) release(pitch, endTick);
+  return notes;
+}
+
+function partsOf(tracks: readonly Timed[][], secondsAt: (tick: number) => Seconds): Part[] {
+  const programs = groupBy(tracks.flat().filter((event) => event.type === 'programChange'), ({ channel }) => channel);
+  const lanes = tracks.flatMap((track, index) => {
+    const channels = [...groupBy(track.filter((event) => event.type === 'noteOn' || event.type === 'noteOff'), ({ channel }) => channel)];
+    const [, label = textOf(track) || `Track ${index + 1}`, voice] = VOICE_TRACK.exec(textOf(track)) ?? ([] as undefined[]);
+    return channels.map(([channel, events]) => ({
+      key: voice ? label : `${index} ${channel}`,
+      name: channels.length > 1 ? `${label}, channel ${channel + 1}` : label,
+      notes: notesOf(events, track[track.length - 1].tick, secondsAt).map((note) => (voice ? { ...note, voice: Number(voice) - 1 } : note)),
+      program: programs.get(channel)?.[0].programNumber,
+      isDrums: channel === DRUM_CHANNEL,
+    }));
+  });
+  return [...groupBy(lanes, ({ key }) => key).values()]
+    .map((voices): Part => ({ name: voices[0].name, program: voices[0].program, isDrums: voices[0].isDrums, notes: voices.flatMap(({ notes }) => notes) }))
+    .filter(({ notes }) => notes.length > 0);
+}
+
+/** A second time signature within the first two bars marks the first downbeat: what comes before it is a pickup. */
+function meterOf(signatures: readonly (Meter & { position: Quarters })[]): { meter?: Meter; downbeat: Quarters } {
+  const [first, second] = [signatures.at(0), signatures.find(({ position }) => position > signatures[0].position)];
+  const isPickup = second && second.position < barTicks(second) / QUARTER;
+  const isRestated = second && second.beats === first?.beats && second.unit === first.unit && second.position < (2 * barTicks(second)) / QUARTER;
+  const chosen = isPickup || isRestated ? second : first;
+  return { meter: chosen && { beats: chosen.beats, unit: chosen.unit }, downbeat: chosen ? chosen.position % (barTicks(chosen) / QUARTER) : 0 };
+}
+
+export function readMidi(bytes: Uint8Array): ScoreFile {
+  const { header, tracks: raw } = parse(bytes);
+  if (header.format > 1 && raw.length > 1) throw new Error('it is a MIDI file of type 2, which holds separate songs: save it as type 0 or 1');
+  const { ticksPerBeat = 0, framesPerSecond = 0, ticksPerFrame = 0 } = header;
+  const ticksPerSecond = (framesPerSecond === 29 ? 30_000 / 1001 : framesPerSecond) * ticksPerFrame;
+  if (!(ticksPerBeat > 0 || ticksPerSecond > 0)) throw new Error('the MIDI file is damaged (its ticks have no length)');
+  const tracks = raw.map((track) => {
+    let tick = 0;
+    return track.map((event): Timed => ({ ...event, tick: (tick += Math.max(0, event.deltaTime) || 0) }));
+  });
+  const events = tracks.flat().sort((a, b) => a.tick - b.tick);
+  checkCount(events.filter(({ type }) => type === 'noteOn').length, MOST_NOTES, 'notes');
+
+  const positionOf = ({ tick }: Timed): Quarters => (ticksPerBeat > 0 ? tick / ticksPerBeat : 0);
+  const tempo = tempoFromChanges(events.flatMap((event) => (event.type === 'setTempo' ? [{ position: positionOf(event), bpm: 6e7 / event.microsecondsPerBeat }] : [])));
+  const { meter, downbeat } = meterOf(
+    events.flatMap((event) => (event.type === 'timeSignature' ? [{ beats: event.numerator, unit: event.denominator, position: positionOf(event) }] : [])).filter(isMeter),
+  );
+  const signature = events.find((event) => event.type === 'keySignature');
+  return {
+    title: textOf(tracks.at(0) ?? []),
+    parts: partsOf(tracks, (tick) => (ticksPerBeat > 0 ? timeAt(tempo, tick / ticksPerBeat) : tick / ticksPerSecond)),
+    tempo: ticksPerBeat > 0 ? withDownbeatAt(tempo, downbeat) : undefined,
+    meter,
+    key: signature && Math.abs(signature.key) <= 7 ? { fifths: signature.key, mode: signature.scale ? 'minor' : 'major' } : undefined,
+  };
+}

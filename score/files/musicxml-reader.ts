@@ -1,0 +1,101 @@
+// MusicXML, partwise or timewise, plain or compressed, as it would be played.
+import { unzipSync } from 'fflate';
+import { checkCount, checkSize, LARGEST_DOCUMENT, MOST_BARS, MOST_NOTES } from '../../music/limits';
+import type { Note } from '../../music/note';
+import { groupBy, range, sum } from '../../music/statistics';
+import { messageOf } from '../../music/text';
+import type { Quarters } from '../../music/units';
+import { barTicks, COMMON_TIME, QUARTER } from '../time/meter';
+import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
+import type { Part, ScoreFile } from './imported';
+import { type Measure, type MeasureNote, MeasureReader } from './measure-reader';
+import { playingOrder } from './repeats';
+import { attributeOf, childrenOf, type Element, find, numberFrom, readXml, textAt } from './xml';
+
+const SAME_MOMENT: Quarters = 0.01;
+
+function unpack(archive: Uint8Array, isWanted: (name: string) => boolean): Uint8Array | undefined {
+  let isFound = false;
+  const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
+    if (isFound || !isWanted(name)) return false;
+    checkSize(originalSize, LARGEST_DOCUMENT);
+    return (isFound = true);
+  };
+  try {
+    return Object.values(unzipSync(archive, { filter })).at(0);
+  } catch (cause) {
+    throw new Error(`the archive cannot be unpacked (${messageOf(cause)})`, { cause });
+  }
+}
+
+export function readCompressedMusicXml(archive: Uint8Array): ScoreFile {
+  const container = unpack(archive, (name) => name === 'META-INF/container.xml');
+  const path = container && attributeOf(find(readXml(container), 'rootfiles', 'rootfile'), 'full-path');
+  const score = unpack(archive, (name) => name === path) ?? unpack(archive, (name) => /^(?!META-INF|__MACOSX).*\.(music)?xml$/i.test(name));
+  if (!score) throw new Error('the archive holds no MusicXML score');
+  return readMusicXml(score);
+}
+
+/** The measures of each part, by its id. */
+function measuresByPart(root: Element): [id: string | undefined, measures: Element[]][] {
+  if (root.name === 'score-partwise') return childrenOf(root, 'part').map((part) => [attributeOf(part, 'id'), childrenOf(part, 'measure')]);
+  if (root.name !== 'score-timewise') throw new Error(`it is XML, but not a MusicXML score: it begins with <${root.name.slice(0, 40)}>`);
+  return [...groupBy(childrenOf(root, 'measure').flatMap((measure) => childrenOf(measure, 'part')), (part) => attributeOf(part, 'id'))];
+}
+
+/** Joins tied notes. A tab staff beside an ordinary one only repeats it, and is left out. */
+function playNotes(written: readonly MeasureNote[], tempo: TempoMap): Note[] {
+  const notes = written.every(({ isTab }) => isTab) ? written : written.filter(({ isTab }) => !isTab);
+  const voices = [...new Set(notes.map(({ voice }) => voice))];
+  const joined: { first: MeasureNote; end: Quarters }[] = [];
+  let tied: typeof joined = [];
+  for (const note of notes.toSorted((a, b) => a.start - b.start)) {
+    tied = tied.filter(({ end }) => end > note.start - SAME_MOMENT).slice(-128);
+    const waiting = tied.filter(({ first, end }) => first.pitch === note.pitch && end < note.start + SAME_MOMENT);
+    const whole = waiting.find(({ first }) => first.voice === note.voice) ?? waiting.at(0) ?? { first: note, end: 0 };
+    if (whole.first === note) joined.push(whole);
+    whole.end = note.start + note.length;
+    tied = [...tied.filter((each) => each !== whole), ...(note.isTiedOn ? [whole] : [])];
+  }
+  return joined.map(({ first: { start, pitch, velocity, voice }, end }) => {
+    return { onset: timeAt(tempo, start), offset: timeAt(tempo, end), pitch, velocity, ...(voices.length > 1 && { voice: voices.indexOf(voice) }) };
+  });
+}
+
+export function readMusicXml(bytes: Uint8Array): ScoreFile {
+  const root = readXml(bytes);
+  const elements = measuresByPart(root);
+  const barCount = elements.reduce((most, [, measures]) => Math.max(most, measures.length), 0);
+  checkCount(barCount, MOST_BARS, 'bars');
+  checkCount(elements.length, 200, 'parts');
+  const indices = range(0, barCount - 1);
+  const parts = elements.map(([, measures]) => {
+    const reader = new MeasureReader();
+    return indices.map((bar) => reader.read(measures.at(bar)));
+  });
+  const barAt = (bar: number): Measure[] => parts.map((measures) => measures[bar]);
+  const order = playingOrder(indices.map((bar) => elements.flatMap(([, measures]) => measures.slice(bar, bar + 1))));
+  checkCount(sum(order.map((bar) => sum(barAt(bar).map(({ notes }) => notes.length)))), MOST_NOTES, 'notes');
+
+  const fullLength = (bar: number): Quarters => barTicks(parts[0][bar].meter ?? COMMON_TIME) / QUARTER;
+  const starts = [0];
+  for (const bar of order) starts.push(starts[starts.length - 1] + (Math.max(...barAt(bar).map(({ length }) => length)) || fullLength(bar)));
+  const tempo = tempoFromChanges(order.flatMap((bar, i) => barAt(bar).flatMap(({ tempi }) => tempi.slice(0, 64).map(({ start, bpm }) => ({ position: starts[i] + start, bpm })))));
+  const hasPickup = order.length > 1 && starts[1] < fullLength(0) - SAME_MOMENT;
+
+  const listed = childrenOf(find(root, 'part-list'), 'score-part');
+  return {
+    title: textAt(root, 'work', 'work-title') || textAt(root, 'movement-title'),
+    parts: parts
+      .map((measures, index): Part => {
+        const entry = listed.find((each) => attributeOf(each, 'id') === elements[index][0]);
+        const program = numberFrom(textAt(entry, 'midi-instrument', 'midi-program'), 0) - 1;
+        const written = order.flatMap((bar, i) => measures[bar].notes.map((note) => ({ ...note, start: starts[i] + note.start })));
+        return { name: textAt(entry, 'part-name') || `Part ${index + 1}`, notes: playNotes(written, tempo), program: program < 0 ? undefined : program };
+      })
+      .filter(({ notes }) => notes.length > 0),
+    tempo: withDownbeatAt(tempo, hasPickup ? starts[1] : 0),
+    meter: parts.at(0)?.find(({ meter }) => meter)?.meter,
+    key: parts.at(0)?.find(({ key }) => key)?.key,
+  };
+}

@@ -1,0 +1,157 @@
+// A piece as it stands on the page. MusicXML and the editor's score are both drawn from this.
+import { checkCount, MOST_BARS } from '../../music/limits';
+import type { Note } from '../../music/note';
+import { groupBy, median, range } from '../../music/statistics';
+import type { Pitch } from '../../music/units';
+import type { Piece } from '../piece';
+import { barTicks, beatTicks, type Meter, type Ticks } from '../time/meter';
+import { quantise, type WrittenNote } from '../time/quantise';
+import { alterIn, type Key, spell, type Spelling, writtenKey } from './key';
+import { type Stop, stopsOf } from './tab';
+import { type Value, valuesOf } from './values';
+
+export interface Head {
+  readonly played: Note;
+  /** As written, which for a bass is an octave above its sound. */
+  readonly spelling: Spelling;
+  readonly stop: Stop | undefined;
+  hasAccidental: boolean;
+}
+
+/** A note, a chord, or with no heads a rest. */
+export interface Sign extends Value {
+  readonly heads: readonly Head[];
+  readonly isTiedBack: boolean;
+  readonly isTiedOn: boolean;
+}
+
+/** One voice in one bar. With no signs, it rests for the whole bar. */
+export interface Line {
+  readonly staff: number;
+  readonly voice: number;
+  readonly signs: readonly Sign[];
+}
+
+export interface Bar {
+  /** The bar line that it counts from, even if it is a pickup. */
+  readonly start: Ticks;
+  /** How much of it a pickup leaves out. */
+  readonly skipped: Ticks;
+  readonly lines: readonly Line[];
+}
+
+export interface Sheet {
+  readonly clefs: readonly ('bass' | 'treble')[];
+  readonly key: Key;
+  readonly bars: readonly Bar[];
+}
+
+interface Chord {
+  readonly staff: number;
+  readonly voice: number;
+  readonly start: Ticks;
+  readonly end: Ticks;
+  readonly heads: readonly Head[];
+}
+
+const MIDDLE_C: Pitch = 60;
+/** A voice keeps to its staff until it is this far beyond middle C. */
+const LEDGER_REACH = 8;
+
+function gatherChords(written: readonly WrittenNote[], { instrument }: Piece, key: Key): Chord[] {
+  const stops = stopsOf(written, instrument.strings);
+  const rising = written.toSorted((a, b) => a.start - b.start || a.played.pitch - b.played.pitch);
+  return [...groupBy(rising, ({ played }) => played.voice ?? 0)].flatMap(([voice, notes]) => {
+    const boundary = MIDDLE_C + (median(notes.map(({ played }) => played.pitch)) < MIDDLE_C ? LEDGER_REACH : -LEDGER_REACH);
+    const staffOf = ({ played }: WrittenNote): number => Number(instrument.clef === 'grand' && played.pitch < boundary);
+    const chords = [...groupBy(notes, (note) => 2 * note.start + staffOf(note)).values()];
+    return chords.map((chord, i): Chord => {
+      const next = chords.at(i + 1)?.[0].played.pitch;
+      const heads = chord.filter((note, k) => note.played.pitch !== chord[k - 1]?.played.pitch).map((note): Head => {
+        const spelling = spell(note.played.pitch - instrument.transposition, key, next && next - instrument.transposition);
+        return { played: note.played, spelling, stop: stops.get(note), hasAccidental: false };
+      });
+      return { staff: staffOf(chord[0]), voice, start: chord[0].start, end: chord[0].end, heads };
+    });
+  });
+}
+
+function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, meter: Meter): Sign[] {
+  const length = barTicks(meter);
+  const edges = chords.flatMap(({ start, end }) => [start - barStart, end - barStart]).filter((edge) => edge > 0 && edge < length);
+  const triplets = new Set(edges.filter((edge) => edge % 3 > 0).map((edge) => Math.floor(edge / beatTicks(meter))));
+  const signs: Sign[] = [];
+  let reached = skipped;
+  const write = (until: Ticks, chord?: Chord): void => {
+    for (const value of valuesOf(reached, until, !chord, meter, triplets)) {
+      const start = barStart + value.start;
+      const heads = chord?.heads.map((head) => ({ ...head })) ?? [];
+      signs.push({ ...value, heads, isTiedBack: start > (chord?.start ?? start), isTiedOn: start + value.length < (chord?.end ?? start) });
+    }
+    reached = Math.max(reached, until);
+  };
+  for (const chord of chords) {
+    write(chord.start - barStart);
+    write(Math.min(length, chord.end - barStart), chord);
+  }
+  write(length);
+  return signs;
+}
+
+/** An accidental holds to the end of the bar, on its own staff and in its own octave. */
+function markAccidentals(lines: readonly Line[], key: Key): void {
+  const current = new Map<string, number>();
+  const struck = lines.flatMap(({ staff, signs }) => signs.filter((sign) => !sign.isTiedBack).map((sign) => ({ staff, ...sign })));
+  for (const { staff, heads } of struck.sort((a, b) => a.start - b.start)) {
+    for (const head of heads) {
+      const { step, alter, octave } = head.spelling;
+      const place = `${staff}${step}${octave}`;
+      head.hasAccidental = alter !== (current.get(place) ?? alterIn(key, step));
+      current.set(place, alter);
+    }
+  }
+}
+
+export function layOutSheet(piece: Piece): Sheet {
+  const { instrument, meter } = piece;
+  const clefs = instrument.clef === 'grand' ? (['treble', 'bass'] as const) : [instrument.clef];
+  const key = writtenKey(piece.key, instrument.transposition);
+  const written = quantise(piece);
+  const length = barTicks(meter);
+  const earliest = Math.min(0, written.at(0)?.start ?? 0);
+  const [first, last] = [Math.floor(earliest / length), Math.ceil(written.reduce((end, note) => Math.max(end, note.end), 1) / length) - 1];
+  checkCount(last - first + 1, MOST_BARS, 'bars');
+
+  const chords = gatherChords(written, piece, key).sort((a, b) => a.staff - b.staff || a.voice - b.voice);
+  const crossings = chords.flatMap((chord) => range(Math.floor(chord.start / length), Math.ceil(chord.end / length) - 1).map((bar) => ({ bar, chord })));
+  const byBar = groupBy(crossings, ({ bar }) => bar);
+  const bars = range(first, last).map((bar): Bar => {
+    const start = bar * length;
+    // A pickup begins with its first note, or with the beat of that note if it is a triplet.
+    const skipped = bar > first ? 0 : earliest - start - (earliest % 3 === 0 ? 0 : (earliest - start) % beatTicks(meter));
+    const lanes = [...groupBy((byBar.get(bar) ?? []).map(({ chord }) => chord), ({ staff, voice }) => `${staff} ${voice}`).values()];
+    const lines = clefs.flatMap((_, staff): Line[] => {
+      const own = lanes.filter(([chord]) => chord.staff === staff);
+      if (own.length > 0) return own.map((lane) => ({ staff, voice: lane[0].voice, signs: writeLine(lane, start, skipped, meter) }));
+      const voice = chords.find((chord) => chord.staff === staff)?.voice ?? 0;
+      return [{ staff, voice, signs: skipped > 0 ? writeLine([], start, skipped, meter) : [] }];
+    });
+    markAccidentals(lines, key);
+    return { start, skipped, lines };
+  });
+  return { clefs, key, bars };
+}
+
+/** The runs of signs that share a beam: neighbours within one beat that are shorter than a quarter. */
+export function beamsOf(signs: readonly Sign[], meter: Meter): Sign[][] {
+  const beat = beatTicks(meter) * (meter.unit > 4 && beatTicks(meter) % 9 > 0 ? meter.unit / 4 : 1);
+  let run = 0;
+  const keys = signs.map((sign) => (sign.heads.length > 0 && sign.denominator >= 8 ? `${run} ${Math.floor(sign.start / beat)}` : `${++run}`));
+  const runs = groupBy(signs.keys(), (i) => keys[i]);
+  return [...runs.values()].filter((indices) => indices.length > 1).map((indices) => indices.map((i) => signs[i]));
+}
+
+/** The runs of signs that share a triplet's bracket. */
+export function tripletsOf(signs: readonly Sign[], meter: Meter): Sign[][] {
+  return [...groupBy(signs.filter(({ isTriplet }) => isTriplet), ({ start }) => Math.floor(start / beatTicks(meter))).values()];
+}

@@ -1,0 +1,18 @@
+// Empties dist/, and writes the files of the build that are not bundles.
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { DESCRIPTOR } from '../../plugin/descriptor';
+
+const PLUGIN_TYPES = `/** The Web Audio Module. Its instances are \`WebAudioModule\`s of @webaudiomodules/api. */
+declare const Lowdown: {
+  readonly isWebAudioModuleConstructor: true;
+  createInstance<Instance = unknown>(groupId: string, audioContext: BaseAudioContext, initialState?: unknown): Promise<Instance>;
+};
+export default Lowdown;
+`;
+
+rmSync('dist', { recursive: true, force: true });
+mkdirSync('dist/host', { recursive: true });
+writeFileSync('dist/descriptor.json', `${JSON.stringify(DESCRIPTOR, null, 2)}\n`);
+writeFileSync('dist/index.d.ts', PLUGIN_TYPES);
+copyFileSync('plugin/thumbnail.svg', 'dist/thumbnail.svg');
+copyFileSync('host-test/index.html', 'dist/host/index.html');
