@@ -3,6 +3,9 @@ import { pitchClassName, pitchClassOf, pitchName } from '../music/pitch';
 import type { Pitch } from '../music/units';
 import { COLOURS } from './theme';
 
+/** The width of the rows' names. */
+export const GUTTER = 26;
+
 export interface Rows {
   readonly lowest: Pitch;
   readonly highest: Pitch;
@@ -33,6 +36,8 @@ export function paintRows(pen: CanvasRenderingContext2D, rows: Rows, width: numb
 /** Names the Cs, and the Es and As too where there is room. */
 export function paintRowNames(pen: CanvasRenderingContext2D, rows: Rows): void {
   const named = rows.rowHeight > 4.5 ? [0, 4, 9] : [0];
+  pen.fillStyle = COLOURS.well;
+  pen.fillRect(0, rows.top, GUTTER - 2, yOf(rows, rows.lowest - 1));
   pen.fillStyle = COLOURS.muted;
   for (let pitch = rows.lowest + 1; pitch < rows.highest; pitch++) {
     if (named.includes(pitchClassOf(pitch))) pen.fillText(pitchName(pitch), 4, yOf(rows, pitch) + rows.rowHeight / 2);

@@ -14,4 +14,4 @@ export const COLOURS = {
   paper: '#fbf8f1',
 } as const;
 
-export const CANVAS_FONT = '10px system-ui, sans-serif';
+export const CANVAS_FONT = '10px Inter, system-ui, sans-serif';

@@ -22,7 +22,7 @@ export interface Instrument {
   readonly estimator: EstimatorName;
   /** The auditory model's weight for each partial, the fundamental first. */
   readonly harmonicWeights: readonly number[];
-  /** For the auditory model: an onset's least slope, as a share of the steepest, and the wait before pitch is read. */
+  /** For the auditory model: an onset's least slope, as a share of the mean level, and the wait before pitch is read. */
   readonly onsetThreshold: number;
   readonly onsetDelay: Seconds;
   /** For the auditory model: a note ends when it falls to this share of its peak. */

@@ -1,4 +1,4 @@
-import type { WamEvent, WamParameterData, WamParameterDataMap, WamTransportData } from '@webaudiomodules/api';
+import type { WamEvent, WamParameterData, WamParameterDataMap, WamParameterInfoMap, WamTransportData } from '@webaudiomodules/api';
 import { WamNode, type WebAudioModule } from '@webaudiomodules/sdk';
 import type { Ports } from '../gui/ports';
 import { NOTE_OFF, RELEASE_VELOCITY } from '../music/midi';
@@ -55,6 +55,14 @@ export class LowdownNode extends WamNode implements Link {
     const known = ids.filter(isParameterId);
     if (ids.length > 0 && known.length === 0) return {};
     return (await this.untilDestroyed(super.getParameterValues(normalized, ...known))) ?? {};
+  }
+
+  override async getParameterInfo(...ids: string[]): Promise<WamParameterInfoMap> {
+    return (await this.untilDestroyed(super.getParameterInfo(...ids))) ?? {};
+  }
+
+  override async getCompensationDelay(): Promise<number> {
+    return (await this.untilDestroyed(super.getCompensationDelay())) ?? 0;
   }
 
   override getState(): Promise<unknown> {

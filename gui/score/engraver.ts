@@ -80,14 +80,14 @@ function stavesOf({ piece, sheet }: Score, index: number, width: number, opensLi
   });
   if (strings.length > 0) {
     const tab = new TabStave(0, topLineOf(staves.length) - 4 * TAB_SPACING - 10, width - 1, { numLines: strings.length });
-    staves.push(opensLine ? tab.addClef('tab', strings.length < 6 ? 'small' : undefined) : tab);
+    staves.push(tab);
   }
-  const notesBegin = Math.max(...staves.map((stave) => stave.getNoteStartX()));
   for (const stave of staves) {
-    stave.setNoteStartX(notesBegin).setBegBarType(opensLine ? Barline.type.SINGLE : Barline.type.NONE);
+    stave.setBegBarType(opensLine ? Barline.type.SINGLE : Barline.type.NONE);
     if (index === sheet.bars.length - 1) stave.setEndBarType(Barline.type.END);
   }
-  return staves;
+  const notesBegin = Math.max(...staves.map((stave) => stave.getNoteStartX()));
+  return staves.map((stave) => stave.setNoteStartX(notesBegin));
 }
 
 /** One voice on its staff and in the tab, with all that is drawn over its notes. */
@@ -129,6 +129,9 @@ export function engraveBar(score: Score, index: number, width: number, opensLine
   formatter.format(voices, width - staves[0].getNoteStartX() - 24);
   for (const stave of staves) stave.setContext(pen).draw();
   if (opensLine && staves.length > 1) new StaveConnector(staves[0], staves[staves.length - 1]).setType('singleLeft').setContext(pen).draw();
+  // VexFlow's own tab clef is centred only on six strings.
+  const tab = opensLine ? staves.at(score.sheet.clefs.length) : undefined;
+  if (tab) [...'TAB'].forEach((letter, i) => pen.setFont('Academico', 11, 'bold').fillText(letter, 9, tab.getYForLine((tab.getNumLines() - 1) / 2) + TAB_SPACING * (i - 0.6)));
   for (const voice of voices) voice.draw(pen);
   for (const mark of set.flatMap(({ marks }) => marks)) mark.setContext(pen).draw();
   if (skipped === 0) pen.setFont('Academico', 9).fillText(String(start / barTicks(score.piece.meter) + 1), 2, topLineOf(0) - 18);

@@ -10,15 +10,13 @@ import { barTicks, beatTicks, QUARTER } from '../../score/time/meter';
 import { positionAt, timeAt } from '../../score/time/tempo-map';
 import { Canvas, type Painter } from '../controls/canvas';
 import type { Size } from '../hooks';
-import { paintRowNames, paintRows, type Rows, rowsFor, yOf } from '../keyboard-rows';
+import { GUTTER, paintRowNames, paintRows, type Rows, rowsFor, yOf } from '../keyboard-rows';
 import type { Waveform } from '../ports';
 import { COLOURS } from '../theme';
 import { type PageProps, Scroller } from './scroller';
 import { type Box, RULER, type Surface } from './surface';
 
 const PIXELS_PER_SECOND = 100;
-/** Room for the names of the rows, and for the scroll bar. */
-const GUTTER = 26;
 const SCROLL_BAR = 10;
 const FEWEST_ROWS = 20;
 const VOICE_COLOURS = [COLOURS.note, '#8fb4ff', '#c9a0ff', '#b5e07a'];

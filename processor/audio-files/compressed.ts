@@ -24,6 +24,9 @@ async function* stream(parts: readonly ByteSource[], decoder: StreamDecoder): As
     for await (const [piece, done] of piecesOf(parts, PIECE)) yield [counted(await decoder.decode(piece)), done];
     if (decoder.flush) yield [counted(await decoder.flush()), 1];
     return frames;
+  } catch (cause) {
+    if (cause instanceof TypeError || cause instanceof RangeError) throw new Error('its sound is damaged or missing', { cause });
+    throw cause;
   } finally {
     decoder.free();
   }

@@ -48,6 +48,9 @@ export abstract class FrameEstimator implements Estimator {
   /** Whether the frame that was just measured lies across the start of a note. */
   protected abstract isOnset(): boolean;
 
+  /** How far from 0 the method's dip lies even for a signal that repeats exactly. k counts from there. */
+  protected abstract shallowness(): number;
+
   configure(settings: Settings): void {
     this.range.configure(settings);
     this.threshold = settings.threshold;
@@ -67,7 +70,7 @@ export abstract class FrameEstimator implements Estimator {
     curve.chooseDip(range.shortestLag, this.threshold);
     const isOnset = this.isOnset();
     this.isStruck ||= isOnset;
-    const measured = curve.depth < this.threshold && !isOnset ? range.pitchAt(curve.period) : NO_PITCH;
+    const measured = curve.depth < this.threshold + this.shallowness() && !isOnset ? range.pitchAt(curve.period) : NO_PITCH;
     this.hopsUnclear = measured === NO_PITCH ? this.hopsUnclear + this.hopsPerFrame : 0;
     this.votes = Math.round(measured) === this.candidate ? this.votes + 1 : 1;
     this.candidate = Math.round(measured);

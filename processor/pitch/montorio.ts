@@ -29,6 +29,11 @@ export class MontorioEstimator extends FrameEstimator {
     this.difference.measure(this.history.samples, 2 * HALF_FRAME, HALF_FRAME, this.alpha, this.curve);
   }
 
+  /** The circular function joins the frame's end to its beginning, and for one period they do not match. */
+  protected shallowness(): number {
+    return ((1 - this.alpha) * this.curve.period) / HALF_FRAME;
+  }
+
   protected isOnset(): boolean {
     return this.onset.update(this.curve.depth);
   }

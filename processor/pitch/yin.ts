@@ -21,6 +21,10 @@ export class YinEstimator extends FrameEstimator {
     this.difference.measure(this.history.samples, FRAME, WINDOW, this.curve);
   }
 
+  protected shallowness(): number {
+    return 0;
+  }
+
   protected isOnset(): boolean {
     return this.energy.hopsSinceAttack < hopsIn(WINDOW_SECONDS);
   }

@@ -8,8 +8,9 @@ export const STEPS = 12;
 
 /** The chance of an attack at each place in the beat, given how the beat is divided, and the chance of that division. */
 const SIMPLE = [
-  { share: 0.9, places: { 0: 0.8, 3: 0.12, 6: 0.45, 9: 0.18 } },
-  { share: 0.1, places: { 0: 0.9, 4: 0.6, 8: 0.85 } },
+  { share: 0.82, places: { 0: 0.8, 3: 0.1, 6: 0.45, 9: 0.16 } },
+  { share: 0.1, places: { 0: 0.9, 3: 0.6, 6: 0.8, 9: 0.65 } },
+  { share: 0.08, places: { 0: 0.85, 4: 0.4, 8: 0.7 } },
 ];
 const COMPOUND = [{ share: 1, places: { 0: 0.9, 2: 0.06, 4: 0.45, 6: 0.08, 8: 0.65, 10: 0.08 } }];
 /** The cost of dividing a beat otherwise than the one before. */
@@ -22,8 +23,8 @@ const FIRST_TEMPO_DOUBT = 0.03;
 /** No attack costs more than this for its timing, so that a stray one cannot ruin a good reading. */
 const STRAY = 7;
 /** The beat that listeners prefer, and the cost for each attack of being an octave from it. */
-const PREFERRED_BEAT: Seconds = 0.56;
-const PREFERENCE = 0.55;
+const PREFERRED_BEAT: Seconds = 0.52;
+const PREFERENCE = 0.8;
 const FIRST_BEAM = 400;
 const BEAM = 40;
 
@@ -113,7 +114,7 @@ export function searchBeats(attacks: readonly Seconds[], beats: readonly Seconds
   );
   for (let i = 1; i < attacks.length; i++) {
     const readings = beam.flatMap((from) => continuations(from, attacks[i], divisions)).sort((a, b) => a.cost - b.cost);
-    const alike = groupBy(readings, ({ place, division, beat }) => 1000 * (2 * (place % STEPS) + division) + Math.round(25 * Math.log(beat)));
+    const alike = groupBy(readings, ({ place, division, beat }) => 1000 * (STEPS * division + (place % STEPS)) + Math.round(25 * Math.log(beat)));
     beam = [...alike.values()].slice(0, Math.max(BEAM, FIRST_BEAM - 10 * i)).map(([best]) => best);
   }
   const path: Reading[] = [];

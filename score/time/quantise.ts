@@ -1,6 +1,6 @@
 // From played time to written time: each beat takes the simplest division that fits the attacks in it.
 import { chordsOf, type Note } from '../../music/note';
-import { cheapest, groupBy, sum } from '../../music/statistics';
+import { cheapest, groupBy, quantile, sum } from '../../music/statistics';
 import type { Seconds } from '../../music/units';
 import { beatTicks, isCompound, type Meter, QUARTER, type Ticks } from './meter';
 import { markAt, positionAt, type TempoMap, timeAt } from './tempo-map';
@@ -35,7 +35,7 @@ const COLLISION = 40;
 /** Players let go early: a note is held for about this share of its value. */
 const HELD_SHARE = 0.88;
 /** No rest is written after a note that fills so much of the way to the next, if the gap is under a beat's half too. */
-const FILLS = 0.62;
+const FILLS = 0.68;
 
 function stepsOf({ meter, grid }: Timing): { step: Ticks; cost: number }[] {
   const beat = beatTicks(meter);
@@ -68,6 +68,8 @@ export function quantise(timing: Timing): WrittenNote[] {
     chosen.set(count, cheapest(steps, ({ step, cost }) => cost + misfit(step) + COLLISION * collisions(step)).step);
   }
   const plainest = steps.at(1)?.step ?? beat;
+  // In a part that moves in sixteenths, a short note is a sixteenth wherever it stands.
+  const usual = Math.min(plainest, quantile([...chosen.values()].filter((step) => plainest % step === 0), 0.15) || plainest);
   const stepAt = (place: number): Ticks => Math.min(chosen.get(Math.floor(place / beat)) ?? beat, beat);
   const starts = chords.flatMap((chord) => {
     const place = placeOf(chord[0].onset);
@@ -76,9 +78,10 @@ export function quantise(timing: Timing): WrittenNote[] {
 
   const endOf = (played: Note, start: Ticks, next: Ticks): Ticks => {
     const held = placeOf(played.offset) - (isExact ? start : placeOf(played.onset));
-    if (!isExact && held > FILLS * (next - start) && next - start - held < 0.6 * beat) return next;
+    if (!isExact && held > FILLS * (next - start) && next - start - held < 0.42 * beat) return next;
     const wanted = start + (isExact ? held : Math.min(held / HELD_SHARE, held + 0.3 * beat));
-    const fineness = (place: number): Ticks => (stepAt(place) < beat ? stepAt(place) : isExact || held > 1.6 * beat ? beat : plainest);
+    const finest = isExact || held > 1.6 * beat ? beat : held < 0.35 * beat ? usual : plainest;
+    const fineness = (place: number): Ticks => (stepAt(place) % finest === 0 ? finest : stepAt(place));
     return Math.min(next, Math.max(start + fineness(start), snap(wanted, fineness(wanted))));
   };
   const ends = new Map<Note, Ticks>();

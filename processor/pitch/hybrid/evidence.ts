@@ -83,15 +83,15 @@ export class Evidence {
       const samples = bands[band];
       for (let i = 0; i < HOP; i++) floats[newest + i * LANES + band] = samples[i];
     }
+    this.describeLevels();
   }
 
-  /** Brings the network's inputs up to date with the last hop. */
+  /** Brings the inputs of each pitch up to date with the last hop. */
   compare(): void {
     const { loops } = this.heap;
     const newest = this.history + (HISTORY - HOP) * LANES;
     const target = this.activations + BASS_PLAN.pitchInputs;
     loops.compare(newest, this.lags, PITCH_COUNT, this.decays, this.sums, target, BASS_PLAN.stride);
-    this.describeLevels();
   }
 
   /** Low, middle and bright bands, the envelope of the fret noise above them, and that noise itself. */

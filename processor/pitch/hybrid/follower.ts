@@ -16,7 +16,8 @@ export class Follower {
   readonly curve = new DifferenceCurve(LONGEST_HALF);
   /** `NO_PITCH` when no dip reached k. */
   measured: Pitch = NO_PITCH;
-  /** The length of the frame for the note that is expected. */
+  /** The period of the note that is expected, and the length of the frame for it. */
+  period: Samples = 0;
   frame: Samples = 0;
   private readonly difference = new CombinedDifference(LONGEST_HALF);
   private alpha = 0;
@@ -31,7 +32,7 @@ export class Follower {
 
   /** Cuts the frame to a whole number of periods, so that the circular function joins it to itself without a seam. */
   expect(pitch: Pitch): void {
-    const period = ANALYSIS_RATE / frequencyOf(pitch, this.reference);
+    const period = (this.period = ANALYSIS_RATE / frequencyOf(pitch, this.reference));
     const periods = Math.max(FEWEST_PERIODS, Math.floor((2 * USUAL_HALF) / period));
     this.frame = 2 * Math.min(LONGEST_HALF, Math.floor((periods * period) / 2));
   }

@@ -9,6 +9,7 @@ import type { Beginning, Estimator } from '../estimator';
 import { Decision } from './decision';
 import { Follower } from './follower';
 import { Judge } from './judge';
+import { Lull } from './lull';
 import { Player } from './player';
 
 /** The judge goes on this long after the gate closes, so that it rests in a state of silence. */
@@ -23,6 +24,9 @@ const SAME_NOTE: Semitones = 0.75;
 const MEASUREMENTS_TO_CORRECT = 3;
 /** A correction needs the judge to give the measured pitch at least this chance. */
 const PLAUSIBLE = 0.2;
+const SURE = 0.97;
+/** The player's habits are learned from a note once two measurements agree this well, which a slide's do not. */
+const SETTLED: Semitones = 0.1;
 
 /** A small network decides from the first period, after Fonseca; Montorio's function then confirms and follows. */
 export class HybridEstimator implements Estimator {
@@ -31,6 +35,7 @@ export class HybridEstimator implements Estimator {
   readonly judge: Judge;
   private readonly decision = new Decision();
   private readonly follower = new Follower();
+  private readonly lull = new Lull();
   private readonly player = new Player();
   private readonly history = new History(HISTORY);
   private reference: Semitones = 0;
@@ -71,11 +76,13 @@ export class HybridEstimator implements Estimator {
     this.hopsClosed = isGateOpen ? 0 : Math.min(SETTLING, this.hopsClosed + 1);
     judge.evidence.hear(hop);
     if (this.hopsClosed === SETTLING) return undefined;
-    judge.evidence.compare();
-    judge.weigh();
+    if (!this.isInLull()) {
+      judge.evidence.compare();
+      judge.weigh();
+    }
 
     const beginning = decision.update(judge);
-    if (!isGateOpen || decision.pitch === NO_PITCH) {
+    if (!isGateOpen || this.lull.isStagnant || decision.pitch === NO_PITCH) {
       this.release();
       return undefined;
     }
@@ -85,6 +92,7 @@ export class HybridEstimator implements Estimator {
     this.disagreements = 0;
     this.isLessonDue = beginning === 'plucked';
     this.follower.expect(decision.pitch + this.tuning);
+    this.lull.period = this.follower.period;
     const wait = beginning === 'plucked' ? ATTACK + this.follower.frame - samplesIn(this.delay) : 0;
     this.untilMeasurement = Math.ceil(wait / HOP);
     return beginning;
@@ -93,6 +101,12 @@ export class HybridEstimator implements Estimator {
   release(): void {
     this.decision.dismiss();
     this.finePitch = NO_PITCH;
+  }
+
+  private isInLull(): boolean {
+    const { judge, lull, pitch } = this;
+    if (pitch === NO_PITCH) lull.period = 0;
+    return lull.isSkippable(this.history.samples, pitch === NO_PITCH ? judge.silence > SURE : judge.held[pitch] + judge.begun[pitch] > SURE && judge.begun[pitch] < 0.5);
   }
 
   private confirm(): Beginning | undefined {
@@ -105,9 +119,12 @@ export class HybridEstimator implements Estimator {
     const departure = Math.abs(measured - this.tuning - this.pitch);
     this.disagreements = departure < SAME_NOTE ? 0 : this.disagreements + 1;
     if (departure < 2 * SAME_NOTE) {
+      const isSettled = Math.abs(measured - this.finePitch) < SETTLED;
       this.finePitch = measured;
       follower.expect(measured);
-      if (this.isLessonDue) this.learn();
+      this.lull.period = follower.period;
+      if (isSettled && !this.isLessonDue) this.untilMeasurement *= 2;
+      if (isSettled && this.isLessonDue) this.learn();
     }
     const corrected = Math.round(measured - this.tuning);
     const isPlausible = judge.begun[corrected] + judge.held[corrected] > PLAUSIBLE;

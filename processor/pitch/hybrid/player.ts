@@ -14,6 +14,7 @@ export interface Habits {
 
 /** The estimates follow about this many recent notes. */
 const MEMORY = 10;
+const TURN = 2 * Math.PI;
 /** The reference pitch counts as this many notes in tune. */
 const PRIOR = 0.3;
 /** Beyond a quarter tone the bass is tuned to another note. */
@@ -32,15 +33,19 @@ export class Player implements Habits {
   sharpness: Semitones = 0;
   spread: Semitones = 0;
   private notes = 0;
+  /** The sum of recent notes as directions on a circle of one semitone. A wild one cannot lead it astray for long. */
+  private readonly heading = new Float64Array(2);
 
   get trust(): number {
     return this.notes / (this.notes + 1.5);
   }
 
   learnTuning(measured: Pitch): void {
-    const error = measured - this.tuning - Math.round(measured - this.tuning);
+    const { heading } = this;
+    heading[0] += Math.cos(TURN * measured) - heading[0] / (2 * MEMORY);
+    heading[1] += Math.sin(TURN * measured) - heading[1] / (2 * MEMORY);
     this.notes = Math.min(MEMORY, this.notes + 1);
-    this.tuning = clamp(this.tuning + error / (this.notes + PRIOR), -WIDEST, WIDEST);
+    this.tuning = clamp(Math.atan2(heading[1], heading[0] + PRIOR) / TURN, -WIDEST, WIDEST);
   }
 
   /** Compares the first period of the same note, which begins at `attack`, with the `period` that it settled on. */
@@ -69,5 +74,6 @@ export class Player implements Habits {
 
   forget(): void {
     this.tuning = this.sharpness = this.spread = this.notes = 0;
+    this.heading.fill(0);
   }
 }

@@ -40,9 +40,9 @@ export class LearnedStage {
     const { weights, units, amendments } = this;
     const biases = BIASES + key * (LEARNED_UNITS + 2);
     for (let output = 0; output < 2; output++) amendments[output] = weights[biases + LEARNED_UNITS + output];
-    for (let unit = 0; unit < LEARNED_UNITS; unit++) {
+    for (let unit = 0; unit < units.length; unit++) {
       let total = weights[biases + unit];
-      for (let i = 0, at = unit * LEARNED_INPUTS; i < LEARNED_INPUTS; i++) total += weights[at + i] * inputs[i];
+      for (let i = 0, at = unit * inputs.length; i < inputs.length; i++) total += weights[at + i] * inputs[i];
       units[unit] = Math.max(0, total);
       for (let output = 0; output < 2; output++) amendments[output] += weights[OUTPUT_WEIGHTS + 2 * unit + output] * units[unit];
     }
@@ -53,7 +53,7 @@ export class LearnedStage {
     const { weights, units } = this;
     const biases = BIASES + key * (LEARNED_UNITS + 2);
     for (let output = 0; output < 2; output++) weights[biases + LEARNED_UNITS + output] -= steps[output];
-    for (let unit = 0; unit < LEARNED_UNITS; unit++) {
+    for (let unit = 0; unit < units.length; unit++) {
       if (units[unit] === 0) continue;
       let step = 0;
       for (let output = 0, at = OUTPUT_WEIGHTS + 2 * unit; output < 2; output++, at++) {
@@ -61,7 +61,7 @@ export class LearnedStage {
         weights[at] -= steps[output] * units[unit];
       }
       weights[biases + unit] -= 4 * step;
-      for (let i = 0, at = unit * LEARNED_INPUTS; i < LEARNED_INPUTS; i++) weights[at + i] -= step * inputs[i];
+      for (let i = 0, at = unit * inputs.length; i < inputs.length; i++) weights[at + i] -= step * inputs[i];
     }
   }
 }

@@ -33,16 +33,20 @@ interface Example {
   readonly weight: number;
 }
 
-const PATTERNS = 16;
+/** The patterns and the updates grow with the scale, up to three octaves. */
+const NOTES_PER_PATTERN = 3;
+const MOST_PATTERNS = 12;
 const PATTERN_LENGTH: Seconds = 10;
 /** Of the moments that the bank already has right, one in so many is kept. */
 const THINNING = 12;
-const UPDATES = 900_000;
+const PASSES = 8;
+const MOST_UPDATES = 600_000;
 const RATE = 0.002;
 
 function* gatherExamples(scale: readonly ScaleNote[], family: Family, reference: Hertz, random: Random): Work<Example[]> {
   const examples: Example[] = [];
-  for (let index = 0; index < PATTERNS; index++) {
+  const patterns = Math.min(MOST_PATTERNS, Math.ceil(scale.length / NOTES_PER_PATTERN));
+  for (let index = 0; index < patterns; index++) {
     const isPolyphonic = index % 2 === 1;
     const { sound, notes } = mixPattern(scale, PATTERN_LENGTH, isPolyphonic, random);
     const answers = targetsOf(notes, frameCountOf(sound));
@@ -58,7 +62,7 @@ function* gatherExamples(scale: readonly ScaleNote[], family: Family, reference:
         examples.push({ inputs, key, logits: activations.slice(output, output + 2), targets: answers.slice(answer, answer + 2), weight: isPlain ? THINNING / 3 : 1 });
       });
     };
-    yield* stage(runBank(sound, { family, isPolyphonic, reference }, keep), index / PATTERNS, (index + 1) / PATTERNS);
+    yield* stage(runBank(sound, { family, isPolyphonic, reference }, keep), index / patterns, (index + 1) / patterns);
   }
   return examples;
 }
@@ -68,15 +72,16 @@ function* fitStage(examples: readonly Example[], weightCount: number, random: Ra
   const weights = new Float32Array(weightCount).map((_, i) => (i < LEARNED_INPUTS * LEARNED_UNITS ? random.bell(0.05) : 0));
   const network = new LearnedStage(weights);
   const steps = new Float32Array(2);
-  for (let update = 0; update < UPDATES; update++) {
+  const updates = Math.min(MOST_UPDATES, PASSES * examples.length);
+  for (let update = 0; update < updates; update++) {
     const { inputs, key, logits, targets, weight } = random.pick(examples);
     network.forward(inputs, key);
     for (let output = ONSET; output <= SOUNDING; output++) {
       const slope = slopeOf(output, sigmoid(logits[output] + network.amendments[output]), targets[output]);
-      steps[output] = RATE * (1 - update / UPDATES) * weight * slope;
+      steps[output] = RATE * (1 - update / updates) * weight * slope;
     }
     network.descend(inputs, key, steps);
-    if (update % 1000 === 0) yield update / UPDATES;
+    if (update % 1000 === 0) yield update / updates;
   }
   return weights;
 }

@@ -1,6 +1,6 @@
 // The monophonic mode of Bruno and Nesi (2005).
 import { frequencyOf } from '../../../music/pitch';
-import { cheapest, indexOfLargest, range, sum } from '../../../music/statistics';
+import { cheapest, mean, range, sum } from '../../../music/statistics';
 import { clamp, type Pitch, type Seconds } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import type { Brief, HeardNote } from '../method';
@@ -18,14 +18,13 @@ const RUN_IN: Seconds = 0.05;
 /** Where the envelope of the differenced signal rises most steeply, by a line through four of its points. */
 function findOnsets(samples: Float32Array, threshold: number): Seconds[] {
   const step = samplesIn(ENVELOPE_STEP);
-  const envelope = new Float32Array(Math.ceil(samples.length / step));
-  for (let i = 1; i < samples.length; i++) {
-    const at = Math.floor(i / step);
-    envelope[at] = Math.max(envelope[at], Math.abs(samples[i] - samples[i - 1]));
-  }
-  const slopes = envelope.map((_, i) => sum([-1.5, -0.5, 0.5, 1.5].map((weight, k) => weight * (envelope[i + k - 2] ?? 0))) / 5);
-  const least = threshold * slopes[indexOfLargest(slopes)];
-  return pickPeaks(slopes, PICK_WIDTH / ENVELOPE_STEP, () => least).map((i) => i * ENVELOPE_STEP);
+  const sums = new Float32Array(Math.ceil(samples.length / step));
+  for (let i = 1; i < samples.length; i++) sums[Math.floor(i / step)] += Math.abs(samples[i] - samples[i - 1]);
+  const envelope = sums.map((total, i) => total + (sums[i - 1] ?? 0));
+  const slopes = envelope.map((_, i) => sum([-1.5, -0.5, 0.5, 1.5].map((weight, k) => weight * (envelope[i + k - 1] ?? 0))) / 5);
+  // The paper sets the slope against the mean envelope. A loud note's own ripple must not pass either.
+  const usual = mean(envelope);
+  return pickPeaks(slopes, PICK_WIDTH / ENVELOPE_STEP, (i) => threshold * Math.max(usual, envelope[i])).map((i) => i * ENVELOPE_STEP);
 }
 
 /** Answers, for any pitch, the weighted sum of the swings of its partials' channels over one stretch. */

@@ -1,0 +1,59 @@
+import type { Samples } from '../../../music/units';
+import { HOP, HOP_SECONDS, hopsIn } from '../../dsp/analysis-rate';
+
+const E = (k: string, d: number): number => Number(globalThis.process?.env[k] ?? d);
+/** In a lull, the judge hears one hop in so many. */
+const STRIDE = E('STRIDE', 5);
+/** After anything new, it hears every hop for this long. */
+const ALERT = hopsIn(E('ALERT', 0.03));
+/** News is a hop this much more surprising than the most surprising of the last few periods. */
+const NEWS = E('NEWS', 1.7);
+const FORGETTING = Math.exp(-HOP_SECONDS / 0.06);
+/** A surprise 33 dB under the note is none. */
+const NEGLIGIBLE = 5e-4;
+/** How much the slope of the signal counts beside its size, since a pluck is bright. */
+const EMPHASIS = 9;
+
+/** After this much silence, a note needs the energy to stand this far above its recent mean. */
+const LONG_SILENCE = hopsIn(0.25);
+const RISE = 1.5;
+const MEAN_SPEED = HOP_SECONDS / 0.15;
+
+/** Says when a hop is not worth judging: the judge is sure of a note or of silence, and the signal only repeats itself. */
+export class Lull {
+  /** The period of the sounding note; 0 in silence. */
+  period: Samples = 0.5;
+  private hopsCalm = 0;
+  private hopsSilent = 0;
+  /** The largest recent surprise, the largest recent energy, and the mean of that. */
+  private readonly peaks = new Float64Array(3);
+
+  /** Nothing has changed in a long silence. What sounds like a note then is a hum. */
+  get isStagnant(): boolean {
+    return this.hopsSilent === LONG_SILENCE && this.peaks[1] < RISE * this.peaks[2];
+  }
+
+  /** The hop is the end of `signal`. */
+  isSkippable(signal: Float32Array, isSure: boolean): boolean {
+    const { peaks } = this;
+    const whole = Math.floor(this.period);
+    const earlier = this.period - whole;
+    const later = whole > 0 ? 1 - earlier : 0;
+    let surprise = 0;
+    let energy = 0;
+    let last = 0;
+    for (let first = signal.length - HOP, i = first - 1; i < signal.length; i++) {
+      const residue = signal[i] - later * signal[i - whole] - earlier * signal[i - whole - 1];
+      if (i >= first) surprise += residue * residue + EMPHASIS * (residue - last) ** 2;
+      energy += signal[i] * signal[i];
+      last = residue;
+    }
+    const isNews = surprise > NEWS * peaks[0] + NEGLIGIBLE * peaks[1] + 1e-12;
+    peaks[0] = Math.max(surprise, FORGETTING * peaks[0], 1e-30);
+    peaks[1] = Math.max(energy, FORGETTING * peaks[1], 1e-30);
+    peaks[2] += MEAN_SPEED * (peaks[1] - peaks[2]);
+    this.hopsSilent = whole > 0 ? 0 : Math.min(LONG_SILENCE, this.hopsSilent + 1);
+    this.hopsCalm = isNews || !isSure ? 0 : this.hopsCalm === ALERT + STRIDE ? ALERT + 1 : this.hopsCalm + 1;
+    return this.hopsCalm > ALERT && this.hopsCalm < ALERT + STRIDE;
+  }
+}

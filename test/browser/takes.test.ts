@@ -1,0 +1,228 @@
+// The take editor, as a producer uses it.
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, it } from 'vitest';
+import { readAudio } from '../../processor/audio-files/read-audio';
+import { concatenate } from '../../processor/dsp/resampler';
+import { transcribe } from '../../processor/take/transcribe';
+import { pieceOf } from '../../score/draft';
+import { readScore } from '../../score/files/formats';
+import { wav } from '../support/audio-files';
+import { click, stateOf, struck, useBrowser } from '../support/browser';
+import { musicXml, xmlNote } from '../support/scores';
+import { pitchesOf, RATE, render, renderPartials, RIFF } from '../support/signals';
+import { stuckNotes } from '../support/tracking';
+
+const folder = mkdtempSync(join(tmpdir(), 'lowdown-'));
+const riff = render(RIFF);
+const PITCHES = pitchesOf(RIFF);
+writeFileSync(join(folder, 'microphone.wav'), wav([concatenate([new Float32Array(RATE / 2), riff])], RATE));
+const lab = useBrowser({ microphone: () => `${join(folder, 'microphone.wav')}%noloop` });
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const pieceIn = async (page) => stateOf(page).then(({ take }) => take && pieceOf(take));
+const pitchesIn = async (page) => pitchesOf((await pieceIn(page))?.notes ?? []);
+const give = (page, name, content, label = 'Open file') => page.getByLabel(label).setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
+const press = async (page, ...keys) => {
+  for (const key of keys) await page.keyboard.press(key);
+};
+
+async function openTakeView(options) {
+  const page = await lab.openGui(options);
+  await click(page, 'Take');
+  return page;
+}
+
+async function openRiff(options) {
+  const page = await openTakeView(options);
+  await give(page, 'Riff.wav', wav([riff], RATE));
+  await page.getByRole('application').focus();
+  return page;
+}
+
+async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent('download'), click(page, name)]);
+  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
+}
+
+it('records from the microphone with its GUI closed, has two notes fixed, and exports the clip', async () => {
+  const page = await openTakeView({ state: { version: 1, takeOptions: { bpm: 240 } } });
+  await click(page, 'Record');
+  await page.getByText('Recording 0:00').waitFor();
+  await page.evaluate(async () => {
+    const root = gui.parentNode;
+    plugin.destroyGui(gui);
+    const mediaStream = await navigator.mediaDevices.getUserMedia({ audio: { echoCancellation: false, noiseSuppression: false, autoGainControl: false } });
+    (globalThis.input = new MediaStreamAudioSourceNode(context, { mediaStream })).connect(plugin.audioNode);
+    for (const until = context.currentTime + 3.2; context.currentTime < until; ) await new Promise((resolve) => setTimeout(resolve, 100));
+    root.replaceChildren(await plugin.createGui());
+  });
+  await click(page, 'Stop recording');
+  await page.getByRole('application').focus();
+  // A busy machine can drop some of a real-time input, so the notes are taken as they came.
+  const { notes, tempo } = await pieceIn(page);
+  const [first, second, ...rest] = pitchesOf(notes);
+  expect(pitchesOf(notes)).toEqual(expect.arrayContaining([33, 45, 43, 40, 28]));
+  expect(tempo).toEqual([{ time: 0, position: 0, bpm: 240 }]);
+
+  await press(page, 'ArrowRight', 'ArrowUp', 'ArrowRight', 'Shift+ArrowUp');
+  await page.getByLabel('Title').fill('<b>"A/B"</b> 低');
+  await press(page, 'Enter');
+  for (const [button, extension] of [['MIDI', 'mid'], ['MusicXML', 'musicxml']]) {
+    const { name, bytes } = await download(page, button);
+    const { title, parts } = readScore(bytes);
+    expect([name, title]).toEqual([`_b__A_B___b_ 低.${extension}`, '<b>"A/B"</b> 低']);
+    expect(pitchesOf(parts[0].notes)).toEqual([first + 1, second + 12, ...rest]);
+  }
+  expect(pitchesOf((await transcribe(await readAudio((await download(page, 'WAV')).bytes))).notes)).toEqual(pitchesOf(notes));
+  const dragged = await page.getByRole('button', { name: 'MIDI', exact: true }).evaluate((button) => {
+    const dataTransfer = new DataTransfer();
+    button.dispatchEvent(new DragEvent('dragstart', { dataTransfer }));
+    return [dataTransfer.getData('DownloadURL'), dataTransfer.files.length];
+  });
+  expect(dragged).toEqual([expect.stringMatching(/^audio\/midi:.*\.mid:blob:/), 1]);
+});
+
+it('records while the host plays, at its tempo and in its metre', async () => {
+  const page = await openTakeView({ sounds: { riff } });
+  const transport = (playing, time) => ({ type: 'wam-transport', time, data: { playing, tempo: 90, timeSigNumerator: 3, timeSigDenominator: 4, currentBar: 0, currentBarStarted: time } });
+  await page.evaluate((event) => plugin.audioNode.scheduleEvents(event), transport(false, 0));
+  await page.getByText('Follow host (90 bpm)').waitFor();
+  await click(page, 'Record');
+  await page.getByText('Waiting for the host').waitFor();
+  const start = await page.evaluate(async () => {
+    const source = new AudioBufferSourceNode(context, { buffer: await rig.fetchBuffer('/riff', 48_000) });
+    const time = context.currentTime + 1;
+    source.connect(plugin.audioNode);
+    source.start(time);
+    return time;
+  });
+  await page.evaluate((events) => plugin.audioNode.scheduleEvents(...events), [transport(true, start), transport(false, start + 2.2)]);
+  await expect.poll(() => pitchesIn(page)).toEqual(PITCHES);
+  expect(await pieceIn(page)).toMatchObject({ tempo: [{ time: 0, bpm: 90 }], meter: { beats: 3 }, notes: RIFF.map(({ at }) => ({ onset: expect.closeTo(at, 2) })) });
+});
+
+describe.each(['Roll', 'Score'])('the %s', (view) => {
+  async function show() {
+    const page = await openRiff({ style: 'transform:scale(1.1)', deviceScaleFactor: 2 });
+    await click(page, view);
+    await page.getByRole('application', { name: view === 'Roll' ? /Piano roll/ : /Score/ }).focus();
+    return page;
+  }
+
+  it('is edited with the keyboard, with undo and redo', async () => {
+    const page = await show();
+    await press(page, 'ArrowRight', 'Delete', 'ArrowRight', 'ArrowRight', 's');
+    expect(await pitchesIn(page)).toEqual([33, 45, 45, 43, 40, 28]);
+    await press(page, 'Shift+ArrowRight', 'm', 'ArrowDown');
+    expect(await pitchesIn(page)).toEqual([33, 42, 40, 28]);
+    await press(page, 'Control+ArrowLeft', 'Control+Shift+ArrowRight');
+    expect((await pieceIn(page)).notes[1]).toMatchObject({ onset: expect.closeTo(0.65, 1), offset: expect.closeTo(1.35, 1) });
+    await press(page, ...Array(6).fill('Control+z'));
+    expect(await pitchesIn(page)).toEqual(PITCHES);
+    await press(page, 'Control+Shift+z', 'n');
+    expect(await pitchesIn(page)).toHaveLength(6);
+  });
+
+  it('is edited with the mouse', async () => {
+    const page = await show();
+    const dragBy = async (from, dx, dy) => {
+      await page.mouse.move(from.x, from.y);
+      await page.mouse.down();
+      await page.mouse.move(from.x + dx, from.y + dy, { steps: 3 });
+      await page.mouse.up();
+    };
+    const grip = async (share) => {
+      const { x, y, width, height } = await page.locator('.chosen').first().boundingBox();
+      return { x: x + share * width, y: y + height / 2, width };
+    };
+    const last = async () => (await pieceIn(page)).notes.at(-1);
+    await press(page, 'Control+a', 'ArrowRight');
+    const { onset, offset } = await last();
+    await dragBy(await grip(0.3), 0, -24);
+    expect((await last()).pitch).toBeGreaterThan(29);
+    expect((await last()).onset).toBe(onset);
+    await dragBy(await grip(0.95), 40, 0);
+    expect((await last()).offset).toBeGreaterThan(offset + 0.1);
+    await dragBy(await grip(0.3), 40, 0);
+    expect((await last()).onset).toBeGreaterThan(onset + 0.1);
+    const moved = await grip(0.3);
+    await page.mouse.dblclick(moved.x - 35, moved.y - 40);
+    expect(await pitchesIn(page)).toHaveLength(7);
+    await dragBy({ x: 15, y: 125 }, 800, 220);
+    await page.getByText('7 of 7 notes').waitFor();
+  });
+});
+
+it('keeps edits when a setting has it transcribed again, asks before replacing them, and returns with the project', async () => {
+  const page = await openRiff();
+  await press(page, 'ArrowRight', 'Shift+ArrowUp');
+  await page.evaluate(() => rig.set(plugin, { sensitivity: 0 }));
+  await expect.poll(async () => (await pieceIn(page)).notes[1].velocity).toBe(100);
+  expect(await pitchesIn(page)).toEqual(PITCHES.with(0, 45));
+
+  await give(page, 'other.xml', musicXml({ Bass: [xmlNote('C2')] }));
+  await click(page, 'Cancel');
+  const reopened = await openTakeView({ state: await stateOf(page) });
+  expect(await pitchesIn(reopened)).toEqual(PITCHES.with(0, 45));
+  await give(reopened, 'other.xml', musicXml({ Flute: [xmlNote('C6')], Bass: [xmlNote('C2')] }));
+  await click(reopened, 'Bass');
+  await click(reopened, 'Replace the take');
+  await expect.poll(() => pitchesIn(reopened)).toEqual([36]);
+});
+
+it('plays the corrected notes as MIDI, in a loop, and leaves none on', async () => {
+  const page = await openRiff();
+  await press(page, 'ArrowRight', 'ArrowUp', 'Shift+ArrowRight', 'l', 'Space');
+  const sent = () => page.evaluate(() => messages());
+  await expect.poll(async () => struck(await sent()).slice(0, 5)).toEqual([34, 33, 34, 33, 34]);
+  await click(page, 'Stop');
+  expect(stuckNotes(await sent())).toEqual([]);
+});
+
+it('marks the differences from a reference in the score, and prints it', async () => {
+  const page = await openRiff();
+  await give(page, 'part.xml', musicXml({ Bass: [['A1', 'A1', 'B2', 'G2', 'E2', 'E1', 'D2'].map((name) => xmlNote(name, 1)).join('')] }), 'Compare file');
+  await click(page, 'Score');
+  expect(await page.getByLabel('Comparison').textContent()).toBe('5 right 1 wrong 1 missing 0 extra');
+  await expect.poll(() => Promise.all(['#D92B2B', '#1F6FE0'].map((colour) => page.locator(`.bars [fill="${colour}"]`).count()))).toEqual([1, 1]);
+  await click(page, 'Print');
+  await expect.poll(() => page.frameLocator('iframe').locator('h1').textContent()).toBe('Riff');
+});
+
+it('changes the tempo, the metre and the key, and refuses nonsense', async () => {
+  const page = await openRiff();
+  for (const [label, value] of [['BPM', '50'], ['Time', '6/8'], ['Time', 'waltz']]) {
+    await page.getByLabel(label, { exact: true }).fill(value);
+    await press(page, 'Enter');
+  }
+  await page.getByLabel('Key', { exact: true }).selectOption('E♭ major');
+  expect(await pieceIn(page)).toMatchObject({ tempo: [{ bpm: 50 }], meter: { beats: 6, unit: 8 }, key: { fifths: -3 } });
+  expect(await page.getByRole('alert').textContent()).toContain('"waltz" is not a time signature');
+});
+
+it('transcribes a dropped file with a learned profile', async () => {
+  const page = await openTakeView();
+  await give(page, 'chime.json', readFileSync('test/fixtures/profile-1.json'), 'Profile file');
+  await expect.poll(() => page.getByLabel('Instrument', { exact: true }).inputValue()).toBe('profile');
+  const tune = [60, 64, 67, 62].map((pitch, i) => ({ at: 0.2 + 0.5 * i, pitch, length: 0.45 }));
+  await page.getByRole('group', { name: 'Lowdown' }).evaluate((app, bytes) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([Uint8Array.from(bytes)], 'chimes.WAV'));
+    app.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+  }, [...wav([renderPartials(tune, [[1, 1], [2.76, 0.8], [5.4, 0.5]])], 12_000)]);
+  await expect.poll(() => pitchesIn(page)).toEqual(pitchesOf(tune));
+});
+
+it('keeps the take when a file is foreign, or its transcription is cancelled', async () => {
+  const page = await openRiff();
+  await give(page, 'notes.pdf', '%PDF-1.7');
+  expect(await page.getByRole('alert').textContent()).toContain('notes.pdf: it is not audio');
+  await click(page, 'Dismiss');
+  await give(page, 'long.wav', wav([concatenate(Array(300).fill(render(RIFF, { rate: 8000 })))], 8000, { bits: 8 }));
+  await page.getByRole('progressbar', { name: 'Transcribing' }).waitFor();
+  await click(page, 'Cancel');
+  await page.getByRole('progressbar').waitFor({ state: 'detached' });
+  expect(await pitchesIn(page)).toEqual(PITCHES);
+});

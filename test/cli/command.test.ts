@@ -1,0 +1,98 @@
+// The built command, run as a user runs it.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, linkSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
+import { readScore } from '../../score/files/formats';
+import { wav } from '../support/audio-files';
+import { musicXml, xmlNote } from '../support/scores';
+import { pitchesOf, render, RIFF } from '../support/signals';
+
+const CLI = resolve('dist/cli.js');
+const take = wav([render(RIFF, { rate: 16_000 })], 16_000);
+let folder;
+const at = (...path) => join(folder, ...path);
+const lowdown = (...args) => spawnSync(process.execPath, [CLI, ...args], { cwd: folder, encoding: 'utf8' });
+const pitchesAt = (...path) => pitchesOf(readScore(readFileSync(at(...path))).parts[0].notes);
+
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), 'lowdown-'));
+  writeFileSync(at('take.wav'), take);
+});
+afterEach(() => rmSync(folder, { recursive: true }));
+
+it('has help with examples, and a version', () => {
+  expect(lowdown('--help').stdout).toContain('lowdown transcribe take.wav -o take.mid');
+  expect(lowdown('--version').stdout.trim()).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
+});
+
+it('transcribes a file whatever its name, sums it up in a line, and converts the result', () => {
+  copyFileSync('test/fixtures/audio/riff.m4a', at('мой бас 低.WAV'));
+  expect(lowdown('transcribe', 'мой бас 低.WAV', '-o', 'new/out.MID', '--time', '3/4')).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/^new\/out.MID: 6 notes, 100 bpm, 3\/4, .*Hz\n$/) });
+  expect(lowdown('convert', 'new/out.MID', '-o', 'out.musicxml').status).toBe(0);
+  expect(readScore(readFileSync(at('out.musicxml')))).toMatchObject({ title: 'мой бас 低', meter: { beats: 3 } });
+  expect(pitchesAt('out.musicxml')).toEqual(pitchesOf(RIFF));
+});
+
+it('does several inputs into a folder, and a bad one stops no other', () => {
+  copyFileSync('test/fixtures/audio/riff.flac', at('take.flac'));
+  writeFileSync(at('empty.wav'), '');
+  expect(lowdown('transcribe', 'take.wav', 'empty.wav', 'take.flac', '-o', 'clips')).toMatchObject({ status: 1, stderr: 'lowdown: empty.wav: the file is empty\n' });
+  expect(readdirSync(at('clips')).map((name) => [name, pitchesAt('clips', name)])).toEqual(['take-2.mid', 'take.mid'].map((name) => [name, pitchesOf(RIFF)]));
+});
+
+it.each([
+  ['missing.wav', undefined, 'there is no such file'],
+  ['text.wav', 'hello', 'not audio'],
+  ['cut.wav', take.subarray(0, 2000), 'cut short'],
+  ['junk.mp3', Buffer.alloc(3000, 'fffb', 'hex'), 'MP3 file cannot be read'],
+  ['junk.ogg', 'OggS\0\x02 vorbis and no more', 'Ogg file cannot be read'],
+])('gives %s one line, and leaves the output as it was', (name, content, cause) => {
+  if (content) writeFileSync(at(name), content);
+  writeFileSync(at('out.mid'), 'precious');
+  expect(lowdown('transcribe', name, '-o', 'out.mid')).toMatchObject({ status: 1, stdout: '', stderr: expect.stringMatching(new RegExp(`^lowdown: ${name}: .*${cause}.*\n$`)) });
+  expect(readFileSync(at('out.mid'), 'utf8')).toBe('precious');
+});
+
+it.each([
+  ['transcribe take.wav', 'the usage is'],
+  ['transcribe take.wav -o a.pdf', 'must end in .mid'],
+  ['transcribe take.wav -o a.mid --bpm fast', '--bpm must be a number'],
+  ['transcribe take.wav -o a.mid --reference-pitch 44', '--reference-pitch must be a number from 400'],
+  ['transcribe take.wav -o a.mid --instrument kazoo', '--instrument must be one of'],
+  ['transcribe take.wav -o a.mid --frobnicate', 'Unknown option'],
+  ['learn take.wav -o a.json --from H', 'is not a note'],
+  ['sing', 'is not a command'],
+])('refuses "%s" with exit code 2', (line, message) => expect(lowdown(...line.split(' '))).toMatchObject({ status: 2, stderr: expect.stringContaining(message) }));
+
+it('never overwrites an input, under any name', () => {
+  linkSync(at('take.wav'), at('alias.mid'));
+  expect(lowdown('transcribe', 'take.wav', '-o', 'alias.mid').stderr).toContain('never overwritten');
+  expect(readFileSync(at('take.wav'))).toEqual(take);
+});
+
+it('compares a take with a score, and marks the difference', () => {
+  writeFileSync(at('part.xml'), musicXml({ Bass: [['A1', 'A1', 'B2', 'G2', 'E2', 'E1'].map((name) => xmlNote(name, 1)).join('')] }));
+  expect(lowdown('compare', 'take.wav', 'part.xml', '--marked', 'marked.musicxml').stdout).toMatch(/0.80 s {2}wrong +played A2 {2}expected B2\n5 right, 1 wrong, 0 missing, 0 extra\nMontorio: .*F 0.833\nGao: note 83.3%/);
+  expect(readFileSync(at('marked.musicxml'), 'utf8')).toContain('color="#D92B2B"');
+});
+
+it('names the field of a faulty profile', () => {
+  writeFileSync(at('mine.json'), '{"version": 1, "lowest": "E2"}');
+  expect(lowdown('transcribe', 'take.wav', '-o', 'a.mid', '--instrument', 'mine.json').stderr).toMatch(/^lowdown: mine.json: "lowest" must be/);
+});
+
+it('serves the plugin and its page with CORS, and nothing else', async () => {
+  const server = spawn(process.execPath, [CLI, 'serve', '--port', '0']);
+  onTestFinished(() => server.kill());
+  const [, port] = /http:\/\/127\.0\.0\.1:(\d+)\/host\//.exec(String(await once(server.stdout, 'data')));
+  const ask = (path) => new Promise((answer) => get({ host: '127.0.0.1', port, path }, (response) => answer(response.resume())));
+  const served = ['/host/', '/index.js', '/descriptor.json', '/host/synth/index.js'];
+  const refused = ['/cli.js', '/../package.json', '/host/../../package.json', '/%2e%2e/package.json', '/plugin/', '/%'];
+  const responses = await Promise.all([...served, ...refused].map(ask));
+  expect(responses.map(({ statusCode }) => statusCode)).toEqual([...served.map(() => 200), ...refused.map(() => 404)]);
+  expect(responses[1].headers).toMatchObject({ 'access-control-allow-origin': '*', 'cross-origin-resource-policy': 'cross-origin' });
+});

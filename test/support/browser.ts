@@ -1,0 +1,66 @@
+import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { launchChromium } from '../../tools/browser/chromium';
+import { bundleScript, serveSite } from '../../tools/browser/site';
+
+/**
+ * A browser for one file of tests, with the built plugin on another origin and under a path of its own.
+ * Any error in a page, or request to a third origin, fails the test.
+ */
+export function useBrowser({ microphone = () => undefined, flags = [] } = {}) {
+  const lab = {};
+  const [pages, faults] = [[], []];
+
+  beforeAll(async () => {
+    [lab.host, lab.site] = await Promise.all([serveSite({}), serveSite({ '/some/path/': 'dist' })]);
+    lab.host.files.set('/rig.js', await bundleScript('tools/browser/rig.ts'));
+    lab.dist = `${lab.site.origin}/some/path`;
+    lab.browser = await launchChromium(microphone(), ...flags);
+  });
+  afterEach(async () => {
+    for (const page of pages.splice(0)) await page.close();
+    expect(faults.splice(0)).toEqual([]);
+  });
+  afterAll(async () => {
+    await lab.browser?.close();
+    lab.host?.close();
+    lab.site?.close();
+  });
+
+  lab.visit = async (url, options = {}) => {
+    const page = await lab.browser.newPage({ viewport: { width: 1000, height: 700 }, ...options });
+    pages.push(page);
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+    page.on('request', (request) => /^http/.test(request.url()) && ![lab.host, lab.site].some(({ origin }) => request.url().startsWith(origin)) && faults.push(request.url()));
+    await page.goto(url);
+    return page;
+  };
+
+  /** A blank page with the globals `rig` and `pluginUrl`. Each of `sounds` is served as raw audio at its name. */
+  lab.open = async (sounds = {}, options = {}) => {
+    for (const [name, samples] of Object.entries(sounds)) lab.host.files.set(`/${name}`, new Uint8Array(samples.buffer));
+    const page = await lab.visit(`${lab.host.origin}/index.html`, options);
+    await page.evaluate(`import('/rig.js').then((rig) => void Object.assign(globalThis, { rig, pluginUrl: '${lab.dist}/index.js' }))`);
+    return page;
+  };
+
+  /** Also the globals `context`, `plugin`, `gui` and `messages()`, with the GUI in a shadow root of the host's. */
+  lab.openGui = async ({ state, style = '', sounds, ...options } = {}) => {
+    const page = await lab.open(sounds, options);
+    await page.evaluate(async ([initial, css]) => {
+      const context = new AudioContext({ latencyHint: 'playback' });
+      const { plugin, messages } = await rig.listenTo(await rig.create(context, pluginUrl, initial));
+      const gui = await plugin.createGui();
+      const frame = document.querySelector('main').appendChild(document.createElement('div'));
+      frame.style.cssText = `width:850px;height:400px;transform-origin:0 0;${css}`;
+      frame.attachShadow({ mode: 'open' }).append(gui);
+      Object.assign(globalThis, { context, plugin, gui, messages });
+    }, [state, style]);
+    return page;
+  };
+  return lab;
+}
+
+export const click = (page, name, role = 'button') => page.getByRole(role, { name, exact: true }).click();
+export const stateOf = (page) => page.evaluate(() => plugin.audioNode.getState());
+export const struck = (messages) => messages.filter(({ bytes }) => bytes[0] >> 4 === 9).map(({ bytes }) => bytes[1]);

@@ -1,0 +1,5 @@
+import { obtainChromium } from '../../tools/browser/chromium';
+
+export function setup() {
+  obtainChromium();
+}

@@ -1,0 +1,35 @@
+// Reads the cost of each block, and the memory allocated, from a Chromium trace of the audio thread.
+import { mean, quantile, sum } from '../../music/statistics';
+
+export const TRACE_CATEGORIES = ['disabled-by-default-audio-worklet', 'devtools.timeline', 'v8'];
+
+interface TraceEvent {
+  readonly name: string;
+  readonly tid: number;
+  readonly ts: number;
+  /** Microseconds of the thread's own time, which other programs on the machine do not add to. */
+  readonly tdur?: number;
+  readonly dur?: number;
+  readonly args?: { usedHeapSizeBefore?: number; usedHeapSizeAfter?: number };
+}
+
+/** Times are in microseconds. */
+export interface Cost {
+  readonly mean: number;
+  readonly p999: number;
+  readonly worst: number;
+  readonly bytes: number;
+}
+
+/** Only what lies between the last two full collections counts: before them, the code was still being compiled. */
+export function costOf(trace: Uint8Array): Cost {
+  const { traceEvents } = JSON.parse(new TextDecoder().decode(trace)) as { traceEvents: TraceEvent[] };
+  const blocks = traceEvents.filter(({ name }) => name === 'AudioWorkletProcessor::Process');
+  const collections = traceEvents.filter(({ name, tid }) => /^M(in|aj)orGC$/.test(name) && tid === blocks.at(-1)?.tid).sort((a, b) => a.ts - b.ts);
+  const full = collections.filter(({ name }) => name === 'MajorGC').slice(-2);
+  if (blocks.length === 0 || full.length < 2) throw new Error('this browser does not trace its audio worklet as expected');
+  const isMeasured = ({ ts }: TraceEvent): boolean => ts >= full[0].ts && ts <= full[1].ts;
+  const times = blocks.filter(isMeasured).map(({ tdur, dur }) => tdur ?? dur ?? 0);
+  const growth = collections.filter(isMeasured).map(({ args }, i, all) => (i > 0 ? (args?.usedHeapSizeBefore ?? NaN) - (all[i - 1].args?.usedHeapSizeAfter ?? NaN) : 0));
+  return { mean: mean(times), p999: quantile(times, 0.999), worst: quantile(times, 1), bytes: sum(growth) };
+}

@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    // The limits only catch a hang. Nothing here is timed.
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    expect: { requireAssertions: true, poll: { timeout: 30_000 } },
+    projects: [
+      { extends: true, test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/browser'] } },
+      // These play in real time, so they have the machine to themselves.
+      { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'], globalSetup: 'test/support/obtain-browser.ts', fileParallelism: false, sequence: { groupOrder: 1 } } },
+    ],
+  },
+});
