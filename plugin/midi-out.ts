@@ -55,8 +55,7 @@ export class MidiOut implements MidiOutPort {
   private send(bytes: readonly number[]): void {
     const [status, pitch] = bytes;
     const [kind, channel] = [status & 0xf0, status & 0x0f];
-    const outputs = this.access?.outputs as ReadonlyMap<string, MIDIOutput> | undefined;
-    const port = outputs?.get(this.state.value.chosen);
+    const port = this.access?.outputs.get(this.state.value.chosen);
     if (port?.state !== 'connected') return;
     port.send([...bytes]);
     if (kind === NOTE_ON) this.owed.set(`${channel} ${pitch}`, [NOTE_OFF | channel, pitch, RELEASE_VELOCITY]);

@@ -42,8 +42,8 @@ class LowdownProcessor extends WamProcessor implements Outlet {
   sendMidi(status: number, first: number, second: number, latency?: Seconds): void {
     const kind = status & 0xf0;
     const time = (this.lastSent = Math.max(this.lastSent, scope.currentTime + this.sliceStart / scope.sampleRate));
-    const bytes = (kind === CHANNEL_PRESSURE ? [status, first] : [status, first, second]) as [number, number, number];
-    const event: WamMidiEvent = { type: 'wam-midi', time, data: { bytes } };
+    const bytes: number[] = kind === CHANNEL_PRESSURE ? [status, first] : [status, first, second];
+    const event = { type: 'wam-midi', time, data: { bytes } } as WamMidiEvent;
     this.port.postMessage({ event, isOwn: true, latency: kind === NOTE_ON ? latency : undefined });
     try {
       this.emitEvents(event);
@@ -117,7 +117,7 @@ class LowdownProcessor extends WamProcessor implements Outlet {
 }
 
 try {
-  scope.registerProcessor(MODULE_ID, LowdownProcessor as unknown as Parameters<typeof scope.registerProcessor>[1]);
+  scope.registerProcessor(MODULE_ID, LowdownProcessor);
 } catch (error) {
   // Another copy of the plugin has registered it in this context.
   if ((error as Error).name !== 'NotSupportedError') throw error;

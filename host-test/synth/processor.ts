@@ -40,5 +40,5 @@ export function registerSynth(moduleId: string): void {
       this.brightness *= Math.exp((-7 * (end - start)) / scope.sampleRate);
     }
   }
-  scope.registerProcessor(moduleId, SynthProcessor as unknown as Parameters<typeof scope.registerProcessor>[1]);
+  scope.registerProcessor(moduleId, SynthProcessor);
 }

@@ -69,7 +69,7 @@ export async function* decodeAiffFile(file: ByteSource): Decoding {
   for await (const [piece, done] of piecesOf([samples], frameSize * Math.ceil(PIECE / frameSize))) {
     // The decoder takes 8-bit samples to be unsigned, which in AIFF they are not.
     const data = isInteger && sampleSize === 1 ? piece.map((byte) => byte ^ 0x80) : piece;
-    const decoded = await decodeAiff(chunk('FORM', false, form, chunk('COMM', false, description), chunk('SSND', false, new Uint8Array(8), data)));
+    const decoded = decodeAiff(chunk('FORM', false, form, chunk('COMM', false, description), chunk('SSND', false, new Uint8Array(8), data)));
     checkDuration(samples.size / frameSize / (decoded.sampleRate || Infinity));
     yield [decoded, done];
   }

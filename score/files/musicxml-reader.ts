@@ -62,6 +62,14 @@ function playNotes(written: readonly MeasureNote[], tempo: TempoMap): Note[] {
   });
 }
 
+/** Whether a part is only tab for the notes of another. */
+function isTabOf(part: readonly Measure[], other: readonly Measure[]): boolean {
+  return part.every(({ notes }, bar) => {
+    const others = new Set(other[bar].notes.map(({ start, pitch, isTab }) => `${start} ${pitch} ${!isTab}`));
+    return notes.every(({ start, pitch, isTab }) => isTab && others.has(`${start} ${pitch} true`));
+  });
+}
+
 export function readMusicXml(bytes: Uint8Array): ScoreFile {
   const root = readXml(bytes);
   const elements = measuresByPart(root);
@@ -69,10 +77,11 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
   checkCount(barCount, MOST_BARS, 'bars');
   checkCount(elements.length, 200, 'parts');
   const indices = range(0, barCount - 1);
-  const parts = elements.map(([, measures]) => {
+  const read = elements.map(([, measures]) => {
     const reader = new MeasureReader();
     return indices.map((bar) => reader.read(measures.at(bar)));
   });
+  const parts = read.map((measures, i) => (i > 0 && isTabOf(measures, read[i - 1]) ? measures.map((measure) => ({ ...measure, notes: [] })) : measures));
   const barAt = (bar: number): Measure[] => parts.map((measures) => measures[bar]);
   const order = playingOrder(indices.map((bar) => elements.flatMap(([, measures]) => measures.slice(bar, bar + 1))));
   checkCount(sum(order.map((bar) => sum(barAt(bar).map(({ notes }) => notes.length)))), MOST_NOTES, 'notes');

@@ -1,8 +1,9 @@
-// A piece as MusicXML 4.0: one part, with a tab staff under it if the instrument has strings.
+// A piece as MusicXML 4.0. The tab is a silent part of its own, at sounding pitch: within a transposing part,
+// programs disagree about its octave.
 import type { Instrument } from '../../music/instrument';
 import { median, range, rounded } from '../../music/statistics';
 import type { Colours } from '../compare';
-import { C_MAJOR, spell } from '../notation/key';
+import { C_MAJOR, type Key, spell } from '../notation/key';
 import { type Bar, beamsOf, type Head, layOutSheet, type Line, type Sheet, type Sign, tripletsOf } from '../notation/sheet';
 import type { Piece } from '../piece';
 import { barTicks, type Meter, QUARTER } from '../time/meter';
@@ -25,28 +26,26 @@ interface Place {
   readonly staff: number;
   readonly voice: number;
   readonly isTab: boolean;
+  readonly key: Key;
   readonly stem: 'up' | 'down' | undefined;
   readonly colours: Colours;
 }
 
-function attributesOf({ clefs, key }: Sheet, { strings, transposition }: Instrument, meter: Meter): Markup {
-  const hasTab = strings.length > 0;
-  const number = clefs.length + 1;
+function staffTags({ clefs }: Sheet, { transposition }: Instrument): Markup[] {
+  const [octaves, chromatic] = [Math.trunc(transposition / 12), transposition % 12];
+  return [
+    clefs.length > 1 && tag('staves', clefs.length),
+    ...clefs.map((clef, i) => tag('clef', CLEFS[clef], { number: clefs.length > 1 ? i + 1 : undefined })),
+    transposition !== 0 && tag('transpose', [tag('diatonic', Math.round((7 * chromatic) / 12)), tag('chromatic', chromatic), octaves !== 0 && tag('octave-change', octaves)]),
+  ];
+}
+
+function tabStaffTags({ strings }: Instrument): Markup[] {
   const tunings = strings.map((pitch, i) => {
     const { step, alter, octave } = spell(pitch, C_MAJOR);
     return tag('staff-tuning', [tag('tuning-step', step), alter !== 0 && tag('tuning-alter', alter), tag('tuning-octave', octave)], { line: i + 1 });
   });
-  const [octaves, chromatic] = [Math.trunc(transposition / 12), transposition % 12];
-  return tag('attributes', [
-    tag('divisions', QUARTER),
-    tag('key', [tag('fifths', key.fifths), tag('mode', key.mode)]),
-    tag('time', [tag('beats', meter.beats), tag('beat-type', meter.unit)]),
-    tag('staves', clefs.length + Number(hasTab)),
-    ...clefs.map((clef, i) => tag('clef', CLEFS[clef], { number: i + 1 })),
-    hasTab && tag('clef', [tag('sign', 'TAB'), tag('line', 5)], { number }),
-    hasTab && tag('staff-details', [tag('staff-lines', strings.length), ...tunings], { number }),
-    transposition !== 0 && tag('transpose', [tag('diatonic', Math.round((7 * chromatic) / 12)), tag('chromatic', chromatic), octaves !== 0 && tag('octave-change', octaves)]),
-  ]);
+  return [tag('clef', [tag('sign', 'TAB'), tag('line', 5)]), tag('staff-details', [tag('staff-lines', strings.length), ...tunings])];
 }
 
 function beamTags(sign: Sign, group: readonly Sign[]): Markup[] {
@@ -67,7 +66,7 @@ function noteTags(sign: Sign, place: Place, beam: readonly Sign[], triplet: read
       bracket !== undefined && tag('tuplet', [], { type: bracket }),
       place.isTab && head?.stop !== undefined && tag('technical', [tag('string', head.stop.string), tag('fret', head.stop.fret)]),
     ];
-    const { step = '', alter = 0, octave = 0 } = head?.spelling ?? {};
+    const { step = '', alter = 0, octave = 0 } = (head && place.isTab ? spell(head.played.pitch, place.key) : head?.spelling) ?? {};
     const content = [
       i > 0 && tag('chord'),
       head ? tag('pitch', [tag('step', step), alter !== 0 && tag('alter', alter), tag('octave', Math.max(0, octave))]) : tag('rest'),
@@ -96,49 +95,63 @@ function lineTags({ signs }: Line, place: Place, meter: Meter): Markup[] {
   return signs.flatMap((sign) => noteTags(sign, place, groupOf(beams, sign), groupOf(triplets, sign)));
 }
 
-function barTags({ lines, skipped }: Bar, staves: number, { instrument, meter }: Piece, colours: Colours): Markup[] {
-  const placed = lines.flatMap((line): [Line, Place][] => {
+function barTags({ lines, skipped }: Bar, { meter, key }: Piece, isTab: boolean, colours: Colours): Markup[] {
+  return lines.flatMap((line, i) => {
     const sharing = lines.filter(({ staff }) => staff === line.staff);
     const stem = sharing.length === 1 ? undefined : sharing.indexOf(line) < sharing.length / 2 ? 'up' : 'down';
-    const on = (staff: number, isTab: boolean): [Line, Place] => [line, { staff: staff + 1, voice: VOICES_PER_STAFF * staff + line.voice + 1, isTab, stem, colours }];
-    return instrument.strings.length > 0 ? [on(line.staff, false), on(staves, true)] : [on(line.staff, false)];
+    const place: Place = { staff: isTab ? 1 : line.staff + 1, voice: VOICES_PER_STAFF * line.staff + line.voice + 1, isTab, key, stem, colours };
+    return [i > 0 && tag('backup', [tag('duration', barTicks(meter) - skipped)]), ...lineTags(line, place, meter)];
   });
-  return placed.sort(([, a], [, b]) => a.voice - b.voice).flatMap(([line, place], i) => [i > 0 && tag('backup', [tag('duration', barTicks(meter) - skipped)]), ...lineTags(line, place, meter)]);
 }
 
-function tempoTag(bpm: number): Markup {
-  const mark = tag('metronome', [tag('beat-unit', 'quarter'), tag('per-minute', Math.round(bpm))]);
-  return tag('direction', [tag('direction-type', [mark]), tag('sound', [], { tempo: rounded(bpm, 3) })], { placement: 'above' });
+/** A mark for each bar that needs one. A player's drift is marked only where it is large and lasts. */
+function tempoTags({ bars }: Sheet, { tempo, meter }: Piece): Markup[] {
+  const length = barTicks(meter);
+  const tempi = bars.map(({ start, skipped }) => (60 * (length - skipped)) / QUARTER / (timeAt(tempo, (start + length) / QUARTER) - timeAt(tempo, (start + skipped) / QUARTER)));
+  const isDrifting = tempo.length > bars.length;
+  let shown = 0;
+  return tempi.map((own, i) => {
+    const bpm = isDrifting ? Math.round(median(tempi.slice(i, i + 4))) : rounded(own, 3);
+    if (Math.min(Math.abs(bpm - shown), Math.abs(own - shown)) <= (isDrifting ? TEMPO_CHANGE * shown : 0.01)) return false;
+    shown = bpm;
+    const mark = tag('metronome', [tag('beat-unit', 'quarter'), tag('per-minute', Math.round(bpm))]);
+    return tag('direction', [tag('direction-type', [mark]), tag('sound', [], { tempo: bpm })], { placement: 'above' });
+  });
+}
+
+function partTags(sheet: Sheet, piece: Piece, isTab: boolean, colours: Colours): { entry: Markup; body: Markup } {
+  const { instrument, meter } = piece;
+  const { fifths, mode } = isTab ? piece.key : sheet.key;
+  const attributes = tag('attributes', [
+    tag('divisions', QUARTER),
+    tag('key', [tag('fifths', fifths), tag('mode', mode)]),
+    tag('time', [tag('beats', meter.beats), tag('beat-type', meter.unit)]),
+    ...(isTab ? tabStaffTags(instrument) : staffTags(sheet, instrument)),
+  ]);
+  const tempi = tempoTags(sheet, piece);
+  const firstNumber = Number(sheet.bars[0].skipped === 0);
+  const measures = sheet.bars.map((bar, i) => {
+    const closing = i === sheet.bars.length - 1 && tag('barline', [tag('bar-style', 'light-heavy')], { location: 'right' });
+    return tag('measure', [i === 0 && attributes, !isTab && tempi[i], ...barTags(bar, piece, isTab, colours), closing], { number: firstNumber + i, implicit: bar.skipped > 0 ? 'yes' : undefined });
+  });
+  const number = isTab ? 2 : 1;
+  const entry = [
+    tag('part-name', isTab ? 'Tab' : instrument.name),
+    tag('score-instrument', [tag('instrument-name', instrument.name)], { id: `I${number}` }),
+    tag('midi-instrument', [tag('midi-channel', number), tag('midi-program', instrument.program + 1), isTab && tag('volume', 0)], { id: `I${number}` }),
+  ];
+  return { entry: tag('score-part', entry, { id: `P${number}` }), body: tag('part', measures, { id: `P${number}` }) };
 }
 
 export function writeMusicXml(piece: Piece, colours: Colours = new Map()): string {
-  const { title, instrument, meter, tempo } = piece;
   const sheet = layOutSheet(piece);
-  const length = barTicks(meter);
-  const tempi = sheet.bars.map(({ start, skipped }) => (60 * (length - skipped)) / QUARTER / (timeAt(tempo, (start + length) / QUARTER) - timeAt(tempo, (start + skipped) / QUARTER)));
-  const firstNumber = Number(sheet.bars[0].skipped === 0);
-  let shown = 0;
-  const measures = sheet.bars.map((bar, i) => {
-    const isMarked = Math.abs(median(tempi.slice(i, i + 3)) - shown) > TEMPO_CHANGE * shown && Math.abs(tempi[i] - shown) > TEMPO_CHANGE * shown;
-    if (isMarked) shown = tempi[i];
-    const content = [
-      i === 0 && attributesOf(sheet, instrument, meter),
-      isMarked ? tempoTag(shown) : rounded(tempi[i] - tempi[i - 1], 2) !== 0 && tag('sound', [], { tempo: rounded(tempi[i], 3) }),
-      ...barTags(bar, sheet.clefs.length, piece, colours),
-      i === sheet.bars.length - 1 && tag('barline', [tag('bar-style', 'light-heavy')], { location: 'right' }),
-    ];
-    return tag('measure', content, { number: firstNumber + i, implicit: bar.skipped > 0 ? 'yes' : undefined });
-  });
-  const part = [
-    tag('part-name', instrument.name),
-    tag('score-instrument', [tag('instrument-name', instrument.name)], { id: 'P1-I1' }),
-    tag('midi-instrument', [tag('midi-channel', 1), tag('midi-program', instrument.program + 1)], { id: 'P1-I1' }),
-  ];
+  const hasTab = piece.instrument.strings.length > 0;
+  const parts = (hasTab ? [false, true] : [false]).map((isTab) => partTags(sheet, piece, isTab, colours));
   const score = [
-    title !== '' && tag('work', [tag('work-title', title)]),
+    piece.title !== '' && tag('work', [tag('work-title', piece.title)]),
     tag('identification', [tag('encoding', [tag('software', 'Lowdown')])]),
-    tag('part-list', [tag('score-part', part, { id: 'P1' })]),
-    tag('part', measures, { id: 'P1' }),
+    tag('part-list', [hasTab && tag('part-group', [tag('group-symbol', 'bracket')], { type: 'start' }), ...parts.map(({ entry }) => entry), hasTab && tag('part-group', [], { type: 'stop' })]),
+    ...parts.map(({ body }) => body),
   ];
   return PROLOGUE + serialise(tag('score-partwise', score, { version: '4.0' }));
 }

@@ -24,7 +24,7 @@ describe('writing', () => {
     expect(xml).toContain('<pitch><step>E</step><octave>2</octave></pitch>');
     expect(xml).toContain('<transpose><diatonic>0</diatonic><chromatic>0</chromatic><octave-change>-1</octave-change></transpose>');
     expect(xml).toContain('<staff-tuning line="1"><tuning-step>E</tuning-step><tuning-octave>1</tuning-octave>');
-    expect(xml).toContain('<technical><string>4</string><fret>0</fret></technical>');
+    expect(xml).toMatch(/<part id="P2">.*?<pitch><step>E<\/step><octave>1<.*?<technical><string>4<\/string><fret>0</);
   });
 
   it.each(['musicxml', 'mxl'])('reads its own %s back, with the pickup, the triplets and the ties', (format) => {

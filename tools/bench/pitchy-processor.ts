@@ -72,4 +72,4 @@ class PitchyProcessor extends WamProcessor {
   }
 }
 
-scope.registerProcessor('pitchy', PitchyProcessor as unknown as Parameters<typeof scope.registerProcessor>[1]);
+scope.registerProcessor('pitchy', PitchyProcessor);

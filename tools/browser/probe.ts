@@ -24,5 +24,5 @@ export function registerProbe(groupId: string): void {
       return false;
     }
   }
-  scope.registerProcessor('probe', Probe as unknown as Parameters<typeof scope.registerProcessor>[1]);
+  scope.registerProcessor('probe', Probe);
 }

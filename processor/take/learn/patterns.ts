@@ -35,8 +35,8 @@ export function mixPattern(scale: readonly ScaleNote[], duration: Seconds, isPol
   const [lowest, highest] = [scale[0].pitch, scale[scale.length - 1].pitch];
   const notes: KnownNote[] = [];
   let pitch: Pitch = random.integer(lowest, highest);
-  for (let time = 0.2, length = 0; time < duration - 0.5; time += length) {
-    length = random.logBetween(isPolyphonic ? 0.18 : 0.11, 0.7);
+  for (let time = 0.2; time < duration - 0.5; ) {
+    const length = random.logBetween(isPolyphonic ? 0.18 : 0.11, 0.7);
     pitch += random.pick(STEPS);
     if (pitch < lowest || pitch > highest) pitch = random.integer(lowest, highest);
     const above = Array.from({ length: isPolyphonic ? random.integer(0, 3) : 0 }, () => pitch + random.pick(CHORD_INTERVALS));
@@ -46,6 +46,7 @@ export function mixPattern(scale: readonly ScaleNote[], duration: Seconds, isPol
       const isRinging = notes.some((note) => note.pitch === each && note.offset > onset);
       if (!isRinging) notes.push(play(sound, scale, { onset, offset, pitch: each }, random.logBetween(0.08, 0.3), random));
     }
+    time += length;
   }
   return { sound, notes };
 }

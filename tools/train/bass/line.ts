@@ -92,8 +92,12 @@ export class Bassist {
     this.notes.push(...path.map((note, i) => ({ ...note, offset: path[i + 1]?.onset ?? offset })));
 
     const gain = toAmplitude(random.chance(0.12) ? random.between(-14, 0) : random.between(-6, 0));
-    const damping = this.damping * random.logBetween(0.7, 1.4);
-    const stroke = { sample, onset, offset, damping, gain, pitchAt: this.fingering(onset, offset, pitch, slurs) };
+    // The left hand may reach its next fret while the string still rings, which is heard for a moment and is no note.
+    const stray = random.chance(0.2 * this.clumsiness) ? random.pick(STEPS) : 0;
+    const damping = stray ? random.between(0.02, 0.05) : this.damping * random.logBetween(0.7, 1.4);
+    const fingering = this.fingering(onset, offset, pitch, slurs);
+    const pitchAt = (age: Seconds): Pitch => fingering(age) + stray * clamp((onset + age - offset) / 0.004, 0, 1);
+    const stroke = { sample, onset, offset, damping, gain, pitchAt };
     splice(scene, stroke);
     // The string's other plane of motion is tuned a little apart, which makes the note beat.
     const apart = random.bell(0.06);
