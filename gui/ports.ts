@@ -109,6 +109,8 @@ export interface TakeState {
   /** When the recording begins, in the audio context's time; a count-in comes before. */
   readonly recordsFrom: Seconds;
   readonly hostBpm?: number;
+  /** Changes whenever another take replaces this one. */
+  readonly serial: number;
   readonly piece?: Piece;
   readonly waveform?: Waveform;
   readonly isRecorded: boolean;

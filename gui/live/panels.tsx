@@ -92,8 +92,9 @@ export function MidiPanel({ ports: { live, midiOut } }: PanelProps): JSX.Element
       </Group>
       <Group title="Expression">
         <div class="stack">{controls(live, 'bend', 'legato')}</div>
-        {controls(live, 'bendRange', 'levelTarget', 'levelController')}
+        {controls(live, 'bendRange')}
       </Group>
+      <Group title="Level">{controls(live, 'levelTarget', 'levelController')}</Group>
       <Group title="Output">
         {controls(live, 'channel')}
         <MidiOutput midiOut={midiOut} />

@@ -1,5 +1,5 @@
 // What the piano roll and the score share: the selection, the cursor, and the commands of the buttons and keys.
-import { useMemo, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { endOf, type Note } from '../../music/note';
 import type { Pitch, Seconds } from '../../music/units';
 import { type Change, merge, move, resize, split } from '../../score/edits';
@@ -30,9 +30,10 @@ export interface Editor {
   readonly onKeyDown: (event: KeyboardEvent) => void;
 }
 
-export function useEditor(take: TakePort, piece: Piece | undefined, { waveform, playback }: TakeState): Editor {
+export function useEditor(take: TakePort, piece: Piece | undefined, { waveform, playback, serial }: TakeState): Editor {
   const [chosen, select] = useState<readonly Note[]>([]);
   const [place, setPlace] = useState<Pick<Editor, 'cursor' | 'loop' | 'listen'>>({ cursor: 0, loop: undefined, listen: 'both' });
+  useLayoutEffect(() => setPlace((old) => ({ ...old, cursor: 0, loop: undefined })), [serial]);
   const notes = piece?.notes;
   const selection = useMemo(() => {
     const wanted = new Set(chosen);

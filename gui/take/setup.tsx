@@ -38,7 +38,7 @@ export function Setup({ ports: { take, live }, state: { options, hostBpm } }: { 
         <Select label="Instrument" help="What was played." value={typeof instrument === 'string' ? instrument : 'profile'} choices={instruments} onChange={(name) => isInstrumentName(name) && take.configure({ instrument: name })} />
         <FileButton label="Profile" help="Load an instrument profile, as made by lowdown learn." onFile={(file) => void take.open(file)} />
         {instrument === 'bass' && <Control live={live} id="range" />}
-        <Select label="Method" help="How the notes are found." value={estimator} choices={[['best', 'Best for the instrument'], ...methods]} onChange={(value) => take.configure({ estimator: value })} />
+        <Select label="Method" help="How the notes are found. Automatic is the best for the instrument." value={estimator} choices={[['best', 'Automatic'], ...methods]} onChange={(value) => take.configure({ estimator: value })} />
         {flag('polyphonic', 'Chords', 'Hear several notes at once, and part them into voices.')}
         {flag('findsTuning', 'Find tuning', 'Estimate the recording’s own tuning, in place of the reference pitch.')}
       </Group>

@@ -70,7 +70,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         <ExportButton ports={ports} format="midi" label="MIDI" isDisabled={!piece} />
       </div>
       <div class={score && shown ? 'page written' : 'page'} ref={page}>
-        {shown && size.width > 0 && !isTaping && <Page take={take} state={state} piece={shown} colours={colours} editor={editor} size={size} zoom={zoom} isVisible={isVisible} />}
+        {shown && size.width > 0 && !isTaping && <Page key={state.serial} take={take} state={state} piece={shown} colours={colours} editor={editor} size={size} zoom={zoom} isVisible={isVisible} />}
         {!piece && activity === 'idle' && (
           <p class="hint">
             <b>Press the red button to record, or drop a file here.</b>

@@ -27,7 +27,7 @@ const FILE_TYPES = { midi: ['mid', 'audio/midi'], musicxml: ['musicxml', 'applic
 
 /** The take and all that is done to it. It belongs to the node, so it goes on when the GUI is closed. */
 export class Studio implements TakePort {
-  readonly state = new Store<TakeState>({ options: DEFAULT_TAKE_OPTIONS, activity: 'idle', progress: 0, recordsFrom: 0, isRecorded: false, canUndo: false, canRedo: false });
+  readonly state = new Store<TakeState>({ options: DEFAULT_TAKE_OPTIONS, activity: 'idle', progress: 0, recordsFrom: 0, serial: 0, isRecorded: false, canUndo: false, canRedo: false });
   private readonly deck: Deck;
   private history: DraftHistory | undefined;
   private audio: Audio | undefined;
@@ -153,7 +153,7 @@ export class Studio implements TakePort {
 
   private async mayReplace(): Promise<boolean> {
     if (this.isRecording()) return false;
-    return !this.draft?.isEdited || (await this.ask('You have edited this take. A new one will replace it, and your edits with it.', ['Replace the take'])) === 0;
+    return !this.draft?.isEdited || (await this.ask('A new take will replace this one, and your edits will be lost.', ['Replace the take'])) === 0;
   }
 
   private async explain<Result>(subject: string, work: () => Promise<Result>, signal?: AbortSignal): Promise<Result | undefined> {
@@ -226,7 +226,7 @@ export class Studio implements TakePort {
     this.audio = audio;
     this.heardWith = JSON.stringify(this.hearing());
     const waveform = audio && { peaks: peaksOf(audio.take.samples, samplesIn(WAVEFORM_STEP)), step: WAVEFORM_STEP };
-    this.state.update({ waveform, isRecorded: audio?.isRecorded ?? false });
+    this.state.update({ serial: this.state.value.serial + 1, waveform, isRecorded: audio?.isRecorded ?? false });
     this.publish();
   }
 

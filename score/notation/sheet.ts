@@ -56,7 +56,7 @@ interface Chord {
 
 const MIDDLE_C: Pitch = 60;
 /** A voice keeps to its staff until it is this far beyond middle C. */
-const LEDGER_REACH = 8;
+const LEDGER_REACH = 5;
 
 function gatherChords(written: readonly WrittenNote[], { instrument }: Piece, key: Key): Chord[] {
   const stops = stopsOf(written, instrument.strings);

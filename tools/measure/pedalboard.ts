@@ -31,14 +31,14 @@ host.files.set('/line', new Uint8Array(line.buffer)).set('/page.js', await bundl
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
 await page.goto(`${host.origin}/index.html`);
-const output = await page.evaluate<number[]>(`import('/page.js').then(({ playThroughPedalboard }) => playThroughPedalboard('${lowdown.origin}/index.js', ${RATE}, ${TRANSPOSE}))`);
+const times = PITCHES.map((_, i) => i * SPACING + 0.6);
+const output = await page.evaluate<number[][]>(`import('/page.js').then(({ playThroughPedalboard }) => playThroughPedalboard('${lowdown.origin}/index.js', ${RATE}, ${TRANSPOSE}, [${times.join()}]))`);
 await page.screenshot({ path: `${FOLDER}/pedalboard.png` });
 await browser.close();
 
-const sound = resample(Float32Array.from(output), RATE, ANALYSIS_RATE);
 const rows = PITCHES.map((pitch, i) => {
   const curve = Object.assign(new DifferenceCurve(400), { length: 400 });
-  new YinDifference(2048).measure(sound, (i * SPACING + 0.6) * ANALYSIS_RATE, 1200, curve);
+  new YinDifference(2048).measure(resample(Float32Array.from(output[i]), RATE, ANALYSIS_RATE), 2000, 1200, curve);
   curve.normalise();
   curve.chooseDip(Math.floor(ANALYSIS_RATE / frequencyOf(90)), 0.15);
   return { played: pitchName(pitch), expected: pitchName(pitch + TRANSPOSE), sounded: curve.depth < 0.3 ? pitchName(Math.round(pitchOf(ANALYSIS_RATE / curve.period))) : 'nothing' };

@@ -22,16 +22,28 @@ const LATECOMER = hopsIn(E('LATE', 0.03));
 /** A note just sent stands for this long, since a second note-on cannot unsend it. */
 const STANDING = hopsIn(E('STAND', 0.02));
 
+/**
+ * A note that gives way to another this soon was a wrong guess. Beyond a few in the last thirty notes,
+ * each one cuts the doubt that is allowed: a player whose attacks mislead is waited for, and a clean one is not.
+ */
+const CORRECTION = hopsIn(0.07);
+const FORGIVEN = E('FORG', 0.8);
+const FORGIVING = 1 - 1 / E('FMEM', 30);
+const CAUTION = E('CAU', 4);
+const MOST_BLAME = E('MB', 2.5);
+
 /** Turns the judge's probabilities into notes. */
 export class Decision {
   pitch: Pitch = NO_PITCH;
-  hopsSinceNote = STANDING;
+  hopsSinceNote = CORRECTION;
   private doubt = 0;
   private range: PitchRange = RANGES[0];
   /** The last note, for as long as its own beginning could be taken for another. */
   private fresh: Pitch = NO_PITCH;
   /** A note that was ended from outside, and is not sent again however long its string rings. */
   private dismissed: Pitch = NO_PITCH;
+  private last: Pitch = NO_PITCH;
+  private blame = 0;
   private hopsUnlikely = 0;
   private hopsOutvoted = 0;
 
@@ -57,7 +69,8 @@ export class Decision {
     if (favourite === this.fresh || begun[favourite] < 0.5) return undefined;
 
     const overdue = judge.ageOf(favourite) - PATIENT_PERIODS / frequencyOf(favourite);
-    const doubt = Math.max(this.doubt, Math.min(MOST_DOUBT, this.doubt * 2 ** (overdue / IMPATIENCE)));
+    const least = this.doubt / CAUTION ** Math.max(0, this.blame - FORGIVEN);
+    const doubt = Math.max(least, Math.min(MOST_DOUBT, least * 2 ** (overdue / IMPATIENCE)));
     if (1 - begun[favourite] > doubt) return undefined;
     return this.begin(favourite, isAnother && judge.isSlurred(favourite) ? 'slurred' : 'plucked');
   }
@@ -71,7 +84,8 @@ export class Decision {
   begin(pitch: Pitch, beginning: Beginning): Beginning | undefined {
     const isPlayable = pitch >= this.range.lowest && pitch <= this.range.highest;
     this.pitch = isPlayable ? pitch : NO_PITCH;
-    this.fresh = pitch;
+    this.blame = Math.min(MOST_BLAME, FORGIVING * this.blame + Number(this.hopsSinceNote < CORRECTION && pitch !== this.last));
+    this.fresh = this.last = pitch;
     this.dismissed = NO_PITCH;
     this.hopsSinceNote = this.hopsUnlikely = this.hopsOutvoted = 0;
     return isPlayable ? beginning : undefined;

@@ -1,6 +1,6 @@
 // Improvises a bass line from samples, with the noises and untidiness of real playing.
 import { frequencyOf } from '../../../music/pitch';
-import { clamp, type Pitch, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
+import { clamp, type Hertz, type Pitch, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../processor/dsp/random';
 import { LOWEST_PITCH, PITCH_COUNT } from '../../../processor/pitch/hybrid/shape';
@@ -36,6 +36,10 @@ export class Bassist {
   private readonly clumsiness: number;
   private readonly slurring: number;
   private readonly rattle: number;
+  /** How loudly the pick scrapes before it lets go, and how hard the string thumps when it does. */
+  private readonly scraping: number;
+  private readonly thumping: number;
+  private readonly thumpFrequency: Hertz;
 
   constructor(
     private readonly scene: Float32Array,
@@ -46,12 +50,15 @@ export class Bassist {
     this.transposition = random.chance(0.45) ? 0 : random.integer(-5, 6);
     this.damping = random.logBetween(0.005, 0.034);
     this.pace = random.logBetween(0.12, 0.36);
-    this.sharpness = random.chance(0.3) ? random.between(-0.2, 0.4) : 0;
-    this.snap = random.chance(0.35) ? random.between(-0.4, 0.7) : 0;
+    this.sharpness = random.chance(0.3) ? random.between(-0.45, 0.45) : 0;
+    this.snap = random.chance(0.35) ? random.between(-0.7, 0.7) : 0;
     this.snapSpread = random.chance(0.3) ? random.between(0, 0.4) : 0;
     this.clumsiness = random.chance(0.5) ? random.next() : 0;
     this.slurring = random.chance(0.35) ? 0.45 : 0.03;
     this.rattle = random.chance(0.2) ? random.logBetween(0.3, 2.5) : 0;
+    this.scraping = random.chance(0.25) ? random.logBetween(0.1, 0.9) : 0;
+    this.thumping = random.chance(0.2) ? random.logBetween(0.3, 1.6) : 0;
+    this.thumpFrequency = random.logBetween(45, 130);
   }
 
   play(): void {
@@ -103,10 +110,12 @@ export class Bassist {
     const apart = random.bell(0.06);
     if (random.chance(0.15)) splice(scene, { ...stroke, gain: gain * random.bell(0.2), pitchAt: (age) => stroke.pitchAt(age) + apart });
     if (this.rattle > 0 && random.chance(0.7)) this.buzz(onset + 0.6 / frequencyOf(pitch), gain);
+    if (this.scraping > 0 && random.chance(0.7)) this.scrape(onset, gain);
+    if (this.thumping > 0) this.thump(onset, gain);
     this.fumble(path, offset, gain);
 
     const choice = random.next();
-    if (choice < 0.2) return Math.max(last.onset + 0.075, offset - random.between(0, 0.06));
+    if (choice < (this.scraping > 0 ? 0.5 : 0.2)) return Math.max(last.onset + 0.075, offset - 0.06 * random.next() ** 2);
     return Math.max(last.onset + 0.075, offset + (choice < 0.72 ? random.between(0, 0.035) : random.logBetween(0.03, 0.4)));
   }
 
@@ -132,7 +141,7 @@ export class Bassist {
     const sharpness = this.sharpness * random.next() * clamp((55 - pitch) / 25, 0.2, 1);
     const snap = this.snap * random.between(0.3, 1.7) + random.bell(this.snapSpread);
     const firstPeriod = 1 / frequencyOf(pitch);
-    const settling = random.logBetween(0.03, 0.15);
+    const settling = random.logBetween(0.02, 0.15);
     const vibrato = random.chance(0.12) ? random.between(0.05, 0.3) : 0;
     const vibratoRate = 2 * Math.PI * random.between(4, 7);
     const sag = random.chance(0.6 * this.clumsiness) ? random.between(-0.7, 1.5) : 0;
@@ -159,6 +168,28 @@ export class Bassist {
       const noise = random.next() - 0.5;
       scene[i] += strength * burst * (noise - 0.6 * previous);
       previous = noise;
+    }
+  }
+
+  /** A pick that crackles across the windings before it lets go with a click, while the old note may still ring. */
+  private scrape(onset: Seconds, gain: number): void {
+    const { random, scene } = this;
+    const from = onset - random.between(0.008, 0.045);
+    for (let at = from; at < onset; at += random.logBetween(0.0005, 0.005)) {
+      addKnock(scene, at, random.logBetween(500, 5000), random.logBetween(0.0003, 0.002), gain * this.scraping * random.logBetween(0.2, 1), random);
+    }
+    addKnock(scene, from, random.logBetween(80, 600), random.logBetween(0.003, 0.015), gain * this.scraping * random.next(), random);
+    addKnock(scene, onset, random.logBetween(800, 5000), random.logBetween(0.0003, 0.002), 3 * gain * this.scraping * random.next(), random);
+  }
+
+  /** The body and the pickup answer a heavy finger with a few swings of their own. */
+  private thump(onset: Seconds, gain: number): void {
+    const { random, scene } = this;
+    const step = (2 * Math.PI * this.thumpFrequency * random.logBetween(0.9, 1.1)) / ANALYSIS_RATE;
+    const fall = Math.exp(-1 / (ANALYSIS_RATE * random.logBetween(0.006, 0.02)));
+    let strength = gain * this.thumping * random.between(0.5, 1) * random.pick([-1, 1]);
+    for (let first = samplesIn(onset), i = first; i < scene.length && Math.abs(strength) > 0.002; i++, strength *= fall) {
+      scene[i] += strength * Math.sin(step * (i - first));
     }
   }
 
