@@ -17,7 +17,10 @@ const LAYERS = {
 const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
   const others = [...Object.keys(LAYERS), 'tools', 'test'].filter((other) => other !== folder);
   const regex = `^(\\.\\./)+(?!(${[...allowed, folder].join('|')})(/|$))(${others.join('|')})/`;
-  return { files: [`${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message: 'Imports run one way.' }] }] } };
+  return {
+    files: [`${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message: 'Imports run one way.' }] }] },
+  };
 });
 
 export default defineConfig(

@@ -28,7 +28,14 @@ function bundle(input, output, { minify = true } = {}) {
     input,
     output: { format: 'es', ...output },
     external: [/^node:/, '@audio/decode-aac'],
-    plugins: [text, nodeResolve({ browser: true }), commonjs({ include: /node_modules/ }), json({ compact: true }), esbuild({ target: 'es2022', minify, sourceMap: false }), licences()],
+    plugins: [
+      text,
+      nodeResolve({ browser: true }),
+      commonjs({ include: /node_modules/ }),
+      json({ compact: true }),
+      esbuild({ target: 'es2022', minify, sourceMap: false }),
+      licences(),
+    ],
     onwarn(warning) {
       const isOurs = ![warning.id, ...(warning.ids ?? [])].some((id) => id?.includes('node_modules'));
       if (isOurs && warning.code !== 'EMPTY_BUNDLE') throw new Error(warning.message);
@@ -40,8 +47,19 @@ export default [
   bundle('processor/worklet.ts', { file: 'dist/worklet.js', format: 'iife' }),
   bundle('plugin/takes/worker.ts', { file: 'dist/worker.js' }),
   // The plugin finds its worklet and its worker beside index.js, so its own code must stay in that file.
-  { ...bundle({ index: 'plugin/index.ts' }, { dir: 'dist', chunkFileNames: 'plugin/[name]-[hash].js' }), preserveEntrySignatures: 'allow-extension' },
-  bundle({ cli: 'cli/main.ts', library: 'library/index.ts' }, { dir: 'dist', chunkFileNames: 'library/[hash].js', banner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : '') }, { minify: false }),
+  {
+    ...bundle({ index: 'plugin/index.ts' }, { dir: 'dist', chunkFileNames: 'plugin/[name]-[hash].js' }),
+    preserveEntrySignatures: 'allow-extension',
+  },
+  bundle(
+    { cli: 'cli/main.ts', library: 'library/index.ts' },
+    {
+      dir: 'dist',
+      chunkFileNames: 'library/[hash].js',
+      banner: ({ name }) => (name === 'cli' ? '#!/usr/bin/env node' : ''),
+    },
+    { minify: false },
+  ),
   bundle('host-test/host.ts', { file: 'dist/host/host.js' }),
   bundle('host-test/synth/index.ts', { file: 'dist/host/synth/index.js' }),
   { input: 'library/index.ts', output: { file: 'dist/library.d.ts' }, plugins: [dts()] },

@@ -9,7 +9,16 @@ export default defineConfig({
     projects: [
       { extends: true, test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/browser'] } },
       // These play in real time, so they have the machine to themselves.
-      { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'], globalSetup: 'test/support/obtain-browser.ts', fileParallelism: false, sequence: { groupOrder: 1 } } },
+      {
+        extends: true,
+        test: {
+          name: 'browser',
+          include: ['test/browser/*.test.ts'],
+          globalSetup: 'test/support/obtain-browser.ts',
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
     ],
   },
 });

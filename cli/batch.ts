@@ -16,7 +16,8 @@ type Report = { done: number } | { summary: string } | { failure: string };
 /** In a folder, inputs of the same name are told apart by a number. */
 function outputsFor({ inputs, flags: { output = '', format } }: Invocation): string[] {
   const existing = statSync(output, { throwIfNoEntry: false });
-  if (inputs.length === 1 && !/[/\\]$/.test(output) && !existing?.isDirectory() && format === undefined) return [output];
+  if (inputs.length === 1 && !/[/\\]$/.test(output) && !existing?.isDirectory() && format === undefined)
+    return [output];
   if (existing?.isFile()) throw new UsageError(`${output}: it is a file, and the output must be a folder here`);
   const taken = new Set<string>();
   return inputs.map((input) => {
@@ -40,7 +41,11 @@ export function serveJobs(port: MessagePort): void {
   port.on('message', (job: Job) => void work(job, (report) => port.postMessage(report)));
 }
 
-async function workOnThread(script: URL, queue: Iterator<Job, void>, report: (job: Job, report: Report) => void): Promise<void> {
+async function workOnThread(
+  script: URL,
+  queue: Iterator<Job, void>,
+  report: (job: Job, report: Report) => void,
+): Promise<void> {
   let worker: Worker | undefined;
   for (let next = queue.next(); !next.done; next = queue.next()) {
     const job = next.value;
@@ -68,7 +73,12 @@ export async function runBatch(invocation: Invocation, terminal: Terminal, scrip
   outputs.forEach(formatOf);
   await checkNotInput(outputs, [...inputs, flags.instrument ?? '']);
   const options = await optionsFrom(flags);
-  const jobs = inputs.map((input, i): Job => ({ input, output: outputs[i], kind: command === 'convert' ? 'score' : 'audio', options }));
+  const jobs = inputs.map((input, i): Job => ({
+    input,
+    output: outputs[i],
+    kind: command === 'convert' ? 'score' : 'audio',
+    options,
+  }));
 
   let exitCode = EXIT.done;
   const progress = new Map<Job, number>();

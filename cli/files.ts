@@ -24,7 +24,10 @@ export async function concerning<Result>(path: string, work: () => Promise<Resul
     return await work();
   } catch (cause) {
     if (cause instanceof UsageError) throw cause;
-    throw new Error(`${path}: ${CAUSES[(cause as NodeJS.ErrnoException | undefined)?.code ?? ''] ?? messageOf(cause)}`, { cause });
+    throw new Error(
+      `${path}: ${CAUSES[(cause as NodeJS.ErrnoException | undefined)?.code ?? ''] ?? messageOf(cause)}`,
+      { cause },
+    );
   }
 }
 
@@ -52,11 +55,16 @@ export function readDocument(path: string): Promise<Uint8Array> {
 
 /** Refuses an output that is one of the inputs, under whatever name or link. */
 export async function checkNotInput(outputs: readonly string[], inputs: readonly string[]): Promise<void> {
-  const identityOf = (path: string): Promise<string | undefined> => stat(path, { bigint: true }).then(({ dev, ino }) => `${dev} ${ino}`, () => undefined);
+  const identityOf = (path: string): Promise<string | undefined> =>
+    stat(path, { bigint: true }).then(
+      ({ dev, ino }) => `${dev} ${ino}`,
+      () => undefined,
+    );
   const read = new Set(await Promise.all(inputs.map(identityOf)));
   for (const output of outputs) {
     const identity = await identityOf(output);
-    if (identity && read.has(identity)) throw new UsageError(`${output}: it is an input, and inputs are never overwritten`);
+    if (identity && read.has(identity))
+      throw new UsageError(`${output}: it is an input, and inputs are never overwritten`);
   }
 }
 

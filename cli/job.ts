@@ -26,25 +26,46 @@ type Kind = 'audio' | 'score' | 'either';
 const READING = 0.2;
 
 /** The piece in a recording or a score, and a remark on how it was read. */
-export function loadPiece(path: string, kind: Kind, options: Options, onProgress: (done: number) => void): Promise<{ piece: Piece; remark: string }> {
+export function loadPiece(
+  path: string,
+  kind: Kind,
+  options: Options,
+  onProgress: (done: number) => void,
+): Promise<{ piece: Piece; remark: string }> {
   return concerning(path, () =>
     withFile(path, async (source) => {
       const holdsScore = isScore(await source.read(0, SCORE_HEAD));
-      if (holdsScore && kind === 'audio') throw new Error('it is not audio: for MIDI and MusicXML, use lowdown convert');
+      if (holdsScore && kind === 'audio')
+        throw new Error('it is not audio: for MIDI and MusicXML, use lowdown convert');
       if (holdsScore || kind === 'score') {
         const file = readScore(await readDocument(path));
         const piece = pieceFrom(file, { ...options, title: options.title ?? (file.title || stemOf(path)) });
-        return { piece, remark: file.parts.length > 1 && options.part === undefined ? `; all parts together (choose with --part: ${describeParts(file)})` : '' };
+        return {
+          piece,
+          remark:
+            file.parts.length > 1 && options.part === undefined
+              ? `; all parts together (choose with --part: ${describeParts(file)})`
+              : '',
+        };
       }
       const take = await readAudio(source, { onProgress: (done) => onProgress(READING * done) });
-      const { notes, referencePitch } = await transcribe(take, { ...options, onProgress: (done) => onProgress(READING + (1 - READING) * done) });
-      return { piece: arrange(notes, { ...options, title: options.title ?? stemOf(path) }), remark: `, A = ${referencePitch} Hz` };
+      const { notes, referencePitch } = await transcribe(take, {
+        ...options,
+        onProgress: (done) => onProgress(READING + (1 - READING) * done),
+      });
+      return {
+        piece: arrange(notes, { ...options, title: options.title ?? stemOf(path) }),
+        remark: `, A = ${referencePitch} Hz`,
+      };
     }),
   );
 }
 
 /** Returns the line that sums it up. */
-export async function runJob({ input, output, kind, options }: Job, onProgress: (done: number) => void): Promise<string> {
+export async function runJob(
+  { input, output, kind, options }: Job,
+  onProgress: (done: number) => void,
+): Promise<string> {
   const { piece, remark } = await loadPiece(input, kind, options, onProgress);
   await writeAtomically(output, await concerning(input, () => writeScore(piece, formatOf(output), options)));
   if (piece.notes.length === 0) return `${output}: no notes`;

@@ -10,11 +10,18 @@ import { asUsage, type Invocation } from './usage';
 
 export async function runLearn({ inputs: [input], flags }: Invocation, terminal: Terminal): Promise<void> {
   const { output = '', from = '', name = stemOf(output) } = flags;
-  const options: LearnOptions = { from, name, family: flags.family as Family | undefined, onProgress: terminal.progress };
+  const options: LearnOptions = {
+    from,
+    name,
+    family: flags.family as Family | undefined,
+    onProgress: terminal.progress,
+  };
   asUsage(() => firstNoteOf(options));
   await checkNotInput([output], [input]);
   const instrument = await concerning(input, async () => learn(await withFile(input, readAudio), options));
   await writeAtomically(output, writeProfile(instrument));
   const { lowest, highest, family } = instrument;
-  terminal.say(`${output}: learned ${highest - lowest + 1} notes, ${pitchName(lowest)} to ${pitchName(highest)}, family ${family}`);
+  terminal.say(
+    `${output}: learned ${highest - lowest + 1} notes, ${pitchName(lowest)} to ${pitchName(highest)}, family ${family}`,
+  );
 }

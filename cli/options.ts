@@ -13,7 +13,15 @@ import { asUsage, type Flags, UsageError } from './usage';
 
 export type Options = TranscribeOptions & ImportOptions & WriteOptions;
 
-const EXTENSIONS = new Map<string, Format>([['mid', 'midi'], ['midi', 'midi'], ['musicxml', 'musicxml'], ['xml', 'musicxml'], ['mxl', 'mxl'], ['json', 'json'], ['csv', 'csv']]);
+const EXTENSIONS = new Map<string, Format>([
+  ['mid', 'midi'],
+  ['midi', 'midi'],
+  ['musicxml', 'musicxml'],
+  ['xml', 'musicxml'],
+  ['mxl', 'mxl'],
+  ['json', 'json'],
+  ['csv', 'csv'],
+]);
 
 export function formatOf(path: string): Format {
   const format = EXTENSIONS.get(path.slice(path.lastIndexOf('.') + 1).toLowerCase());
@@ -28,7 +36,8 @@ export function numberOf(text: string | undefined): number | undefined {
 async function instrumentFor(choice: string | undefined): Promise<Options['instrument']> {
   const name = choice?.toLowerCase();
   if (name === undefined || isInstrumentName(name)) return name;
-  if (!choice || !(/[./\\]/.test(choice) || existsSync(choice))) throw new UsageError(`--instrument must be one of ${Object.keys(INSTRUMENTS).join(', ')}, or a profile file`);
+  if (!choice || !(/[./\\]/.test(choice) || existsSync(choice)))
+    throw new UsageError(`--instrument must be one of ${Object.keys(INSTRUMENTS).join(', ')}, or a profile file`);
   return concerning(choice, async (): Promise<Instrument> => readProfile(await readDocument(choice)));
 }
 

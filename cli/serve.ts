@@ -12,8 +12,15 @@ import { asUsage, type Invocation } from './usage';
 const LOOPBACK = '127.0.0.1';
 const USUAL_PORT = 8750;
 /** Every path that is served. None can hold `..`, an escape or a backslash. */
-const PUBLIC = /^\/(?:(?:index|worklet|worker)\.js|descriptor\.json|thumbnail\.svg|licences\.txt|(?:plugin|host|host\/synth)\/[\w-]+\.(?:js|json|html|svg))$/;
-const TYPES: Readonly<Record<string, string>> = { '.js': 'text/javascript', '.json': 'application/json', '.html': 'text/html', '.svg': 'image/svg+xml', '.txt': 'text/plain' };
+const PUBLIC =
+  /^\/(?:(?:index|worklet|worker)\.js|descriptor\.json|thumbnail\.svg|licences\.txt|(?:plugin|host|host\/synth)\/[\w-]+\.(?:js|json|html|svg))$/;
+const TYPES: Readonly<Record<string, string>> = {
+  '.js': 'text/javascript',
+  '.json': 'application/json',
+  '.html': 'text/html',
+  '.svg': 'image/svg+xml',
+  '.txt': 'text/plain',
+};
 const HEADERS = {
   'Access-Control-Allow-Origin': '*',
   'Access-Control-Allow-Private-Network': 'true',
@@ -26,7 +33,8 @@ async function answer(root: URL, { method = '', url = '/' }: IncomingMessage, re
   const path = url.replace(/\?.*/, '').replace(/^\/host\/$/, '/host/index.html');
   const content = PUBLIC.test(path) ? await readFile(new URL(`.${path}`, root)).catch(() => undefined) : undefined;
   if (method === 'OPTIONS') response.writeHead(204, HEADERS).end();
-  else if (!['GET', 'HEAD'].includes(method)) response.writeHead(405, { ...HEADERS, Allow: 'GET, HEAD, OPTIONS' }).end();
+  else if (!['GET', 'HEAD'].includes(method))
+    response.writeHead(405, { ...HEADERS, Allow: 'GET, HEAD, OPTIONS' }).end();
   else if (path === '/' || path === '/host') response.writeHead(302, { ...HEADERS, Location: '/host/' }).end();
   else if (!content) response.writeHead(404, HEADERS).end('Not found\n');
   else response.writeHead(200, { ...HEADERS, 'Content-Type': `${TYPES[extname(path)]}; charset=utf-8` }).end(content);

@@ -17,7 +17,9 @@ export class Terminal {
   readonly progress = (done: number): void => {
     if (this.isQuiet || !process.stderr.isTTY) return;
     this.hasBar = true;
-    process.stderr.write(`${CLEAR_LINE}${'█'.repeat(Math.round(BAR_WIDTH * done)).padEnd(BAR_WIDTH, '░')} ${Math.floor(100 * done)}%`);
+    process.stderr.write(
+      `${CLEAR_LINE}${'█'.repeat(Math.round(BAR_WIDTH * done)).padEnd(BAR_WIDTH, '░')} ${Math.floor(100 * done)}%`,
+    );
   };
 
   say(line: string): void {

@@ -12,10 +12,22 @@ export const EXIT = { done: 0, failed: 1, misused: 2 };
 export class UsageError extends Error {}
 
 const COMMANDS = {
-  transcribe: { usage: 'IN... -o OUT', help: 'Turn recordings into MIDI, MusicXML, JSON or CSV', inputs: [1, Infinity] },
+  transcribe: {
+    usage: 'IN... -o OUT',
+    help: 'Turn recordings into MIDI, MusicXML, JSON or CSV',
+    inputs: [1, Infinity],
+  },
   convert: { usage: 'IN -o OUT', help: 'Turn MIDI or MusicXML into any of those', inputs: [1, 1] },
-  compare: { usage: 'TAKE REFERENCE', help: 'List how a recording or a score differs from a reference', inputs: [2, 2] },
-  learn: { usage: 'SCALE --from NOTE -o OUT', help: 'Make an instrument profile from a chromatic scale', inputs: [1, 1] },
+  compare: {
+    usage: 'TAKE REFERENCE',
+    help: 'List how a recording or a score differs from a reference',
+    inputs: [2, 2],
+  },
+  learn: {
+    usage: 'SCALE --from NOTE -o OUT',
+    help: 'Make an instrument profile from a chromatic scale',
+    inputs: [1, 1],
+  },
   serve: { usage: '', help: 'Serve the plugin and its host page on this computer', inputs: [0, 0] },
 };
 export type Command = keyof typeof COMMANDS;
@@ -27,7 +39,11 @@ const { alpha, threshold, window, sensitivity, bendRange } = PARAMETERS;
 
 /** Each option's placeholder (none for a switch), its commands, and its help. */
 const OPTIONS = {
-  output: ['OUT', [...WRITING, 'learn'], 'The file to write: .mid, .musicxml, .mxl, .json or .csv. A folder, for several inputs'],
+  output: [
+    'OUT',
+    [...WRITING, 'learn'],
+    'The file to write: .mid, .musicxml, .mxl, .json or .csv. A folder, for several inputs',
+  ],
   format: ['EXT', WRITING, 'The extension of the files in a folder (mid)'],
   instrument: ['NAME', ARRANGING, `${Object.keys(INSTRUMENTS).join(', ')}, or a profile file (bass)`],
   polyphonic: ['', HEARING, 'Hear chords, and part them into voices'],
@@ -49,7 +65,7 @@ const OPTIONS = {
   quantize: ['', WRITING, 'Give MIDI the written timing, not the played one'],
   bend: ['', ['transcribe'], 'Give MIDI the pitch curve as pitch bend'],
   'bend-range': ['N', ['transcribe'], `The bend's range in semitones (${bendRange.initial})`],
-  part: ['PART', ['convert', 'compare'], "A part of the score, by name or number (all)"],
+  part: ['PART', ['convert', 'compare'], 'A part of the score, by name or number (all)'],
   marked: ['OUT', ['compare'], 'Also write the take as MusicXML with its differences in colour'],
   json: ['', ['compare'], 'Print the comparison as JSON'],
   from: ['NOTE', ['learn'], "The scale's first and lowest note, such as E2"],
@@ -91,7 +107,9 @@ function helpFor(only: Command | undefined): string {
     'Usage:',
     ...commands.map(([name, { usage, help }]) => `  ${`lowdown ${name} ${usage}`.padEnd(41)}${help}`),
     '\nOptions, with their defaults in brackets:',
-    ...options.map(([name, [value, , help]]) => `  ${`${name === 'output' ? '-o, ' : ''}--${name} ${value}`.padEnd(24)}${help}`),
+    ...options.map(
+      ([name, [value, , help]]) => `  ${`${name === 'output' ? '-o, ' : ''}--${name} ${value}`.padEnd(24)}${help}`,
+    ),
     `  ${'-h, --help'.padEnd(24)}This help; after a command, only its options`,
     `  ${'-v, --version'.padEnd(24)}The version`,
     `\n${EXAMPLES}`,
@@ -100,20 +118,37 @@ function helpFor(only: Command | undefined): string {
 
 /** Returns what to do, or else the text that was asked for. */
 export function parseCommandLine(args: readonly string[], version: string): Invocation | string {
-  const options = Object.fromEntries(Object.entries(OPTIONS).map(([name, [value]]) => [name, { type: value ? 'string' : 'boolean' } as const]));
-  const short = { output: { type: 'string', short: 'o' }, help: { type: 'boolean', short: 'h' }, version: { type: 'boolean', short: 'v' } } as const;
-  const { values, positionals } = asUsage(() => parseArgs({ args: [...args], allowPositionals: true, options: { ...options, ...short } }));
+  const options = Object.fromEntries(
+    Object.entries(OPTIONS).map(([name, [value]]) => [name, { type: value ? 'string' : 'boolean' } as const]),
+  );
+  const short = {
+    output: { type: 'string', short: 'o' },
+    help: { type: 'boolean', short: 'h' },
+    version: { type: 'boolean', short: 'v' },
+  } as const;
+  const { values, positionals } = asUsage(() =>
+    parseArgs({ args: [...args], allowPositionals: true, options: { ...options, ...short } }),
+  );
   const [command, ...inputs] = positionals;
   if (values.version) return version;
   if (values.help || command === 'help') return helpFor(positionals.find(isCommand));
-  if (!isCommand(command)) throw new UsageError(`${command ? `"${command}" is not a command` : 'a command is needed'}: use one of ${Object.keys(COMMANDS).join(', ')}`);
+  if (!isCommand(command))
+    throw new UsageError(
+      `${command ? `"${command}" is not a command` : 'a command is needed'}: use one of ${Object.keys(COMMANDS).join(', ')}`,
+    );
 
   const [fewest, most] = COMMANDS[command].inputs;
-  const needed = COMMANDS[command].usage.match(/(?<=--)from|(?<=-)o\b/g)?.map((flag) => (flag === 'o' ? 'output' : flag)) ?? [];
-  if (inputs.length < fewest || inputs.length > most || needed.some((name) => !(name in values))) throw new UsageError(`the usage is: lowdown ${command} ${COMMANDS[command].usage}`);
+  const needed =
+    COMMANDS[command].usage.match(/(?<=--)from|(?<=-)o\b/g)?.map((flag) => (flag === 'o' ? 'output' : flag)) ?? [];
+  if (inputs.length < fewest || inputs.length > most || needed.some((name) => !(name in values)))
+    throw new UsageError(`the usage is: lowdown ${command} ${COMMANDS[command].usage}`);
   const stray = Object.keys(values).find((name) => !(OPTIONS[name as Option][1] as Command[]).includes(command));
   if (stray) throw new UsageError(`--${stray} is not an option of ${command}`);
-  return { command, inputs, flags: Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value === true ? '' : value])) };
+  return {
+    command,
+    inputs,
+    flags: Object.fromEntries(Object.entries(values).map(([name, value]) => [name, value === true ? '' : value])),
+  };
 }
 
 /** Runs a check of options, so that what it throws is a usage error that names them as the command line does. */
@@ -121,7 +156,10 @@ export function asUsage<Result>(check: () => Result): Result {
   try {
     return check();
   } catch (cause) {
-    const flagged = messageOf(cause).replace(/^"(\w+)"(?= must)/, (_, name: string) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`);
+    const flagged = messageOf(cause).replace(
+      /^"(\w+)"(?= must)/,
+      (_, name: string) => `--${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`,
+    );
     throw new UsageError(flagged.replace(/\. To specify.*/, ''), { cause });
   }
 }

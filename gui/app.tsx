@@ -17,9 +17,13 @@ function QuestionDialog({ question }: { question: Question }): JSX.Element {
         <p>{question.text}</p>
         <div class="choices">
           {question.choices.map((choice, i) => (
-            <button key={i} class="primary" onClick={() => question.answer(i)}>{choice}</button>
+            <button key={i} class="primary" onClick={() => question.answer(i)}>
+              {choice}
+            </button>
           ))}
-          <button ref={(button) => button?.focus()} onClick={() => question.answer()}>Cancel</button>
+          <button ref={(button) => button?.focus()} onClick={() => question.answer()}>
+            Cancel
+          </button>
         </div>
       </div>
     </div>
@@ -43,10 +47,20 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
     void take.open(file);
   };
   // A host has shortcuts of its own, which typing here must not set off.
-  const keepKeys = (event: KeyboardEvent): void => void (event.target instanceof HTMLInputElement && event.stopPropagation());
+  const keepKeys = (event: KeyboardEvent): void =>
+    void (event.target instanceof HTMLInputElement && event.stopPropagation());
 
   return (
-    <div class="app" ref={frame} role="group" aria-label="Lowdown" onDragOver={(event) => event.preventDefault()} onDrop={onDrop} onKeyDown={keepKeys} onKeyUp={keepKeys}>
+    <div
+      class="app"
+      ref={frame}
+      role="group"
+      aria-label="Lowdown"
+      onDragOver={(event) => event.preventDefault()}
+      onDrop={onDrop}
+      onKeyDown={keepKeys}
+      onKeyUp={keepKeys}
+    >
       <div class="masthead" inert={question !== undefined}>
         <span class="brand">
           <svg viewBox="0 0 34 20" aria-hidden="true">
@@ -55,14 +69,28 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
           </svg>
           LOWDOWN
         </span>
-        <Segments label="View" help="Play live, or record and edit a take." choices={VIEWS} value={view} onChange={setView} />
+        <Segments
+          label="View"
+          help="Play live, or record and edit a take."
+          choices={VIEWS}
+          value={view}
+          onChange={setView}
+        />
         {activity === 'recording' && <span class="on-air">Recording</span>}
         <span class="spacer" />
-        <span class="headline"><Control live={live} id="synth" /></span>
-        <button title="End every note, here and in the synths that are listening." onClick={() => live.panic()}>Panic</button>
+        <span class="headline">
+          <Control live={live} id="synth" />
+        </span>
+        <button title="End every note, here and in the synths that are listening." onClick={() => live.panic()}>
+          Panic
+        </button>
       </div>
       <div class="view" inert={question !== undefined}>
-        {view === 'Live' ? <LiveView ports={ports} isVisible={isVisible} /> : <TakeView ports={ports} isVisible={isVisible} />}
+        {view === 'Live' ? (
+          <LiveView ports={ports} isVisible={isVisible} />
+        ) : (
+          <TakeView ports={ports} isVisible={isVisible} />
+        )}
       </div>
       {notice && (
         <div class="notice" role="alert">

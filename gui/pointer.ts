@@ -11,7 +11,12 @@ export function pointIn(element: HTMLElement, { clientX, clientY }: MouseEvent):
 }
 
 /** Follows the pointer from a press on `element` until it is released, or the drag is cancelled. */
-export function drag(element: HTMLElement, press: PointerEvent, onMove: (event: PointerEvent) => void, onEnd?: (isDone: boolean) => void): void {
+export function drag(
+  element: HTMLElement,
+  press: PointerEvent,
+  onMove: (event: PointerEvent) => void,
+  onEnd?: (isDone: boolean) => void,
+): void {
   const dragging = new AbortController();
   const { signal } = dragging;
   const end = (event: PointerEvent): void => {

@@ -78,7 +78,10 @@ async function start(): Promise<void> {
   byId('plugin').append(await lowdown.createGui());
 
   const playFile = (file: File | undefined): void => {
-    if (file) void switchTo(file.name, async () => playBuffer(await context.decodeAudioData(await file.arrayBuffer()), audioNode));
+    if (file)
+      void switchTo(file.name, async () =>
+        playBuffer(await context.decodeAudioData(await file.arrayBuffer()), audioNode),
+      );
   };
   byId('demo').onclick = (): void => void switchTo('the demo line', () => playDemo(audioNode));
   byId('input').onclick = (): void => void switchTo('your input', () => openInput(audioNode));

@@ -51,7 +51,9 @@ export class Field {
 
   refuse(expectation: string): never {
     const name = this.path ? `"${this.path}"` : 'the document';
-    throw new Error(this.isMissing ? `${name} is missing: it must be ${expectation}` : `${name} must be ${expectation}`);
+    throw new Error(
+      this.isMissing ? `${name} is missing: it must be ${expectation}` : `${name} must be ${expectation}`,
+    );
   }
 
   private record(): Record<string, unknown> {

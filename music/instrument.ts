@@ -41,13 +41,66 @@ export interface Instrument {
 }
 
 /** The paper's 3000 samples at 44.1 kHz. Its weights and thresholds for guitar, piano and violin are kept too. */
-const SHARED = { estimator: 'bank', onsetThreshold: 0.1, onsetDelay: 0.068, harmonicWeights: [1, 0.8, 0.4], transposition: 0, strings: [], voices: 2 } as const;
+const SHARED = {
+  estimator: 'bank',
+  onsetThreshold: 0.1,
+  onsetDelay: 0.068,
+  harmonicWeights: [1, 0.8, 0.4],
+  transposition: 0,
+  strings: [],
+  voices: 2,
+} as const;
 
 export const INSTRUMENTS = {
-  bass: { ...SHARED, name: 'Bass', family: 'plucked', lowest: 21, highest: 76, estimator: 'hybrid', harmonicWeights: [1, 0.9, 0.7, 0.4], onsetDelay: 0.03, offsetThreshold: 0.1, clef: 'bass', transposition: -12, strings: BASS_TUNINGS['4-string'], program: 33 },
-  guitar: { ...SHARED, name: 'Guitar', family: 'plucked', lowest: 38, highest: 88, offsetThreshold: 0.25, clef: 'treble', transposition: -12, strings: [40, 45, 50, 55, 59, 64], program: 24 },
-  piano: { ...SHARED, name: 'Piano', family: 'struck', lowest: 21, highest: 108, offsetThreshold: 0.08, clef: 'grand', voices: 4, program: 0 },
-  violin: { ...SHARED, name: 'Violin', family: 'bowed', lowest: 55, highest: 105, harmonicWeights: [0.8, 1, 0.6, 0.4], offsetThreshold: 0.15, clef: 'treble', program: 40 },
+  bass: {
+    ...SHARED,
+    name: 'Bass',
+    family: 'plucked',
+    lowest: 21,
+    highest: 76,
+    estimator: 'hybrid',
+    harmonicWeights: [1, 0.9, 0.7, 0.4],
+    onsetDelay: 0.03,
+    offsetThreshold: 0.1,
+    clef: 'bass',
+    transposition: -12,
+    strings: BASS_TUNINGS['4-string'],
+    program: 33,
+  },
+  guitar: {
+    ...SHARED,
+    name: 'Guitar',
+    family: 'plucked',
+    lowest: 38,
+    highest: 88,
+    offsetThreshold: 0.25,
+    clef: 'treble',
+    transposition: -12,
+    strings: [40, 45, 50, 55, 59, 64],
+    program: 24,
+  },
+  piano: {
+    ...SHARED,
+    name: 'Piano',
+    family: 'struck',
+    lowest: 21,
+    highest: 108,
+    offsetThreshold: 0.08,
+    clef: 'grand',
+    voices: 4,
+    program: 0,
+  },
+  violin: {
+    ...SHARED,
+    name: 'Violin',
+    family: 'bowed',
+    lowest: 55,
+    highest: 105,
+    harmonicWeights: [0.8, 1, 0.6, 0.4],
+    offsetThreshold: 0.15,
+    clef: 'treble',
+    program: 40,
+  },
 } as const satisfies Record<string, Instrument>;
 
 export type InstrumentName = keyof typeof INSTRUMENTS;

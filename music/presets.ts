@@ -3,7 +3,22 @@ import { defaultSettings, type Settings } from './parameters';
 
 export type Presets = Readonly<Record<string, Partial<Settings>>>;
 
-const { confidence, window, sensitivity, shortestNote, legato, synthWave, cutoff, resonance, sweep, attack, decay, sustain, release, glide } = defaultSettings();
+const {
+  confidence,
+  window,
+  sensitivity,
+  shortestNote,
+  legato,
+  synthWave,
+  cutoff,
+  resonance,
+  sweep,
+  attack,
+  decay,
+  sustain,
+  release,
+  glide,
+} = defaultSettings();
 
 /** A pick gives a clear first period, which can be trusted sooner. A slap rattles, and is mixed with dead strokes. */
 export const STYLES: Presets = {
@@ -13,12 +28,34 @@ export const STYLES: Presets = {
 };
 
 export const SOUNDS: Presets = {
-  Sub: { synthWave: 1, cutoff: 320, resonance: 5, sweep: 0.8, attack: 3, decay: 600, sustain: 90, release: 60, glide: 20 },
+  Sub: {
+    synthWave: 1,
+    cutoff: 320,
+    resonance: 5,
+    sweep: 0.8,
+    attack: 3,
+    decay: 600,
+    sustain: 90,
+    release: 60,
+    glide: 20,
+  },
   Saw: { synthWave, cutoff, resonance, sweep, attack, decay, sustain, release, glide },
-  Pluck: { synthWave: 2, cutoff: 160, resonance: 55, sweep: 4.5, attack: 1, decay: 300, sustain: 15, release: 90, glide: 0 },
+  Pluck: {
+    synthWave: 2,
+    cutoff: 160,
+    resonance: 55,
+    sweep: 4.5,
+    attack: 1,
+    decay: 300,
+    sustain: 15,
+    release: 90,
+    glide: 0,
+  },
 };
 
 /** The preset that the settings are at, if any. */
 export function presetOf(presets: Presets, settings: Settings): string | undefined {
-  return Object.keys(presets).find((name) => Object.entries(presets[name]).every(([id, value]) => Math.abs(settings[id as keyof Settings] - value) < 1e-4));
+  return Object.keys(presets).find((name) =>
+    Object.entries(presets[name]).every(([id, value]) => Math.abs(settings[id as keyof Settings] - value) < 1e-4),
+  );
 }

@@ -17,16 +17,24 @@ export function instrumentFrom(field: Field): Instrument {
     lowest,
     highest,
     estimator: field.get('estimator').oneOf(ESTIMATOR_NAMES),
-    harmonicWeights: field.get('harmonicWeights').list(1, 8).map((weight) => weight.number(0, 10)),
+    harmonicWeights: field
+      .get('harmonicWeights')
+      .list(1, 8)
+      .map((weight) => weight.number(0, 10)),
     onsetThreshold: field.get('onsetThreshold').number(0, 1),
     onsetDelay: field.get('onsetDelay').number(0, 1),
     offsetThreshold: field.get('offsetThreshold').number(0, 1),
     clef: field.get('clef').oneOf(CLEFS),
     transposition: field.get('transposition').integer(-36, 36),
-    strings: field.get('strings').list(0, 8).map((pitch) => pitch.integer(12, 108)),
+    strings: field
+      .get('strings')
+      .list(0, 8)
+      .map((pitch) => pitch.integer(12, 108)),
     voices: field.get('voices').integer(1, 4),
     program: field.get('program').integer(0, 127),
-    ...(!learned.isMissing && { learned: learned.list(weightCount, weightCount).map((weight) => weight.number(-1e6, 1e6)) }),
+    ...(!learned.isMissing && {
+      learned: learned.list(weightCount, weightCount).map((weight) => weight.number(-1e6, 1e6)),
+    }),
   };
 }
 
@@ -36,7 +44,9 @@ export function readProfile(bytes: Uint8Array): Instrument {
   const document = new Field(parseJson(bytes));
   const version = document.get('version').integer(1, 1_000_000);
   if (version > PROFILE_VERSION) {
-    throw new Error(`"version" is ${version}, and this Lowdown reads profiles up to version ${PROFILE_VERSION}: update it`);
+    throw new Error(
+      `"version" is ${version}, and this Lowdown reads profiles up to version ${PROFILE_VERSION}: update it`,
+    );
   }
   return instrumentFrom(document);
 }

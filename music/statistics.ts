@@ -40,7 +40,7 @@ export function cheapest<Item>(items: readonly Item[], costOf: (item: Item) => n
 /** The index of the first item that passes a test which all later ones pass too; the length if there is none. */
 export function firstIndexWhere<Item>(items: ArrayLike<Item>, passes: (item: Item) => boolean): number {
   let low = 0;
-  for (let high = items.length; low < high; ) {
+  for (let high = items.length; low < high;) {
     const middle = (low + high) >> 1;
     if (passes(items[middle])) high = middle;
     else low = middle + 1;

@@ -3,7 +3,8 @@
 /** Decodes by the byte-order mark, the pattern of zeros, or an XML declaration; else as UTF-8 or Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && bytes[3] === 0)) return decode(bytes, 'utf-16le');
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0 && bytes[3] === 0))
+    return decode(bytes, 'utf-16le');
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return decode(bytes, 'utf-16be');
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(decode(bytes.subarray(0, 200), 'utf-8'))?.[1];
   try {

@@ -32,7 +32,9 @@ export class Live implements LivePort {
   readonly settings: Store<Settings>;
   readonly notice: Store<string>;
   readonly notes = new Store<readonly SentNote[]>([]);
-  readonly reading = new Store<Reading | undefined>(undefined, (isWatched) => this.link.order({ kind: 'watch', isWatched }));
+  readonly reading = new Store<Reading | undefined>(undefined, (isWatched) =>
+    this.link.order({ kind: 'watch', isWatched }),
+  );
 
   constructor(private readonly link: Link) {
     this.settings = link.settings;
@@ -70,13 +72,21 @@ export class Live implements LivePort {
     stop();
     const noise = toDecibels(Math.max(0, ...levels));
     if (levels.length === 0) this.notify('The gate is unchanged: the host’s audio is not running.');
-    else if (noise > LOUDEST_NOISE) this.notify('The gate is unchanged: that was not silence. Mute the strings and try again.');
+    else if (noise > LOUDEST_NOISE)
+      this.notify('The gate is unchanged: that was not silence. Mute the strings and try again.');
     else this.change({ gate: Math.max(PARAMETERS.gate.min, Math.ceil(noise + GATE_MARGIN)) });
   }
 
   private remember({ bytes: [status, pitch, velocity], time, latency }: SentMessage): void {
     const notes = this.notes.value;
-    if (latency !== undefined) this.notes.set([...notes.slice(1 - REMEMBERED_NOTES), { onset: time, offset: Infinity, pitch, velocity, latency }]);
-    else if ((status & 0xf0) === NOTE_OFF) this.notes.set(notes.map((note) => (note.pitch === pitch && note.offset > time ? { ...note, offset: time } : note)));
+    if (latency !== undefined)
+      this.notes.set([
+        ...notes.slice(1 - REMEMBERED_NOTES),
+        { onset: time, offset: Infinity, pitch, velocity, latency },
+      ]);
+    else if ((status & 0xf0) === NOTE_OFF)
+      this.notes.set(
+        notes.map((note) => (note.pitch === pitch && note.offset > time ? { ...note, offset: time } : note)),
+      );
   }
 }

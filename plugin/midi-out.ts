@@ -46,7 +46,9 @@ export class MidiOut implements MidiOutPort {
 
   private list(): void {
     const ports: { id: string; name: string }[] = [];
-    this.access?.outputs.forEach(({ id, name, state }) => state === 'connected' && ports.push({ id, name: name ?? id }));
+    this.access?.outputs.forEach(
+      ({ id, name, state }) => state === 'connected' && ports.push({ id, name: name ?? id }),
+    );
     const { chosen } = this.state.value;
     const isGone = chosen !== '' && !ports.some(({ id }) => id === chosen);
     this.state.update({ ports, problem: isGone ? PROBLEMS.gone : ports.length === 0 ? PROBLEMS.empty : '' });

@@ -1,4 +1,10 @@
-import type { WamEvent, WamParameterData, WamParameterDataMap, WamParameterInfoMap, WamTransportData } from '@webaudiomodules/api';
+import type {
+  WamEvent,
+  WamParameterData,
+  WamParameterDataMap,
+  WamParameterInfoMap,
+  WamTransportData,
+} from '@webaudiomodules/api';
 import { WamNode, type WebAudioModule } from '@webaudiomodules/sdk';
 import type { Ports } from '../gui/ports';
 import { NOTE_OFF, RELEASE_VELOCITY } from '../music/midi';
@@ -29,13 +35,20 @@ export class LowdownNode extends WamNode implements Link {
   private readonly lifeline = new GainNode(this.context, { gain: 0 });
 
   constructor(module: WebAudioModule, workerUrl: URL) {
-    super(module, { numberOfInputs: 2, numberOfOutputs: 1, outputChannelCount: [2], channelCount: 2, channelCountMode: 'clamped-max' });
+    super(module, {
+      numberOfInputs: 2,
+      numberOfOutputs: 1,
+      outputChannelCount: [2],
+      channelCount: 2,
+      channelCountMode: 'clamped-max',
+    });
     this.studio = new Studio(this, workerUrl);
     this.ports = { live: new Live(this), midiOut: this.midiOut, take: this.studio };
     this.connect(this.lifeline).connect(this.context.destination);
     const onStateChange = (): void => void (this.context.state === 'running' || this.order({ kind: 'release' }));
     // An offline context is suspended between two blocks, and no time passes.
-    if (this.context instanceof AudioContext) this.context.addEventListener('statechange', onStateChange, { signal: this.lifetime });
+    if (this.context instanceof AudioContext)
+      this.context.addEventListener('statechange', onStateChange, { signal: this.lifetime });
   }
 
   order(order: Order): void {
@@ -67,7 +80,14 @@ export class LowdownNode extends WamNode implements Link {
 
   override getState(): Promise<unknown> {
     const { options: takeOptions } = this.studio.state.value;
-    return Promise.resolve(writeState({ settings: this.settings.value, midiOutput: this.midiOut.state.value.chosen, takeOptions, take: this.studio.draft ?? null }));
+    return Promise.resolve(
+      writeState({
+        settings: this.settings.value,
+        midiOutput: this.midiOut.state.value.chosen,
+        takeOptions,
+        take: this.studio.draft ?? null,
+      }),
+    );
   }
 
   /** What the state leaves out, or gets wrong, stays as it is. */
@@ -76,7 +96,9 @@ export class LowdownNode extends WamNode implements Link {
     const { state, problems } = readState(stored);
     if (problems.length > 0) {
       const more = problems.length > PROBLEMS_SHOWN ? `; and ${problems.length - PROBLEMS_SHOWN} more` : '';
-      this.notice.set(`Not all of the saved state could be restored: ${problems.slice(0, PROBLEMS_SHOWN).join('; ')}${more}.`);
+      this.notice.set(
+        `Not all of the saved state could be restored: ${problems.slice(0, PROBLEMS_SHOWN).join('; ')}${more}.`,
+      );
       console.warn(`Lowdown: ${this.notice.value}`);
     }
     this.order({ kind: 'release' });

@@ -35,7 +35,8 @@ export interface State {
 }
 
 const OPTION_READERS: { [Name in keyof TakeOptions]: (field: Field) => TakeOptions[Name] } = {
-  instrument: (field) => (typeof field.value === 'string' ? field.oneOf(Object.keys(INSTRUMENTS) as InstrumentName[]) : instrumentFrom(field)),
+  instrument: (field) =>
+    typeof field.value === 'string' ? field.oneOf(Object.keys(INSTRUMENTS) as InstrumentName[]) : instrumentFrom(field),
   estimator: (field) => field.oneOf(['best', ...ESTIMATOR_NAMES]),
   polyphonic: (field) => field.flag(),
   findsTuning: (field) => field.flag(),
@@ -53,9 +54,17 @@ export function writeState(state: State): unknown {
 }
 
 /** Reads each member of an object on its own, so that one fault costs no other. */
-function membersOf<Result>(field: Field, attempt: Attempt, read: (name: string, member: Field) => unknown): Partial<Result> {
+function membersOf<Result>(
+  field: Field,
+  attempt: Attempt,
+  read: (name: string, member: Field) => unknown,
+): Partial<Result> {
   const names = field.isMissing ? [] : (attempt(() => field.names()) ?? []);
-  return Object.fromEntries(names.map((name) => [name, attempt(() => read(name, field.get(name)))] as const).filter(([, value]) => value !== undefined)) as Partial<Result>;
+  return Object.fromEntries(
+    names
+      .map((name) => [name, attempt(() => read(name, field.get(name)))] as const)
+      .filter(([, value]) => value !== undefined),
+  ) as Partial<Result>;
 }
 
 /** Never throws: it returns what is valid, and a sentence for each thing that is not. */
@@ -72,7 +81,8 @@ export function readState(stored: unknown): { state: State; problems: string[] }
   const document = new Field(stored);
   if (!attempt(() => document.names())) return { state: { settings: {}, takeOptions: {} }, problems };
   const version = attempt(() => document.get('version').integer(1, 1_000_000)) ?? STATE_VERSION;
-  if (version > STATE_VERSION) problems.push(`it is of version ${version}, from a newer Lowdown than this, which knows version ${STATE_VERSION}`);
+  if (version > STATE_VERSION)
+    problems.push(`it is of version ${version}, from a newer Lowdown than this, which knows version ${STATE_VERSION}`);
 
   const unknown = (member: Field): never => member.refuse('left out, since this Lowdown does not know it');
   const [midiOutput, take] = [document.get('midiOutput'), document.get('take')];
@@ -80,7 +90,8 @@ export function readState(stored: unknown): { state: State; problems: string[] }
     settings: membersOf<Settings>(document.get('settings'), attempt, (id, member) => {
       if (!isParameterId(id)) return unknown(member);
       const value = member.number(-Infinity, Infinity);
-      if (constrain(id, value) !== value) problems.push(`"settings.${id}" cannot be ${value}, and is now ${constrain(id, value)}`);
+      if (constrain(id, value) !== value)
+        problems.push(`"settings.${id}" cannot be ${value}, and is now ${constrain(id, value)}`);
       return constrain(id, value);
     }),
     midiOutput: midiOutput.isMissing ? undefined : attempt(() => midiOutput.text()),

@@ -30,7 +30,9 @@ function noteFrom(field: Field): Note {
     pitch: field.get('pitch').integer(0, 127),
     velocity: field.get('velocity').integer(1, 127),
     ...(!voice.isMissing && { voice: voice.integer(0, INSTRUMENTS.piano.voices - 1) }),
-    ...(!curve.isMissing && { curve: curve.list(0, LATEST / CURVE_STEP).map((cents) => cents.number(-12_700, 12_700)) }),
+    ...(!curve.isMissing && {
+      curve: curve.list(0, LATEST / CURVE_STEP).map((cents) => cents.number(-12_700, 12_700)),
+    }),
   };
 }
 
@@ -44,7 +46,8 @@ function tempoFrom(field: Field): TempoMap {
 }
 
 export function draftFrom(field: Field, attempt: Attempt): Draft {
-  const notesFrom = (list: Field): Note[] => list.list(0, MOST_NOTES).flatMap((note) => attempt(() => noteFrom(note)) ?? []);
+  const notesFrom = (list: Field): Note[] =>
+    list.list(0, MOST_NOTES).flatMap((note) => attempt(() => noteFrom(note)) ?? []);
   const piece = field.get('piece');
   const notes = inOrder(notesFrom(piece.get('notes')));
   const flag = (name: string): boolean => attempt(() => field.get(name).flag()) ?? true;
@@ -55,10 +58,18 @@ export function draftFrom(field: Field, attempt: Attempt): Draft {
       notes,
       tempo: attempt(() => tempoFrom(piece.get('tempo'))) ?? steadyTempo(USUAL_BPM),
       meter: attempt(() => meterFrom(piece.get('meter'))) ?? COMMON_TIME,
-      key: attempt(() => ({ fifths: piece.get('key').get('fifths').integer(-7, 7), mode: piece.get('key').get('mode').oneOf(['major', 'minor']) })) ?? estimateKey(notes),
+      key:
+        attempt(() => ({
+          fifths: piece.get('key').get('fifths').integer(-7, 7),
+          mode: piece.get('key').get('mode').oneOf(['major', 'minor']),
+        })) ?? estimateKey(notes),
       grid: attempt(() => piece.get('grid').oneOf(GRIDS)) ?? 'auto',
     },
-    edits: attempt(() => ({ removed: notesFrom(field.get('edits').get('removed')), added: notesFrom(field.get('edits').get('added')) })) ?? NO_EDITS,
+    edits:
+      attempt(() => ({
+        removed: notesFrom(field.get('edits').get('removed')),
+        added: notesFrom(field.get('edits').get('added')),
+      })) ?? NO_EDITS,
     isTempoSet: flag('isTempoSet'),
     isKeySet: flag('isKeySet'),
     isEdited: flag('isEdited'),

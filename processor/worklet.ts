@@ -1,5 +1,11 @@
 // The WAM processor. It is bundled alone, and loaded after the SDK's own modules.
-import type { AudioWorkletGlobalScope, WamMidiEvent, WamParameterData, WamParameterInfoMap, WamTransportData } from '@webaudiomodules/api';
+import type {
+  AudioWorkletGlobalScope,
+  WamMidiEvent,
+  WamParameterData,
+  WamParameterInfoMap,
+  WamTransportData,
+} from '@webaudiomodules/api';
 import type { WamSDKBaseModuleScope } from '@webaudiomodules/sdk';
 import { CHANNEL_PRESSURE, NOTE_ON } from '../music/midi';
 import { constrain, isParameterId, MODULE_ID, PARAMETER_IDS, PARAMETERS } from '../music/parameters';
@@ -9,7 +15,9 @@ import type { Order } from './live/messages';
 import { LONGEST_BLOCK } from './live/tracker';
 
 const scope = globalThis as unknown as AudioWorkletGlobalScope;
-const { WamProcessor, WamParameterInfo } = scope.webAudioModules.getModuleScope(MODULE_ID) as Required<WamSDKBaseModuleScope>;
+const { WamProcessor, WamParameterInfo } = scope.webAudioModules.getModuleScope(
+  MODULE_ID,
+) as Required<WamSDKBaseModuleScope>;
 
 class LowdownProcessor extends WamProcessor implements Outlet {
   private readonly engine: Engine = new Engine(scope.sampleRate, this, this.port);
@@ -19,10 +27,16 @@ class LowdownProcessor extends WamProcessor implements Outlet {
   private isHostPlaying = false;
 
   /** The SDK's own way slices the block at events, and allocates even when there are none. */
-  override process(inputs: Float32Array[][], outputs: Float32Array[][], parameters: Record<string, Float32Array>): boolean {
+  override process(
+    inputs: Float32Array[][],
+    outputs: Float32Array[][],
+    parameters: Record<string, Float32Array>,
+  ): boolean {
     if (this._destroyed) return false;
     const queue = this._eventQueue;
-    const isEventDue = queue.length > 0 && (this.isQueueUnsorted || !((queue[0].event.time ?? 0) > scope.currentTime + LONGEST_BLOCK / scope.sampleRate));
+    const isEventDue =
+      queue.length > 0 &&
+      (this.isQueueUnsorted || !((queue[0].event.time ?? 0) > scope.currentTime + LONGEST_BLOCK / scope.sampleRate));
     if (isEventDue) return super.process(inputs, outputs, parameters);
     if (this._initialized) this._process(0, LONGEST_BLOCK, inputs, outputs);
     return true;
@@ -56,14 +70,27 @@ class LowdownProcessor extends WamProcessor implements Outlet {
     const entries = PARAMETER_IDS.map((id) => {
       const { label, type, initial, min, max, unit, choices } = PARAMETERS[id];
       const discreteStep = type === 'float' ? 0 : 1;
-      return [id, new WamParameterInfo(id, { label, type, defaultValue: initial, minValue: min, maxValue: max, discreteStep, units: unit, choices: [...choices] })] as const;
+      return [
+        id,
+        new WamParameterInfo(id, {
+          label,
+          type,
+          defaultValue: initial,
+          minValue: min,
+          maxValue: max,
+          discreteStep,
+          units: unit,
+          choices: [...choices],
+        }),
+      ] as const;
     });
     return Object.fromEntries(entries);
   }
 
   /** Values arrive unchecked. What is not a number is ignored, and the rest is brought into range. */
   override _setParameterValue(update: Partial<WamParameterData> | undefined): void {
-    if (!update?.id || !isParameterId(update.id) || typeof update.value !== 'number' || Number.isNaN(update.value)) return;
+    if (!update?.id || !isParameterId(update.id) || typeof update.value !== 'number' || Number.isNaN(update.value))
+      return;
     const value = constrain(update.id, update.value, update.normalized);
     this._parameterState[update.id].value = this.engine.settings[update.id] = value;
     this.isStale = true;

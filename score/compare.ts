@@ -49,7 +49,11 @@ function sequenceOf(notes: readonly Note[]): Note[] {
 }
 
 /** The edit distance's cheapest path. */
-function align(played: readonly Note[], expected: readonly Note[], costOf: (played: Note, expected: Note) => number): Pair[] {
+function align(
+  played: readonly Note[],
+  expected: readonly Note[],
+  costOf: (played: Note, expected: Note) => number,
+): Pair[] {
   const pace = expected.length / Math.max(1, played.length);
   const reach = BAND + Math.ceil(pace);
   const firstOf = (row: number): number => Math.max(0, Math.round(row * pace) - reach);
@@ -60,7 +64,8 @@ function align(played: readonly Note[], expected: readonly Note[], costOf: (play
     const costs = new Float64Array(Math.min(expected.length - first, 2 * reach) + 1);
     moves.push(new Uint8Array(costs.length));
     for (let i = 0, up = first - firstOf(row - 1); i < costs.length; i++, up++) {
-      const both = up > 0 && up <= above.length ? above[up - 1] + costOf(played[row - 1], expected[first + i - 1]) : Infinity;
+      const both =
+        up > 0 && up <= above.length ? above[up - 1] + costOf(played[row - 1], expected[first + i - 1]) : Infinity;
       const extra = up < above.length ? above[up] + 1 : Infinity;
       const missing = i > 0 ? costs[i - 1] + 1 : row > 0 ? Infinity : 0;
       costs[i] = Math.min(both, extra, missing);
@@ -69,7 +74,7 @@ function align(played: readonly Note[], expected: readonly Note[], costOf: (play
     above = costs;
   }
   const pairs: Pair[] = [];
-  for (let row = played.length, column = expected.length; row > 0 || column > 0; ) {
+  for (let row = played.length, column = expected.length; row > 0 || column > 0;) {
     const step = moves[row][column - firstOf(row)];
     pairs.push([step === MISSING ? undefined : played[--row], step === EXTRA ? undefined : expected[--column]]);
   }
@@ -78,13 +83,20 @@ function align(played: readonly Note[], expected: readonly Note[], costOf: (play
 
 /** For each expected note, how the reference's time runs in the take there, judged by the right notes around it. */
 function clocksOf(pairs: readonly Pair[]): Map<Note, (time: Seconds) => Seconds> {
-  const anchors = pairs.flatMap(([played, expected]) => (played && played.pitch === expected?.pitch ? [[expected.onset, played.onset]] : []));
+  const anchors = pairs.flatMap(([played, expected]) =>
+    played && played.pitch === expected?.pitch ? [[expected.onset, played.onset]] : [],
+  );
   const clocks = new Map<Note, (time: Seconds) => Seconds>();
   let passed = 0;
   for (const [played, expected] of pairs) {
     if (!expected) continue;
     const near = anchors.slice(Math.max(0, passed - NEIGHBOURS), passed + NEIGHBOURS + 1);
-    const paces = near.flatMap(([from, to], i) => near.slice(0, i).filter(([other]) => other < from).map(([a, b]) => (to - b) / (from - a)));
+    const paces = near.flatMap(([from, to], i) =>
+      near
+        .slice(0, i)
+        .filter(([other]) => other < from)
+        .map(([a, b]) => (to - b) / (from - a)),
+    );
     const pace = median(paces) || 1;
     const shift = median(near.map(([from, to]) => to - pace * from)) || 0;
     clocks.set(expected, (time) => shift + pace * time);
@@ -99,22 +111,40 @@ export function compare(take: Piece, reference: Piece): Comparison {
   const pitchCost = (a: Note, b: Note): number => (a.pitch === b.pitch ? 0 : WRONG_PITCH);
   const clocks = clocksOf(align(played, expected, pitchCost));
   const due = (note: Note, time: Seconds = note.onset): Seconds => clocks.get(note)?.(time) ?? time;
-  const pairs = align(played, expected, (a, b) => pitchCost(a, b) + OUT_OF_TIME * Math.min(1, Math.abs(a.onset - due(b)) / (4 * IN_TIME)));
+  const pairs = align(
+    played,
+    expected,
+    (a, b) => pitchCost(a, b) + OUT_OF_TIME * Math.min(1, Math.abs(a.onset - due(b)) / (4 * IN_TIME)),
+  );
 
   const differences = pairs.flatMap(([a, b]): Difference[] => {
-    if (a) return [{ kind: !b ? 'extra' : a.pitch === b.pitch ? 'right' : 'wrong', played: a, expected: b, time: a.onset }];
+    if (a)
+      return [{ kind: !b ? 'extra' : a.pitch === b.pitch ? 'right' : 'wrong', played: a, expected: b, time: a.onset }];
     if (!b) return [];
     const time = Math.max(0, due(b));
-    return [{ kind: 'missing', expected: b, time, due: { ...b, onset: time, offset: Math.max(time + IN_TIME, due(b, b.offset)) } }];
+    return [
+      {
+        kind: 'missing',
+        expected: b,
+        time,
+        due: { ...b, onset: time, offset: Math.max(time + IN_TIME, due(b, b.offset)) },
+      },
+    ];
   });
   const count = (kind: Difference['kind']): number => differences.filter((each) => each.kind === kind).length;
-  const share = (part: number, whole: number): number => (whole > 0 ? part / whole : Number(played.length === expected.length));
+  const share = (part: number, whole: number): number =>
+    whole > 0 ? part / whole : Number(played.length === expected.length);
   const matched = pairs.flatMap(([a, b]) => (a && b ? [[a, b]] : []));
-  const accuracy = (isRight: (a: Note, b: Note) => boolean): number => share(matched.filter(([a, b]) => isRight(a, b)).length, expected.length);
+  const accuracy = (isRight: (a: Note, b: Note) => boolean): number =>
+    share(matched.filter(([a, b]) => isRight(a, b)).length, expected.length);
 
   // A take may be written in twice or half the values of its reference, and be none the worse.
-  const [values, expectedValues] = [take, reference].map((piece) => new Map(quantise(piece).map(({ played: note, start, end }) => [note, end - start])));
-  const beatAccuracies = range(-1, 1).map((octave) => accuracy((a, b) => (values.get(a) ?? 0) * 2 ** octave === expectedValues.get(b)));
+  const [values, expectedValues] = [take, reference].map(
+    (piece) => new Map(quantise(piece).map(({ played: note, start, end }) => [note, end - start])),
+  );
+  const beatAccuracies = range(-1, 1).map((octave) =>
+    accuracy((a, b) => (values.get(a) ?? 0) * 2 ** octave === expectedValues.get(b)),
+  );
   const right = count('right');
   return {
     differences,
@@ -128,7 +158,9 @@ export function compare(take: Piece, reference: Piece): Comparison {
     noteAccuracy: share(right, expected.length),
     beatAccuracy: Math.max(...beatAccuracies),
     onsetAccuracy: accuracy((a, b) => Math.abs(a.onset - due(b)) <= IN_TIME),
-    offsetAccuracy: accuracy((a, b) => Math.abs(a.offset - due(b, b.offset)) <= Math.max(IN_TIME, 0.2 * (a.offset - a.onset))),
+    offsetAccuracy: accuracy(
+      (a, b) => Math.abs(a.offset - due(b, b.offset)) <= Math.max(IN_TIME, 0.2 * (a.offset - a.onset)),
+    ),
   };
 }
 
@@ -142,8 +174,10 @@ export function withMissingNotes(take: Piece, { differences }: Comparison): Piec
 }
 
 export function coloursOf({ differences }: Comparison): Colours {
-  return new Map(differences.flatMap(({ kind, played, due }) => {
-    const note = played ?? due;
-    return kind !== 'right' && note ? [[note, DIFFERENCE_COLOURS[kind]] as const] : [];
-  }));
+  return new Map(
+    differences.flatMap(({ kind, played, due }) => {
+      const note = played ?? due;
+      return kind !== 'right' && note ? [[note, DIFFERENCE_COLOURS[kind]] as const] : [];
+    }),
+  );
 }

@@ -23,7 +23,16 @@ export function pieceOf({ piece, edits }: Draft): Piece {
 export function reheard(draft: Draft, fresh: Piece): Draft {
   const { piece, isTempoSet, isKeySet } = draft;
   const { notes, instrument } = fresh;
-  return { ...draft, piece: { ...piece, notes, instrument, tempo: isTempoSet ? piece.tempo : fresh.tempo, key: isKeySet ? piece.key : fresh.key } };
+  return {
+    ...draft,
+    piece: {
+      ...piece,
+      notes,
+      instrument,
+      tempo: isTempoSet ? piece.tempo : fresh.tempo,
+      key: isKeySet ? piece.key : fresh.key,
+    },
+  };
 }
 
 export class DraftHistory {
@@ -47,7 +56,10 @@ export class DraftHistory {
   }
 
   push(changes: Partial<Draft>): void {
-    this.drafts = [...this.drafts.slice(0, this.index + 1).slice(-MOST_UNDOS), { ...this.current, ...changes, isEdited: true }];
+    this.drafts = [
+      ...this.drafts.slice(0, this.index + 1).slice(-MOST_UNDOS),
+      { ...this.current, ...changes, isEdited: true },
+    ];
     this.index = this.drafts.length - 1;
   }
 

@@ -19,7 +19,10 @@ const SHORTEST: Seconds = 0.02;
 
 function struckWith(notes: readonly Note[], { onset }: Note): Note[] {
   const from = firstIndexWhere(notes, (note) => note.onset > onset - SAME_ATTACK);
-  return notes.slice(from, firstIndexWhere(notes, (note) => note.onset >= onset + SAME_ATTACK));
+  return notes.slice(
+    from,
+    firstIndexWhere(notes, (note) => note.onset >= onset + SAME_ATTACK),
+  );
 }
 
 /** The transcribed notes, which must be in order, as the user has corrected them. */
@@ -29,7 +32,9 @@ export function applyEdits(heard: readonly Note[], { removed, added }: Edits): N
     const near = struckWith(heard, note);
     const alike = near.filter(({ pitch }) => pitch === note.pitch);
     // A lone note at that attack is the same one, even if it is now heard at another pitch.
-    gone.add(alike.find(({ onset }) => onset === note.onset) ?? alike.at(0) ?? (near.length === 1 ? near[0] : undefined));
+    gone.add(
+      alike.find(({ onset }) => onset === note.onset) ?? alike.at(0) ?? (near.length === 1 ? near[0] : undefined),
+    );
   }
   for (const note of added) gone.add(struckWith(heard, note).find(({ pitch }) => pitch === note.pitch));
   return inOrder([...heard.filter((note) => !gone.has(note)), ...added]);
@@ -47,11 +52,22 @@ export function recordChange(edits: Edits, change: Change): Edits {
 export function move(notes: readonly Note[], delay: Seconds, interval: Semitones): Change {
   const later = notes.reduce((most, { onset }) => Math.max(most, -onset), delay);
   const higher = notes.reduce((most, { pitch }) => clamp(most, -pitch, 127 - pitch), interval);
-  return { removed: notes, added: notes.map((note) => ({ ...note, onset: note.onset + later, offset: note.offset + later, pitch: note.pitch + higher })) };
+  return {
+    removed: notes,
+    added: notes.map((note) => ({
+      ...note,
+      onset: note.onset + later,
+      offset: note.offset + later,
+      pitch: note.pitch + higher,
+    })),
+  };
 }
 
 export function resize(notes: readonly Note[], longer: Seconds): Change {
-  return { removed: notes, added: notes.map((note) => ({ ...note, offset: Math.max(note.onset + SHORTEST, note.offset + longer) })) };
+  return {
+    removed: notes,
+    added: notes.map((note) => ({ ...note, offset: Math.max(note.onset + SHORTEST, note.offset + longer) })),
+  };
 }
 
 /** Cuts each note at `time` if that falls within it, and otherwise in half. */
@@ -59,7 +75,10 @@ export function split(notes: readonly Note[], time: Seconds = -1): Change {
   const long = notes.filter(({ onset, offset }) => offset - onset >= 2 * SHORTEST);
   const added = long.flatMap((note) => {
     const cut = time > note.onset + SHORTEST && time < note.offset - SHORTEST ? time : (note.onset + note.offset) / 2;
-    return [{ ...note, offset: cut }, { ...note, onset: cut, curve: undefined }];
+    return [
+      { ...note, offset: cut },
+      { ...note, onset: cut, curve: undefined },
+    ];
   });
   return { removed: long, added };
 }

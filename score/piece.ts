@@ -43,7 +43,8 @@ export interface ArrangeOptions extends TempoHints {
 
 /** Throws for an option that is out of its range, so that a long transcription need not come first. */
 export function checkArrangeOptions(options: ArrangeOptions): void {
-  const given = (name: keyof ArrangeOptions): Field | undefined => (options[name] === undefined ? undefined : new Field(options[name], name));
+  const given = (name: keyof ArrangeOptions): Field | undefined =>
+    options[name] === undefined ? undefined : new Field(options[name], name);
   given('bpm')?.number(SLOWEST_BPM, FASTEST_BPM);
   given('downbeat')?.number(-60, LONGEST_TAKE);
   given('grid')?.oneOf(GRIDS);
@@ -56,14 +57,18 @@ export function checkArrangeOptions(options: ArrangeOptions): void {
 /** The instrument with the strings that are asked for, or that the notes need if it is the built-in bass. */
 export function strung(instrument: Instrument, notes: readonly Note[], tuning?: BassTuning): Instrument {
   if (tuning) return { ...instrument, strings: BASS_TUNINGS[tuning] };
-  return instrument === INSTRUMENTS.bass ? { ...instrument, strings: stringsFor(notes.map(({ pitch }) => pitch)) } : instrument;
+  return instrument === INSTRUMENTS.bass
+    ? { ...instrument, strings: stringsFor(notes.map(({ pitch }) => pitch)) }
+    : instrument;
 }
 
 /** Finds the tempo, the bars, the key and the voices of played notes. */
 export function arrange(played: readonly Note[], options: ArrangeOptions = {}): Piece {
   checkArrangeOptions(options);
   const instrument = strung(instrumentOf(options.instrument), played, options.tuning);
-  const notes = played.some(({ voice }) => voice !== undefined) ? inOrder(played) : assignVoices(played, instrument.voices);
+  const notes = played.some(({ voice }) => voice !== undefined)
+    ? inOrder(played)
+    : assignVoices(played, instrument.voices);
   const meter = options.time === undefined ? COMMON_TIME : parseMeter(options.time);
   return {
     title: options.title ?? '',

@@ -14,7 +14,8 @@ const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 960, height: 660 }, deviceScaleFactor: 2 });
 page.on('pageerror', (error) => console.error(error));
 const click = (name: string): Promise<void> => page.getByRole('button', { name, exact: true }).click();
-const shoot = (name: string): Promise<unknown> => page.locator('#plugin > div').screenshot({ path: `${folder}/${name}.png` });
+const shoot = (name: string): Promise<unknown> =>
+  page.locator('#plugin > div').screenshot({ path: `${folder}/${name}.png` });
 
 await page.goto(`${site.origin}/host/index.html`);
 await click('Play the demo line');
@@ -29,7 +30,13 @@ await click('Stop');
 const wav = new WavWriter(RATE);
 wav.add(renderDemoLine(RATE));
 await click('Take');
-await page.getByLabel('Open file').setInputFiles({ name: 'Night bus.wav', mimeType: 'audio/wav', buffer: Buffer.from(await wav.finish().arrayBuffer()) });
+await page
+  .getByLabel('Open file')
+  .setInputFiles({
+    name: 'Night bus.wav',
+    mimeType: 'audio/wav',
+    buffer: Buffer.from(await wav.finish().arrayBuffer()),
+  });
 await page.getByRole('application').focus();
 for (let i = 0; i < 3; i++) await page.keyboard.press('ArrowRight');
 await shoot('roll');

@@ -11,13 +11,37 @@ export function Control({ live, id }: { live: LivePort; id: ParameterId }): JSX.
   const value = useWatched(live.settings)[id];
   const parameter = PARAMETERS[id];
   const onChange = (next: number | boolean): void => live.change({ [id]: Number(next) });
-  const field = { label: parameter.label, help: parameter.help, onChange, onReset: (): void => onChange(parameter.initial) };
+  const field = {
+    label: parameter.label,
+    help: parameter.help,
+    onChange,
+    onReset: (): void => onChange(parameter.initial),
+  };
   if (parameter.type === 'boolean') return <Switch {...field} value={value === 1} />;
-  if (parameter.type === 'choice') return <Select {...field} value={value} choices={[...parameter.choices.entries()]} />;
+  if (parameter.type === 'choice')
+    return <Select {...field} value={value} choices={[...parameter.choices.entries()]} />;
   return <Knob parameter={parameter} value={value} onChange={onChange} />;
 }
 
-export function PresetChoice({ live, label, help, presets }: { live: LivePort; label: string; help: string; presets: Presets }): JSX.Element {
+export function PresetChoice({
+  live,
+  label,
+  help,
+  presets,
+}: {
+  live: LivePort;
+  label: string;
+  help: string;
+  presets: Presets;
+}): JSX.Element {
   const current = presetOf(presets, useWatched(live.settings));
-  return <Segments label={label} help={help} choices={Object.keys(presets)} value={current} onChange={(name) => live.change(presets[name])} />;
+  return (
+    <Segments
+      label={label}
+      help={help}
+      choices={Object.keys(presets)}
+      value={current}
+      onChange={(name) => live.change(presets[name])}
+    />
+  );
 }

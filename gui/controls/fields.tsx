@@ -12,7 +12,14 @@ interface FieldProps<Value> {
 
 export function Switch({ label, help, value, onChange, onReset }: FieldProps<boolean>): JSX.Element {
   return (
-    <button class="switch" role="switch" aria-checked={value} title={help} onClick={() => onChange(!value)} onDblClick={onReset}>
+    <button
+      class="switch"
+      role="switch"
+      aria-checked={value}
+      title={help}
+      onClick={() => onChange(!value)}
+      onDblClick={onReset}
+    >
       <span class="slot" />
       {label}
     </button>
@@ -20,13 +27,26 @@ export function Switch({ label, help, value, onChange, onReset }: FieldProps<boo
 }
 
 /** `choices` pairs each value with its label. */
-export function Select<Value extends string | number>({ label, help, value, choices, onChange, onReset }: FieldProps<Value> & { choices: readonly (readonly [Value, string])[] }): JSX.Element {
+export function Select<Value extends string | number>({
+  label,
+  help,
+  value,
+  choices,
+  onChange,
+  onReset,
+}: FieldProps<Value> & { choices: readonly (readonly [Value, string])[] }): JSX.Element {
   return (
     <label class="field" title={help} onDblClick={onReset}>
       <span class="label">{label}</span>
-      <select aria-label={label} value={value} onChange={({ currentTarget }) => onChange(choices[currentTarget.selectedIndex][0])}>
+      <select
+        aria-label={label}
+        value={value}
+        onChange={({ currentTarget }) => onChange(choices[currentTarget.selectedIndex][0])}
+      >
         {choices.map(([choice, text]) => (
-          <option key={choice} value={choice}>{text}</option>
+          <option key={choice} value={choice}>
+            {text}
+          </option>
         ))}
       </select>
     </label>
@@ -34,7 +54,13 @@ export function Select<Value extends string | number>({ label, help, value, choi
 }
 
 /** What is typed stays the user's until they leave the field or press Enter. */
-export function TextField({ label, help, value, onChange, width }: FieldProps<string> & { width?: number }): JSX.Element {
+export function TextField({
+  label,
+  help,
+  value,
+  onChange,
+  width,
+}: FieldProps<string> & { width?: number }): JSX.Element {
   const [typed, setTyped] = useState<string | undefined>(undefined);
   const commit = (): void => {
     if (typed !== undefined && typed !== value) onChange(typed);
@@ -43,16 +69,31 @@ export function TextField({ label, help, value, onChange, width }: FieldProps<st
   return (
     <label class={width ? 'field' : 'field wide'} title={help}>
       <span class="label">{label}</span>
-      <input style={{ width: width && `${width}px` }} value={typed ?? value} spellcheck={false} onInput={({ currentTarget }) => setTyped(currentTarget.value)} onBlur={commit} onKeyDown={({ key }) => key === 'Enter' && commit()} />
+      <input
+        style={{ width: width && `${width}px` }}
+        value={typed ?? value}
+        spellcheck={false}
+        onInput={({ currentTarget }) => setTyped(currentTarget.value)}
+        onBlur={commit}
+        onKeyDown={({ key }) => key === 'Enter' && commit()}
+      />
     </label>
   );
 }
 
-export function Segments<Value extends string>({ label, help, value, choices, onChange }: Omit<FieldProps<Value>, 'value'> & { value: Value | undefined; choices: readonly Value[] }): JSX.Element {
+export function Segments<Value extends string>({
+  label,
+  help,
+  value,
+  choices,
+  onChange,
+}: Omit<FieldProps<Value>, 'value'> & { value: Value | undefined; choices: readonly Value[] }): JSX.Element {
   return (
     <div class="segments" role="group" aria-label={label} title={help}>
       {choices.map((choice) => (
-        <button key={choice} aria-pressed={choice === value} onClick={() => onChange(choice)}>{choice}</button>
+        <button key={choice} aria-pressed={choice === value} onClick={() => onChange(choice)}>
+          {choice}
+        </button>
       ))}
     </div>
   );

@@ -30,7 +30,14 @@ interface IconButtonProps {
 
 export function IconButton({ icon, label, keys, isDisabled, isPressed, onClick }: IconButtonProps): JSX.Element {
   return (
-    <button class={`icon ${icon}`} aria-label={label} title={keys ? `${label} (${keys})` : label} disabled={isDisabled} aria-pressed={isPressed} onClick={onClick}>
+    <button
+      class={`icon ${icon}`}
+      aria-label={label}
+      title={keys ? `${label} (${keys})` : label}
+      disabled={isDisabled}
+      aria-pressed={isPressed}
+      onClick={onClick}
+    >
       <svg viewBox="0 0 16 16" aria-hidden="true">
         <path d={ICONS[icon]} />
       </svg>

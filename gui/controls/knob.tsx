@@ -50,14 +50,29 @@ export function Knob({ parameter, value, onChange }: ControlProps): JSX.Element 
     let [last, position] = [pointIn(element, press), share];
     drag(element, press, (event) => {
       const point = pointIn(element, event);
-      position = clamp(position + (last.y - point.y + point.x - last.x) / (event.shiftKey ? FINE * TRAVEL : TRAVEL), 0, 1);
+      position = clamp(
+        position + (last.y - point.y + point.x - last.x) / (event.shiftKey ? FINE * TRAVEL : TRAVEL),
+        0,
+        1,
+      );
       last = point;
       set(valueAt(parameter, position));
     });
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const page = (direction: number): number => valueAt(parameter, share + direction / 10);
-    const targets: Partial<Record<string, number>> = { ArrowUp: value + step, ArrowRight: value + step, ArrowDown: value - step, ArrowLeft: value - step, PageUp: page(1), PageDown: page(-1), Home: min, End: max, Delete: initial, Backspace: initial };
+    const targets: Partial<Record<string, number>> = {
+      ArrowUp: value + step,
+      ArrowRight: value + step,
+      ArrowDown: value - step,
+      ArrowLeft: value - step,
+      PageUp: page(1),
+      PageDown: page(-1),
+      Home: min,
+      End: max,
+      Delete: initial,
+      Backspace: initial,
+    };
     const target = targets[event.key];
     if (target === undefined) return;
     event.preventDefault();
@@ -66,7 +81,20 @@ export function Knob({ parameter, value, onChange }: ControlProps): JSX.Element 
   };
 
   return (
-    <div class="knob" role="slider" tabIndex={0} title={`${help} Double-click to reset.`} aria-label={label} aria-valuemin={min} aria-valuemax={max} aria-valuenow={value} aria-valuetext={describe(parameter, value)} onPointerDown={onPointerDown} onKeyDown={onKeyDown} onDblClick={() => onChange(initial)}>
+    <div
+      class="knob"
+      role="slider"
+      tabIndex={0}
+      title={`${help} Double-click to reset.`}
+      aria-label={label}
+      aria-valuemin={min}
+      aria-valuemax={max}
+      aria-valuenow={value}
+      aria-valuetext={describe(parameter, value)}
+      onPointerDown={onPointerDown}
+      onKeyDown={onKeyDown}
+      onDblClick={() => onChange(initial)}
+    >
       <span class="label">{label}</span>
       <svg viewBox="0 0 42 38" aria-hidden="true">
         <path class="track" d={arc(0, 1)} />

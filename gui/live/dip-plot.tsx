@@ -42,7 +42,10 @@ export function DipPlot({ live, isVisible }: { live: LivePort; isVisible: boolea
     pen.fillText(`${(rate / period).toFixed(1)} Hz`, width - 4, 8);
   };
   return (
-    <div class="screen plot" title="How unlike the signal is to itself at each lag. The dot is the dip that gives the period.">
+    <div
+      class="screen plot"
+      title="How unlike the signal is to itself at each lag. The dot is the dip that gives the period."
+    >
       <Canvas label="Difference function" paint={paint} />
     </div>
   );

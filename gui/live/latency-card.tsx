@@ -11,11 +11,16 @@ function milliseconds(time: Seconds | undefined): string {
 }
 
 export function LatencyCard({ live, isVisible }: { live: LivePort; isVisible: boolean }): JSX.Element {
-  const latencies = useWatched(live.notes, isVisible).slice(-RECENT).map(({ latency }) => latency);
+  const latencies = useWatched(live.notes, isVisible)
+    .slice(-RECENT)
+    .map(({ latency }) => latency);
   return (
     <div class="card latency" role="group" aria-label="Latency">
       <span class="heading">Attack to note</span>
-      <div class="figure" title="Measured on the last note, from its attack in the waveform to the end of the block that sent it.">
+      <div
+        class="figure"
+        title="Measured on the last note, from its attack in the waveform to the end of the block that sent it."
+      >
         {milliseconds(latencies.at(-1))}
         <small> ms</small>
       </div>
@@ -23,7 +28,10 @@ export function LatencyCard({ live, isVisible }: { live: LivePort; isVisible: bo
         <span>Median</span>
         <b>{milliseconds(median(latencies))} ms</b>
       </div>
-      <div class="caption" title="The output latency that the browser reports for the audio device. It comes on top, as does the input’s.">
+      <div
+        class="caption"
+        title="The output latency that the browser reports for the audio device. It comes on top, as does the input’s."
+      >
         <span>Audio device</span>
         <b>+ {milliseconds(live.deviceLatency())} ms</b>
       </div>

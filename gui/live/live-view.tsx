@@ -21,7 +21,13 @@ export function LiveView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         <LatencyCard live={ports.live} isVisible={isVisible} />
       </div>
       <div class="rack">
-        <Segments label="Settings" help="Choose a page of settings." choices={Object.keys(PANELS) as PanelName[]} value={name} onChange={setName} />
+        <Segments
+          label="Settings"
+          help="Choose a page of settings."
+          choices={Object.keys(PANELS) as PanelName[]}
+          value={name}
+          onChange={setName}
+        />
         <div class="panel">
           <Panel ports={ports} isVisible={isVisible} />
         </div>

@@ -16,7 +16,13 @@ function along(level: Decibels): string {
 }
 
 export function NoteCard({ live, isVisible }: { live: LivePort; isVisible: boolean }): JSX.Element {
-  const { pitch = NO_PITCH, finePitch = NO_PITCH, level = 0, peak = 0, isGateOpen = false } = useWatched(live.reading, isVisible) ?? {};
+  const {
+    pitch = NO_PITCH,
+    finePitch = NO_PITCH,
+    level = 0,
+    peak = 0,
+    isGateOpen = false,
+  } = useWatched(live.reading, isVisible) ?? {};
   const { gate } = useWatched(live.settings);
   const memory = useRef({ pitch: NO_PITCH, clippedAt: -Infinity }).current;
   if (pitch !== NO_PITCH) memory.pitch = pitch;
@@ -27,23 +33,41 @@ export function NoteCard({ live, isVisible }: { live: LivePort; isVisible: boole
 
   return (
     <div class="card note-card">
-      <div class={pitch === NO_PITCH ? 'note-name' : 'note-name sounding'} role="img" aria-label={`Note: ${pitch === NO_PITCH ? 'none' : pitchName(pitch)}`}>
+      <div
+        class={pitch === NO_PITCH ? 'note-name' : 'note-name sounding'}
+        role="img"
+        aria-label={`Note: ${pitch === NO_PITCH ? 'none' : pitchName(pitch)}`}
+      >
         {memory.pitch === NO_PITCH ? '–' : pitchName(memory.pitch)}
       </div>
       <div class="tuner" title="How far the note is from its pitch, from 50 cents flat to 50 cents sharp.">
-        {cents !== undefined && <span class={Math.abs(cents) <= IN_TUNE ? 'needle true' : 'needle'} style={{ left: `${50 + cents}%` }} />}
+        {cents !== undefined && (
+          <span class={Math.abs(cents) <= IN_TUNE ? 'needle true' : 'needle'} style={{ left: `${50 + cents}%` }} />
+        )}
       </div>
       <div class="caption">
         <span>Tuner</span>
         <span>{cents === undefined ? '' : `${cents < 0 ? '−' : '+'}${Math.abs(cents)} ct`}</span>
       </div>
-      <div class="meter" role="meter" aria-label="Input level" aria-valuemin={METER_FLOOR} aria-valuemax={0} aria-valuenow={Math.min(0, decibels)} title="The input’s level. The white mark is the gate.">
+      <div
+        class="meter"
+        role="meter"
+        aria-label="Input level"
+        aria-valuemin={METER_FLOOR}
+        aria-valuemax={0}
+        aria-valuenow={Math.min(0, decibels)}
+        title="The input’s level. The white mark is the gate."
+      >
         <span class={isGateOpen ? 'level open' : 'level'} style={{ width: along(decibels) }} />
         <span class="gate" style={{ left: along(gate) }} />
       </div>
       <div class="caption">
         <span>Input</span>
-        {isClipping ? <span class="clipping">Clipping</span> : <span>{decibels > METER_FLOOR ? `${decibels} dB`.replace('-', '−') : 'No signal'}</span>}
+        {isClipping ? (
+          <span class="clipping">Clipping</span>
+        ) : (
+          <span>{decibels > METER_FLOOR ? `${decibels} dB`.replace('-', '−') : 'No signal'}</span>
+        )}
       </div>
     </div>
   );

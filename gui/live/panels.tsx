@@ -25,7 +25,12 @@ function LearnGate({ live }: { live: LivePort }): JSX.Element {
     void live.learnGate().then(() => setListening(false));
   };
   return (
-    <button class="learn" disabled={isListening} title="Mute the strings for two seconds, and the gate is set just above the noise." onClick={learn}>
+    <button
+      class="learn"
+      disabled={isListening}
+      title="Mute the strings for two seconds, and the gate is set just above the noise."
+      onClick={learn}
+    >
       {isListening ? 'Hush…' : 'Learn'}
     </button>
   );
@@ -36,7 +41,12 @@ export function BassPanel({ ports: { live } }: PanelProps): JSX.Element {
     <>
       <Group title="Your bass">
         <div class="stack">
-          <PresetChoice live={live} label="Playing style" help="Sets the tracker for the way you play." presets={STYLES} />
+          <PresetChoice
+            live={live}
+            label="Playing style"
+            help="Sets the tracker for the way you play."
+            presets={STYLES}
+          />
           {controls(live, 'range')}
         </div>
         {controls(live, 'referencePitch')}
@@ -74,11 +84,21 @@ function MidiOutput({ midiOut }: { midiOut: MidiOutPort }): JSX.Element {
   return (
     <div class="stack port">
       {ports ? (
-        <Select label="Web MIDI port" help={help} value={chosen} choices={[['', 'None'], ...ports.map(({ id, name }) => [id, name] as const)]} onChange={(id) => midiOut.choose(id)} />
+        <Select
+          label="Web MIDI port"
+          help={help}
+          value={chosen}
+          choices={[['', 'None'], ...ports.map(({ id, name }) => [id, name] as const)]}
+          onChange={(id) => midiOut.choose(id)}
+        />
       ) : (
-        <button title={help} onClick={() => void midiOut.enable()}>Use Web MIDI</button>
+        <button title={help} onClick={() => void midiOut.enable()}>
+          Use Web MIDI
+        </button>
       )}
-      <span class="problem" role="status">{problem}</span>
+      <span class="problem" role="status">
+        {problem}
+      </span>
     </div>
   );
 }

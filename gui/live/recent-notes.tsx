@@ -20,7 +20,12 @@ export function RecentNotes({ live, isVisible }: { live: LivePort; isVisible: bo
   useFrames(isVisible && shown.length > 0, () => setTime(live.now()));
 
   const paint: Painter = (pen, { width, height }) => {
-    const rows = rowsFor(notes.slice(-64).map(({ pitch }) => pitch), 0, height, FEWEST_ROWS);
+    const rows = rowsFor(
+      notes.slice(-64).map(({ pitch }) => pitch),
+      0,
+      height,
+      FEWEST_ROWS,
+    );
     const xOf = (time: Seconds): number => width * (1 - (now - Math.min(now, time)) / SHOWN);
     paintRows(pen, rows, width);
     shown.forEach(({ onset, offset, pitch, velocity }, i) => {
@@ -36,7 +41,15 @@ export function RecentNotes({ live, isVisible }: { live: LivePort; isVisible: bo
   };
   return (
     <div class="card screen">
-      <Canvas label={`Recent notes: ${shown.slice(-8).map(({ pitch }) => pitchName(pitch)).join(' ') || 'none'}`} paint={paint} />
+      <Canvas
+        label={`Recent notes: ${
+          shown
+            .slice(-8)
+            .map(({ pitch }) => pitchName(pitch))
+            .join(' ') || 'none'
+        }`}
+        paint={paint}
+      />
       {notes.length === 0 && <p class="hint">Play your bass. Turn on Synth, top right, to hear it as a synth.</p>}
     </div>
   );

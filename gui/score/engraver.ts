@@ -1,5 +1,22 @@
 // Draws one bar of a sheet with VexFlow, as an SVG of its own.
-import { Accidental, Barline, Beam, Dot, Formatter, GhostNote, type Note as VexNote, Renderer, Stave, StaveConnector, StaveNote, StaveTie, TabNote, TabStave, Tuplet, Voice } from 'vexflow/bravura';
+import {
+  Accidental,
+  Barline,
+  Beam,
+  Dot,
+  Formatter,
+  GhostNote,
+  type Note as VexNote,
+  Renderer,
+  Stave,
+  StaveConnector,
+  StaveNote,
+  StaveTie,
+  TabNote,
+  TabStave,
+  Tuplet,
+  Voice,
+} from 'vexflow/bravura';
 import type { Colours } from '../../score/compare';
 import { keyName } from '../../score/notation/key';
 import { beamsOf, type Line, type Sheet, type Sign, tripletsOf } from '../../score/notation/sheet';
@@ -30,7 +47,8 @@ const TAB_SPACING = 13;
 const ACCIDENTALS = ['bb', 'b', 'n', '#', '##'];
 const REST_KEYS = { treble: ['b/4', 'f/5', 'e/4'], bass: ['d/3', 'a/3', 'g/2'] };
 
-export const fontsLoaded = (): Promise<unknown> => Promise.all(['Bravura', 'Academico'].map((family) => document.fonts.load(`12px ${family}`)));
+export const fontsLoaded = (): Promise<unknown> =>
+  Promise.all(['Bravura', 'Academico'].map((family) => document.fonts.load(`12px ${family}`)));
 
 export function topLineOf(staff: number): number {
   return HEADROOM + staff * STAFF_DISTANCE;
@@ -56,8 +74,17 @@ function durationOf({ denominator, isDotted }: Sign): { duration: string; dots: 
 /** `stem` is 1 or −1 where voices share a staff, and otherwise 0. */
 function staveNoteOf(sign: Sign, clef: 'bass' | 'treble', stem: number, colours: Colours): StaveNote {
   const { heads } = sign;
-  const keys = heads.length > 0 ? heads.map(({ spelling }) => `${spelling.step}/${spelling.octave}`) : [REST_KEYS[clef].at(stem) ?? ''];
-  const note = new StaveNote({ ...durationOf(sign), keys, clef, type: heads.length > 0 ? undefined : 'r', ...(stem ? { stemDirection: stem } : { autoStem: true }) });
+  const keys =
+    heads.length > 0
+      ? heads.map(({ spelling }) => `${spelling.step}/${spelling.octave}`)
+      : [REST_KEYS[clef].at(stem) ?? ''];
+  const note = new StaveNote({
+    ...durationOf(sign),
+    keys,
+    clef,
+    type: heads.length > 0 ? undefined : 'r',
+    ...(stem ? { stemDirection: stem } : { autoStem: true }),
+  });
   heads.forEach(({ hasAccidental, spelling, played }, i) => {
     if (hasAccidental) note.addModifier(new Accidental(ACCIDENTALS[spelling.alter + 2]), i);
     if (colours.has(played)) note.setKeyStyle(i, { fillStyle: colours.get(played) });
@@ -67,7 +94,9 @@ function staveNoteOf(sign: Sign, clef: 'bass' | 'treble', stem: number, colours:
 }
 
 function tabNoteOf(sign: Sign): TabNote | GhostNote {
-  const positions = sign.isTiedBack ? [] : sign.heads.flatMap(({ stop }) => (stop ? [{ str: stop.string, fret: stop.fret }] : []));
+  const positions = sign.isTiedBack
+    ? []
+    : sign.heads.flatMap(({ stop }) => (stop ? [{ str: stop.string, fret: stop.fret }] : []));
   return positions.length > 0 ? new TabNote({ ...durationOf(sign), positions }) : new GhostNote(durationOf(sign));
 }
 
@@ -75,11 +104,19 @@ function stavesOf({ piece, sheet }: Score, index: number, width: number, opensLi
   const { strings } = piece.instrument;
   const staves = sheet.clefs.map((clef, staff) => {
     const stave = new Stave(0, topLineOf(staff) - ABOVE_STAFF, width - 1);
-    if (opensLine) stave.addClef(clef).addKeySignature(keyName({ ...sheet.key, mode: 'major' }).split(' ')[0].replace('♯', '#').replace('♭', 'b'));
+    if (opensLine)
+      stave.addClef(clef).addKeySignature(
+        keyName({ ...sheet.key, mode: 'major' })
+          .split(' ')[0]
+          .replace('♯', '#')
+          .replace('♭', 'b'),
+      );
     return index === 0 ? stave.addTimeSignature(meterName(piece.meter)) : stave;
   });
   if (strings.length > 0) {
-    const tab = new TabStave(0, topLineOf(staves.length) - 4 * TAB_SPACING - 10, width - 1, { numLines: strings.length });
+    const tab = new TabStave(0, topLineOf(staves.length) - 4 * TAB_SPACING - 10, width - 1, {
+      numLines: strings.length,
+    });
     staves.push(tab);
   }
   for (const stave of staves) {
@@ -91,15 +128,25 @@ function stavesOf({ piece, sheet }: Score, index: number, width: number, opensLi
 }
 
 /** One voice on its staff and in the tab, with all that is drawn over its notes. */
-function setLine(line: Line, lines: readonly Line[], staves: readonly Stave[], { piece, sheet, colours }: Score): { notes: VexNote[]; frets: VexNote[]; voices: Voice[]; marks: (Beam | Tuplet | StaveTie)[] } {
+function setLine(
+  line: Line,
+  lines: readonly Line[],
+  staves: readonly Stave[],
+  { piece, sheet, colours }: Score,
+): { notes: VexNote[]; frets: VexNote[]; voices: Voice[]; marks: (Beam | Tuplet | StaveTie)[] } {
   const { signs, staff } = line;
   const clef = sheet.clefs[staff];
   const sharing = lines.filter((other) => other.staff === staff);
   const stem = sharing.length === 1 ? 0 : sharing.indexOf(line) < sharing.length / 2 ? 1 : -1;
-  const notes = signs.length > 0 ? signs.map((sign) => staveNoteOf(sign, clef, stem, colours)) : [new StaveNote({ keys: [clef === 'bass' ? 'f/3' : 'd/5'], clef, duration: '1r', alignCenter: true })];
+  const notes =
+    signs.length > 0
+      ? signs.map((sign) => staveNoteOf(sign, clef, stem, colours))
+      : [new StaveNote({ keys: [clef === 'bass' ? 'f/3' : 'd/5'], clef, duration: '1r', alignCenter: true })];
   const frets = piece.instrument.strings.length > 0 ? signs.map(tabNoteOf) : [];
-  const pick = <Item>(items: readonly Item[], group: readonly Sign[]): Item[] => group.map((sign) => items[signs.indexOf(sign)]);
-  const triplet = (members: VexNote[]): Tuplet => new Tuplet(members, { numNotes: 3, notesOccupied: 2, ratioed: false });
+  const pick = <Item>(items: readonly Item[], group: readonly Sign[]): Item[] =>
+    group.map((sign) => items[signs.indexOf(sign)]);
+  const triplet = (members: VexNote[]): Tuplet =>
+    new Tuplet(members, { numNotes: 3, notesOccupied: 2, ratioed: false });
 
   const beams = beamsOf(signs, piece.meter).map((group) => new Beam(pick(notes, group), stem === 0));
   const triplets = tripletsOf(signs, piece.meter).map((group) => {
@@ -108,10 +155,22 @@ function setLine(line: Line, lines: readonly Line[], staves: readonly Stave[], {
   });
   const ties = signs.flatMap(({ heads, isTiedOn, isTiedBack }, i) => {
     const indexes = { firstIndexes: [...heads.keys()], lastIndexes: [...heads.keys()] };
-    return [...(isTiedOn ? [new StaveTie({ firstNote: notes[i], lastNote: notes[i + 1], ...indexes })] : []), ...(isTiedBack && i === 0 ? [new StaveTie({ lastNote: notes[0], ...indexes })] : [])];
+    return [
+      ...(isTiedOn ? [new StaveTie({ firstNote: notes[i], lastNote: notes[i + 1], ...indexes })] : []),
+      ...(isTiedBack && i === 0 ? [new StaveTie({ lastNote: notes[0], ...indexes })] : []),
+    ];
   });
-  const voiceOf = (members: VexNote[], stave: Stave): Voice => new Voice().setMode(Voice.Mode.SOFT).addTickables(members.map((note) => note.setStave(stave))).setStave(stave);
-  return { notes, frets, voices: [voiceOf(notes, staves[staff]), ...(frets.length > 0 ? [voiceOf(frets, staves[staves.length - 1])] : [])], marks: [...beams, ...triplets, ...ties] };
+  const voiceOf = (members: VexNote[], stave: Stave): Voice =>
+    new Voice()
+      .setMode(Voice.Mode.SOFT)
+      .addTickables(members.map((note) => note.setStave(stave)))
+      .setStave(stave);
+  return {
+    notes,
+    frets,
+    voices: [voiceOf(notes, staves[staff]), ...(frets.length > 0 ? [voiceOf(frets, staves[staves.length - 1])] : [])],
+    marks: [...beams, ...triplets, ...ties],
+  };
 }
 
 export function engraveBar(score: Score, index: number, width: number, opensLine: boolean): EngravedBar {
@@ -128,22 +187,41 @@ export function engraveBar(score: Score, index: number, width: number, opensLine
   }
   formatter.format(voices, width - staves[0].getNoteStartX() - 24);
   for (const stave of staves) stave.setContext(pen).draw();
-  if (opensLine && staves.length > 1) new StaveConnector(staves[0], staves[staves.length - 1]).setType('singleLeft').setContext(pen).draw();
+  if (opensLine && staves.length > 1)
+    new StaveConnector(staves[0], staves[staves.length - 1]).setType('singleLeft').setContext(pen).draw();
   // VexFlow's own tab clef is centred only on six strings.
   const tab = opensLine ? staves.at(score.sheet.clefs.length) : undefined;
-  if (tab) [...'TAB'].forEach((letter, i) => pen.setFont('Academico', 11, 'bold').fillText(letter, 9, tab.getYForLine((tab.getNumLines() - 1) / 2) + TAB_SPACING * (i - 0.6)));
+  if (tab)
+    [...'TAB'].forEach((letter, i) =>
+      pen
+        .setFont('Academico', 11, 'bold')
+        .fillText(letter, 9, tab.getYForLine((tab.getNumLines() - 1) / 2) + TAB_SPACING * (i - 0.6)),
+    );
   for (const voice of voices) voice.draw(pen);
   for (const mark of set.flatMap(({ marks }) => marks)) mark.setContext(pen).draw();
-  if (skipped === 0) pen.setFont('Academico', 9).fillText(String(start / barTicks(score.piece.meter) + 1), 2, topLineOf(0) - 18);
+  if (skipped === 0)
+    pen.setFont('Academico', 9).fillText(String(start / barTicks(score.piece.meter) + 1), 2, topLineOf(0) - 18);
 
-  const anchors = new Map<Ticks, number>([[start + skipped, staves[0].getNoteStartX()], [start + barTicks(score.piece.meter), width]]);
+  const anchors = new Map<Ticks, number>([
+    [start + skipped, staves[0].getNoteStartX()],
+    [start + barTicks(score.piece.meter), width],
+  ]);
   const boxes = lines.flatMap(({ signs }, row) =>
     signs.flatMap((sign, i) => {
       const [note, fret] = [set[row].notes[i], set[row].frets.at(i)];
       const x = note.getAbsoluteX();
-      const boxAt = (played: Box['note'], y: number): Box => ({ note: played, x: x - 4, y: y - 6, width: 22, height: 12 });
+      const boxAt = (played: Box['note'], y: number): Box => ({
+        note: played,
+        x: x - 4,
+        y: y - 6,
+        width: 22,
+        height: 12,
+      });
       anchors.set(start + sign.start, x);
-      const stopped = fret instanceof TabNote ? sign.heads.filter(({ stop }) => stop).map(({ played }, k) => boxAt(played, fret.getYs()[k])) : [];
+      const stopped =
+        fret instanceof TabNote
+          ? sign.heads.filter(({ stop }) => stop).map(({ played }, k) => boxAt(played, fret.getYs()[k]))
+          : [];
       return [...sign.heads.map(({ played }, k) => boxAt(played, note.getYs()[k])), ...stopped];
     }),
   );

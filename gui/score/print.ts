@@ -34,14 +34,20 @@ function fill(page: Document, score: Score): void {
   for (const line of breakLines(score)) {
     const widths = line.map((index, i) => widthOf(score, index, i === 0));
     const stretch = Math.min(LINE_WIDTH / sum(widths), line.includes(score.sheet.bars.length - 1) ? 1.3 : Infinity);
-    add('div', 'display:flex;break-inside:avoid', ...line.map((index, i) => engraveBar(score, index, Math.floor(widths[i] * stretch), i === 0).element));
+    add(
+      'div',
+      'display:flex;break-inside:avoid',
+      ...line.map((index, i) => engraveBar(score, index, Math.floor(widths[i] * stretch), i === 0).element),
+    );
   }
 }
 
 export async function printScore(piece: Piece, colours: Score['colours'], parent: Element): Promise<void> {
   await fontsLoaded();
   parent.querySelector('iframe')?.remove();
-  const frame = parent.appendChild(Object.assign(document.createElement('iframe'), { title: 'The score to print', className: 'paper', inert: true }));
+  const frame = parent.appendChild(
+    Object.assign(document.createElement('iframe'), { title: 'The score to print', className: 'paper', inert: true }),
+  );
   const { contentWindow: printer, contentDocument: page } = frame;
   if (!printer || !page) throw new Error('this page does not allow printing from a plugin');
   document.fonts.forEach((font) => ['Bravura', 'Academico'].includes(font.family) && page.fonts.add(font));

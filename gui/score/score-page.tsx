@@ -21,7 +21,13 @@ export function ScorePage(props: PageProps): JSX.Element {
         <div class="bars" style={{ scale: String(scale) }} aria-hidden="true">
           {strip.barsIn(left, left + size.width).map((index) => {
             const { element } = strip.bar(index);
-            return <div key={index} style={{ left: `${strip.edges[index]}px` }} ref={(holder) => void (holder && holder.firstChild !== element && holder.replaceChildren(element))} />;
+            return (
+              <div
+                key={index}
+                style={{ left: `${strip.edges[index]}px` }}
+                ref={(holder) => void (holder && holder.firstChild !== element && holder.replaceChildren(element))}
+              />
+            );
           })}
         </div>
       )}

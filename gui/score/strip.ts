@@ -12,7 +12,11 @@ const MARGIN = 12;
 const TOP_LINES = { treble: 38, bass: 26 };
 
 function interpolate(pairs: readonly (readonly [number, number])[], value: number): number {
-  const next = clamp(firstIndexWhere(pairs, ([from]) => from > value), 1, pairs.length - 1);
+  const next = clamp(
+    firstIndexWhere(pairs, ([from]) => from > value),
+    1,
+    pairs.length - 1,
+  );
   const [[x0, y0], [x1, y1]] = [pairs[next - 1], pairs[next]];
   return y0 + ((y1 - y0) * (value - x0)) / (x1 - x0 || 1);
 }
@@ -35,7 +39,8 @@ export class Strip implements Surface {
   }
 
   bar(index: number): EngravedBar {
-    const bar = this.engraved.get(index) ?? engraveBar(this.score, index, this.edges[index + 1] - this.edges[index], index === 0);
+    const bar =
+      this.engraved.get(index) ?? engraveBar(this.score, index, this.edges[index + 1] - this.edges[index], index === 0);
     this.engraved.set(index, bar);
     return bar;
   }
@@ -47,7 +52,13 @@ export class Strip implements Surface {
   boxesIn(left: number, right: number): Box[] {
     const { scale } = this;
     return this.barsIn(left, right).flatMap((index) => {
-      return this.bar(index).boxes.map(({ note, x, y, width, height }) => ({ note, x: scale * (this.edges[index] + x), y: scale * y, width: scale * width, height: scale * height }));
+      return this.bar(index).boxes.map(({ note, x, y, width, height }) => ({
+        note,
+        x: scale * (this.edges[index] + x),
+        y: scale * y,
+        width: scale * width,
+        height: scale * height,
+      }));
     });
   }
 
@@ -61,7 +72,10 @@ export class Strip implements Surface {
   timeAt(x: number): Seconds {
     const index = this.indexAt(x);
     const places = this.bar(index).anchors.map(([place, at]) => [at, place] as const);
-    return timeAt(this.score.piece.tempo, Math.max(places[0][1], interpolate(places, x / this.scale - this.edges[index])) / QUARTER);
+    return timeAt(
+      this.score.piece.tempo,
+      Math.max(places[0][1], interpolate(places, x / this.scale - this.edges[index])) / QUARTER,
+    );
   }
 
   /** The note of the key on the nearest line or space. */
@@ -69,7 +83,11 @@ export class Strip implements Surface {
     const { piece, sheet } = this.score;
     const staff = Number(sheet.clefs.length > 1 && y / this.scale > topLineOf(1) - 3 * LINE_SPACING);
     const degree = TOP_LINES[sheet.clefs[staff]] - Math.round((2 * (y / this.scale - topLineOf(staff))) / LINE_SPACING);
-    return clamp(pitchOnLine(degree, sheet.key) + piece.instrument.transposition, piece.instrument.lowest, piece.instrument.highest);
+    return clamp(
+      pitchOnLine(degree, sheet.key) + piece.instrument.transposition,
+      piece.instrument.lowest,
+      piece.instrument.highest,
+    );
   }
 
   private indexAt(x: number): number {

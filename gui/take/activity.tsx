@@ -6,12 +6,21 @@ import { RecentNotes } from '../live/recent-notes';
 import type { Ports, TakeState } from '../ports';
 
 /** What goes on in place of editing: a recording with its notes as they come, or work with its progress. */
-export function Activity({ ports: { live, take }, state, isVisible }: { ports: Ports; state: TakeState; isVisible: boolean }): JSX.Element {
+export function Activity({
+  ports: { live, take },
+  state,
+  isVisible,
+}: {
+  ports: Ports;
+  state: TakeState;
+  isVisible: boolean;
+}): JSX.Element {
   const { activity, progress, recordsFrom, options } = state;
   const describe = (): string => {
     const elapsed = live.now() - recordsFrom;
     if (activity === 'waiting') return 'Waiting for the host to play';
-    if (elapsed < 0) return `Count-in ${Math.ceil((-elapsed * (state.hostBpm ?? options.bpm) * QUARTER) / 60 / beatTicks(options.meter))}`;
+    if (elapsed < 0)
+      return `Count-in ${Math.ceil((-elapsed * (state.hostBpm ?? options.bpm) * QUARTER) / 60 / beatTicks(options.meter))}`;
     return `Recording ${Math.floor(elapsed / 60)}:${String(Math.floor(elapsed % 60)).padStart(2, '0')}`;
   };
   const [, setStatus] = useState('');
@@ -21,7 +30,9 @@ export function Activity({ ports: { live, take }, state, isVisible }: { ports: P
     return (
       <div class="taping">
         <RecentNotes live={live} isVisible={isVisible} />
-        <span class="status" role="timer">{describe()}</span>
+        <span class="status" role="timer">
+          {describe()}
+        </span>
       </div>
     );
   }

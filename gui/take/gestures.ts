@@ -28,11 +28,27 @@ function rulerGesture(start: Point, surface: Surface, editor: Editor, piece: Pie
   return (point) => {
     const [from, until] = [start.x, point.x].sort((a, b) => a - b).map((x) => snapped(piece, surface.timeAt(x)));
     if (until - from < SHORTEST_LOOP) return { preview: {}, finish: () => editor.setCursor(surface.timeAt(start.x)) };
-    return { preview: { marquee: [{ x: start.x, y: 0 }, { x: point.x, y: RULER }] }, finish: () => editor.setLoop({ from, until }) };
+    return {
+      preview: {
+        marquee: [
+          { x: start.x, y: 0 },
+          { x: point.x, y: RULER },
+        ],
+      },
+      finish: () => editor.setLoop({ from, until }),
+    };
   };
 }
 
-function noteGesture(start: Point, surface: Surface, editor: Editor, piece: Piece, note: Note, notes: readonly Note[], isResizing: boolean): Gesture {
+function noteGesture(
+  start: Point,
+  surface: Surface,
+  editor: Editor,
+  piece: Piece,
+  note: Note,
+  notes: readonly Note[],
+  isResizing: boolean,
+): Gesture {
   const edge = isResizing ? note.offset : note.onset;
   return (point, isFree) => {
     const wanted = edge + surface.timeAt(point.x) - surface.timeAt(start.x);
@@ -41,14 +57,28 @@ function noteGesture(start: Point, surface: Surface, editor: Editor, piece: Piec
     const distance = surface.xOf(edge + delay) - surface.xOf(edge);
     const change = (): Change => (isResizing ? resize(notes, delay) : move(notes, delay, interval));
     return {
-      preview: isResizing ? { growth: distance } : { shift: { x: distance, y: -interval * surface.pixelsPerSemitone }, label: { ...note, pitch: note.pitch + interval } },
-      finish: () => (delay !== 0 || interval !== 0 ? editor.apply(change()) : editor.select(notes.length > 1 && !isFree ? [note] : notes)),
+      preview: isResizing
+        ? { growth: distance }
+        : {
+            shift: { x: distance, y: -interval * surface.pixelsPerSemitone },
+            label: { ...note, pitch: note.pitch + interval },
+          },
+      finish: () =>
+        delay !== 0 || interval !== 0
+          ? editor.apply(change())
+          : editor.select(notes.length > 1 && !isFree ? [note] : notes),
     };
   };
 }
 
 /** Acts on a press, and returns what the drag that follows it does. */
-export function beginGesture(start: Point, isAdding: boolean, surface: Surface, editor: Editor, piece: Piece): Gesture | undefined {
+export function beginGesture(
+  start: Point,
+  isAdding: boolean,
+  surface: Surface,
+  editor: Editor,
+  piece: Piece,
+): Gesture | undefined {
   const { selection, select } = editor;
   if (start.y < RULER) return rulerGesture(start, surface, editor, piece);
   const hit = boxAt(surface, start);
@@ -64,7 +94,13 @@ export function beginGesture(start: Point, isAdding: boolean, surface: Surface, 
   }
   const { note } = hit.box;
   const isChosen = selection.includes(note);
-  const notes = isAdding ? (isChosen ? selection.filter((other) => other !== note) : [...selection, note]) : isChosen ? selection : [note];
+  const notes = isAdding
+    ? isChosen
+      ? selection.filter((other) => other !== note)
+      : [...selection, note]
+    : isChosen
+      ? selection
+      : [note];
   select(notes);
   return isAdding ? undefined : noteGesture(start, surface, editor, piece, note, notes, hit.isAtEnd);
 }

@@ -32,13 +32,29 @@ function surfaceOf({ notes }: Piece, rows: Rows, duration: number, scale: number
     timeAt: secondsAt,
     pitchAt: ({ y }) => clamp(rows.highest - Math.floor((y - rows.top) / rows.rowHeight), rows.lowest, rows.highest),
     boxesIn: (left, right) => {
-      const [first, last] = [secondsAt(left) - longest, secondsAt(right)].map((time) => firstIndexWhere(notes, ({ onset }) => onset >= time));
-      return notes.slice(first, last).map((note) => ({ note, x: xOf(note.onset), y: yOf(rows, note.pitch), width: Math.max(3, (note.offset - note.onset) * scale - 1), height: rows.rowHeight }));
+      const [first, last] = [secondsAt(left) - longest, secondsAt(right)].map((time) =>
+        firstIndexWhere(notes, ({ onset }) => onset >= time),
+      );
+      return notes
+        .slice(first, last)
+        .map((note) => ({
+          note,
+          x: xOf(note.onset),
+          y: yOf(rows, note.pitch),
+          width: Math.max(3, (note.offset - note.onset) * scale - 1),
+          height: rows.rowHeight,
+        }));
     },
   };
 }
 
-function paintWaveform(pen: CanvasRenderingContext2D, { peaks, step }: Waveform, surface: Surface, left: number, { width, height }: Size): void {
+function paintWaveform(
+  pen: CanvasRenderingContext2D,
+  { peaks, step }: Waveform,
+  surface: Surface,
+  left: number,
+  { width, height }: Size,
+): void {
   pen.fillStyle = COLOURS.raised;
   for (let x = left; x < left + width; x++) {
     const [from, until] = [x, x + 1].map((edge) => Math.floor(surface.timeAt(edge) / step));
@@ -49,14 +65,26 @@ function paintWaveform(pen: CanvasRenderingContext2D, { peaks, step }: Waveform,
   }
 }
 
-function paintBeats(pen: CanvasRenderingContext2D, { tempo, meter }: Piece, surface: Surface, left: number, { width, height }: Size): void {
+function paintBeats(
+  pen: CanvasRenderingContext2D,
+  { tempo, meter }: Piece,
+  surface: Surface,
+  left: number,
+  { width, height }: Size,
+): void {
   const beat = beatTicks(meter) / QUARTER;
   const beatsInBar = barTicks(meter) / beatTicks(meter);
-  const [first, last] = [left - GUTTER, left + width].map((x) => Math.ceil(positionAt(tempo, Math.max(0, surface.timeAt(x))) / beat - 0.05));
+  const [first, last] = [left - GUTTER, left + width].map((x) =>
+    Math.ceil(positionAt(tempo, Math.max(0, surface.timeAt(x))) / beat - 0.05),
+  );
   const barsPerNumber = Math.ceil((30 * (last - first)) / beatsInBar / width);
   pen.fillStyle = COLOURS.panel;
   pen.fillRect(left, 0, width, RULER);
-  for (let count = first; count < last; count += barsPerNumber > 1 && modulo(count, beatsInBar) === 0 ? beatsInBar : 1) {
+  for (
+    let count = first;
+    count < last;
+    count += barsPerNumber > 1 && modulo(count, beatsInBar) === 0 ? beatsInBar : 1
+  ) {
     const x = Math.round(surface.xOf(timeAt(tempo, count * beat)));
     const isBarLine = modulo(count, beatsInBar) === 0;
     pen.fillStyle = isBarLine ? '#ffffff38' : '#ffffff10';
@@ -66,7 +94,12 @@ function paintBeats(pen: CanvasRenderingContext2D, { tempo, meter }: Piece, surf
   }
 }
 
-function paintNote(pen: CanvasRenderingContext2D, { note, x, y, width, height }: Box, colour: string, scale: number): void {
+function paintNote(
+  pen: CanvasRenderingContext2D,
+  { note, x, y, width, height }: Box,
+  colour: string,
+  scale: number,
+): void {
   pen.fillStyle = colour;
   pen.globalAlpha = 0.55 + (0.45 * note.velocity) / 127;
   pen.beginPath();
@@ -79,24 +112,38 @@ function paintNote(pen: CanvasRenderingContext2D, { note, x, y, width, height }:
   if (!note.curve?.slice(4).some((cents) => Math.abs(cents) > 30)) return;
   pen.strokeStyle = COLOURS.text;
   pen.beginPath();
-  note.curve.forEach((cents, i) => pen.lineTo(x + Math.min(width, i * CURVE_STEP * scale), y + height * (0.5 - cents / 100)));
+  note.curve.forEach((cents, i) =>
+    pen.lineTo(x + Math.min(width, i * CURVE_STEP * scale), y + height * (0.5 - cents / 100)),
+  );
   pen.stroke();
 }
 
 export function PianoRoll(props: PageProps): JSX.Element {
   const { piece, colours, size, zoom, editor, state } = props;
   const scale = PIXELS_PER_SECOND * zoom;
-  const rows = useMemo(() => rowsFor(piece.notes.map(({ pitch }) => pitch), RULER, size.height - SCROLL_BAR, FEWEST_ROWS), [piece, size]);
+  const rows = useMemo(
+    () =>
+      rowsFor(
+        piece.notes.map(({ pitch }) => pitch),
+        RULER,
+        size.height - SCROLL_BAR,
+        FEWEST_ROWS,
+      ),
+    [piece, size],
+  );
   const surface = useMemo(() => surfaceOf(piece, rows, editor.duration, scale), [piece, rows, editor.duration, scale]);
-  const painterAt = (left: number): Painter => (pen, shown) => {
-    paintRows(pen, rows, shown.width);
-    pen.translate(-left, 0);
-    if (state.waveform) paintWaveform(pen, state.waveform, surface, Math.floor(left), shown);
-    paintBeats(pen, piece, surface, left, shown);
-    for (const box of surface.boxesIn(left, left + shown.width)) paintNote(pen, box, colours.get(box.note) ?? VOICE_COLOURS[box.note.voice ?? 0], scale);
-    pen.translate(left, 0);
-    paintRowNames(pen, rows);
-  };
+  const painterAt =
+    (left: number): Painter =>
+    (pen, shown) => {
+      paintRows(pen, rows, shown.width);
+      pen.translate(-left, 0);
+      if (state.waveform) paintWaveform(pen, state.waveform, surface, Math.floor(left), shown);
+      paintBeats(pen, piece, surface, left, shown);
+      for (const box of surface.boxesIn(left, left + shown.width))
+        paintNote(pen, box, colours.get(box.note) ?? VOICE_COLOURS[box.note.voice ?? 0], scale);
+      pen.translate(left, 0);
+      paintRowNames(pen, rows);
+    };
   return (
     <Scroller {...props} label="Piano roll" surface={surface}>
       {(left) => (

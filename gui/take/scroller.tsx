@@ -34,7 +34,17 @@ interface ScrollerProps extends PageProps {
 const MARGIN = 40;
 
 /** A page of notes that scrolls sideways, with the selection, the cursor and the loop over it. */
-export function Scroller({ take, state, piece, editor, size, isVisible, label, surface, children }: ScrollerProps): JSX.Element {
+export function Scroller({
+  take,
+  state,
+  piece,
+  editor,
+  size,
+  isVisible,
+  label,
+  surface,
+  children,
+}: ScrollerProps): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const playhead = useRef<HTMLDivElement>(null);
   const [left, setLeft] = useState(0);
@@ -43,7 +53,8 @@ export function Scroller({ take, state, piece, editor, size, isVisible, label, s
 
   const reveal = (time: Seconds): void => {
     const [element, x] = [frame.current, surface.xOf(time)];
-    if (element && (x < element.scrollLeft || x > element.scrollLeft + size.width - MARGIN)) element.scrollLeft = x - 2 * MARGIN;
+    if (element && (x < element.scrollLeft || x > element.scrollLeft + size.width - MARGIN))
+      element.scrollLeft = x - 2 * MARGIN;
   };
   useEffect(() => void (selection.length === 1 && reveal(selection[0].onset)), [selection.at(0)]);
   useLayoutEffect(() => reveal(selection.at(0)?.onset ?? cursor), [cursor, size.width > 0]);
@@ -56,10 +67,14 @@ export function Scroller({ take, state, piece, editor, size, isVisible, label, s
   const onPointerDown = (press: PointerEvent): void => {
     const element = press.currentTarget as HTMLElement;
     const start = pointIn(element, press);
-    const gesture = press.button === 0 ? beginGesture(start, press.shiftKey || press.ctrlKey || press.metaKey, surface, editor, piece) : undefined;
+    const gesture =
+      press.button === 0
+        ? beginGesture(start, press.shiftKey || press.ctrlKey || press.metaKey, surface, editor, piece)
+        : undefined;
     if (!gesture) return;
     let latest = gesture(start, false);
-    const onMove = (event: PointerEvent): void => setPreview((latest = gesture(pointIn(element, event), event.altKey)).preview);
+    const onMove = (event: PointerEvent): void =>
+      setPreview((latest = gesture(pointIn(element, event), event.altKey)).preview);
     drag(element, press, onMove, (isDone) => {
       setPreview({});
       if (isDone) latest.finish();
@@ -68,7 +83,8 @@ export function Scroller({ take, state, piece, editor, size, isVisible, label, s
   const pointOf = (event: MouseEvent): Point => pointIn(event.currentTarget as HTMLElement, event);
   const onHover = (event: PointerEvent): void => {
     const hit = event.buttons === 0 && boxAt(surface, pointOf(event));
-    if (hit !== false) (event.currentTarget as HTMLElement).style.cursor = hit ? (hit.isAtEnd ? 'ew-resize' : 'grab') : '';
+    if (hit !== false)
+      (event.currentTarget as HTMLElement).style.cursor = hit ? (hit.isAtEnd ? 'ew-resize' : 'grab') : '';
   };
   const onDblClick = (event: MouseEvent): void => {
     const point = pointOf(event);
@@ -81,19 +97,43 @@ export function Scroller({ take, state, piece, editor, size, isVisible, label, s
   };
 
   const chosen = new Set(selection);
-  const px = (...lengths: number[]): Record<string, string> => Object.fromEntries(lengths.map((length, i) => [['left', 'width', 'top', 'height'][i], `${length}px`]));
+  const px = (...lengths: number[]): Record<string, string> =>
+    Object.fromEntries(lengths.map((length, i) => [['left', 'width', 'top', 'height'][i], `${length}px`]));
   const span = (a: number, b: number): number[] => [Math.min(a, b), Math.abs(a - b)];
   return (
-    <div class="scroller" ref={frame} tabIndex={0} role="application" aria-label={`${label}. Arrow keys choose and transpose notes.`} onScroll={({ currentTarget }) => setLeft(currentTarget.scrollLeft)} onWheel={onWheel}>
-      <div class="content" style={{ width: `${Math.max(size.width, surface.width)}px` }} onPointerDown={onPointerDown} onPointerMove={onHover} onDblClick={onDblClick}>
+    <div
+      class="scroller"
+      ref={frame}
+      tabIndex={0}
+      role="application"
+      aria-label={`${label}. Arrow keys choose and transpose notes.`}
+      onScroll={({ currentTarget }) => setLeft(currentTarget.scrollLeft)}
+      onWheel={onWheel}
+    >
+      <div
+        class="content"
+        style={{ width: `${Math.max(size.width, surface.width)}px` }}
+        onPointerDown={onPointerDown}
+        onPointerMove={onHover}
+        onDblClick={onDblClick}
+      >
         {children(left)}
         {loop && <div class="looped" style={px(...span(surface.xOf(loop.from), surface.xOf(loop.until)))} />}
-        {surface.boxesIn(left, left + size.width).filter(({ note }) => chosen.has(note)).map(({ note, x, y, width, height }, i) => (
-          <div key={i} class="chosen" style={px(x + (shift?.x ?? 0), Math.max(3, width + growth), y + (shift?.y ?? 0), height)}>
-            {note.onset === dragged?.onset && <span>{pitchName(dragged.pitch)}</span>}
-          </div>
-        ))}
-        {marquee && <div class="marquee" style={px(...span(marquee[0].x, marquee[1].x), ...span(marquee[0].y, marquee[1].y))} />}
+        {surface
+          .boxesIn(left, left + size.width)
+          .filter(({ note }) => chosen.has(note))
+          .map(({ note, x, y, width, height }, i) => (
+            <div
+              key={i}
+              class="chosen"
+              style={px(x + (shift?.x ?? 0), Math.max(3, width + growth), y + (shift?.y ?? 0), height)}
+            >
+              {note.onset === dragged?.onset && <span>{pitchName(dragged.pitch)}</span>}
+            </div>
+          ))}
+        {marquee && (
+          <div class="marquee" style={px(...span(marquee[0].x, marquee[1].x), ...span(marquee[0].y, marquee[1].y))} />
+        )}
         <div class="cursor" style={px(surface.xOf(cursor))} />
         {state.playback && <div class="cursor playhead" ref={playhead} />}
       </div>

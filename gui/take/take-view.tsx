@@ -43,7 +43,10 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
     setScore(undefined);
   };
   useErrorBoundary(complain);
-  const print = (): void => void loadScore().then(async ({ printScore }) => shown && page.current && (await printScore(shown, colours, page.current))).catch(complain);
+  const print = (): void =>
+    void loadScore()
+      .then(async ({ printScore }) => shown && page.current && (await printScore(shown, colours, page.current)))
+      .catch(complain);
   const zoomBy = (factor: number): void => setZoom(clamp(zoom * factor, 0.02, 12));
   const isTaping = activity === 'waiting' || activity === 'recording';
   const Page = score?.ScorePage ?? PianoRoll;
@@ -52,25 +55,88 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
   return (
     <div class="take" onKeyDown={editor.onKeyDown}>
       <div class="toolbar">
-        <IconButton icon="record" label={isTaping ? 'Stop recording' : 'Record'} isPressed={isTaping} onClick={() => (isTaping ? take.stop() : void take.record())} />
-        <IconButton icon={playback ? 'stop' : 'play'} label={playback ? 'Stop' : 'Play'} keys="Space" isDisabled={!piece || isTaping} onClick={editor.commands.play} />
-        <IconButton icon="loop" label="Loop" keys="L, or drag in the ruler" isDisabled={!piece} isPressed={editor.loop !== undefined} onClick={editor.commands.loop} />
-        {state.waveform && <Segments label="Listen to" help="What is heard in playback." choices={listening} value={listening.find((name) => LISTENING[name] === editor.listen)} onChange={(name) => editor.setListen(LISTENING[name])} />}
+        <IconButton
+          icon="record"
+          label={isTaping ? 'Stop recording' : 'Record'}
+          isPressed={isTaping}
+          onClick={() => (isTaping ? take.stop() : void take.record())}
+        />
+        <IconButton
+          icon={playback ? 'stop' : 'play'}
+          label={playback ? 'Stop' : 'Play'}
+          keys="Space"
+          isDisabled={!piece || isTaping}
+          onClick={editor.commands.play}
+        />
+        <IconButton
+          icon="loop"
+          label="Loop"
+          keys="L, or drag in the ruler"
+          isDisabled={!piece}
+          isPressed={editor.loop !== undefined}
+          onClick={editor.commands.loop}
+        />
+        {state.waveform && (
+          <Segments
+            label="Listen to"
+            help="What is heard in playback."
+            choices={listening}
+            value={listening.find((name) => LISTENING[name] === editor.listen)}
+            onChange={(name) => editor.setListen(LISTENING[name])}
+          />
+        )}
         <span class="rule" />
-        <FileButton label="Open" help="Open audio, MIDI or MusicXML. You can also drop a file here." onFile={(file) => void take.open(file)} />
-        {piece && <button aria-pressed={isSettingUp} title="The metronome, the instrument and the method." onClick={() => setSettingUp(!isSettingUp)}>Setup</button>}
+        <FileButton
+          label="Open"
+          help="Open audio, MIDI or MusicXML. You can also drop a file here."
+          onFile={(file) => void take.open(file)}
+        />
+        {piece && (
+          <button
+            aria-pressed={isSettingUp}
+            title="The metronome, the instrument and the method."
+            onClick={() => setSettingUp(!isSettingUp)}
+          >
+            Setup
+          </button>
+        )}
         <span class="spacer" />
-        <Segments label="Page" help="The same notes, as played or as written." choices={['Roll', 'Score']} value={score ? 'Score' : 'Roll'} onChange={(name) => (name === 'Roll' ? setScore(undefined) : void loadScore().then(setScore, complain))} />
-        <IconButton icon="zoomOut" label="Zoom out" isDisabled={!piece || !!score} onClick={() => zoomBy(1 / ZOOM_STEP)} />
+        <Segments
+          label="Page"
+          help="The same notes, as played or as written."
+          choices={['Roll', 'Score']}
+          value={score ? 'Score' : 'Roll'}
+          onChange={(name) => (name === 'Roll' ? setScore(undefined) : void loadScore().then(setScore, complain))}
+        />
+        <IconButton
+          icon="zoomOut"
+          label="Zoom out"
+          isDisabled={!piece || !!score}
+          onClick={() => zoomBy(1 / ZOOM_STEP)}
+        />
         <IconButton icon="zoomIn" label="Zoom in" isDisabled={!piece || !!score} onClick={() => zoomBy(ZOOM_STEP)} />
         <span class="rule" />
-        <button disabled={!piece} title="Print the score, or save it as a PDF." onClick={print}>Print</button>
+        <button disabled={!piece} title="Print the score, or save it as a PDF." onClick={print}>
+          Print
+        </button>
         {state.isRecorded && <ExportButton ports={ports} format="wav" label="WAV" isDisabled={false} />}
         <ExportButton ports={ports} format="musicxml" label="MusicXML" isDisabled={!piece} />
         <ExportButton ports={ports} format="midi" label="MIDI" isDisabled={!piece} />
       </div>
       <div class={score && shown ? 'page written' : 'page'} ref={page}>
-        {shown && size.width > 0 && !isTaping && <Page key={state.serial} take={take} state={state} piece={shown} colours={colours} editor={editor} size={size} zoom={zoom} isVisible={isVisible} />}
+        {shown && size.width > 0 && !isTaping && (
+          <Page
+            key={state.serial}
+            take={take}
+            state={state}
+            piece={shown}
+            colours={colours}
+            editor={editor}
+            size={size}
+            zoom={zoom}
+            isVisible={isVisible}
+          />
+        )}
         {!piece && activity === 'idle' && (
           <p class="hint">
             <b>Press the red button to record, or drop a file here.</b>

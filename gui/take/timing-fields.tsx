@@ -32,8 +32,20 @@ export function TimingFields({ live, bpm, meter, onBpm, onNoBpm, onMeter }: Timi
   };
   return (
     <>
-      <TextField label="BPM" help={`Quarter notes a minute.${onNoBpm ? ' Clear it to have it estimated.' : ''}`} width={54} value={String(rounded(bpm, 1))} onChange={changeBpm} />
-      <TextField label="Time" help="The time signature, such as 4/4 or 6/8." width={46} value={meterName(meter)} onChange={changeMeter} />
+      <TextField
+        label="BPM"
+        help={`Quarter notes a minute.${onNoBpm ? ' Clear it to have it estimated.' : ''}`}
+        width={54}
+        value={String(rounded(bpm, 1))}
+        onChange={changeBpm}
+      />
+      <TextField
+        label="Time"
+        help="The time signature, such as 4/4 or 6/8."
+        width={46}
+        value={meterName(meter)}
+        onChange={changeMeter}
+      />
     </>
   );
 }

@@ -3,7 +3,13 @@ import { addFunctionModule, WamNode, WebAudioModule } from '@webaudiomodules/sdk
 import { registerSynth } from './processor';
 
 export default class HostSynth extends WebAudioModule {
-  override _descriptor = { ...this.descriptor, identifier: 'org.lowdown.host-synth', name: 'Host synth', vendor: 'Lowdown', isInstrument: true };
+  override _descriptor = {
+    ...this.descriptor,
+    identifier: 'org.lowdown.host-synth',
+    name: 'Host synth',
+    vendor: 'Lowdown',
+    isInstrument: true,
+  };
 
   override async createAudioNode(): Promise<WamNode> {
     await WamNode.addModules(this.audioContext, this.moduleId);

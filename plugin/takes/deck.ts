@@ -20,7 +20,10 @@ const LONGEST_DECODED: Seconds = 20 * 60;
 function eventsOf(notes: readonly Note[], { from, until }: Playback): Float64Array {
   const events = notes
     .filter(({ onset, offset }) => offset > from + 0.02 && onset < until - 0.02)
-    .flatMap(({ onset, offset, pitch, velocity }) => [[Math.max(from, onset) - from, pitch, velocity], [Math.min(until, offset) - from, pitch, 0]]);
+    .flatMap(({ onset, offset, pitch, velocity }) => [
+      [Math.max(from, onset) - from, pitch, velocity],
+      [Math.min(until, offset) - from, pitch, 0],
+    ]);
   return Float64Array.from(events.sort((a, b) => a[0] - b[0] || a[2] - b[2]).flat());
 }
 
@@ -34,12 +37,20 @@ export class Deck {
 
   get playhead(): Seconds | undefined {
     if (!this.current) return undefined;
-    const { playback: { from, until, isLooped }, start } = this.current;
+    const {
+      playback: { from, until, isLooped },
+      start,
+    } = this.current;
     const elapsed = Math.max(0, this.link.context.currentTime - start);
     return from + (isLooped ? elapsed % (until - from) : Math.min(elapsed, until - from));
   }
 
-  async play(playback: Playback, notes: () => readonly Note[], audio: Audio | undefined, onEnd: () => void): Promise<void> {
+  async play(
+    playback: Playback,
+    notes: () => readonly Note[],
+    audio: Audio | undefined,
+    onEnd: () => void,
+  ): Promise<void> {
     const { context } = this.link;
     this.stop();
     const { turn } = this;
@@ -52,7 +63,10 @@ export class Deck {
     const isHeard = sound !== undefined && from < sound.duration - LEAD;
     const until = isHeard && isLooped ? Math.min(playback.until, sound.duration) : playback.until;
     const buffer = isHeard ? sound : new AudioBuffer({ length: 1024, sampleRate: context.sampleRate });
-    const source = new AudioBufferSourceNode(context, isHeard ? { buffer, loop: isLooped, loopStart: from, loopEnd: until } : { buffer, loop: true });
+    const source = new AudioBufferSourceNode(
+      context,
+      isHeard ? { buffer, loop: isLooped, loopStart: from, loopEnd: until } : { buffer, loop: true },
+    );
     const start = context.currentTime + LEAD;
     source.connect(this.link, 0, PLAYBACK_INPUT);
     source.start(start, isHeard ? from : 0);
@@ -67,7 +81,10 @@ export class Deck {
     if (!this.current) return;
     const { playback, start } = this.current;
     const period = playback.isLooped ? playback.until - playback.from : Infinity;
-    this.link.order({ kind: 'play', sequence: { events: eventsOf(notes, playback), start, period, isAudible: playback.listen !== 'audio' } });
+    this.link.order({
+      kind: 'play',
+      sequence: { events: eventsOf(notes, playback), start, period, isAudible: playback.listen !== 'audio' },
+    });
   }
 
   stop(): void {
@@ -88,7 +105,8 @@ export class Deck {
       buffer.getChannelData(0).set(take.samples.map((sample) => sample / take.gain));
       return buffer;
     };
-    const fromFile = async (): Promise<AudioBuffer> => (take.duration > LONGEST_DECODED ? fromTake() : this.link.context.decodeAudioData(await file.arrayBuffer()));
+    const fromFile = async (): Promise<AudioBuffer> =>
+      take.duration > LONGEST_DECODED ? fromTake() : this.link.context.decodeAudioData(await file.arrayBuffer());
     const buffer = this.decoded.get(audio) ?? fromFile().catch(fromTake);
     this.decoded.set(audio, buffer);
     return buffer;

@@ -27,7 +27,13 @@ export async function openProfile(file: File): Promise<Instrument> {
 export async function openScore(file: File, ask: Ask): Promise<Piece | undefined> {
   const score = readScore(await bytesOf(file));
   const names = score.parts.map(({ name }) => name);
-  const choice = names.length > 1 ? await ask(`${file.name} has several parts. Which do you want?`, [...names, 'All together']) : names.length;
+  const choice =
+    names.length > 1
+      ? await ask(`${file.name} has several parts. Which do you want?`, [...names, 'All together'])
+      : names.length;
   if (choice === undefined) return undefined;
-  return pieceFrom(score, { part: choice < names.length ? choice + 1 : undefined, title: score.title || stemOf(file.name) });
+  return pieceFrom(score, {
+    part: choice < names.length ? choice + 1 : undefined,
+    title: score.title || stemOf(file.name),
+  });
 }

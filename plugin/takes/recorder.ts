@@ -30,7 +30,11 @@ function startMetronome(link: Link, { bpm, meter }: TakeOptions, from: Seconds, 
   const buffer = new AudioBuffer({ length: Math.ceil(bar * sampleRate) + 1, sampleRate });
   const clicks = buffer.getChannelData(0).map((_, i) => {
     const [count, age] = [Math.floor(i / sampleRate / beat), (i / sampleRate) % beat];
-    return age > CLICK.length ? 0 : CLICK.level * Math.exp(-age / CLICK.decay) * Math.sin(2 * Math.PI * age * (count > 0 ? CLICK.other : CLICK.first));
+    return age > CLICK.length
+      ? 0
+      : CLICK.level *
+          Math.exp(-age / CLICK.decay) *
+          Math.sin(2 * Math.PI * age * (count > 0 ? CLICK.other : CLICK.first));
   });
   buffer.copyToChannel(clicks, 0);
   const source = new AudioBufferSourceNode(link.context, { buffer, loop: true, loopEnd: bar });
@@ -41,16 +45,28 @@ function startMetronome(link: Link, { bpm, meter }: TakeOptions, from: Seconds, 
 }
 
 /** A host's tempo counts quarter notes. The take begins with the host's next bar, unless one has only just begun. */
-function hostStart({ tempo, timeSigNumerator, timeSigDenominator, currentBarStarted }: WamTransportData, now: Seconds): { from: Seconds; timing: ArrangeOptions } {
-  if (!(tempo >= SLOWEST_BPM && tempo <= FASTEST_BPM && Number.isFinite(currentBarStarted))) return { from: now, timing: {} };
+function hostStart(
+  { tempo, timeSigNumerator, timeSigDenominator, currentBarStarted }: WamTransportData,
+  now: Seconds,
+): { from: Seconds; timing: ArrangeOptions } {
+  if (!(tempo >= SLOWEST_BPM && tempo <= FASTEST_BPM && Number.isFinite(currentBarStarted)))
+    return { from: now, timing: {} };
   const stated = { beats: timeSigNumerator, unit: timeSigDenominator };
   const meter = isMeter(stated) ? stated : COMMON_TIME;
   const bar = barSeconds(tempo, meter);
-  return { from: currentBarStarted + bar * Math.max(0, Math.ceil((now - LEAD - currentBarStarted) / bar)), timing: { bpm: tempo, time: meterName(meter), downbeat: 0 } };
+  return {
+    from: currentBarStarted + bar * Math.max(0, Math.ceil((now - LEAD - currentBarStarted) / bar)),
+    timing: { bpm: tempo, time: meterName(meter), downbeat: 0 },
+  };
 }
 
 /** Resolves when `stop` fires, the host stops, or the take is full; with nothing, if that was before it began. */
-export function record(link: Link, options: TakeOptions, stop: AbortSignal, onStart: (from: Seconds) => void): Promise<Recording | undefined> {
+export function record(
+  link: Link,
+  options: TakeOptions,
+  stop: AbortSignal,
+  onStart: (from: Seconds) => void,
+): Promise<Recording | undefined> {
   const { context, transport } = link;
   const wav = new WavWriter(context.sampleRate);
   let timing: ArrangeOptions | undefined;
@@ -76,7 +92,10 @@ export function record(link: Link, options: TakeOptions, stop: AbortSignal, onSt
     const hasClicks = options.metronome || options.countIn;
     if (hasClicks) metronome = startMetronome(link, options, firstClick, options.metronome ? Infinity : downbeat);
     // The player hears the clicks late by the device's latency, and plays late by as much.
-    begin(hasClicks ? downbeat + outputLatencyOf(context) : context.currentTime, { time: meterName(options.meter), ...(options.metronome && { bpm: options.bpm, downbeat: 0 }) });
+    begin(hasClicks ? downbeat + outputLatencyOf(context) : context.currentTime, {
+      time: meterName(options.meter),
+      ...(options.metronome && { bpm: options.bpm, downbeat: 0 }),
+    });
   }
 
   return new Promise((resolve) => {

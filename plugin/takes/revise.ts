@@ -8,8 +8,10 @@ import { positionAt, steadyTempo, type TempoMap, timeAt, withDownbeatAt } from '
 function tempoAfter(draft: Draft, { bpm, downbeat, meter }: Revision): TempoMap {
   const { notes, tempo, meter: oldMeter } = pieceOf(draft);
   if (downbeat !== undefined) return withDownbeatAt(tempo, positionAt(tempo, downbeat));
-  if (typeof bpm === 'number') return draft.isTempoSet ? steadyTempo(bpm, timeAt(tempo, 0)) : estimateTempo(notes, oldMeter, { bpm });
-  const isStale = meter && !draft.isTempoSet && (meter.unit !== oldMeter.unit || meter.beats !== oldMeter.beats || isCompound(meter));
+  if (typeof bpm === 'number')
+    return draft.isTempoSet ? steadyTempo(bpm, timeAt(tempo, 0)) : estimateTempo(notes, oldMeter, { bpm });
+  const isStale =
+    meter && !draft.isTempoSet && (meter.unit !== oldMeter.unit || meter.beats !== oldMeter.beats || isCompound(meter));
   return bpm === 'auto' || isStale ? estimateTempo(notes, meter ?? oldMeter) : tempo;
 }
 
@@ -19,7 +21,14 @@ export function revised(draft: Draft, revision: Revision): Draft {
   const { title = piece.title, meter = piece.meter, grid = piece.grid, key = piece.key, bpm, downbeat } = revision;
   return {
     ...draft,
-    piece: { ...piece, title, meter, grid, key: key === 'auto' ? estimateKey(pieceOf(draft).notes) : key, tempo: tempoAfter(draft, revision) },
+    piece: {
+      ...piece,
+      title,
+      meter,
+      grid,
+      key: key === 'auto' ? estimateKey(pieceOf(draft).notes) : key,
+      tempo: tempoAfter(draft, revision),
+    },
     isTempoSet: (bpm ?? downbeat) === undefined ? draft.isTempoSet : bpm !== 'auto',
     isKeySet: revision.key === undefined ? draft.isKeySet : key !== 'auto',
   };

@@ -23,11 +23,24 @@ import { hearingOf, transcribeInWorker } from './transcriber';
 const WAVEFORM_STEP: Seconds = 0.005;
 /** A control must rest this long before the take is transcribed again. */
 const SETTLING: Milliseconds = 400;
-const FILE_TYPES = { midi: ['mid', 'audio/midi'], musicxml: ['musicxml', 'application/vnd.recordare.musicxml+xml'], wav: ['wav', 'audio/wav'] };
+const FILE_TYPES = {
+  midi: ['mid', 'audio/midi'],
+  musicxml: ['musicxml', 'application/vnd.recordare.musicxml+xml'],
+  wav: ['wav', 'audio/wav'],
+};
 
 /** The take and all that is done to it. It belongs to the node, so it goes on when the GUI is closed. */
 export class Studio implements TakePort {
-  readonly state = new Store<TakeState>({ options: DEFAULT_TAKE_OPTIONS, activity: 'idle', progress: 0, recordsFrom: 0, serial: 0, isRecorded: false, canUndo: false, canRedo: false });
+  readonly state = new Store<TakeState>({
+    options: DEFAULT_TAKE_OPTIONS,
+    activity: 'idle',
+    progress: 0,
+    recordsFrom: 0,
+    serial: 0,
+    isRecorded: false,
+    canUndo: false,
+    canRedo: false,
+  });
   private readonly deck: Deck;
   private history: DraftHistory | undefined;
   private audio: Audio | undefined;
@@ -53,7 +66,8 @@ export class Studio implements TakePort {
   /** Audio is not in the state. It is kept if the take that is restored is the one that is open. */
   restore(options: Partial<TakeOptions>, draft: Draft | null | undefined): void {
     this.configure(options);
-    const isOpen = (notes: readonly Note[]): boolean => JSON.stringify(notes) === JSON.stringify(this.draft?.piece.notes);
+    const isOpen = (notes: readonly Note[]): boolean =>
+      JSON.stringify(notes) === JSON.stringify(this.draft?.piece.notes);
     const isBusy = this.task !== undefined && !this.link.lifetime.aborted;
     if (draft === undefined) return;
     if (!isBusy) this.stop();
@@ -70,7 +84,9 @@ export class Studio implements TakePort {
     if (!(await this.mayReplace())) return;
     await this.play();
     const onStart = (recordsFrom: Seconds): void => this.state.update({ activity: 'recording', recordsFrom });
-    const recording = await this.run('The recording', 'waiting', (signal) => record(this.link, this.state.value.options, signal, onStart));
+    const recording = await this.run('The recording', 'waiting', (signal) =>
+      record(this.link, this.state.value.options, signal, onStart),
+    );
     if (recording) await this.openAudio(new File([recording.wav], 'Take.wav'), recording.timing, true);
   }
 
@@ -82,7 +98,10 @@ export class Studio implements TakePort {
   async open(file: File): Promise<void> {
     if (this.isRecording()) return;
     const kind = await this.explain(file.name, () => kindOf(file));
-    if (kind === 'profile') return this.explain(file.name, async () => this.configure({ instrument: await openProfile(file), estimator: 'best' }));
+    if (kind === 'profile')
+      return this.explain(file.name, async () =>
+        this.configure({ instrument: await openProfile(file), estimator: 'best' }),
+      );
     if (kind === 'audio' && (await this.mayReplace())) return this.openAudio(file, {}, false);
     const piece = kind === 'score' ? await this.explain(file.name, () => openScore(file, this.ask)) : undefined;
     if (!piece || !(await this.mayReplace())) return;
@@ -96,7 +115,8 @@ export class Studio implements TakePort {
   }
 
   edit(change: Change): void {
-    if (this.draft && change.added.length + change.removed.length > 0) this.history?.push({ edits: recordChange(this.draft.edits, change) });
+    if (this.draft && change.added.length + change.removed.length > 0)
+      this.history?.push({ edits: recordChange(this.draft.edits, change) });
     this.publish();
   }
 
@@ -118,7 +138,12 @@ export class Studio implements TakePort {
   async play(playback?: Playback): Promise<void> {
     this.state.update({ playback });
     if (!playback) return this.deck.stop();
-    await this.deck.play(playback, () => this.playedNotes(), this.audio, () => void this.play());
+    await this.deck.play(
+      playback,
+      () => this.playedNotes(),
+      this.audio,
+      () => void this.play(),
+    );
   }
 
   playhead(): Seconds | undefined {
@@ -129,7 +154,10 @@ export class Studio implements TakePort {
     const { piece, options } = this.state.value;
     const { bend, bendRange } = this.link.settings.value;
     if (!piece) return undefined;
-    const content = format === 'wav' ? this.audio?.file : writeScore(piece, format, { quantize: options.quantize, bendRange: bend ? bendRange : undefined });
+    const content =
+      format === 'wav'
+        ? this.audio?.file
+        : writeScore(piece, format, { quantize: options.quantize, bendRange: bend ? bendRange : undefined });
     const [extension, type] = FILE_TYPES[format];
     return content && new File([content], fileNameOf(piece.title, extension), { type });
   }
@@ -153,10 +181,17 @@ export class Studio implements TakePort {
 
   private async mayReplace(): Promise<boolean> {
     if (this.isRecording()) return false;
-    return !this.draft?.isEdited || (await this.ask('A new take will replace this one, and your edits will be lost.', ['Replace the take'])) === 0;
+    return (
+      !this.draft?.isEdited ||
+      (await this.ask('A new take will replace this one, and your edits will be lost.', ['Replace the take'])) === 0
+    );
   }
 
-  private async explain<Result>(subject: string, work: () => Promise<Result>, signal?: AbortSignal): Promise<Result | undefined> {
+  private async explain<Result>(
+    subject: string,
+    work: () => Promise<Result>,
+    signal?: AbortSignal,
+  ): Promise<Result | undefined> {
     try {
       return await work();
     } catch (error) {
@@ -166,7 +201,11 @@ export class Studio implements TakePort {
   }
 
   /** One long task runs at a time, and a new one cancels the old. */
-  private async run<Result>(subject: string, activity: TakeState['activity'], work: (signal: AbortSignal) => Promise<Result>): Promise<Result | undefined> {
+  private async run<Result>(
+    subject: string,
+    activity: TakeState['activity'],
+    work: (signal: AbortSignal) => Promise<Result>,
+  ): Promise<Result | undefined> {
     this.task?.abort();
     const task = (this.task = new AbortController());
     this.state.update({ activity, progress: 0 });
@@ -183,12 +222,16 @@ export class Studio implements TakePort {
     const hearing = this.hearing();
     const request = { take, options: { ...hearing, ...known } };
     this.heardWith = JSON.stringify(hearing);
-    return this.run(subject, 'transcribing', (signal) => transcribeInWorker(this.workerUrl, request, { signal, onProgress: this.onProgress }));
+    return this.run(subject, 'transcribing', (signal) =>
+      transcribeInWorker(this.workerUrl, request, { signal, onProgress: this.onProgress }),
+    );
   }
 
   /** A file that is cancelled leaves the old take. A recording cannot be opened again, so it is kept even with no notes. */
   private async openAudio(file: File, known: ArrangeOptions, isRecorded: boolean): Promise<void> {
-    const take = await this.run(file.name, 'reading', (signal) => readAudio(file, { signal: isRecorded ? this.link.lifetime : signal, onProgress: this.onProgress }));
+    const take = await this.run(file.name, 'reading', (signal) =>
+      readAudio(file, { signal: isRecorded ? this.link.lifetime : signal, onProgress: this.onProgress }),
+    );
     if (!take) return;
     const audio = { file, take, isRecorded };
     const options = { title: stemOf(file.name), ...known };
@@ -196,7 +239,10 @@ export class Studio implements TakePort {
     const piece = heard ?? (isRecorded && !this.link.lifetime.aborted ? arrange([], options) : undefined);
     if (!piece) return;
     const { heardWith } = this;
-    this.adopt({ piece, edits: NO_EDITS, isTempoSet: known.bpm !== undefined, isKeySet: false, isEdited: false }, audio);
+    this.adopt(
+      { piece, edits: NO_EDITS, isTempoSet: known.bpm !== undefined, isKeySet: false, isEdited: false },
+      audio,
+    );
     this.heardWith = heardWith;
     this.hearAgainSoon();
     if (heard?.notes.length === 0) this.link.notice.set('No notes were found. Check the input and the instrument.');
@@ -208,7 +254,8 @@ export class Studio implements TakePort {
 
   private hearAgainSoon(): void {
     clearTimeout(this.settling);
-    if (this.audio && JSON.stringify(this.hearing()) !== this.heardWith) this.settling = setTimeout(() => void this.hearAgain(), SETTLING);
+    if (this.audio && JSON.stringify(this.hearing()) !== this.heardWith)
+      this.settling = setTimeout(() => void this.hearAgain(), SETTLING);
   }
 
   private async hearAgain(): Promise<void> {

@@ -16,12 +16,17 @@ export interface Request {
 export type Answer = { done: number } | { piece: Piece } | { failure: string };
 
 /** All that bears on what is heard, and nothing else: when this changes, the take is transcribed again. */
-export function hearingOf({ instrument, estimator, polyphonic, findsTuning }: TakeOptions, settings: Settings): Request['options'] {
+export function hearingOf(
+  { instrument, estimator, polyphonic, findsTuning }: TakeOptions,
+  settings: Settings,
+): Request['options'] {
   const { alpha, threshold, window, sensitivity, shortestNote, referencePitch, range } = settings;
   const tuning = instrument === 'bass' ? (Object.keys(BASS_TUNINGS)[range - 1] as BassTuning | undefined) : undefined;
   const isUsable = estimator !== 'best' && (!polyphonic || POLYPHONIC_ESTIMATORS.includes(estimator));
   return {
-    instrument: tuning ? { ...INSTRUMENTS.bass, lowest: RANGES[range].lowest, highest: RANGES[range].highest } : instrument,
+    instrument: tuning
+      ? { ...INSTRUMENTS.bass, lowest: RANGES[range].lowest, highest: RANGES[range].highest }
+      : instrument,
     tuning,
     estimator: isUsable ? estimator : undefined,
     polyphonic,
@@ -31,15 +36,22 @@ export function hearingOf({ instrument, estimator, polyphonic, findsTuning }: Ta
 }
 
 /** A worker cannot be started from another origin, so one is started from a blob that imports the script. */
-export async function transcribeInWorker(script: URL, request: Request, { onProgress, signal }: Required<Supervision>): Promise<Piece> {
+export async function transcribeInWorker(
+  script: URL,
+  request: Request,
+  { onProgress, signal }: Required<Supervision>,
+): Promise<Piece> {
   signal.throwIfAborted();
-  const starter = URL.createObjectURL(new Blob([`import ${JSON.stringify(script.href)};`], { type: 'text/javascript' }));
+  const starter = URL.createObjectURL(
+    new Blob([`import ${JSON.stringify(script.href)};`], { type: 'text/javascript' }),
+  );
   const worker = new Worker(starter, { type: 'module' });
   const finished = new AbortController();
   try {
     return await new Promise((resolve, reject) => {
       signal.addEventListener('abort', () => reject(new Error('cancelled')), { signal: finished.signal });
-      worker.onerror = (): void => reject(new Error('the transcriber could not be started: this page may forbid workers'));
+      worker.onerror = (): void =>
+        reject(new Error('the transcriber could not be started: this page may forbid workers'));
       worker.onmessage = ({ data }: MessageEvent<Answer>): void => {
         if ('done' in data) onProgress(data.done);
         else if ('piece' in data) resolve(data.piece);

@@ -16,7 +16,10 @@ interface StreamDecoder {
 }
 
 /** Returns how many frames it decoded. */
-async function* stream(parts: readonly ByteSource[], decoder: StreamDecoder): AsyncGenerator<readonly [Decoded, number], number> {
+async function* stream(
+  parts: readonly ByteSource[],
+  decoder: StreamDecoder,
+): AsyncGenerator<readonly [Decoded, number], number> {
   await decoder.ready;
   let frames = 0;
   const counted = (decoded: Decoded): Decoded => ((frames += decoded.channelData.at(0)?.length ?? 0), decoded);
@@ -25,7 +28,8 @@ async function* stream(parts: readonly ByteSource[], decoder: StreamDecoder): As
     if (decoder.flush) yield [counted(await decoder.flush()), 1];
     return frames;
   } catch (cause) {
-    if (cause instanceof TypeError || cause instanceof RangeError) throw new Error('its sound is damaged or missing', { cause });
+    if (cause instanceof TypeError || cause instanceof RangeError)
+      throw new Error('its sound is damaged or missing', { cause });
     throw cause;
   } finally {
     decoder.free();
@@ -40,14 +44,15 @@ export async function* decodeFlac(file: ByteSource): Decoding {
   checkDuration(promised / rate);
   // The frames are found past the tags and pictures, in which the decoder could take stray bytes for one.
   let start = 4;
-  for (let isLast = false; !isLast && start + 4 <= file.size; ) {
+  for (let isLast = false; !isLast && start + 4 <= file.size;) {
     const block = new DataView((await file.read(start, 4)).buffer).getUint32(0);
     isLast = block >= 2 ** 31 || block === 0;
     start += 4 + (block % 2 ** 24);
   }
   const { FLACDecoder } = await import('@wasm-audio-decoders/flac');
   const frames = yield* stream([sliceOf(file, start)], new FLACDecoder());
-  if (frames < promised - rate / 4) throw new Error(`it is cut short: it has ${Math.floor((100 * frames) / promised)}% of the sound that it promises`);
+  if (frames < promised - rate / 4)
+    throw new Error(`it is cut short: it has ${Math.floor((100 * frames) / promised)}% of the sound that it promises`);
 }
 
 export async function* decodeMp3(file: ByteSource): Decoding {
@@ -59,17 +64,26 @@ export async function* decodeOgg(file: ByteSource): Decoding {
   const head = tagAt(await file.read(0, 64), 0, 64);
   if (head.includes('OpusHead')) yield* stream([file], new (await import('ogg-opus-decoder')).OggOpusDecoder());
   else if (head.includes('FLAC')) yield* stream([file], new (await import('@wasm-audio-decoders/flac')).FLACDecoder());
-  else if (head.includes('vorbis')) yield* stream([file], new (await import('@wasm-audio-decoders/ogg-vorbis')).OggVorbisDecoder());
+  else if (head.includes('vorbis'))
+    yield* stream([file], new (await import('@wasm-audio-decoders/ogg-vorbis')).OggVorbisDecoder());
   else throw new Error('it is an Ogg file that holds neither Vorbis, Opus nor FLAC');
 }
 
 /** The AAC decoder is under the GPL, so it is a package of its own and in no bundle. A page uses the browser's. */
 export async function* decodeAac(file: ByteSource): Decoding {
   if (typeof OfflineAudioContext !== 'undefined') {
-    const buffer = await new OfflineAudioContext(1, 1, BROWSER_RATE).decodeAudioData((await file.read(0, file.size)).buffer);
+    const buffer = await new OfflineAudioContext(1, 1, BROWSER_RATE).decodeAudioData(
+      (await file.read(0, file.size)).buffer,
+    );
     const channels = Array.from({ length: buffer.numberOfChannels }, (_, channel) => buffer.getChannelData(channel));
     for (let start = 0; start < buffer.length; start += BROWSER_RATE) {
-      yield [{ channelData: channels.map((samples) => samples.subarray(start, start + BROWSER_RATE)), sampleRate: BROWSER_RATE }, start / buffer.length];
+      yield [
+        {
+          channelData: channels.map((samples) => samples.subarray(start, start + BROWSER_RATE)),
+          sampleRate: BROWSER_RATE,
+        },
+        start / buffer.length,
+      ];
     }
     return;
   }

@@ -28,13 +28,18 @@ async function pastTags(file: ByteSource): Promise<ByteSource> {
 }
 
 /** Reads WAV, AIFF, FLAC, MP3, Ogg or M4A. */
-export async function readAudio(source: Blob | ArrayBuffer | Uint8Array | ByteSource, supervision: Supervision = {}): Promise<Take> {
-  const whole = 'read' in source ? source : sourceOf(source instanceof Blob ? source : new Blob([source as BufferSource]));
+export async function readAudio(
+  source: Blob | ArrayBuffer | Uint8Array | ByteSource,
+  supervision: Supervision = {},
+): Promise<Take> {
+  const whole =
+    'read' in source ? source : sourceOf(source instanceof Blob ? source : new Blob([source as BufferSource]));
   checkSize(whole.size, LARGEST_AUDIO_FILE);
   const file = await pastTags(whole);
   const head = tagAt(await file.read(0, HEAD), 0, HEAD);
   const format = FORMATS.find(({ matches }) => matches.test(head));
-  if (!format) throw new Error(`it is not audio in a format that Lowdown reads (${FORMATS.map(({ name }) => name).join(', ')})`);
+  if (!format)
+    throw new Error(`it is not audio in a format that Lowdown reads (${FORMATS.map(({ name }) => name).join(', ')})`);
 
   const builder = new TakeBuilder();
   const pacer = new Pacer(supervision);

@@ -17,7 +17,10 @@ export interface Decoded {
 export type Decoding = AsyncGenerator<readonly [Decoded, number]>;
 
 export function sourceOf(blob: Blob): ByteSource {
-  return { size: blob.size, read: async (start, length) => new Uint8Array(await blob.slice(start, start + length).arrayBuffer()) };
+  return {
+    size: blob.size,
+    read: async (start, length) => new Uint8Array(await blob.slice(start, start + length).arrayBuffer()),
+  };
 }
 
 export function sliceOf(file: ByteSource, from: number, until: number = file.size): ByteSource {
@@ -26,7 +29,10 @@ export function sliceOf(file: ByteSource, from: number, until: number = file.siz
 }
 
 /** The files one after another, in pieces of `size` bytes, each with the share that has been read. */
-export async function* piecesOf(files: readonly ByteSource[], size: number): AsyncGenerator<readonly [Uint8Array<ArrayBuffer>, number]> {
+export async function* piecesOf(
+  files: readonly ByteSource[],
+  size: number,
+): AsyncGenerator<readonly [Uint8Array<ArrayBuffer>, number]> {
   const total = files.reduce((length, file) => length + file.size, 0);
   let done = 0;
   for (const file of files) {

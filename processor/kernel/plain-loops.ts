@@ -16,7 +16,17 @@ export class PlainLoops implements Loops {
     private readonly integers: Int32Array,
   ) {}
 
-  dense(rows: number, stride: number, taps: Address, tapCount: number, weights: Address, bias: Address, target: Address, width: number, rectify: number): void {
+  dense(
+    rows: number,
+    stride: number,
+    taps: Address,
+    tapCount: number,
+    weights: Address,
+    bias: Address,
+    target: Address,
+    width: number,
+    rectify: number,
+  ): void {
     const { floats, integers } = this;
     const floor = rectify ? 0 : -Infinity;
     for (let row = 0; row < rows * stride; row += stride) {
@@ -66,7 +76,15 @@ export class PlainLoops implements Loops {
     }
   }
 
-  compare(hop: Address, lags: Address, pitches: number, decays: Address, sums: Address, target: Address, stride: number): void {
+  compare(
+    hop: Address,
+    lags: Address,
+    pitches: number,
+    decays: Address,
+    sums: Address,
+    target: Address,
+    stride: number,
+  ): void {
     const { floats } = this;
     for (let band = 0; band < LANES; band++) {
       let energy = ENERGY_FLOOR;

@@ -85,7 +85,13 @@ export class Engine {
   }
 
   /** `inputs` are the bass and the plugin's own playback. `output` must be silent, as a worklet's is. */
-  process(inputs: readonly (readonly Float32Array[])[], output: readonly Float32Array[], start: number, end: number, blockTime: Seconds): void {
+  process(
+    inputs: readonly (readonly Float32Array[])[],
+    output: readonly Float32Array[],
+    start: number,
+    end: number,
+    blockTime: Seconds,
+  ): void {
     const { tracker, sequencer, faders } = this;
     const bass = inputs[0] ?? NO_CHANNELS;
     if (end <= start) return;

@@ -21,7 +21,8 @@ export class Feed {
     if (!this.isWatched) return;
     const { values } = this;
     for (let channel = 0; channel < channels.length; channel++) {
-      for (let i = start; i < end; i++) if (Math.abs(channels[channel][i]) > values[FEED.peak]) values[FEED.peak] = Math.abs(channels[channel][i]);
+      for (let i = start; i < end; i++)
+        if (Math.abs(channels[channel][i]) > values[FEED.peak]) values[FEED.peak] = Math.abs(channels[channel][i]);
     }
     if ((this.elapsed += end - start) < INTERVAL * this.rate) return;
     const { gate, estimator } = tracker;

@@ -25,7 +25,17 @@ export interface Report {
 }
 
 /** Where each reading lies in the feed. The difference function follows them. */
-export const FEED = { peak: 0, level: 1, isGateOpen: 2, pitch: 3, finePitch: 4, period: 5, depth: 6, curveLength: 7, curve: 8 };
+export const FEED = {
+  peak: 0,
+  level: 1,
+  isGateOpen: 2,
+  pitch: 3,
+  finePitch: 4,
+  period: 5,
+  depth: 6,
+  curveLength: 7,
+  curve: 8,
+};
 
 /** Posting copies a report, so the sender may use it again. */
 export interface Reporter {

@@ -1,4 +1,15 @@
-import { ALL_NOTES_OFF, BEND_CENTRE, BEND_RANGE_CONTROLLERS, CHANNEL_PRESSURE, CONTROL_CHANGE, type MidiSink, NOTE_OFF, NOTE_ON, PITCH_BEND, RELEASE_VELOCITY } from '../../music/midi';
+import {
+  ALL_NOTES_OFF,
+  BEND_CENTRE,
+  BEND_RANGE_CONTROLLERS,
+  CHANNEL_PRESSURE,
+  CONTROL_CHANGE,
+  type MidiSink,
+  NOTE_OFF,
+  NOTE_ON,
+  PITCH_BEND,
+  RELEASE_VELOCITY,
+} from '../../music/midi';
 import { NO_PITCH } from '../../music/pitch';
 import type { Pitch, Semitones } from '../../music/units';
 

@@ -41,7 +41,11 @@ export class Sequencer {
         this.round++;
         this.next = 0;
       }
-      if (this.next === events.length || start + (this.round > 0 ? this.round * period : 0) + events[this.next] >= until) return;
+      if (
+        this.next === events.length ||
+        start + (this.round > 0 ? this.round * period : 0) + events[this.next] >= until
+      )
+        return;
       this.set(events[this.next + 1], events[this.next + 2]);
       this.next += EVENT;
     }

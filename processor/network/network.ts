@@ -45,7 +45,8 @@ export class Network {
       const target = this.address + steps[i].target;
       if (kind === 'pool') loops.pool(rows, stride, source, target, width);
       else if (kind === 'remember') loops.remember(rows, stride, source, target, width);
-      else loops.dense(rows, stride, this.taps[i], taps.length, this.weights + weights, source, target, width, +rectify);
+      else
+        loops.dense(rows, stride, this.taps[i], taps.length, this.weights + weights, source, target, width, +rectify);
     }
   }
 }

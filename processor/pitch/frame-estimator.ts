@@ -70,7 +70,8 @@ export abstract class FrameEstimator implements Estimator {
     curve.chooseDip(range.shortestLag, this.threshold);
     const isOnset = this.isOnset();
     this.isStruck ||= isOnset;
-    const measured = curve.depth < this.threshold + this.shallowness() && !isOnset ? range.pitchAt(curve.period) : NO_PITCH;
+    const measured =
+      curve.depth < this.threshold + this.shallowness() && !isOnset ? range.pitchAt(curve.period) : NO_PITCH;
     this.hopsUnclear = measured === NO_PITCH ? this.hopsUnclear + this.hopsPerFrame : 0;
     this.votes = Math.round(measured) === this.candidate ? this.votes + 1 : 1;
     this.candidate = Math.round(measured);

@@ -74,7 +74,12 @@ function measureBend({ height, bend }: Instant): void {
 }
 
 /** Overwrites the instant before `now` with the one after it. */
-function advance({ segments, tension, bending, loss, brightLoss }: Scheme, frets: Float64Array, now: Instant, other: Instant): void {
+function advance(
+  { segments, tension, bending, loss, brightLoss }: Scheme,
+  frets: Float64Array,
+  now: Instant,
+  other: Instant,
+): void {
   const { height, bend } = now;
   const inertia = 1 / (1 + loss);
   for (let i = 1; i < segments; i++) {
@@ -87,7 +92,12 @@ function advance({ segments, tension, bending, loss, brightLoss }: Scheme, frets
 }
 
 /** One note as a magnetic pickup hears it, which is the string's velocity, scaled to a peak of 1. */
-export function pluckString(pitch: Pitch, duration: Seconds, rate: Hertz, settings: Partial<StringOptions> = {}): Float32Array {
+export function pluckString(
+  pitch: Pitch,
+  duration: Seconds,
+  rate: Hertz,
+  settings: Partial<StringOptions> = {},
+): Float32Array {
   const options = { ...FINGERED_STRING, ...settings };
   const scheme = schemeFor(frequencyOf(pitch), rate, options);
   const { segments } = scheme;
@@ -95,10 +105,12 @@ export function pluckString(pitch: Pitch, duration: Seconds, rate: Hertz, settin
     return Math.min(i / segments / options.pluckPosition, (1 - i / segments) / (1 - options.pluckPosition));
   });
   // A pulled string starts at rest in a triangle; a struck one starts straight, and moving near the blow.
-  const shapes = options.struck ? [triangle.map(() => 0), triangle.map((height) => -(height ** 12))] : [triangle, triangle.slice()];
+  const shapes = options.struck
+    ? [triangle.map(() => 0), triangle.map((height) => -(height ** 12))]
+    : [triangle, triangle.slice()];
   const instants = shapes.map((height): Instant => ({ height, bend: new Float64Array(segments + 1) }));
   instants.forEach(measureBend);
-  const swing = options.struck ? 0.03 * segments / Math.sqrt(scheme.tension) : 1;
+  const swing = options.struck ? (0.03 * segments) / Math.sqrt(scheme.tension) : 1;
   const frets = triangle.map((_, i) => {
     const fromNut = (1 - i / segments) / (1 - BEYOND_FRETS);
     return fromNut > 1 ? -Infinity : -options.action * swing * (0.08 + 0.92 * fromNut);

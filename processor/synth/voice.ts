@@ -66,7 +66,8 @@ export class Voice {
 
   /** Adds its sound to `output`. */
   render(output: Float32Array, start: number, end: number): void {
-    for (let at = start; at < end && !this.isSilent; at += CONTROL_STEP) this.renderStep(output, at, Math.min(end, at + CONTROL_STEP));
+    for (let at = start; at < end && !this.isSilent; at += CONTROL_STEP)
+      this.renderStep(output, at, Math.min(end, at + CONTROL_STEP));
   }
 
   private shareOf(time: Milliseconds, samples: number): number {
@@ -87,7 +88,9 @@ export class Voice {
     const isHeld = this.note !== NO_PITCH;
     const resting = isHeld ? (this.strength * settings.sustain) / 100 + INAUDIBLE : 0;
     const rise = (1000 * length) / (settings.attack * rate);
-    this.level = this.isAttacking ? Math.min(this.strength, level + rise) : level + (resting - level) * this.shareOf(isHeld ? settings.decay : settings.release, length);
+    this.level = this.isAttacking
+      ? Math.min(this.strength, level + rise)
+      : level + (resting - level) * this.shareOf(isHeld ? settings.decay : settings.release, length);
     this.isAttacking &&= this.level < this.strength;
     const slope = (this.level - level) / length;
     const wave = WAVES[settings.synthWave];

@@ -28,16 +28,23 @@ function novelty(samples: Float32Array, start: number, length: Samples, oldPerio
 export function findAttack(samples: Float32Array, guess: Seconds, reach: Seconds, ringing?: Pitch): Seconds {
   const start = samplesIn(guess - reach) - BEFORE;
   const span = 2 * samplesIn(reach);
-  const news = novelty(samples, start, BEFORE + span + AFTER, ringing === undefined ? 0 : ANALYSIS_RATE / frequencyOf(ringing));
+  const news = novelty(
+    samples,
+    start,
+    BEFORE + span + AFTER,
+    ringing === undefined ? 0 : ANALYSIS_RATE / frequencyOf(ringing),
+  );
   const floor = FLOOR * news.reduce((a, b) => Math.max(a, b));
   const energies = new Float64Array(news.length + 1);
   news.forEach((value, i) => (energies[i + 1] = energies[i] + value * value));
-  const level = (from: number, length: Samples): number => Math.sqrt((energies[from + length] - energies[from]) / length);
+  const level = (from: number, length: Samples): number =>
+    Math.sqrt((energies[from + length] - energies[from]) / length);
 
   let attack = guess;
   let steepest = CLEAR_RISE;
   for (let i = BEFORE; i < BEFORE + span; i++) {
-    const rise = (level(i, AFTER) / (level(i - BEFORE, BEFORE) + floor / 4)) * (1 - 0.3 * Math.abs((2 * (i - BEFORE)) / span - 1));
+    const rise =
+      (level(i, AFTER) / (level(i - BEFORE, BEFORE) + floor / 4)) * (1 - 0.3 * Math.abs((2 * (i - BEFORE)) / span - 1));
     if (news[i] > floor && rise > steepest) [steepest, attack] = [rise, (start + i) / ANALYSIS_RATE];
   }
   return Math.max(0, attack);

@@ -42,7 +42,12 @@ function gather(proposals: readonly Proposal[]): Candidate[] {
   for (const { beginning, pitch, onset, released } of proposals) {
     const last = notes.at(-1);
     const offset = released - RELEASE_DELAY;
-    const isSettling = last && beginning === 'slurred' && !last.isSlurred && onset - last.onset < SETTLING && Math.abs(pitch - last.pitch) <= 1;
+    const isSettling =
+      last &&
+      beginning === 'slurred' &&
+      !last.isSlurred &&
+      onset - last.onset < SETTLING &&
+      Math.abs(pitch - last.pitch) <= 1;
     if (last && (onset - last.onset < SAME_ATTACK || isSettling)) notes[notes.length - 1] = { ...last, pitch, offset };
     else notes.push({ pitch, onset, offset, isSlurred: beginning === 'slurred' });
   }
@@ -52,7 +57,11 @@ function gather(proposals: readonly Proposal[]): Candidate[] {
 function electPitch({ onset, offset, pitch }: Candidate, { favourites, chances }: Votes): Pitch {
   const tally = new Float32Array(128);
   tally[pitch] = 1;
-  for (let hop = hopsIn(onset + 0.02); hop < Math.min(favourites.length, hopsIn(Math.min(offset, onset + LONGEST_VOTE))); hop++) {
+  for (
+    let hop = hopsIn(onset + 0.02);
+    hop < Math.min(favourites.length, hopsIn(Math.min(offset, onset + LONGEST_VOTE)));
+    hop++
+  ) {
     tally[favourites[hop]] += chances[hop] * Math.min(1, ((hop * HOP_SECONDS - onset) / MATURE) ** 2);
   }
   return indexOfLargest(tally);
@@ -63,7 +72,8 @@ function joinSlurs(notes: readonly Candidate[]): Candidate[] {
   const joined: Candidate[] = [];
   for (const note of notes) {
     const last = joined.at(-1);
-    if (note.isSlurred && note.pitch === last?.pitch && note.onset - last.offset < SAME_ATTACK) joined[joined.length - 1] = { ...last, offset: note.offset };
+    if (note.isSlurred && note.pitch === last?.pitch && note.onset - last.offset < SAME_ATTACK)
+      joined[joined.length - 1] = { ...last, offset: note.offset };
     else joined.push(note);
   }
   return joined;
@@ -74,10 +84,14 @@ function finish(samples: Float32Array, notes: readonly Candidate[], index: numbe
   const [before, after] = [notes[index - 1], notes[index + 1]] as (Candidate | undefined)[];
   const readings = readPitch(samples, note, settings.referencePitch);
   const clear = clearReadings(readings);
-  const peak = ({ onset, offset }: Candidate): number => peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset - 0.005, onset + BRIEF)));
+  const peak = ({ onset, offset }: Candidate): number =>
+    peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset - 0.005, onset + BRIEF)));
   if (note.offset - note.onset < BRIEF) {
-    const near = [before, after].filter((other) => other !== undefined).filter((other) => Math.max(other.onset - note.offset, note.onset - other.offset) < BRIEF);
-    if (near.some((other) => peak(note) < FAINT * peak(other)) || readings.every(({ depth }) => depth > CLEAR_DIP)) return [];
+    const near = [before, after]
+      .filter((other) => other !== undefined)
+      .filter((other) => Math.max(other.onset - note.offset, note.onset - other.offset) < BRIEF);
+    if (near.some((other) => peak(note) < FAINT * peak(other)) || readings.every(({ depth }) => depth > CLEAR_DIP))
+      return [];
   }
   // The judge knows the octave best, and the period of the note's body knows the semitone.
   const body = clear.slice(clear.length > 3 ? 1 : 0, LONGEST_VOTE / CURVE_STEP / 2).map(({ pitch }) => pitch);
@@ -100,5 +114,9 @@ export function* transcribeWithHindsight(samples: Float32Array, brief: Brief): W
   const proposals = yield* stage(propose(samples, estimator, brief, recordVote), 0, 0.93);
   const elected = gather(proposals).map((note) => ({ ...note, pitch: electPitch(note, votes) }));
   const notes = joinSlurs(elected).filter(({ onset, offset }) => offset - onset > SHORTEST);
-  return (yield* stage(mapWork(notes, (_, i) => finish(samples, notes, i, brief)), 0.93, 1)).flat();
+  return (yield* stage(
+    mapWork(notes, (_, i) => finish(samples, notes, i, brief)),
+    0.93,
+    1,
+  )).flat();
 }

@@ -22,7 +22,12 @@ const RUN_OUT = hopsIn(0.2);
 const HOPS_PER_REPORT = 256;
 
 /** `afterHop` is called for each hop, to look into the estimator. */
-export function* propose(samples: Float32Array, estimator: Estimator, { settings }: Brief, afterHop?: (hop: number) => void): Work<Proposal[]> {
+export function* propose(
+  samples: Float32Array,
+  estimator: Estimator,
+  { settings }: Brief,
+  afterHop?: (hop: number) => void,
+): Work<Proposal[]> {
   const gate = new Gate();
   const attack = new AttackMeter();
   const hop = new Float32Array(HOP);
@@ -38,7 +43,13 @@ export function* propose(samples: Float32Array, estimator: Estimator, { settings
     const time = (index + 1) * HOP_SECONDS;
     if (beginning) {
       attack.measure(estimator.delay);
-      proposals.push({ beginning, pitch: estimator.pitch, onset: Math.max(0, time - attack.age), decided: time, released: time });
+      proposals.push({
+        beginning,
+        pitch: estimator.pitch,
+        onset: Math.max(0, time - attack.age),
+        decided: time,
+        released: time,
+      });
     }
     if (estimator.pitch !== NO_PITCH) proposals[proposals.length - 1].released = time;
     afterHop?.(index);

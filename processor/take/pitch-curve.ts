@@ -31,7 +31,11 @@ function difference(samples: Float32Array, centre: number, window: Samples, lag:
 }
 
 /** One reading every `CURVE_STEP` from the onset, each from a stretch that lies within the note. */
-export function readPitch(samples: Float32Array, { onset, offset, pitch }: HeardNote, reference: Hertz): PitchReading[] {
+export function readPitch(
+  samples: Float32Array,
+  { onset, offset, pitch }: HeardNote,
+  reference: Hertz,
+): PitchReading[] {
   const period = ANALYSIS_RATE / frequencyOf(pitch, reference);
   // A high note is compared over several periods, since one is too few samples to measure.
   const periods = Math.ceil(40 / period);
@@ -40,7 +44,10 @@ export function readPitch(samples: Float32Array, { onset, offset, pitch }: Heard
   const margin = Math.min((window + nominal) / 2, samplesIn(offset - onset) / 2);
   let lag = Math.round(nominal);
   return range(0, Math.floor((offset - onset) / CURVE_STEP)).map((step) => {
-    const centre = Math.min(samplesIn(offset) - margin, samplesIn(onset) + Math.max(margin, samplesIn(step * CURVE_STEP)));
+    const centre = Math.min(
+      samplesIn(offset) - margin,
+      samplesIn(onset) + Math.max(margin, samplesIn(step * CURVE_STEP)),
+    );
     let [before, here, after] = [lag - 1, lag, lag + 1].map((each) => difference(samples, centre, window, each));
     while (Math.min(before, after) < here && Math.abs(12 * Math.log2(lag / nominal)) < REACH) {
       if (before < after) [before, here, after] = [difference(samples, centre, window, --lag - 1), before, here];
@@ -61,5 +68,7 @@ export function clearReadings(readings: readonly PitchReading[]): PitchReading[]
 export function curveOf(readings: readonly PitchReading[], pitch: Pitch): Cents[] {
   let held = clearReadings(readings).at(0)?.pitch ?? pitch;
   const pitches = readings.map((reading) => (held = reading.depth < UNPITCHED ? reading.pitch : held));
-  return pitches.map((each, i) => Math.round(100 * (median([pitches[i - 1] ?? each, each, pitches[i + 1] ?? each]) - pitch)) + 0);
+  return pitches.map(
+    (each, i) => Math.round(100 * (median([pitches[i - 1] ?? each, each, pitches[i + 1] ?? each]) - pitch)) + 0,
+  );
 }

@@ -34,16 +34,22 @@ export class TakeBuilder {
   private length = 0;
 
   add(channels: readonly Float32Array[], rate: Hertz): void {
-    if (!(rate >= LOWEST_RATE && rate <= HIGHEST_RATE)) throw new Error(`its sample rate of ${rate} Hz is not between ${LOWEST_RATE} and ${HIGHEST_RATE}`);
+    if (!(rate >= LOWEST_RATE && rate <= HIGHEST_RATE))
+      throw new Error(`its sample rate of ${rate} Hz is not between ${LOWEST_RATE} and ${HIGHEST_RATE}`);
     if (rate !== this.stream?.rate) {
       this.flush();
-      this.stream = { rate, resampler: new Resampler(rate, ANALYSIS_RATE), offsets: channels.map((samples) => restingLevel(samples, rate)) };
+      this.stream = {
+        rate,
+        resampler: new Resampler(rate, ANALYSIS_RATE),
+        offsets: channels.map((samples) => restingLevel(samples, rate)),
+      };
     }
     const { resampler, offsets } = this.stream;
     for (let start = 0; start < channels[0].length; start += BATCH) {
       const batch = channels.map((samples, i) => withoutOffset(samples.subarray(start, start + BATCH), offsets[i]));
       const { length } = batch[0];
-      for (let at = 0; at < length; at += BLOCK) this.mixer.mix(batch, at, Math.min(length, at + BLOCK), this.mono.subarray(at));
+      for (let at = 0; at < length; at += BLOCK)
+        this.mixer.mix(batch, at, Math.min(length, at + BLOCK), this.mono.subarray(at));
       this.keep(resampler.push(this.mono.subarray(0, length)));
     }
   }
@@ -81,13 +87,16 @@ function withoutOffset(samples: Float32Array, offset: number): Float32Array {
 
 export function peakOf(samples: Float32Array, start: number, end: number): number {
   let peak = 0;
-  for (let i = Math.max(0, start), last = Math.min(end, samples.length); i < last; i++) peak = Math.max(peak, Math.abs(samples[i]));
+  for (let i = Math.max(0, start), last = Math.min(end, samples.length); i < last; i++)
+    peak = Math.max(peak, Math.abs(samples[i]));
   return peak;
 }
 
 /** The peak of each stretch. */
 export function peaksOf(samples: Float32Array, stretch: number): Float32Array {
-  return new Float32Array(Math.ceil(samples.length / stretch)).map((_, i) => peakOf(samples, i * stretch, (i + 1) * stretch));
+  return new Float32Array(Math.ceil(samples.length / stretch)).map((_, i) =>
+    peakOf(samples, i * stretch, (i + 1) * stretch),
+  );
 }
 
 /** A take from samples that are already decoded. */

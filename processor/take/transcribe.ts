@@ -1,6 +1,13 @@
 // A take in, notes out.
 import { Field } from '../../music/field';
-import { ESTIMATOR_NAMES, type EstimatorName, type Instrument, type InstrumentName, instrumentOf, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
+import {
+  ESTIMATOR_NAMES,
+  type EstimatorName,
+  type Instrument,
+  type InstrumentName,
+  instrumentOf,
+  POLYPHONIC_ESTIMATORS,
+} from '../../music/instrument';
 import { velocityOf } from '../../music/midi';
 import { inOrder, type Note } from '../../music/note';
 import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
@@ -61,34 +68,65 @@ const FAINTEST: Decibels = -54;
 export function briefFor(options: TranscribeOptions): Brief & { estimator: EstimatorName } {
   const instrument = instrumentOf(options.instrument);
   const isPolyphonic = options.polyphonic ?? false;
-  const estimator = new Field(options.estimator ?? (isPolyphonic ? 'bank' : instrument.estimator), 'estimator').oneOf(ESTIMATOR_NAMES);
+  const estimator = new Field(options.estimator ?? (isPolyphonic ? 'bank' : instrument.estimator), 'estimator').oneOf(
+    ESTIMATOR_NAMES,
+  );
   if (isPolyphonic && !POLYPHONIC_ESTIMATORS.includes(estimator)) {
-    throw new Error(`the estimator ${estimator} hears one note at a time: for chords use ${POLYPHONIC_ESTIMATORS.join(' or ')}`);
+    throw new Error(
+      `the estimator ${estimator} hears one note at a time: for chords use ${POLYPHONIC_ESTIMATORS.join(' or ')}`,
+    );
   }
   const settings = defaultSettings();
-  for (const id of TAKE_SETTINGS) settings[id] = new Field(options[id] ?? settings[id], id).number(PARAMETERS[id].min, PARAMETERS[id].max);
+  for (const id of TAKE_SETTINGS)
+    settings[id] = new Field(options[id] ?? settings[id], id).number(PARAMETERS[id].min, PARAMETERS[id].max);
   return { instrument, isPolyphonic, estimator, settings };
 }
 
 /** Keeps the notes that are in range and above the noise, and lets none run into the next of a single line. */
-function tidy(heard: readonly HeardNote[], { samples, duration, gain }: Take, { instrument, isPolyphonic, settings }: Brief): Note[] {
-  const noise = Math.min(quantile(peaksOf(samples, samplesIn(ATTACK)), QUIETEST_SHARE), gain * toAmplitude(LOUDEST_HUM));
+function tidy(
+  heard: readonly HeardNote[],
+  { samples, duration, gain }: Take,
+  { instrument, isPolyphonic, settings }: Brief,
+): Note[] {
+  const noise = Math.min(
+    quantile(peaksOf(samples, samplesIn(ATTACK)), QUIETEST_SHARE),
+    gain * toAmplitude(LOUDEST_HUM),
+  );
   const notes = inOrder(
     heard.flatMap(({ onset, offset, pitch, velocity, curve }): Note[] => {
-      const peakWithin = (length: Seconds): number => peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
-      if (pitch < instrument.lowest || pitch > instrument.highest || peakWithin(4 * ATTACK) < Math.max(2 * noise, toAmplitude(FAINTEST))) return [];
-      const strength = velocity ?? velocityOf(toDecibels(peakWithin(instrument.family === 'bowed' ? 4 * ATTACK : ATTACK)), settings.sensitivity);
-      return [{ onset: rounded(onset, 4), offset: rounded(Math.min(offset, duration), 4), pitch, velocity: strength, ...(curve && { curve }) }];
+      const peakWithin = (length: Seconds): number =>
+        peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
+      if (
+        pitch < instrument.lowest ||
+        pitch > instrument.highest ||
+        peakWithin(4 * ATTACK) < Math.max(2 * noise, toAmplitude(FAINTEST))
+      )
+        return [];
+      const strength =
+        velocity ??
+        velocityOf(toDecibels(peakWithin(instrument.family === 'bowed' ? 4 * ATTACK : ATTACK)), settings.sensitivity);
+      return [
+        {
+          onset: rounded(onset, 4),
+          offset: rounded(Math.min(offset, duration), 4),
+          pitch,
+          velocity: strength,
+          ...(curve && { curve }),
+        },
+      ];
     }),
   );
   return notes
-    .map((note, i) => (isPolyphonic ? note : { ...note, offset: Math.min(note.offset, notes[i + 1]?.onset ?? Infinity) }))
+    .map((note, i) =>
+      isPolyphonic ? note : { ...note, offset: Math.min(note.offset, notes[i + 1]?.onset ?? Infinity) },
+    )
     .filter(({ onset, offset }) => offset - onset >= Math.max(SHORTEST, settings.shortestNote / 1000));
 }
 
 export async function transcribe(take: Take, options: TranscribeOptions = {}): Promise<Transcription> {
   const brief = briefFor(options);
-  const referencePitch = (brief.settings.referencePitch = options.referencePitch ?? estimateReferencePitch(take.samples));
+  const referencePitch = (brief.settings.referencePitch =
+    options.referencePitch ?? estimateReferencePitch(take.samples));
   const heard = await supervise(METHODS[brief.estimator](take.samples, brief), options);
   return { notes: tidy(heard, take, brief), referencePitch };
 }

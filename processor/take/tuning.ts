@@ -19,7 +19,9 @@ export function estimateReferencePitch(samples: Float32Array): Hertz {
   let [x, y] = [0, 0];
   for (const i of range(0, count - 1)) {
     const amplitudes = spectrum.measure(samples, ((i + 0.5) * samples.length) / count).map(Math.sqrt);
-    const partials = partialsOf(amplitudes, ANALYSIS_RATE / FRAME, WEAKEST).filter(({ frequency }) => frequency > 35 && frequency < HIGHEST);
+    const partials = partialsOf(amplitudes, ANALYSIS_RATE / FRAME, WEAKEST).filter(
+      ({ frequency }) => frequency > 35 && frequency < HIGHEST,
+    );
     for (const { frequency, amplitude } of partials) {
       x += amplitude * Math.cos(2 * Math.PI * pitchOf(frequency));
       y += amplitude * Math.sin(2 * Math.PI * pitchOf(frequency));

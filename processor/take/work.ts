@@ -45,7 +45,10 @@ export function* stage<Result>(work: Work<Result>, from: number, until: number):
   }
 }
 
-export function* mapWork<Item, Result>(items: readonly Item[], change: (item: Item, index: number) => Result): Work<Result[]> {
+export function* mapWork<Item, Result>(
+  items: readonly Item[],
+  change: (item: Item, index: number) => Result,
+): Work<Result[]> {
   const results: Result[] = [];
   for (const item of items) {
     results.push(change(item, results.length));

@@ -38,7 +38,8 @@ export function readScore(bytes: Uint8Array): ScoreFile {
 }
 
 export function checkWriteOptions({ bendRange }: WriteOptions): void {
-  if (bendRange !== undefined) new Field(bendRange, 'bendRange').integer(PARAMETERS.bendRange.min, PARAMETERS.bendRange.max);
+  if (bendRange !== undefined)
+    new Field(bendRange, 'bendRange').integer(PARAMETERS.bendRange.min, PARAMETERS.bendRange.max);
 }
 
 export function writeScore(piece: Piece, format: Format, options: WriteOptions = {}): Uint8Array<ArrayBuffer> {

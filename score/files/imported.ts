@@ -40,9 +40,13 @@ export function describeParts({ parts }: ScoreFile): string {
 
 function chooseParts(file: ScoreFile, choice: string | number | undefined): readonly Part[] {
   const { parts } = file;
-  if (choice === undefined) return parts.every(({ isDrums }) => isDrums) ? parts : parts.filter(({ isDrums }) => !isDrums);
+  if (choice === undefined)
+    return parts.every(({ isDrums }) => isDrums) ? parts : parts.filter(({ isDrums }) => !isDrums);
   const wanted = String(choice).toLowerCase();
-  const part = parts.find((_, i) => String(i + 1) === wanted) ?? parts.find(({ name }) => name.toLowerCase() === wanted) ?? parts.find(({ name }) => name.toLowerCase().includes(wanted));
+  const part =
+    parts.find((_, i) => String(i + 1) === wanted) ??
+    parts.find(({ name }) => name.toLowerCase() === wanted) ??
+    parts.find(({ name }) => name.toLowerCase().includes(wanted));
   if (!part) throw new Error(`it has no part "${choice}": its parts are ${describeParts(file) || 'empty'}`);
   return [part];
 }
@@ -67,11 +71,15 @@ function mergeParts(parts: readonly Part[], most: number): Note[] {
   const voices = parts.flatMap(({ notes }) => [...groupBy(notes, ({ voice }) => voice).values()]);
   if (voices.length === 1 || voices.length > INSTRUMENTS.piano.voices) {
     const notes = inOrder(voices.flat().map((note) => ({ ...note, voice: undefined })));
-    const isOneVoice = chordsOf(notes).every((chord, i, chords) => chord.every(({ offset }) => offset < (chords[i + 1]?.[0].onset ?? Infinity) + 0.05));
+    const isOneVoice = chordsOf(notes).every((chord, i, chords) =>
+      chord.every(({ offset }) => offset < (chords[i + 1]?.[0].onset ?? Infinity) + 0.05),
+    );
     return isOneVoice && voices.length === 1 ? notes : assignVoices(notes, most);
   }
   const height = (notes: readonly Note[]): number => median(notes.map(({ pitch }) => pitch));
-  return inOrder(voices.sort((a, b) => height(b) - height(a)).flatMap((notes, voice) => notes.map((note) => ({ ...note, voice }))));
+  return inOrder(
+    voices.sort((a, b) => height(b) - height(a)).flatMap((notes, voice) => notes.map((note) => ({ ...note, voice }))),
+  );
 }
 
 /** What the file states is kept unless an option overrules it. The notes keep their seconds in any case. */
@@ -80,11 +88,16 @@ export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
   const parts = chooseParts(file, options.part);
   const all = inOrder(parts.flatMap(({ notes }) => notes));
   checkDuration(endOf(all));
-  const instrument = strung(options.instrument ? instrumentOf(options.instrument) : guessInstrument(parts, all), all, options.tuning);
+  const instrument = strung(
+    options.instrument ? instrumentOf(options.instrument) : guessInstrument(parts, all),
+    all,
+    options.tuning,
+  );
   const notes = mergeParts(parts, instrument.voices);
   const meter = options.time === undefined ? (file.meter ?? COMMON_TIME) : parseMeter(options.time);
   const stated = options.bpm === undefined ? file.tempo : undefined;
-  const moved = stated && options.downbeat !== undefined ? withDownbeatAt(stated, positionAt(stated, options.downbeat)) : stated;
+  const moved =
+    stated && options.downbeat !== undefined ? withDownbeatAt(stated, positionAt(stated, options.downbeat)) : stated;
   return {
     title: options.title ?? file.title,
     instrument,

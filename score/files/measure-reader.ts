@@ -32,7 +32,9 @@ const BEAT_UNITS: Readonly<Record<string, Quarters>> = { whole: 4, half: 2, quar
 export const FORTE = 90;
 
 function tempoOf(direction: Element): number {
-  const mark = childrenOf(direction, 'direction-type').flatMap((type) => childrenOf(type, 'metronome')).at(0);
+  const mark = childrenOf(direction, 'direction-type')
+    .flatMap((type) => childrenOf(type, 'metronome'))
+    .at(0);
   const unit = (BEAT_UNITS[textAt(mark, 'beat-unit')] ?? 1) * (find(mark, 'beat-unit-dot') ? 1.5 : 1);
   const shown = unit * numberFrom(/[\d.]+/.exec(textAt(mark, 'per-minute'))?.[0], 0);
   return numberFrom(attributeOf(direction.name === 'sound' ? direction : find(direction, 'sound'), 'tempo'), shown);
@@ -67,17 +69,25 @@ export class MeasureReader {
   }
 
   private velocityOf(element: Element): number {
-    return clamp(Math.round((FORTE * numberFrom(attributeOf(element, 'dynamics'), (100 * this.velocity) / FORTE)) / 100), 1, 127);
+    return clamp(
+      Math.round((FORTE * numberFrom(attributeOf(element, 'dynamics'), (100 * this.velocity) / FORTE)) / 100),
+      1,
+      127,
+    );
   }
 
   private readAttributes(attributes: Element, measure: Measure): void {
     const divisions = numberFrom(textAt(attributes, 'divisions'), this.divisions);
     if (!(divisions > 0)) throw new Error('its <divisions> is not a positive number');
     this.divisions = divisions;
-    const meter = { beats: sum(textAt(attributes, 'time', 'beats').split('+').map(Number)), unit: Number(textAt(attributes, 'time', 'beat-type')) };
+    const meter = {
+      beats: sum(textAt(attributes, 'time', 'beats').split('+').map(Number)),
+      unit: Number(textAt(attributes, 'time', 'beat-type')),
+    };
     if (isMeter(meter)) this.meter = meter;
     for (const transpose of childrenOf(attributes, 'transpose')) {
-      const interval = numberFrom(textAt(transpose, 'chromatic'), 0) + 12 * numberFrom(textAt(transpose, 'octave-change'), 0);
+      const interval =
+        numberFrom(textAt(transpose, 'chromatic'), 0) + 12 * numberFrom(textAt(transpose, 'octave-change'), 0);
       this.transpositions.set(attributeOf(transpose, 'number') ?? '', interval);
     }
     for (const clef of childrenOf(attributes, 'clef')) {
@@ -85,15 +95,22 @@ export class MeasureReader {
     }
     const fifths = Math.round(numberFrom(textAt(attributes, 'key', 'fifths'), Infinity));
     const mode = textAt(attributes, 'key', 'mode') === 'minor' ? 'minor' : 'major';
-    if (Math.abs(fifths) <= 7) measure.key ??= writtenKey({ fifths, mode }, -Math.round(this.transpositions.get('') ?? 0));
+    if (Math.abs(fifths) <= 7)
+      measure.key ??= writtenKey({ fifths, mode }, -Math.round(this.transpositions.get('') ?? 0));
   }
 
   private readNote(note: Element, start: Quarters, length: Quarters): MeasureNote {
     const staff = textAt(note, 'staff') || '1';
     const octave = numberFrom(textAt(note, 'pitch', 'octave'), NaN);
-    const written = 12 * (octave + 1) + NATURALS[textAt(note, 'pitch', 'step').toUpperCase()] + numberFrom(textAt(note, 'pitch', 'alter'), 0);
+    const written =
+      12 * (octave + 1) +
+      NATURALS[textAt(note, 'pitch', 'step').toUpperCase()] +
+      numberFrom(textAt(note, 'pitch', 'alter'), 0);
     const pitch = Math.round(written + (this.transpositions.get(staff) ?? this.transpositions.get('') ?? 0));
-    if (!(pitch >= 0 && pitch <= 127)) throw new Error(`it has a note, "${textAt(note, 'pitch').replace(/\s+/g, ' ').slice(0, 20)}", that is not a pitch of MIDI`);
+    if (!(pitch >= 0 && pitch <= 127))
+      throw new Error(
+        `it has a note, "${textAt(note, 'pitch').replace(/\s+/g, ' ').slice(0, 20)}", that is not a pitch of MIDI`,
+      );
     const ties = [...childrenOf(note, 'tie'), ...childrenOf(find(note, 'notations'), 'tied')];
     return {
       start,

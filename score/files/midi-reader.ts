@@ -28,7 +28,7 @@ function parse(file: Uint8Array): MidiData {
   const kept = new Uint8Array(bytes.length);
   const trackCount = bytes.length >= 14 ? view.getUint16(10) : 1;
   let length = 0;
-  for (let at = 0, tracks = 0; at === 0 || tracks < trackCount; ) {
+  for (let at = 0, tracks = 0; at === 0 || tracks < trackCount;) {
     const end = at + 8 <= bytes.length ? at + 8 + view.getUint32(at + 4) : Infinity;
     if (end > bytes.length) throw new Error('the MIDI file is cut short');
     if (at === 0 || tagAt(bytes, at) === 'MTrk') {
@@ -59,10 +59,16 @@ function notesOf(events: readonly Timed[], endTick: number, secondsAt: (tick: nu
     held.delete(pitch);
     if (!struck) return;
     const onset = secondsAt(struck.tick);
-    notes.push({ onset, offset: tick > struck.tick ? secondsAt(tick) : onset + SHORTEST, pitch, velocity: struck.velocity });
+    notes.push({
+      onset,
+      offset: tick > struck.tick ? secondsAt(tick) : onset + SHORTEST,
+      pitch,
+      velocity: struck.velocity,
+    });
   };
   for (const event of events) {
-    if ((event.type !== 'noteOn' && event.type !== 'noteOff') || !(event.noteNumber < 128 && event.velocity < 128)) continue;
+    if ((event.type !== 'noteOn' && event.type !== 'noteOff') || !(event.noteNumber < 128 && event.velocity < 128))
+      continue;
     const struck = held.get(event.noteNumber);
     if (event.type === 'noteOn') {
       if (struck?.tick !== event.tick) release(event.noteNumber, event.tick);
@@ -75,20 +81,36 @@ function notesOf(events: readonly Timed[], endTick: number, secondsAt: (tick: nu
 }
 
 function partsOf(tracks: readonly Timed[][], secondsAt: (tick: number) => Seconds): Part[] {
-  const programs = groupBy(tracks.flat().filter((event) => event.type === 'programChange'), ({ channel }) => channel);
+  const programs = groupBy(
+    tracks.flat().filter((event) => event.type === 'programChange'),
+    ({ channel }) => channel,
+  );
   const lanes = tracks.flatMap((track, index) => {
-    const channels = [...groupBy(track.filter((event) => event.type === 'noteOn' || event.type === 'noteOff'), ({ channel }) => channel)];
-    const [, label = textOf(track) || `Track ${index + 1}`, voice] = VOICE_TRACK.exec(textOf(track)) ?? ([] as undefined[]);
+    const channels = [
+      ...groupBy(
+        track.filter((event) => event.type === 'noteOn' || event.type === 'noteOff'),
+        ({ channel }) => channel,
+      ),
+    ];
+    const [, label = textOf(track) || `Track ${index + 1}`, voice] =
+      VOICE_TRACK.exec(textOf(track)) ?? ([] as undefined[]);
     return channels.map(([channel, events]) => ({
       key: voice ? label : `${index} ${channel}`,
       name: channels.length > 1 ? `${label}, channel ${channel + 1}` : label,
-      notes: notesOf(events, track[track.length - 1].tick, secondsAt).map((note) => (voice ? { ...note, voice: Number(voice) - 1 } : note)),
+      notes: notesOf(events, track[track.length - 1].tick, secondsAt).map((note) =>
+        voice ? { ...note, voice: Number(voice) - 1 } : note,
+      ),
       program: programs.get(channel)?.[0].programNumber,
       isDrums: channel === DRUM_CHANNEL,
     }));
   });
   return [...groupBy(lanes, ({ key }) => key).values()]
-    .map((voices): Part => ({ name: voices[0].name, program: voices[0].program, isDrums: voices[0].isDrums, notes: voices.flatMap(({ notes }) => notes) }))
+    .map((voices): Part => ({
+      name: voices[0].name,
+      program: voices[0].program,
+      isDrums: voices[0].isDrums,
+      notes: voices.flatMap(({ notes }) => notes),
+    }))
     .filter(({ notes }) => notes.length > 0);
 }
 
@@ -96,14 +118,22 @@ function partsOf(tracks: readonly Timed[][], secondsAt: (tick: number) => Second
 function meterOf(signatures: readonly (Meter & { position: Quarters })[]): { meter?: Meter; downbeat: Quarters } {
   const [first, second] = [signatures.at(0), signatures.find(({ position }) => position > signatures[0].position)];
   const isPickup = second && second.position < barTicks(second) / QUARTER;
-  const isRestated = second && second.beats === first?.beats && second.unit === first.unit && second.position < (2 * barTicks(second)) / QUARTER;
+  const isRestated =
+    second &&
+    second.beats === first?.beats &&
+    second.unit === first.unit &&
+    second.position < (2 * barTicks(second)) / QUARTER;
   const chosen = isPickup || isRestated ? second : first;
-  return { meter: chosen && { beats: chosen.beats, unit: chosen.unit }, downbeat: chosen ? chosen.position % (barTicks(chosen) / QUARTER) : 0 };
+  return {
+    meter: chosen && { beats: chosen.beats, unit: chosen.unit },
+    downbeat: chosen ? chosen.position % (barTicks(chosen) / QUARTER) : 0,
+  };
 }
 
 export function readMidi(bytes: Uint8Array): ScoreFile {
   const { header, tracks: raw } = parse(bytes);
-  if (header.format > 1 && raw.length > 1) throw new Error('it is a MIDI file of type 2, which holds separate songs: save it as type 0 or 1');
+  if (header.format > 1 && raw.length > 1)
+    throw new Error('it is a MIDI file of type 2, which holds separate songs: save it as type 0 or 1');
   const { ticksPerBeat = 0, framesPerSecond = 0, ticksPerFrame = 0 } = header;
   const ticksPerSecond = (framesPerSecond === 29 ? 30_000 / 1001 : framesPerSecond) * ticksPerFrame;
   if (!(ticksPerBeat > 0 || ticksPerSecond > 0)) throw new Error('the MIDI file is damaged (its ticks have no length)');
@@ -115,9 +145,19 @@ export function readMidi(bytes: Uint8Array): ScoreFile {
   checkCount(events.filter(({ type }) => type === 'noteOn').length, MOST_NOTES, 'notes');
 
   const positionOf = ({ tick }: Timed): Quarters => (ticksPerBeat > 0 ? tick / ticksPerBeat : 0);
-  const tempo = tempoFromChanges(events.flatMap((event) => (event.type === 'setTempo' ? [{ position: positionOf(event), bpm: 6e7 / event.microsecondsPerBeat }] : [])));
+  const tempo = tempoFromChanges(
+    events.flatMap((event) =>
+      event.type === 'setTempo' ? [{ position: positionOf(event), bpm: 6e7 / event.microsecondsPerBeat }] : [],
+    ),
+  );
   const { meter, downbeat } = meterOf(
-    events.flatMap((event) => (event.type === 'timeSignature' ? [{ beats: event.numerator, unit: event.denominator, position: positionOf(event) }] : [])).filter(isMeter),
+    events
+      .flatMap((event) =>
+        event.type === 'timeSignature'
+          ? [{ beats: event.numerator, unit: event.denominator, position: positionOf(event) }]
+          : [],
+      )
+      .filter(isMeter),
   );
   const signature = events.find((event) => event.type === 'keySignature');
   return {
@@ -125,6 +165,9 @@ export function readMidi(bytes: Uint8Array): ScoreFile {
     parts: partsOf(tracks, (tick) => (ticksPerBeat > 0 ? timeAt(tempo, tick / ticksPerBeat) : tick / ticksPerSecond)),
     tempo: ticksPerBeat > 0 ? withDownbeatAt(tempo, downbeat) : undefined,
     meter,
-    key: signature && Math.abs(signature.key) <= 7 ? { fifths: signature.key, mode: signature.scale ? 'minor' : 'major' } : undefined,
+    key:
+      signature && Math.abs(signature.key) <= 7
+        ? { fifths: signature.key, mode: signature.scale ? 'minor' : 'major' }
+        : undefined,
   };
 }

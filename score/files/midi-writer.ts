@@ -31,18 +31,35 @@ interface Span {
 }
 
 function named(text: string): Timed {
-  return [0, { type: 'trackName', meta: true, text: Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('') }];
+  return [
+    0,
+    {
+      type: 'trackName',
+      meta: true,
+      text: Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(''),
+    },
+  ];
 }
 
 /** Events at one tick stay in the order given. */
 function trackOf(events: readonly Timed[]): MidiEvent[] {
   const sorted = events.toSorted(([a], [b]) => a - b);
-  const track = sorted.map(([tick, event], i): MidiEvent => ({ ...event, deltaTime: tick - (sorted[i - 1]?.[0] ?? 0) }));
+  const track = sorted.map(([tick, event], i): MidiEvent => ({
+    ...event,
+    deltaTime: tick - (sorted[i - 1]?.[0] ?? 0),
+  }));
   return [...track, { type: 'endOfTrack', meta: true, deltaTime: 0 }];
 }
 
 function conductorTrack({ title, meter, key, tempo }: Piece, start: Quarters): MidiEvent[] {
-  const signature: Untimed = { type: 'timeSignature', meta: true, numerator: meter.beats, denominator: meter.unit, metronome: (24 * beatTicks(meter)) / QUARTER, thirtyseconds: 8 };
+  const signature: Untimed = {
+    type: 'timeSignature',
+    meta: true,
+    numerator: meter.beats,
+    denominator: meter.unit,
+    metronome: (24 * beatTicks(meter)) / QUARTER,
+    thirtyseconds: 8,
+  };
   // A recording seldom begins on a bar line. The signature is stated again at the first one, which starts a bar there.
   const barLine = Math.round(RESOLUTION * modulo(-start, barTicks(meter) / QUARTER));
   const marks = tempo.filter((_, i) => (tempo[i + 1]?.position ?? Infinity) > start);
@@ -53,13 +70,19 @@ function conductorTrack({ title, meter, key, tempo }: Piece, start: Quarters): M
     [0, { type: 'keySignature', meta: true, key: key.fifths, scale: Number(key.mode === 'minor') }],
     ...marks.map(({ position, bpm }, i): Timed => {
       const microsecondsPerBeat = clamp(Math.round(6e7 / bpm), 1, LONGEST_QUARTER);
-      return [i > 0 ? Math.round(RESOLUTION * (position - start)) : 0, { type: 'setTempo', meta: true, microsecondsPerBeat }];
+      return [
+        i > 0 ? Math.round(RESOLUTION * (position - start)) : 0,
+        { type: 'setTempo', meta: true, microsecondsPerBeat },
+      ];
     }),
   ]);
 }
 
 function bendsOf(spans: readonly Span[], channel: number, range: Semitones): Timed[] {
-  const events = BEND_RANGE_CONTROLLERS.map(({ controller, value }): Timed => [0, { type: 'controller', channel, controllerType: controller, value: value ?? range }]);
+  const events = BEND_RANGE_CONTROLLERS.map(({ controller, value }): Timed => [
+    0,
+    { type: 'controller', channel, controllerType: controller, value: value ?? range },
+  ]);
   let sent = BEND_CENTRE;
   const bend = (tick: number, value: number): void => {
     if (value !== sent) events.push([tick, { type: 'pitchBend', channel, value: value - BEND_CENTRE }]);
@@ -76,7 +99,13 @@ function bendsOf(spans: readonly Span[], channel: number, range: Semitones): Tim
   return events;
 }
 
-function voiceTrack(name: string, spans: readonly Span[], channel: number, program: number, bendRange?: Semitones): MidiEvent[] {
+function voiceTrack(
+  name: string,
+  spans: readonly Span[],
+  channel: number,
+  program: number,
+  bendRange?: Semitones,
+): MidiEvent[] {
   for (const repeats of groupBy(spans, ({ note }) => note.pitch).values()) {
     repeats.forEach((span, i) => (span.until = Math.min(span.until, repeats[i + 1]?.from ?? Infinity)));
   }
@@ -84,9 +113,15 @@ function voiceTrack(name: string, spans: readonly Span[], channel: number, progr
   return trackOf([
     named(name),
     [0, { type: 'programChange', channel, programNumber: program }],
-    ...sounding.map(({ note, until }): Timed => [until, { type: 'noteOff', channel, noteNumber: note.pitch, velocity: 64 }]),
+    ...sounding.map(({ note, until }): Timed => [
+      until,
+      { type: 'noteOff', channel, noteNumber: note.pitch, velocity: 64 },
+    ]),
     ...(bendRange ? bendsOf(sounding, channel, bendRange) : []),
-    ...sounding.map(({ note, from }): Timed => [from, { type: 'noteOn', channel, noteNumber: note.pitch, velocity: note.velocity }]),
+    ...sounding.map(({ note, from }): Timed => [
+      from,
+      { type: 'noteOn', channel, noteNumber: note.pitch, velocity: note.velocity },
+    ]),
   ]);
 }
 
@@ -98,12 +133,26 @@ export function writeMidi(piece: Piece, { quantize = false, bendRange }: WriteOp
   const bar = barTicks(piece.meter) / QUARTER;
   const start = quantize ? bar * Math.floor(Math.min(0, placed.at(0)?.from ?? 0) / bar) : positionAt(tempo, 0);
   const tickAt = (position: Quarters): number => Math.max(0, Math.round(RESOLUTION * (position - start)));
-  const spans = placed.map(({ note, from, until }): Span => ({ note, from: tickAt(from), until: Math.max(tickAt(from) + 1, tickAt(until)) }));
+  const spans = placed.map(({ note, from, until }): Span => ({
+    note,
+    from: tickAt(from),
+    until: Math.max(tickAt(from) + 1, tickAt(until)),
+  }));
 
   const voices = [...groupBy(spans, ({ note }) => note.voice ?? 0)].sort(([a], [b]) => a - b);
   const tracks = [
     conductorTrack(piece, start),
-    ...voices.map(([voice, own]) => voiceTrack(voices.length > 1 ? `${instrument.name}, voice ${voice + 1}` : instrument.name, own, voice, instrument.program, bendRange)),
+    ...voices.map(([voice, own]) =>
+      voiceTrack(
+        voices.length > 1 ? `${instrument.name}, voice ${voice + 1}` : instrument.name,
+        own,
+        voice,
+        instrument.program,
+        bendRange,
+      ),
+    ),
   ];
-  return Uint8Array.from(encodeMidi({ header: { format: 1, numTracks: tracks.length, ticksPerBeat: RESOLUTION }, tracks }));
+  return Uint8Array.from(
+    encodeMidi({ header: { format: 1, numTracks: tracks.length, ticksPerBeat: RESOLUTION }, tracks }),
+  );
 }

@@ -31,16 +31,25 @@ function unpack(archive: Uint8Array, isWanted: (name: string) => boolean): Uint8
 export function readCompressedMusicXml(archive: Uint8Array): ScoreFile {
   const container = unpack(archive, (name) => name === 'META-INF/container.xml');
   const path = container && attributeOf(find(readXml(container), 'rootfiles', 'rootfile'), 'full-path');
-  const score = unpack(archive, (name) => name === path) ?? unpack(archive, (name) => /^(?!META-INF|__MACOSX).*\.(music)?xml$/i.test(name));
+  const score =
+    unpack(archive, (name) => name === path) ??
+    unpack(archive, (name) => /^(?!META-INF|__MACOSX).*\.(music)?xml$/i.test(name));
   if (!score) throw new Error('the archive holds no MusicXML score');
   return readMusicXml(score);
 }
 
 /** The measures of each part, by its id. */
 function measuresByPart(root: Element): [id: string | undefined, measures: Element[]][] {
-  if (root.name === 'score-partwise') return childrenOf(root, 'part').map((part) => [attributeOf(part, 'id'), childrenOf(part, 'measure')]);
-  if (root.name !== 'score-timewise') throw new Error(`it is XML, but not a MusicXML score: it begins with <${root.name.slice(0, 40)}>`);
-  return [...groupBy(childrenOf(root, 'measure').flatMap((measure) => childrenOf(measure, 'part')), (part) => attributeOf(part, 'id'))];
+  if (root.name === 'score-partwise')
+    return childrenOf(root, 'part').map((part) => [attributeOf(part, 'id'), childrenOf(part, 'measure')]);
+  if (root.name !== 'score-timewise')
+    throw new Error(`it is XML, but not a MusicXML score: it begins with <${root.name.slice(0, 40)}>`);
+  return [
+    ...groupBy(
+      childrenOf(root, 'measure').flatMap((measure) => childrenOf(measure, 'part')),
+      (part) => attributeOf(part, 'id'),
+    ),
+  ];
 }
 
 /** Joins tied notes. A tab staff beside an ordinary one only repeats it, and is left out. */
@@ -58,7 +67,13 @@ function playNotes(written: readonly MeasureNote[], tempo: TempoMap): Note[] {
     tied = [...tied.filter((each) => each !== whole), ...(note.isTiedOn ? [whole] : [])];
   }
   return joined.map(({ first: { start, pitch, velocity, voice }, end }) => {
-    return { onset: timeAt(tempo, start), offset: timeAt(tempo, end), pitch, velocity, ...(voices.length > 1 && { voice: voices.indexOf(voice) }) };
+    return {
+      onset: timeAt(tempo, start),
+      offset: timeAt(tempo, end),
+      pitch,
+      velocity,
+      ...(voices.length > 1 && { voice: voices.indexOf(voice) }),
+    };
   });
 }
 
@@ -81,15 +96,24 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
     const reader = new MeasureReader();
     return indices.map((bar) => reader.read(measures.at(bar)));
   });
-  const parts = read.map((measures, i) => (i > 0 && isTabOf(measures, read[i - 1]) ? measures.map((measure) => ({ ...measure, notes: [] })) : measures));
+  const parts = read.map((measures, i) =>
+    i > 0 && isTabOf(measures, read[i - 1]) ? measures.map((measure) => ({ ...measure, notes: [] })) : measures,
+  );
   const barAt = (bar: number): Measure[] => parts.map((measures) => measures[bar]);
   const order = playingOrder(indices.map((bar) => elements.flatMap(([, measures]) => measures.slice(bar, bar + 1))));
   checkCount(sum(order.map((bar) => sum(barAt(bar).map(({ notes }) => notes.length)))), MOST_NOTES, 'notes');
 
   const fullLength = (bar: number): Quarters => barTicks(parts[0][bar].meter ?? COMMON_TIME) / QUARTER;
   const starts = [0];
-  for (const bar of order) starts.push(starts[starts.length - 1] + (Math.max(...barAt(bar).map(({ length }) => length)) || fullLength(bar)));
-  const tempo = tempoFromChanges(order.flatMap((bar, i) => barAt(bar).flatMap(({ tempi }) => tempi.slice(0, 64).map(({ start, bpm }) => ({ position: starts[i] + start, bpm })))));
+  for (const bar of order)
+    starts.push(starts[starts.length - 1] + (Math.max(...barAt(bar).map(({ length }) => length)) || fullLength(bar)));
+  const tempo = tempoFromChanges(
+    order.flatMap((bar, i) =>
+      barAt(bar).flatMap(({ tempi }) =>
+        tempi.slice(0, 64).map(({ start, bpm }) => ({ position: starts[i] + start, bpm })),
+      ),
+    ),
+  );
   const hasPickup = order.length > 1 && starts[1] < fullLength(0) - SAME_MOMENT;
 
   const listed = childrenOf(find(root, 'part-list'), 'score-part');
@@ -99,8 +123,14 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
       .map((measures, index): Part => {
         const entry = listed.find((each) => attributeOf(each, 'id') === elements[index][0]);
         const program = numberFrom(textAt(entry, 'midi-instrument', 'midi-program'), 0) - 1;
-        const written = order.flatMap((bar, i) => measures[bar].notes.map((note) => ({ ...note, start: starts[i] + note.start })));
-        return { name: textAt(entry, 'part-name') || `Part ${index + 1}`, notes: playNotes(written, tempo), program: program < 0 ? undefined : program };
+        const written = order.flatMap((bar, i) =>
+          measures[bar].notes.map((note) => ({ ...note, start: starts[i] + note.start })),
+        );
+        return {
+          name: textAt(entry, 'part-name') || `Part ${index + 1}`,
+          notes: playNotes(written, tempo),
+          program: program < 0 ? undefined : program,
+        };
       })
       .filter(({ notes }) => notes.length > 0),
     tempo: withDownbeatAt(tempo, hasPickup ? starts[1] : 0),

@@ -4,7 +4,16 @@ import type { Instrument } from '../../music/instrument';
 import { median, range, rounded } from '../../music/statistics';
 import type { Colours } from '../compare';
 import { C_MAJOR, type Key, spell } from '../notation/key';
-import { type Bar, beamsOf, type Head, layOutSheet, type Line, type Sheet, type Sign, tripletsOf } from '../notation/sheet';
+import {
+  type Bar,
+  beamsOf,
+  type Head,
+  layOutSheet,
+  type Line,
+  type Sheet,
+  type Sign,
+  tripletsOf,
+} from '../notation/sheet';
 import type { Piece } from '../piece';
 import { barTicks, type Meter, QUARTER } from '../time/meter';
 import { timeAt } from '../time/tempo-map';
@@ -36,23 +45,39 @@ function staffTags({ clefs }: Sheet, { transposition }: Instrument): Markup[] {
   return [
     clefs.length > 1 && tag('staves', clefs.length),
     ...clefs.map((clef, i) => tag('clef', CLEFS[clef], { number: clefs.length > 1 ? i + 1 : undefined })),
-    transposition !== 0 && tag('transpose', [tag('diatonic', Math.round((7 * chromatic) / 12)), tag('chromatic', chromatic), octaves !== 0 && tag('octave-change', octaves)]),
+    transposition !== 0 &&
+      tag('transpose', [
+        tag('diatonic', Math.round((7 * chromatic) / 12)),
+        tag('chromatic', chromatic),
+        octaves !== 0 && tag('octave-change', octaves),
+      ]),
   ];
 }
 
 function tabStaffTags({ strings }: Instrument): Markup[] {
   const tunings = strings.map((pitch, i) => {
     const { step, alter, octave } = spell(pitch, C_MAJOR);
-    return tag('staff-tuning', [tag('tuning-step', step), alter !== 0 && tag('tuning-alter', alter), tag('tuning-octave', octave)], { line: i + 1 });
+    return tag(
+      'staff-tuning',
+      [tag('tuning-step', step), alter !== 0 && tag('tuning-alter', alter), tag('tuning-octave', octave)],
+      { line: i + 1 },
+    );
   });
-  return [tag('clef', [tag('sign', 'TAB'), tag('line', 5)]), tag('staff-details', [tag('staff-lines', strings.length), ...tunings])];
+  return [
+    tag('clef', [tag('sign', 'TAB'), tag('line', 5)]),
+    tag('staff-details', [tag('staff-lines', strings.length), ...tunings]),
+  ];
 }
 
 function beamTags(sign: Sign, group: readonly Sign[]): Markup[] {
   const index = group.indexOf(sign);
   return range(1, index < 0 ? 0 : Math.log2(sign.denominator) - 2).map((number) => {
     const [before, after] = [index - 1, index + 1].map((other) => group[other]?.denominator >= 2 ** (number + 2));
-    return tag('beam', before ? (after ? 'continue' : 'end') : after ? 'begin' : index > 0 ? 'backward hook' : 'forward hook', { number });
+    return tag(
+      'beam',
+      before ? (after ? 'continue' : 'end') : after ? 'begin' : index > 0 ? 'backward hook' : 'forward hook',
+      { number },
+    );
   });
 }
 
@@ -64,12 +89,20 @@ function noteTags(sign: Sign, place: Place, beam: readonly Sign[], triplet: read
     const notations = [
       ...ties.map((type) => tag('tied', [], { type })),
       bracket !== undefined && tag('tuplet', [], { type: bracket }),
-      place.isTab && head?.stop !== undefined && tag('technical', [tag('string', head.stop.string), tag('fret', head.stop.fret)]),
+      place.isTab &&
+        head?.stop !== undefined &&
+        tag('technical', [tag('string', head.stop.string), tag('fret', head.stop.fret)]),
     ];
-    const { step = '', alter = 0, octave = 0 } = (head && place.isTab ? spell(head.played.pitch, place.key) : head?.spelling) ?? {};
+    const {
+      step = '',
+      alter = 0,
+      octave = 0,
+    } = (head && place.isTab ? spell(head.played.pitch, place.key) : head?.spelling) ?? {};
     const content = [
       i > 0 && tag('chord'),
-      head ? tag('pitch', [tag('step', step), alter !== 0 && tag('alter', alter), tag('octave', Math.max(0, octave))]) : tag('rest'),
+      head
+        ? tag('pitch', [tag('step', step), alter !== 0 && tag('alter', alter), tag('octave', Math.max(0, octave))])
+        : tag('rest'),
       tag('duration', sign.length),
       ...ties.map((type) => tag('tie', [], { type })),
       tag('voice', place.voice),
@@ -82,13 +115,23 @@ function noteTags(sign: Sign, place: Place, beam: readonly Sign[], triplet: read
       ...(head && i === 0 ? beamTags(sign, beam) : []),
       notations.some(Boolean) && tag('notations', notations),
     ];
-    return tag('note', content, { color: head && place.colours.get(head.played), dynamics: head && rounded((100 * head.played.velocity) / FORTE, 1) });
+    return tag('note', content, {
+      color: head && place.colours.get(head.played),
+      dynamics: head && rounded((100 * head.played.velocity) / FORTE, 1),
+    });
   });
 }
 
 function lineTags({ signs }: Line, place: Place, meter: Meter): Markup[] {
   if (signs.length === 0) {
-    return [tag('note', [tag('rest', [], { measure: 'yes' }), tag('duration', barTicks(meter)), tag('voice', place.voice), tag('staff', place.staff)])];
+    return [
+      tag('note', [
+        tag('rest', [], { measure: 'yes' }),
+        tag('duration', barTicks(meter)),
+        tag('voice', place.voice),
+        tag('staff', place.staff),
+      ]),
+    ];
   }
   const [beams, triplets] = [beamsOf(signs, meter), tripletsOf(signs, meter)];
   const groupOf = (groups: Sign[][], sign: Sign): Sign[] => groups.find((group) => group.includes(sign)) ?? [];
@@ -99,7 +142,14 @@ function barTags({ lines, skipped }: Bar, { meter, key }: Piece, isTab: boolean,
   return lines.flatMap((line, i) => {
     const sharing = lines.filter(({ staff }) => staff === line.staff);
     const stem = sharing.length === 1 ? undefined : sharing.indexOf(line) < sharing.length / 2 ? 'up' : 'down';
-    const place: Place = { staff: isTab ? 1 : line.staff + 1, voice: VOICES_PER_STAFF * line.staff + line.voice + 1, isTab, key, stem, colours };
+    const place: Place = {
+      staff: isTab ? 1 : line.staff + 1,
+      voice: VOICES_PER_STAFF * line.staff + line.voice + 1,
+      isTab,
+      key,
+      stem,
+      colours,
+    };
     return [i > 0 && tag('backup', [tag('duration', barTicks(meter) - skipped)]), ...lineTags(line, place, meter)];
   });
 }
@@ -107,12 +157,18 @@ function barTags({ lines, skipped }: Bar, { meter, key }: Piece, isTab: boolean,
 /** A mark for each bar that needs one. A player's drift is marked only where it is large and lasts. */
 function tempoTags({ bars }: Sheet, { tempo, meter }: Piece): Markup[] {
   const length = barTicks(meter);
-  const tempi = bars.map(({ start, skipped }) => (60 * (length - skipped)) / QUARTER / (timeAt(tempo, (start + length) / QUARTER) - timeAt(tempo, (start + skipped) / QUARTER)));
+  const tempi = bars.map(
+    ({ start, skipped }) =>
+      (60 * (length - skipped)) /
+      QUARTER /
+      (timeAt(tempo, (start + length) / QUARTER) - timeAt(tempo, (start + skipped) / QUARTER)),
+  );
   const isDrifting = tempo.length > bars.length;
   let shown = 0;
   return tempi.map((own, i) => {
     const bpm = isDrifting ? Math.round(median(tempi.slice(i, i + 4))) : rounded(own, 3);
-    if (Math.min(Math.abs(bpm - shown), Math.abs(own - shown)) <= (isDrifting ? TEMPO_CHANGE * shown : 0.01)) return false;
+    if (Math.min(Math.abs(bpm - shown), Math.abs(own - shown)) <= (isDrifting ? TEMPO_CHANGE * shown : 0.01))
+      return false;
     shown = bpm;
     const mark = tag('metronome', [tag('beat-unit', 'quarter'), tag('per-minute', Math.round(bpm))]);
     return tag('direction', [tag('direction-type', [mark]), tag('sound', [], { tempo: bpm })], { placement: 'above' });
@@ -131,14 +187,23 @@ function partTags(sheet: Sheet, piece: Piece, isTab: boolean, colours: Colours):
   const tempi = tempoTags(sheet, piece);
   const firstNumber = Number(sheet.bars[0].skipped === 0);
   const measures = sheet.bars.map((bar, i) => {
-    const closing = i === sheet.bars.length - 1 && tag('barline', [tag('bar-style', 'light-heavy')], { location: 'right' });
-    return tag('measure', [i === 0 && attributes, !isTab && tempi[i], ...barTags(bar, piece, isTab, colours), closing], { number: firstNumber + i, implicit: bar.skipped > 0 ? 'yes' : undefined });
+    const closing =
+      i === sheet.bars.length - 1 && tag('barline', [tag('bar-style', 'light-heavy')], { location: 'right' });
+    return tag(
+      'measure',
+      [i === 0 && attributes, !isTab && tempi[i], ...barTags(bar, piece, isTab, colours), closing],
+      { number: firstNumber + i, implicit: bar.skipped > 0 ? 'yes' : undefined },
+    );
   });
   const number = isTab ? 2 : 1;
   const entry = [
     tag('part-name', isTab ? 'Tab' : instrument.name),
     tag('score-instrument', [tag('instrument-name', instrument.name)], { id: `I${number}` }),
-    tag('midi-instrument', [tag('midi-channel', number), tag('midi-program', instrument.program + 1), isTab && tag('volume', 0)], { id: `I${number}` }),
+    tag(
+      'midi-instrument',
+      [tag('midi-channel', number), tag('midi-program', instrument.program + 1), isTab && tag('volume', 0)],
+      { id: `I${number}` },
+    ),
   ];
   return { entry: tag('score-part', entry, { id: `P${number}` }), body: tag('part', measures, { id: `P${number}` }) };
 }
@@ -150,7 +215,11 @@ export function writeMusicXml(piece: Piece, colours: Colours = new Map()): strin
   const score = [
     piece.title !== '' && tag('work', [tag('work-title', piece.title)]),
     tag('identification', [tag('encoding', [tag('software', 'Lowdown')])]),
-    tag('part-list', [hasTab && tag('part-group', [tag('group-symbol', 'bracket')], { type: 'start' }), ...parts.map(({ entry }) => entry), hasTab && tag('part-group', [], { type: 'stop' })]),
+    tag('part-list', [
+      hasTab && tag('part-group', [tag('group-symbol', 'bracket')], { type: 'start' }),
+      ...parts.map(({ entry }) => entry),
+      hasTab && tag('part-group', [], { type: 'stop' }),
+    ]),
     ...parts.map(({ body }) => body),
   ];
   return PROLOGUE + serialise(tag('score-partwise', score, { version: '4.0' }));

@@ -19,7 +19,10 @@ function signsOf(bars: readonly (readonly Element[])[]): Signs[] {
     const barlines = measures.flatMap((measure) => childrenOf(measure, 'barline'));
     const repeats = barlines.flatMap((barline) => childrenOf(barline, 'repeat'));
     const endings = barlines.flatMap((barline) => childrenOf(barline, 'ending'));
-    const sounds = measures.flatMap((measure) => [...childrenOf(measure, 'sound'), ...childrenOf(measure, 'direction').map((direction) => find(direction, 'sound'))]);
+    const sounds = measures.flatMap((measure) => [
+      ...childrenOf(measure, 'sound'),
+      ...childrenOf(measure, 'direction').map((direction) => find(direction, 'sound')),
+    ]);
     const opened = endings.find((ending) => attributeOf(ending, 'type') === 'start');
     const closing = repeats.find((repeat) => attributeOf(repeat, 'direction') === 'backward');
     if (opened) passes = (attributeOf(opened, 'number')?.match(/\d+/g) ?? []).map(Number);
@@ -28,7 +31,8 @@ function signsOf(bars: readonly (readonly Element[])[]): Signs[] {
       times: closing ? numberFrom(attributeOf(closing, 'times'), Math.max(1, ...passes.slice(0, 100)) + 1) : 0,
       passes,
       closesEnding: endings.some((ending) => attributeOf(ending, 'type') !== 'start'),
-      jump: (name) => sounds.map((sound) => attributeOf(sound, name)).find((value) => value !== undefined && value !== 'no'),
+      jump: (name) =>
+        sounds.map((sound) => attributeOf(sound, name)).find((value) => value !== undefined && value !== 'no'),
     };
     if (signs.closesEnding || closing) passes = [];
     return signs;
@@ -56,7 +60,8 @@ export function playingOrder(bars: readonly (readonly Element[])[]): number[] {
     if (hasJumped && jump('fine') !== undefined) break;
     if (hasJumped && coda !== undefined && marked('coda', coda) > bar) bar = marked('coda', coda);
     else if (!hasJumped && pass < times) [bar, pass] = [opening, pass + 1];
-    else if (!hasJumped && (segno ?? jump('dacapo')) !== undefined) [bar, hasJumped] = [segno === undefined ? 0 : Math.max(0, marked('segno', segno)), true];
+    else if (!hasJumped && (segno ?? jump('dacapo')) !== undefined)
+      [bar, hasJumped] = [segno === undefined ? 0 : Math.max(0, marked('segno', segno)), true];
     else if (times > 0 && passes.length === 0) [opening, pass] = [++bar, 1];
     else bar++;
   }

@@ -20,19 +20,43 @@ function rowsOf(piece: Piece): Row[] {
     const { onset, offset, pitch, velocity, voice = 0, curve } = note.played;
     const [beat, beats] = [note.start, note.end - note.start].map((ticks) => rounded(ticks / QUARTER, 4));
     const { string, fret } = stops.get(note) ?? {};
-    return { onset: rounded(onset, 4), offset: rounded(offset, 4), pitch, beat, beats, velocity, name: pitchName(pitch).replace('♯', '#').replace('♭', 'b'), voice: voice + 1, string, fret, curve };
+    return {
+      onset: rounded(onset, 4),
+      offset: rounded(offset, 4),
+      pitch,
+      beat,
+      beats,
+      velocity,
+      name: pitchName(pitch).replace('♯', '#').replace('♭', 'b'),
+      voice: voice + 1,
+      string,
+      fret,
+      curve,
+    };
   });
 }
 
 /** It holds none of the user's text, so nothing in it needs quoting or can be taken for a formula. */
 export function writeCsv(piece: Piece): string {
-  return [COLUMNS, ...rowsOf(piece).map((row) => COLUMNS.map((column) => row[column]))].map((cells) => `${cells.join(',')}\n`).join('');
+  return [COLUMNS, ...rowsOf(piece).map((row) => COLUMNS.map((column) => row[column]))]
+    .map((cells) => `${cells.join(',')}\n`)
+    .join('');
 }
 
 export function writeJson(piece: Piece): string {
   const { title, instrument, tempo } = piece;
-  const head = { version: JSON_VERSION, title, instrument: instrument.name, strings: instrument.strings, bpm: rounded(typicalBpm(tempo), 2), time: meterName(piece.meter), key: keyName(piece.key) };
+  const head = {
+    version: JSON_VERSION,
+    title,
+    instrument: instrument.name,
+    strings: instrument.strings,
+    bpm: rounded(typicalBpm(tempo), 2),
+    time: meterName(piece.meter),
+    key: keyName(piece.key),
+  };
   const fields = Object.entries(head).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);
-  const lists = Object.entries({ tempo, notes: rowsOf(piece) }).map(([name, items]) => `  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`);
+  const lists = Object.entries({ tempo, notes: rowsOf(piece) }).map(
+    ([name, items]) => `  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`,
+  );
   return `{\n${[...fields, ...lists].join(',\n')}\n}\n`;
 }

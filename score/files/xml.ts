@@ -16,7 +16,9 @@ export function readXml(bytes: Uint8Array): Element {
 
 /** The child elements of a name, or all of them. */
 export function childrenOf(parent: Element | undefined, name?: string): Element[] {
-  return (parent?.children ?? []).filter((child): child is Element => child instanceof XmlElement && (name ?? child.name) === child.name);
+  return (parent?.children ?? []).filter(
+    (child): child is Element => child instanceof XmlElement && (name ?? child.name) === child.name,
+  );
 }
 
 /** The first element down a path of names. */
@@ -55,7 +57,9 @@ function escape(text: string | number): string {
 export function serialise(markup: Markup, indent: string = ''): string {
   if (!markup) return '';
   const { name, attributes, content } = markup;
-  const opening = `${indent}<${name}${Object.entries(attributes).map(([key, value]) => (value === undefined ? '' : ` ${key}="${escape(value)}"`)).join('')}`;
+  const opening = `${indent}<${name}${Object.entries(attributes)
+    .map(([key, value]) => (value === undefined ? '' : ` ${key}="${escape(value)}"`))
+    .join('')}`;
   if (typeof content !== 'object') return `${opening}>${escape(content)}</${name}>\n`;
   const inner = content.map((child) => serialise(child, `${indent}  `)).join('');
   return inner ? `${opening}>\n${inner}${indent}</${name}>\n` : `${opening}/>\n`;

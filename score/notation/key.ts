@@ -16,7 +16,9 @@ export interface Spelling {
   readonly octave: number;
 }
 
-export const KEYS: readonly Key[] = (['major', 'minor'] as const).flatMap((mode) => range(-7, 7).map((fifths) => ({ fifths, mode })));
+export const KEYS: readonly Key[] = (['major', 'minor'] as const).flatMap((mode) =>
+  range(-7, 7).map((fifths) => ({ fifths, mode })),
+);
 export const C_MAJOR: Key = { fifths: 0, mode: 'major' };
 
 /** The line of fifths, on which C is 0 and each sharp adds 7. */
@@ -42,7 +44,8 @@ export function keyName(key: Key): string {
 
 /** Reads a name such as Eb, F#m or "C minor". */
 export function parseKey(text: string): Key {
-  const [, letter = '', sign = '', mode = ''] = /^([A-Ga-g])([#♯b♭]?)\s*(m|min|minor|maj|major)?$/.exec(text.trim()) ?? [];
+  const [, letter = '', sign = '', mode = ''] =
+    /^([A-Ga-g])([#♯b♭]?)\s*(m|min|minor|maj|major)?$/.exec(text.trim()) ?? [];
   const name = `${letter.toUpperCase()}${sign.replace('#', '♯').replace('b', '♭')} ${/^m(in|$)/.test(mode) ? 'minor' : 'major'}`;
   const key = KEYS.find((each) => keyName(each) === name);
   if (!key) throw new Error(`"${text}" is not a key: write it like G, Eb or F#m`);
@@ -61,14 +64,20 @@ export function estimateKey(notes: readonly Note[]): Key {
   for (const { pitch, onset, offset } of notes) weights[pitchClassOf(pitch)] += Math.sqrt(offset - onset + 0.01);
   const centred = (values: readonly number[]): number[] => values.map((value) => value - mean(values));
   const heard = centred(weights);
-  return cheapest(KEYS.filter(({ fifths }) => Math.abs(fifths) < 7), (key) => {
-    const tonic = pitchClassOf(7 * tonicPlace(key));
-    const profile = centred(PROFILES[key.mode]);
-    const correlation = sum(heard.map((weight, i) => weight * profile[pitchClassOf(i - tonic)])) / (Math.hypot(...heard) * Math.hypot(...profile) + 1e-9);
-    const inSignature = sum(range(key.fifths - 1, key.fifths + 5).map((place) => weights[pitchClassOf(7 * place)])) / sum(weights);
-    const framing = [notes[0], notes[notes.length - 1]].filter(({ pitch }) => pitchClassOf(pitch) === tonic).length;
-    return 0.005 * Math.abs(key.fifths) - correlation - inSignature - 0.07 * framing;
-  });
+  return cheapest(
+    KEYS.filter(({ fifths }) => Math.abs(fifths) < 7),
+    (key) => {
+      const tonic = pitchClassOf(7 * tonicPlace(key));
+      const profile = centred(PROFILES[key.mode]);
+      const correlation =
+        sum(heard.map((weight, i) => weight * profile[pitchClassOf(i - tonic)])) /
+        (Math.hypot(...heard) * Math.hypot(...profile) + 1e-9);
+      const inSignature =
+        sum(range(key.fifths - 1, key.fifths + 5).map((place) => weights[pitchClassOf(7 * place)])) / sum(weights);
+      const framing = [notes[0], notes[notes.length - 1]].filter(({ pitch }) => pitchClassOf(pitch) === tonic).length;
+      return 0.005 * Math.abs(key.fifths) - correlation - inSignature - 0.07 * framing;
+    },
+  );
 }
 
 /** A note of the key is spelled as the key has it. Any other leans toward the semitone that it moves to next. */
@@ -78,7 +87,9 @@ export function spell(pitch: Pitch, key: Key, next: Pitch = pitch): Spelling {
   const places = range(-15, 19).filter((place) => pitchClassOf(7 * place) === pitchClassOf(pitch));
   const isInKey = (place: number): boolean => place >= key.fifths - 1 && place <= key.fifths + 5;
   const awkwardness = (place: number): number => (place < -8 || place > 12 ? 6 : place < -6 || place > 10 ? 3 : 0);
-  const { step, alter } = onLine(places.find(isInKey) ?? cheapest(places, (place) => Math.abs(place - centre) + awkwardness(place)));
+  const { step, alter } = onLine(
+    places.find(isInKey) ?? cheapest(places, (place) => Math.abs(place - centre) + awkwardness(place)),
+  );
   return { step, alter, octave: (pitch - alter - NATURALS[step]) / 12 - 1 };
 }
 

@@ -62,15 +62,22 @@ function gatherChords(written: readonly WrittenNote[], { instrument }: Piece, ke
   const stops = stopsOf(written, instrument.strings);
   const rising = written.toSorted((a, b) => a.start - b.start || a.played.pitch - b.played.pitch);
   return [...groupBy(rising, ({ played }) => played.voice ?? 0)].flatMap(([voice, notes]) => {
-    const boundary = MIDDLE_C + (median(notes.map(({ played }) => played.pitch)) < MIDDLE_C ? LEDGER_REACH : -LEDGER_REACH);
+    const boundary =
+      MIDDLE_C + (median(notes.map(({ played }) => played.pitch)) < MIDDLE_C ? LEDGER_REACH : -LEDGER_REACH);
     const staffOf = ({ played }: WrittenNote): number => Number(instrument.clef === 'grand' && played.pitch < boundary);
     const chords = [...groupBy(notes, (note) => 2 * note.start + staffOf(note)).values()];
     return chords.map((chord, i): Chord => {
       const next = chords.at(i + 1)?.[0].played.pitch;
-      const heads = chord.filter((note, k) => note.played.pitch !== chord[k - 1]?.played.pitch).map((note): Head => {
-        const spelling = spell(note.played.pitch - instrument.transposition, key, next && next - instrument.transposition);
-        return { played: note.played, spelling, stop: stops.get(note), hasAccidental: false };
-      });
+      const heads = chord
+        .filter((note, k) => note.played.pitch !== chord[k - 1]?.played.pitch)
+        .map((note): Head => {
+          const spelling = spell(
+            note.played.pitch - instrument.transposition,
+            key,
+            next && next - instrument.transposition,
+          );
+          return { played: note.played, spelling, stop: stops.get(note), hasAccidental: false };
+        });
       return { staff: staffOf(chord[0]), voice, start: chord[0].start, end: chord[0].end, heads };
     });
   });
@@ -78,7 +85,9 @@ function gatherChords(written: readonly WrittenNote[], { instrument }: Piece, ke
 
 function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, meter: Meter): Sign[] {
   const length = barTicks(meter);
-  const edges = chords.flatMap(({ start, end }) => [start - barStart, end - barStart]).filter((edge) => edge > 0 && edge < length);
+  const edges = chords
+    .flatMap(({ start, end }) => [start - barStart, end - barStart])
+    .filter((edge) => edge > 0 && edge < length);
   const triplets = new Set(edges.filter((edge) => edge % 3 > 0).map((edge) => Math.floor(edge / beatTicks(meter))));
   const signs: Sign[] = [];
   let reached = skipped;
@@ -86,7 +95,12 @@ function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, me
     for (const value of valuesOf(reached, until, !chord, meter, triplets)) {
       const start = barStart + value.start;
       const heads = chord?.heads.map((head) => ({ ...head })) ?? [];
-      signs.push({ ...value, heads, isTiedBack: start > (chord?.start ?? start), isTiedOn: start + value.length < (chord?.end ?? start) });
+      signs.push({
+        ...value,
+        heads,
+        isTiedBack: start > (chord?.start ?? start),
+        isTiedOn: start + value.length < (chord?.end ?? start),
+      });
     }
     reached = Math.max(reached, until);
   };
@@ -101,7 +115,9 @@ function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, me
 /** An accidental holds to the end of the bar, on its own staff and in its own octave. */
 function markAccidentals(lines: readonly Line[], key: Key): void {
   const current = new Map<string, number>();
-  const struck = lines.flatMap(({ staff, signs }) => signs.filter((sign) => !sign.isTiedBack).map((sign) => ({ staff, ...sign })));
+  const struck = lines.flatMap(({ staff, signs }) =>
+    signs.filter((sign) => !sign.isTiedBack).map((sign) => ({ staff, ...sign })),
+  );
   for (const { staff, heads } of struck.sort((a, b) => a.start - b.start)) {
     for (const head of heads) {
       const { step, alter, octave } = head.spelling;
@@ -119,20 +135,32 @@ export function layOutSheet(piece: Piece): Sheet {
   const written = quantise(piece);
   const length = barTicks(meter);
   const earliest = Math.min(0, written.at(0)?.start ?? 0);
-  const [first, last] = [Math.floor(earliest / length), Math.ceil(written.reduce((end, note) => Math.max(end, note.end), 1) / length) - 1];
+  const [first, last] = [
+    Math.floor(earliest / length),
+    Math.ceil(written.reduce((end, note) => Math.max(end, note.end), 1) / length) - 1,
+  ];
   checkCount(last - first + 1, MOST_BARS, 'bars');
 
   const chords = gatherChords(written, piece, key).sort((a, b) => a.staff - b.staff || a.voice - b.voice);
-  const crossings = chords.flatMap((chord) => range(Math.floor(chord.start / length), Math.ceil(chord.end / length) - 1).map((bar) => ({ bar, chord })));
+  const crossings = chords.flatMap((chord) =>
+    range(Math.floor(chord.start / length), Math.ceil(chord.end / length) - 1).map((bar) => ({ bar, chord })),
+  );
   const byBar = groupBy(crossings, ({ bar }) => bar);
   const bars = range(first, last).map((bar): Bar => {
     const start = bar * length;
     // A pickup begins with its first note, or with the beat of that note if it is a triplet.
-    const skipped = bar > first ? 0 : earliest - start - (earliest % 3 === 0 ? 0 : (earliest - start) % beatTicks(meter));
-    const lanes = [...groupBy((byBar.get(bar) ?? []).map(({ chord }) => chord), ({ staff, voice }) => `${staff} ${voice}`).values()];
+    const skipped =
+      bar > first ? 0 : earliest - start - (earliest % 3 === 0 ? 0 : (earliest - start) % beatTicks(meter));
+    const lanes = [
+      ...groupBy(
+        (byBar.get(bar) ?? []).map(({ chord }) => chord),
+        ({ staff, voice }) => `${staff} ${voice}`,
+      ).values(),
+    ];
     const lines = clefs.flatMap((_, staff): Line[] => {
       const own = lanes.filter(([chord]) => chord.staff === staff);
-      if (own.length > 0) return own.map((lane) => ({ staff, voice: lane[0].voice, signs: writeLine(lane, start, skipped, meter) }));
+      if (own.length > 0)
+        return own.map((lane) => ({ staff, voice: lane[0].voice, signs: writeLine(lane, start, skipped, meter) }));
       const voice = chords.find((chord) => chord.staff === staff)?.voice ?? 0;
       return [{ staff, voice, signs: skipped > 0 ? writeLine([], start, skipped, meter) : [] }];
     });
@@ -146,12 +174,19 @@ export function layOutSheet(piece: Piece): Sheet {
 export function beamsOf(signs: readonly Sign[], meter: Meter): Sign[][] {
   const beat = beatTicks(meter) * (meter.unit > 4 && beatTicks(meter) % 9 > 0 ? meter.unit / 4 : 1);
   let run = 0;
-  const keys = signs.map((sign) => (sign.heads.length > 0 && sign.denominator >= 8 ? `${run} ${Math.floor(sign.start / beat)}` : `${++run}`));
+  const keys = signs.map((sign) =>
+    sign.heads.length > 0 && sign.denominator >= 8 ? `${run} ${Math.floor(sign.start / beat)}` : `${++run}`,
+  );
   const runs = groupBy(signs.keys(), (i) => keys[i]);
   return [...runs.values()].filter((indices) => indices.length > 1).map((indices) => indices.map((i) => signs[i]));
 }
 
 /** The runs of signs that share a triplet's bracket. */
 export function tripletsOf(signs: readonly Sign[], meter: Meter): Sign[][] {
-  return [...groupBy(signs.filter(({ isTriplet }) => isTriplet), ({ start }) => Math.floor(start / beatTicks(meter))).values()];
+  return [
+    ...groupBy(
+      signs.filter(({ isTriplet }) => isTriplet),
+      ({ start }) => Math.floor(start / beatTicks(meter)),
+    ).values(),
+  ];
 }

@@ -24,7 +24,10 @@ const UNPLAYED = 1000;
 /** The usual bass that has all the notes. */
 export function stringsFor(pitches: readonly Pitch[]): readonly Pitch[] {
   const tunings = (['4-string', 'drop-d', '5-string', '6-string'] as const).map((name) => BASS_TUNINGS[name]);
-  return cheapest(tunings, (open) => pitches.filter((pitch) => pitch < open[0] || pitch > open[open.length - 1] + HIGHEST_FRET).length);
+  return cheapest(
+    tunings,
+    (open) => pitches.filter((pitch) => pitch < open[0] || pitch > open[open.length - 1] + HIGHEST_FRET).length,
+  );
 }
 
 /** Every way to put rising pitches on rising strings. */
@@ -33,7 +36,9 @@ function fingerings(pitches: readonly Pitch[], strings: readonly Pitch[], from: 
   const [pitch, ...rest] = pitches;
   const ways = range(from, strings.length - 1).flatMap((index) => {
     const stop = { string: strings.length - index, fret: pitch - strings[index] };
-    return stop.fret < 0 || stop.fret > HIGHEST_FRET ? [] : fingerings(rest, strings, index + 1).map((way) => [stop, ...way]);
+    return stop.fret < 0 || stop.fret > HIGHEST_FRET
+      ? []
+      : fingerings(rest, strings, index + 1).map((way) => [stop, ...way]);
   });
   return ways.length > 0 ? ways : fingerings(rest, strings, from).map((way) => [undefined, ...way]);
 }
@@ -80,9 +85,17 @@ function fingerChords(chords: readonly (readonly Pitch[])[], strings: readonly P
 }
 
 /** Where each note is played. One that the strings cannot reach has no stop. */
-export function stopsOf(written: readonly WrittenNote[], strings: readonly Pitch[]): Map<WrittenNote, Stop | undefined> {
+export function stopsOf(
+  written: readonly WrittenNote[],
+  strings: readonly Pitch[],
+): Map<WrittenNote, Stop | undefined> {
   if (strings.length === 0) return new Map();
-  const chords = [...groupBy(written, ({ start }) => start).values()].map((chord) => chord.sort((a, b) => a.played.pitch - b.played.pitch).slice(0, 2 * strings.length));
-  const fingered = fingerChords(chords.map((chord) => chord.map(({ played }) => played.pitch)), strings);
+  const chords = [...groupBy(written, ({ start }) => start).values()].map((chord) =>
+    chord.sort((a, b) => a.played.pitch - b.played.pitch).slice(0, 2 * strings.length),
+  );
+  const fingered = fingerChords(
+    chords.map((chord) => chord.map(({ played }) => played.pitch)),
+    strings,
+  );
   return new Map(fingered.flatMap((fingering, i) => fingering.map((stop, k) => [chords[i][k], stop] as const)));
 }

@@ -32,7 +32,13 @@ function isReadable(start: Ticks, length: Ticks, isDotted: boolean, isRest: bool
 }
 
 /** `triplets` holds the beats of the bar, counted from 0, that are divided in three. */
-export function valuesOf(from: Ticks, until: Ticks, isRest: boolean, meter: Meter, triplets: ReadonlySet<number>): Value[] {
+export function valuesOf(
+  from: Ticks,
+  until: Ticks,
+  isRest: boolean,
+  meter: Meter,
+  triplets: ReadonlySet<number>,
+): Value[] {
   const beat = beatTicks(meter);
   const values: Value[] = [];
   for (let start = from; start < until; start += values[values.length - 1].length) {
@@ -43,8 +49,16 @@ export function valuesOf(from: Ticks, until: Ticks, isRest: boolean, meter: Mete
     const scale = isTriplet ? 2 / 3 : 1;
     const fitting = SHAPES.filter(({ written }) => Math.round(scale * written) <= limit - start);
     const { denominator, isDotted, written } =
-      fitting.find((shape) => (isTriplet ? !shape.isDotted : isReadable(start, shape.written, shape.isDotted, isRest, meter))) ?? SHAPES[SHAPES.length - 1];
-    values.push({ start, length: Math.min(limit - start, Math.round(scale * written)), denominator, isDotted, isTriplet });
+      fitting.find((shape) =>
+        isTriplet ? !shape.isDotted : isReadable(start, shape.written, shape.isDotted, isRest, meter),
+      ) ?? SHAPES[SHAPES.length - 1];
+    values.push({
+      start,
+      length: Math.min(limit - start, Math.round(scale * written)),
+      denominator,
+      isDotted,
+      isTriplet,
+    });
   }
   return values;
 }

@@ -31,7 +31,8 @@ function choicesFor(notes: number, voices: number): number[][] {
   const extend = (choice: number[]): number[][] => {
     if (choice.length === notes) return [choice];
     const last = choice.at(-1) ?? -1;
-    const next = notes > voices ? [last, last + 1].filter((voice) => voice >= 0 && voice < voices) : range(last + 1, voices - 1);
+    const next =
+      notes > voices ? [last, last + 1].filter((voice) => voice >= 0 && voice < voices) : range(last + 1, voices - 1);
     return next.flatMap((voice) => extend([...choice, voice]));
   };
   // In a thick chord the bass stands alone, and the upper voices take the rest.
@@ -40,20 +41,30 @@ function choicesFor(notes: number, voices: number): number[][] {
   return extend([]).filter((choice) => notes <= voices || choice[notes - 1] === voices - 1);
 }
 
-function extend(before: Parting, chord: readonly Note[], choice: readonly number[], registers: readonly Pitch[]): Parting {
+function extend(
+  before: Parting,
+  chord: readonly Note[],
+  choice: readonly number[],
+  registers: readonly Pitch[],
+): Parting {
   const latest = [...before.latest];
   let { cost } = before;
   chord.forEach((note, i) => {
     const last = before.latest[choice[i]];
     const leap = last ? Math.abs(note.pitch - last.pitch) : 0;
     const rest = last ? note.onset - last.offset : 0;
-    const onward = Math.min(leap, CONTOUR + (leap - CONTOUR) / 2) + (leap > CONTOUR ? WIDE_LEAP : 0) + Math.min(ENTRY / 2, PER_SECOND_OF_REST * Math.max(0, rest));
+    const onward =
+      Math.min(leap, CONTOUR + (leap - CONTOUR) / 2) +
+      (leap > CONTOUR ? WIDE_LEAP : 0) +
+      Math.min(ENTRY / 2, PER_SECOND_OF_REST * Math.max(0, rest));
     cost += (last ? onward : ENTRY) + OUT_OF_REGISTER * Math.abs(note.pitch - registers[choice[i]]);
     cost += (rest < -LEGATO ? INTERRUPTION : 0) + (choice[i] === choice[i - 1] ? SHARING : 0);
     latest[choice[i]] = note;
   });
   chord.forEach((note, i) => {
-    const crossed = latest.filter((other, voice) => other && other.offset > note.onset && (voice - choice[i]) * (other.pitch - note.pitch) > 0);
+    const crossed = latest.filter(
+      (other, voice) => other && other.offset > note.onset && (voice - choice[i]) * (other.pitch - note.pitch) > 0,
+    );
     cost += CROSSING * crossed.length;
   });
   return { latest, choice, cost, before };
@@ -81,7 +92,10 @@ export function assignVoices(notes: readonly Note[], most: number): Note[] {
   for (const chord of chords) {
     const choices = choicesFor(chord.length, count);
     const partings = beam.flatMap((before) => choices.map((choice) => extend(before, chord, choice, registers)));
-    const alike = groupBy(partings.sort((a, b) => a.cost - b.cost), ({ latest }) => latest.map((note) => note?.pitch).join());
+    const alike = groupBy(
+      partings.sort((a, b) => a.cost - b.cost),
+      ({ latest }) => latest.map((note) => note?.pitch).join(),
+    );
     beam = [...alike.values()].slice(0, BEAM).map(([best]) => best);
   }
   const voiced: Note[] = [];

@@ -81,7 +81,11 @@ function follow(from: Reading, attack: Seconds, place: number, division: number,
     division,
     time: expected + (error * timeSpread) / spread,
     beat: from.beat + (error * link) / spread,
-    doubt: [timeSpread * (1 - timeSpread / spread), link * (1 - timeSpread / spread), beatDoubt + wander - link ** 2 / spread],
+    doubt: [
+      timeSpread * (1 - timeSpread / spread),
+      link * (1 - timeSpread / spread),
+      beatDoubt + wander - link ** 2 / spread,
+    ],
     cost: cost + error ** 2 / (2 * spread) + Math.log(spread / LOOSENESS ** 2) / 2,
     before: from,
   };
@@ -106,15 +110,20 @@ export function searchBeats(attacks: readonly Seconds[], beats: readonly Seconds
   const divisions = divisionsOf(isCompound);
   let beam = beats.flatMap((beat) =>
     divisions.flatMap(({ attack, cost }, division) =>
-      range(0, STEPS - 1).filter((place) => attack[place] < Infinity).map((place): Reading => {
-        const doubt = [LOOSENESS ** 2, 0, (FIRST_TEMPO_DOUBT * beat) ** 2] as const;
-        return { place, division, time: attacks[0], beat, doubt, cost: cost + attack[place] + (place > 0 ? 2 : 0) };
-      }),
+      range(0, STEPS - 1)
+        .filter((place) => attack[place] < Infinity)
+        .map((place): Reading => {
+          const doubt = [LOOSENESS ** 2, 0, (FIRST_TEMPO_DOUBT * beat) ** 2] as const;
+          return { place, division, time: attacks[0], beat, doubt, cost: cost + attack[place] + (place > 0 ? 2 : 0) };
+        }),
     ),
   );
   for (let i = 1; i < attacks.length; i++) {
     const readings = beam.flatMap((from) => continuations(from, attacks[i], divisions)).sort((a, b) => a.cost - b.cost);
-    const alike = groupBy(readings, ({ place, division, beat }) => 1000 * (STEPS * division + (place % STEPS)) + Math.round(25 * Math.log(beat)));
+    const alike = groupBy(
+      readings,
+      ({ place, division, beat }) => 1000 * (STEPS * division + (place % STEPS)) + Math.round(25 * Math.log(beat)),
+    );
     beam = [...alike.values()].slice(0, Math.max(BEAM, FIRST_BEAM - 10 * i)).map(([best]) => best);
   }
   const path: Reading[] = [];

@@ -26,8 +26,22 @@ interface Timing {
 const FINEST: Record<Grid, Ticks> = { auto: 1, '1/4': 96, '1/8': 48, '1/16': 24, '1/32': 12, '1/8T': 32, '1/16T': 16 };
 const SHORTEST: Ticks = 8;
 /** Into how many parts a beat may be divided, and how much likelier its attacks must then be, as a logarithm. */
-const SIMPLE_DIVISIONS = [[1, 0], [2, 0.5], [4, 1.8], [3, 3], [6, 7], [8, 7.5], [16, 14]];
-const COMPOUND_DIVISIONS = [[1, 0], [3, 0.5], [6, 2.5], [2, 4], [12, 8]];
+const SIMPLE_DIVISIONS = [
+  [1, 0],
+  [2, 0.5],
+  [4, 1.8],
+  [3, 3],
+  [6, 7],
+  [8, 7.5],
+  [16, 14],
+];
+const COMPOUND_DIVISIONS = [
+  [1, 0],
+  [3, 0.5],
+  [6, 2.5],
+  [2, 4],
+  [12, 8],
+];
 const LOOSENESS: Seconds = 0.02;
 /** Notes from a sequencer or a score lie on the grid, ends and all, and are taken at their word. */
 const EXACTNESS: Seconds = 0.001;
@@ -41,7 +55,10 @@ function stepsOf({ meter, grid }: Timing): { step: Ticks; cost: number }[] {
   const beat = beatTicks(meter);
   return (isCompound(meter) ? COMPOUND_DIVISIONS : SIMPLE_DIVISIONS)
     .map(([parts, cost]) => ({ step: beat / parts, cost }))
-    .filter(({ step }) => step === beat || (step >= SHORTEST && step % FINEST[grid] === 0 && (step % 3 > 0 || step % 12 === 0)));
+    .filter(
+      ({ step }) =>
+        step === beat || (step >= SHORTEST && step % FINEST[grid] === 0 && (step % 3 > 0 || step % 12 === 0)),
+    );
 }
 
 function snap(place: number, step: Ticks): Ticks {
@@ -63,13 +80,21 @@ export function quantise(timing: Timing): WrittenNote[] {
   for (const [count, times] of groupBy(moments, (time) => Math.floor(placeOf(time) / beat + 0.04))) {
     const looseness = ((isExact ? EXACTNESS : LOOSENESS) * QUARTER * markAt(tempo, times[0]).bpm) / 60;
     const places = times.map(placeOf);
-    const misfit = (step: Ticks): number => sum(places.map((place) => ((place - snap(place, step)) / looseness) ** 2 / 2));
-    const collisions = (step: Ticks): number => (isExact ? 0 : places.length - new Set(places.map((place) => snap(place, step))).size);
+    const misfit = (step: Ticks): number =>
+      sum(places.map((place) => ((place - snap(place, step)) / looseness) ** 2 / 2));
+    const collisions = (step: Ticks): number =>
+      isExact ? 0 : places.length - new Set(places.map((place) => snap(place, step))).size;
     chosen.set(count, cheapest(steps, ({ step, cost }) => cost + misfit(step) + COLLISION * collisions(step)).step);
   }
   const plainest = steps.at(1)?.step ?? beat;
   // In a part that moves in sixteenths, a short note is a sixteenth wherever it stands.
-  const usual = Math.min(plainest, quantile([...chosen.values()].filter((step) => plainest % step === 0), 0.15) || plainest);
+  const usual = Math.min(
+    plainest,
+    quantile(
+      [...chosen.values()].filter((step) => plainest % step === 0),
+      0.15,
+    ) || plainest,
+  );
   const stepAt = (place: number): Ticks => Math.min(chosen.get(Math.floor(place / beat)) ?? beat, beat);
   const starts = chords.flatMap((chord) => {
     const place = placeOf(chord[0].onset);
@@ -88,15 +113,24 @@ export function quantise(timing: Timing): WrittenNote[] {
   for (const voice of groupBy(starts, ({ played }) => played.voice ?? 0).values()) {
     const struck = [...groupBy(voice, ({ start }) => start)].sort(([a], [b]) => a - b);
     struck.forEach(([start, chord], i) => {
-      const end = chord.reduce((last, { played }) => Math.max(last, endOf(played, start, struck[i + 1]?.[0] ?? Infinity)), start);
+      const end = chord.reduce(
+        (last, { played }) => Math.max(last, endOf(played, start, struck[i + 1]?.[0] ?? Infinity)),
+        start,
+      );
       for (const { played } of chord) ends.set(played, end);
     });
   }
-  return starts.map(({ played, start }) => ({ played, start, end: ends.get(played) ?? start })).sort((a, b) => a.start - b.start);
+  return starts
+    .map(({ played, start }) => ({ played, start, end: ends.get(played) ?? start }))
+    .sort((a, b) => a.start - b.start);
 }
 
 /** The notes at the seconds of their written places. */
 export function quantisedNotes(timing: Timing): Note[] {
   const secondsAt = (place: Ticks): Seconds => Math.max(0, timeAt(timing.tempo, place / QUARTER));
-  return quantise(timing).map(({ played, start, end }) => ({ ...played, onset: secondsAt(start), offset: secondsAt(end) }));
+  return quantise(timing).map(({ played, start, end }) => ({
+    ...played,
+    onset: secondsAt(start),
+    offset: secondsAt(end),
+  }));
 }

@@ -17,7 +17,8 @@ export function tempoByShortestNote(notes: readonly Note[], bpm?: number): Tempo
   if (shortest === Infinity) return steadyTempo(bpm ?? USUAL_BPM, notes.at(0)?.onset);
   const multiples = lengths.map((length) => Math.round(length / shortest));
   const unit = sum(lengths) / sum(multiples);
-  const value: Quarters = 2 ** (bpm ? Math.round(Math.log2((unit * bpm) / 60)) : Math.ceil(Math.log2((unit * SLOWEST) / 60)));
+  const value: Quarters =
+    2 ** (bpm ? Math.round(Math.log2((unit * bpm) / 60)) : Math.ceil(Math.log2((unit * SLOWEST) / 60)));
   let position = 0;
   return lengths.flatMap((length, i) => {
     const mark = { time: notes[i].onset, position, bpm: (60 * value * multiples[i]) / length };

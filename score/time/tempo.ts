@@ -4,7 +4,15 @@ import { cheapest, firstIndexWhere, mean, modulo, range, rounded, sum } from '..
 import { clamp, type Quarters, type Seconds } from '../../music/units';
 import { searchBeats, STEPS } from './beat-search';
 import { barTicks, beatTicks, isCompound, type Meter, QUARTER } from './meter';
-import { FASTEST_BPM, positionAt, SLOWEST_BPM, steadyTempo, type TempoMap, USUAL_BPM, withDownbeatAt } from './tempo-map';
+import {
+  FASTEST_BPM,
+  positionAt,
+  SLOWEST_BPM,
+  steadyTempo,
+  type TempoMap,
+  USUAL_BPM,
+  withDownbeatAt,
+} from './tempo-map';
 
 export interface TempoHints {
   /** Quarter notes a minute. A tempo that is given is kept exactly. */
@@ -29,19 +37,27 @@ const SMOOTHING = 2.5;
 const PICKUP_DOUBT = 2.5;
 
 /** The weighted least-squares line, as the time of position 0 and the length of a quarter note. */
-function fitLine(points: readonly Point[], weightOf: (point: Point) => number = () => 1): { start: Seconds; quarter: Seconds } {
-  const total = (valueOf: (point: Point) => number): number => sum(points.map((point) => weightOf(point) * valueOf(point)));
+function fitLine(
+  points: readonly Point[],
+  weightOf: (point: Point) => number = () => 1,
+): { start: Seconds; quarter: Seconds } {
+  const total = (valueOf: (point: Point) => number): number =>
+    sum(points.map((point) => weightOf(point) * valueOf(point)));
   const weight = total(() => 1);
   const position = total((point) => point.position) / weight;
   const time = total((point) => point.time) / weight;
-  const quarter = total((point) => (point.position - position) * (point.time - time)) / total((point) => (point.position - position) ** 2);
+  const quarter =
+    total((point) => (point.position - position) * (point.time - time)) /
+    total((point) => (point.position - position) ** 2);
   return { start: time - position * quarter, quarter };
 }
 
 function steadyFit(points: readonly Point[], bpm: number): { map: TempoMap; drift: Seconds } {
   const starts = points.map(({ position, time }) => time - (60 * position) / bpm);
   const start = mean(starts);
-  const drifts = range(0, Math.max(0, starts.length - FEW_NOTES)).map((i) => Math.abs(mean(starts.slice(i, i + FEW_NOTES)) - start));
+  const drifts = range(0, Math.max(0, starts.length - FEW_NOTES)).map((i) =>
+    Math.abs(mean(starts.slice(i, i + FEW_NOTES)) - start),
+  );
   return { map: steadyTempo(bpm, start), drift: drifts.reduce((a, b) => Math.max(a, b)) };
 }
 
@@ -51,12 +67,19 @@ function driftingFit(points: readonly Point[], beat: Quarters): TempoMap {
     const position = count * beat;
     const next = firstIndexWhere(points, (point) => point.position >= position);
     const near = points.slice(Math.max(0, next - 4 * FEW_NOTES), next + 4 * FEW_NOTES);
-    const { start, quarter } = fitLine(near, (point) => (1 + ((point.position - position) / (SMOOTHING * beat)) ** 2) ** -3);
+    const { start, quarter } = fitLine(
+      near,
+      (point) => (1 + ((point.position - position) / (SMOOTHING * beat)) ** 2) ** -3,
+    );
     return start + position * quarter;
   });
   let time = times[0];
   return times.slice(1).map((next, count) => {
-    const mark = { time, position: count * beat, bpm: clamp((60 * beat) / Math.max(1e-3, next - time), SLOWEST_BPM, FASTEST_BPM) };
+    const mark = {
+      time,
+      position: count * beat,
+      bpm: clamp((60 * beat) / Math.max(1e-3, next - time), SLOWEST_BPM, FASTEST_BPM),
+    };
     time += (60 * beat) / mark.bpm;
     return mark;
   });
@@ -84,7 +107,13 @@ function placeTempo(attacks: readonly Seconds[], bpm: number, meter: Meter): Tem
     // Unless the rest is strongly against it, the first note is on a beat.
     return -fit - (4 + 0.4 * attacks.length) * Math.cos(phases[0]) ** 9;
   };
-  return steadyTempo(bpm, cheapest(range(-10, 189).map((i) => attacks[0] - (i * beat) / 200), misfit));
+  return steadyTempo(
+    bpm,
+    cheapest(
+      range(-10, 189).map((i) => attacks[0] - (i * beat) / 200),
+      misfit,
+    ),
+  );
 }
 
 /** Bars begin where notes are long, low, strong and new, and most often with the first note. */
@@ -98,16 +127,24 @@ function firstDownbeat(chords: readonly Note[][], map: TempoMap, meter: Meter): 
     const before = chords[i - 1]?.[0] ?? note;
     const length = Math.min(3, (places[i + 1] ?? places[i] + 1) - places[i]);
     const stress = clamp((note.velocity - before.velocity) / 40, -0.3, 0.3);
-    accents[modulo(Math.round(places[i]), beatsInBar)] += 0.5 + 0.7 * length + stress + 0.2 * Math.sign(before.pitch - note.pitch);
+    accents[modulo(Math.round(places[i]), beatsInBar)] +=
+      0.5 + 0.7 * length + stress + 0.2 * Math.sign(before.pitch - note.pitch);
   });
   const first = Math.ceil(places[0] - 0.12);
   const doubt = PICKUP_DOUBT + 0.15 * mean(accents);
-  return beat * cheapest(range(first, first + beatsInBar - 1), (count) => (count > first ? doubt : 0) - accents[modulo(count, beatsInBar)]);
+  return (
+    beat *
+    cheapest(
+      range(first, first + beatsInBar - 1),
+      (count) => (count > first ? doubt : 0) - accents[modulo(count, beatsInBar)],
+    )
+  );
 }
 
 /** The notes must be in order. */
 export function estimateTempo(notes: readonly Note[], meter: Meter, { bpm, downbeat }: TempoHints = {}): TempoMap {
-  if (notes.length === 0 || (bpm !== undefined && downbeat !== undefined)) return steadyTempo(bpm ?? USUAL_BPM, downbeat);
+  if (notes.length === 0 || (bpm !== undefined && downbeat !== undefined))
+    return steadyTempo(bpm ?? USUAL_BPM, downbeat);
   const chords = chordsOf(notes);
   const attacks = chords.map(([note]) => note.onset);
   const map = bpm === undefined ? followPlayer(attacks, meter) : placeTempo(attacks, bpm, meter);

@@ -9,11 +9,14 @@ const lab = useBrowser();
 const riff = render(RIFF);
 const settingsOf = async (page) => (await stateOf(page)).settings;
 const play = (page, name, loop = false) =>
-  page.evaluate(async ([url, isLooped]) => {
-    const source = new AudioBufferSourceNode(context, { buffer: await rig.fetchBuffer(url, 48_000), loop: isLooped });
-    source.connect(plugin.audioNode);
-    source.start();
-  }, [`/${name}`, loop]);
+  page.evaluate(
+    async ([url, isLooped]) => {
+      const source = new AudioBufferSourceNode(context, { buffer: await rig.fetchBuffer(url, 48_000), loop: isLooped });
+      source.connect(plugin.audioNode);
+      source.start();
+    },
+    [`/${name}`, loop],
+  );
 
 it('lets a newcomer hear the host’s synth with one click, in under 250 KB', async () => {
   const page = await lab.visit('about:blank');
@@ -29,13 +32,16 @@ it('lets a newcomer hear the host’s synth with one click, in under 250 KB', as
   await page.goto(`${lab.dist}/host/index.html`);
   await click(page, 'Play the demo line');
   await page.getByRole('img', { name: /^Recent notes: E1 E1 E2 D2/ }).waitFor();
-  const peak = () => page.evaluate(() => {
-    const samples = new Float32Array(2048);
-    analyser.getFloatTimeDomainData(samples);
-    return Math.max(...samples);
-  });
+  const peak = () =>
+    page.evaluate(() => {
+      const samples = new Float32Array(2048);
+      analyser.getFloatTimeDomainData(samples);
+      return Math.max(...samples);
+    });
   await expect.poll(peak).toBeGreaterThan(0.05);
-  expect(await page.getByRole('group', { name: 'Latency' }).textContent()).toMatch(/Attack to note[123]\d msMedian[123]\d msAudio device\+ \d+ ms/);
+  expect(await page.getByRole('group', { name: 'Latency' }).textContent()).toMatch(
+    /Attack to note[123]\d msMedian[123]\d msAudio device\+ \d+ ms/,
+  );
   const files = new Set([...loaded.filter((path) => /^dist\/(?!host).*\.js$/.test(path)), 'dist/worklet.js']);
   expect([...files].reduce((size, path) => size + gzipSync(readFileSync(path)).length, 0)).toBeLessThan(250_000);
 });
@@ -52,7 +58,9 @@ it('has controls that follow the mouse under CSS scaling, the keyboard, a double
   expect((await settingsOf(page)).sensitivity).toBe(74);
   await knob.dblclick();
   expect((await settingsOf(page)).sensitivity).toBe(50);
-  await page.evaluate(() => plugin.audioNode.scheduleEvents({ type: 'wam-automation', data: { id: 'sensitivity', value: 20 } }));
+  await page.evaluate(() =>
+    plugin.audioNode.scheduleEvents({ type: 'wam-automation', data: { id: 'sensitivity', value: 20 } }),
+  );
   await expect.poll(() => knob.getAttribute('aria-valuetext')).toBe('20 %');
   await click(page, 'Synth', 'switch');
   await click(page, 'Slap');
@@ -67,7 +75,9 @@ it('learns the gate from two seconds of hum', async () => {
 });
 
 it('sends to a Web MIDI port, and releases the note there when it is destroyed', async () => {
-  const page = await lab.openGui({ sounds: { riff: render([...RIFF.slice(0, 2), { at: 0.8, pitch: 45, length: 6 }]) } });
+  const page = await lab.openGui({
+    sounds: { riff: render([...RIFF.slice(0, 2), { at: 0.8, pitch: 45, length: 6 }]) },
+  });
   await page.evaluate(() => {
     const port = { id: 'a', name: 'Loopback', state: 'connected', send: (bytes) => sent.push(bytes.slice(0, 2)) };
     globalThis.sent = [];
@@ -78,12 +88,21 @@ it('sends to a Web MIDI port, and releases the note there when it is destroyed',
   await page.getByLabel('Web MIDI port').selectOption('Loopback');
   await play(page, 'riff');
   await page.waitForFunction(() => sent.length === 5);
-  expect(await page.evaluate(() => (plugin.audioNode.destroy(), sent))).toEqual(pitchesOf(RIFF.slice(0, 3)).flatMap((pitch) => [[0x90, pitch], [0x80, pitch]]));
+  expect(await page.evaluate(() => (plugin.audioNode.destroy(), sent))).toEqual(
+    pitchesOf(RIFF.slice(0, 3)).flatMap((pitch) => [
+      [0x90, pitch],
+      [0x80, pitch],
+    ]),
+  );
 });
 
 it.each([
   ['missing', () => delete Navigator.prototype.requestMIDIAccess, 'has no Web MIDI'],
-  ['denied', () => void (navigator.requestMIDIAccess = () => Promise.reject(new DOMException('no', 'SecurityError'))), 'was denied'],
+  [
+    'denied',
+    () => void (navigator.requestMIDIAccess = () => Promise.reject(new DOMException('no', 'SecurityError'))),
+    'was denied',
+  ],
 ])('says so where Web MIDI is %s', async (_, prepare, message) => {
   const page = await lab.openGui();
   await page.evaluate(prepare);
@@ -105,10 +124,12 @@ it('stops drawing while it is hidden, and goes on tracking', async () => {
   await play(page, 'riff', true);
   await page.waitForFunction(() => paints > 10);
   await page.evaluate(() => void (gui.hidden = true));
-  const countsAfter = (notes) => page.evaluate(async (more) => {
-    for (const { length } = await messages(); (await messages()).length < length + more; ) await new Promise((resolve) => setTimeout(resolve, 50));
-    return paints;
-  }, notes);
+  const countsAfter = (notes) =>
+    page.evaluate(async (more) => {
+      for (const { length } = await messages(); (await messages()).length < length + more;)
+        await new Promise((resolve) => setTimeout(resolve, 50));
+      return paints;
+    }, notes);
   const before = await countsAfter(6);
   expect(await countsAfter(4)).toBe(before);
 });
@@ -127,8 +148,14 @@ it('fits 850 × 400, leaks no styles, and passes axe-core on every page', async 
     const faults = await page.evaluate(async () => {
       const { violations } = await axe.run('main', { rules: { 'page-has-heading-one': { enabled: false } } });
       const controls = [...gui.shadowRoot.querySelectorAll('button, select, input:not([hidden]), [role=slider]')];
-      const outside = controls.filter((control) => control.getBoundingClientRect().right > 850 || control.getBoundingClientRect().bottom > 400);
-      return [...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), ...outside.map(({ outerHTML }) => outerHTML), ...controls.filter((control) => !control.closest('[title]')).map(({ outerHTML }) => outerHTML)];
+      const outside = controls.filter(
+        (control) => control.getBoundingClientRect().right > 850 || control.getBoundingClientRect().bottom > 400,
+      );
+      return [
+        ...violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
+        ...outside.map(({ outerHTML }) => outerHTML),
+        ...controls.filter((control) => !control.closest('[title]')).map(({ outerHTML }) => outerHTML),
+      ];
     });
     expect(faults, name).toEqual([]);
   }

@@ -61,7 +61,12 @@ it('passes both sides untouched, and survives a receiver that throws', async () 
     source.connect(slot.plugin.audioNode).connect(context.destination);
     source.start();
     const output = await context.startRendering();
-    return { messages: await slot.messages(), altered: [0, 1].map((side) => buffer.getChannelData(side)).map((side, i) => output.getChannelData(i).filter((sample, at) => sample !== side[at]).length) };
+    return {
+      messages: await slot.messages(),
+      altered: [0, 1]
+        .map((side) => buffer.getChannelData(side))
+        .map((side, i) => output.getChannelData(i).filter((sample, at) => sample !== side[at]).length),
+    };
   });
   expect(altered).toEqual([0, 0]);
   expect(struck(messages)).toEqual(pitchesOf(RIFF));
@@ -73,14 +78,26 @@ it('follows automation at its time, and takes values that are normalised, wild o
     const buffer = await rig.fetchBuffer('/riff', 48_000);
     const context = new OfflineAudioContext(2, buffer.length, 48_000);
     const { plugin, messages: ask } = await rig.listenTo(await rig.create(context, pluginUrl));
-    const automate = (time, id, value, normalized) => ({ type: 'wam-automation', time, data: { id, value, normalized } });
-    plugin.audioNode.scheduleEvents(automate(1.08, 'transpose', 1, true), automate(0.1, 'gate', NaN), automate(0.2, 'cutoff', 1e9), { type: 'wam-midi', time: 0, data: { bytes: [0x90, 1, 1] } });
+    const automate = (time, id, value, normalized) => ({
+      type: 'wam-automation',
+      time,
+      data: { id, value, normalized },
+    });
+    plugin.audioNode.scheduleEvents(
+      automate(1.08, 'transpose', 1, true),
+      automate(0.1, 'gate', NaN),
+      automate(0.2, 'cutoff', 1e9),
+      { type: 'wam-midi', time: 0, data: { bytes: [0x90, 1, 1] } },
+    );
     await plugin.audioNode.getCompensationDelay();
     const source = new AudioBufferSourceNode(context, { buffer });
     source.connect(plugin.audioNode);
     source.start();
     await context.startRendering();
-    return { messages: await ask(), ...(await plugin.audioNode.getParameterValues().then(() => plugin.audioNode.getState())) };
+    return {
+      messages: await ask(),
+      ...(await plugin.audioNode.getParameterValues().then(() => plugin.audioNode.getState())),
+    };
   });
   expect(struck(messages)).toEqual(pitchesOf(RIFF).map((pitch, i) => pitch + (i < 3 ? 0 : 36)));
   expect(settings).toMatchObject({ transpose: 36, gate: -66, cutoff: 8000 });
@@ -92,7 +109,10 @@ it('runs as sixteen instances, each with its own state', async () => {
     const buffer = await rig.fetchBuffer('/riff', 48_000);
     const context = new OfflineAudioContext(2, buffer.length, 48_000);
     const source = new AudioBufferSourceNode(context, { buffer });
-    const create = (transpose) => rig.create(context, `${pluginUrl}?copy=${transpose % 2}`, { version: 1, settings: { transpose } }).then((plugin) => rig.listenTo(plugin));
+    const create = (transpose) =>
+      rig
+        .create(context, `${pluginUrl}?copy=${transpose % 2}`, { version: 1, settings: { transpose } })
+        .then((plugin) => rig.listenTo(plugin));
     const slots = await Promise.all(Array.from({ length: 16 }, (_, i) => create(i)));
     for (const { plugin } of slots) source.connect(plugin.audioNode);
     source.start();
@@ -104,8 +124,14 @@ it('runs as sixteen instances, each with its own state', async () => {
 
 it('tracks where the page forbids WebAssembly', async () => {
   lab.host.files.set('/riff', new Uint8Array(riff.buffer));
-  lab.host.files.set('/strict.html', `<meta http-equiv="Content-Security-Policy" content="script-src 'self' blob: ${lab.site.origin}"><link rel="icon" href="data:,"><script type="module" src="/strict.js"></script>`);
-  lab.host.files.set('/strict.js', `import { render } from '/rig.js'; window.result = render({ pluginUrl: '${lab.dist}/index.js', audioUrl: '/riff', rate: 48000, settings: {} });`);
+  lab.host.files.set(
+    '/strict.html',
+    `<meta http-equiv="Content-Security-Policy" content="script-src 'self' blob: ${lab.site.origin}"><link rel="icon" href="data:,"><script type="module" src="/strict.js"></script>`,
+  );
+  lab.host.files.set(
+    '/strict.js',
+    `import { render } from '/rig.js'; window.result = render({ pluginUrl: '${lab.dist}/index.js', audioUrl: '/riff', rate: 48000, settings: {} });`,
+  );
   const page = await lab.visit(`${lab.host.origin}/strict.html`);
   expect(struck(await page.evaluate('window.result'))).toEqual(pitchesOf(RIFF));
 });
@@ -117,7 +143,17 @@ describe('a sounding note is released', () => {
     ['its receiver is disconnected', ({ node }) => node.disconnectEvents()],
     ['state is restored', ({ node }) => node.setState({ version: 1, settings: { transpose: 5 } })],
     ['the channel changes', ({ plugin }) => rig.set(plugin, { channel: 4 })],
-    ['the transport stops', ({ node }) => node.scheduleEvents(...[true, false].map((playing, i) => ({ type: 'wam-transport', time: 0.51 + i / 100, data: { playing, tempo: 120 } })))],
+    [
+      'the transport stops',
+      ({ node }) =>
+        node.scheduleEvents(
+          ...[true, false].map((playing, i) => ({
+            type: 'wam-transport',
+            time: 0.51 + i / 100,
+            data: { playing, tempo: 120 },
+          })),
+        ),
+    ],
   ])('at once when %s', async (_, action) => {
     const messages = await interrupt(action);
     expect(struck(messages)).toEqual([40]);
@@ -141,7 +177,9 @@ describe('a sounding note is released', () => {
       source.start();
       Object.assign(globalThis, { context, messages });
     });
-    await expect.poll(() => page.evaluate(async () => [context.state, ...(await messages()).map(({ bytes }) => bytes[0])])).toEqual(['suspended', 0x90, 0x80]);
+    await expect
+      .poll(() => page.evaluate(async () => [context.state, ...(await messages()).map(({ bytes }) => bytes[0])]))
+      .toEqual(['suspended', 0x90, 0x80]);
   });
 });
 
@@ -153,7 +191,14 @@ it('restores a saved state whole, and answers whatever it is given, even when de
     for (const junk of [undefined, null, 'text', 7, [], { settings: 3, take: {} }]) await node.setState(junk);
     const result = { state: await node.getState(), ...(await node.getParameterValues(false, 'transpose')) };
     node.destroy();
-    await Promise.all([node.setState(initial), node.getState(), node.getParameterValues(), node.setParameterValues({}), node.getParameterInfo(), node.getCompensationDelay()]);
+    await Promise.all([
+      node.setState(initial),
+      node.getState(),
+      node.getParameterValues(),
+      node.setParameterValues({}),
+      node.getParameterInfo(),
+      node.getCompensationDelay(),
+    ]);
     return result;
   }, saved);
   expect(state).toEqual(saved);
@@ -176,13 +221,17 @@ it('leaves no node, GUI, timer or listener behind after a hundred rounds', async
     }
   });
   // A timer or a listener that was left would keep its instance alive. The engine itself may hold on to the last one or two.
-  const survivors = () => page.evaluate(() => gc({ type: 'major', execution: 'async' }).then(() => watched.filter((each) => each.deref()).length));
+  const survivors = () =>
+    page.evaluate(() =>
+      gc({ type: 'major', execution: 'async' }).then(() => watched.filter((each) => each.deref()).length),
+    );
   await expect.poll(survivors).toBeLessThanOrEqual(6);
 });
 
 it('offers the library to a page', async () => {
   const page = await lab.open();
-  for (const extension of ['mp3', 'm4a']) lab.host.files.set(`/riff.${extension}`, readFileSync(`test/fixtures/audio/riff.${extension}`));
+  for (const extension of ['mp3', 'm4a'])
+    lab.host.files.set(`/riff.${extension}`, readFileSync(`test/fixtures/audio/riff.${extension}`));
   const heard = await page.evaluate(`import('${lab.dist}/library.js').then(({ readAudio, transcribe }) =>
     Promise.all(['/riff.mp3', '/riff.m4a'].map(async (url) => (await transcribe(await readAudio(await (await fetch(url)).blob()))).notes)))`);
   expect(heard.map(pitchesOf)).toEqual([pitchesOf(RIFF), pitchesOf(RIFF)]);

@@ -23,7 +23,8 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 const pieceIn = async (page) => stateOf(page).then(({ take }) => take && pieceOf(take));
 const pitchesIn = async (page) => pitchesOf((await pieceIn(page))?.notes ?? []);
-const give = (page, name, content, label = 'Open file') => page.getByLabel(label).setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
+const give = (page, name, content, label = 'Open file') =>
+  page.getByLabel(label).setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
 const press = async (page, ...keys) => {
   for (const key of keys) await page.keyboard.press(key);
 };
@@ -53,9 +54,12 @@ it('records from the microphone with its GUI closed, has two notes fixed, and ex
   await page.evaluate(async () => {
     const root = gui.parentNode;
     plugin.destroyGui(gui);
-    const mediaStream = await navigator.mediaDevices.getUserMedia({ audio: { echoCancellation: false, noiseSuppression: false, autoGainControl: false } });
+    const mediaStream = await navigator.mediaDevices.getUserMedia({
+      audio: { echoCancellation: false, noiseSuppression: false, autoGainControl: false },
+    });
     (globalThis.input = new MediaStreamAudioSourceNode(context, { mediaStream })).connect(plugin.audioNode);
-    for (const until = context.currentTime + 3.2; context.currentTime < until; ) await new Promise((resolve) => setTimeout(resolve, 100));
+    for (const until = context.currentTime + 3.2; context.currentTime < until;)
+      await new Promise((resolve) => setTimeout(resolve, 100));
     root.replaceChildren(await plugin.createGui());
   });
   await click(page, 'Stop recording');
@@ -69,13 +73,18 @@ it('records from the microphone with its GUI closed, has two notes fixed, and ex
   await press(page, 'ArrowRight', 'ArrowUp', 'ArrowRight', 'Shift+ArrowUp');
   await page.getByLabel('Title').fill('<b>"A/B"</b> 低');
   await press(page, 'Enter');
-  for (const [button, extension] of [['MIDI', 'mid'], ['MusicXML', 'musicxml']]) {
+  for (const [button, extension] of [
+    ['MIDI', 'mid'],
+    ['MusicXML', 'musicxml'],
+  ]) {
     const { name, bytes } = await download(page, button);
     const { title, parts } = readScore(bytes);
     expect([name, title]).toEqual([`_b__A_B___b_ 低.${extension}`, '<b>"A/B"</b> 低']);
     expect(pitchesOf(parts[0].notes)).toEqual([first + 1, second + 12, ...rest]);
   }
-  expect(pitchesOf((await transcribe(await readAudio((await download(page, 'WAV')).bytes))).notes)).toEqual(pitchesOf(notes));
+  expect(pitchesOf((await transcribe(await readAudio((await download(page, 'WAV')).bytes))).notes)).toEqual(
+    pitchesOf(notes),
+  );
   const dragged = await page.getByRole('button', { name: 'MIDI', exact: true }).evaluate((button) => {
     const dataTransfer = new DataTransfer();
     button.dispatchEvent(new DragEvent('dragstart', { dataTransfer }));
@@ -86,7 +95,11 @@ it('records from the microphone with its GUI closed, has two notes fixed, and ex
 
 it('records while the host plays, at its tempo and in its metre', async () => {
   const page = await openTakeView({ sounds: { riff } });
-  const transport = (playing, time) => ({ type: 'wam-transport', time, data: { playing, tempo: 90, timeSigNumerator: 3, timeSigDenominator: 4, currentBar: 0, currentBarStarted: time } });
+  const transport = (playing, time) => ({
+    type: 'wam-transport',
+    time,
+    data: { playing, tempo: 90, timeSigNumerator: 3, timeSigDenominator: 4, currentBar: 0, currentBarStarted: time },
+  });
   await page.evaluate((event) => plugin.audioNode.scheduleEvents(event), transport(false, 0));
   await page.getByText('Follow host (90 bpm)').waitFor();
   await click(page, 'Record');
@@ -98,9 +111,16 @@ it('records while the host plays, at its tempo and in its metre', async () => {
     source.start(time);
     return time;
   });
-  await page.evaluate((events) => plugin.audioNode.scheduleEvents(...events), [transport(true, start), transport(false, start + 2.2)]);
+  await page.evaluate(
+    (events) => plugin.audioNode.scheduleEvents(...events),
+    [transport(true, start), transport(false, start + 2.2)],
+  );
   await expect.poll(() => pitchesIn(page)).toEqual(PITCHES);
-  expect(await pieceIn(page)).toMatchObject({ tempo: [{ time: 0, bpm: 90 }], meter: { beats: 3 }, notes: RIFF.map(({ at }) => ({ onset: expect.closeTo(at, 2) })) });
+  expect(await pieceIn(page)).toMatchObject({
+    tempo: [{ time: 0, bpm: 90 }],
+    meter: { beats: 3 },
+    notes: RIFF.map(({ at }) => ({ onset: expect.closeTo(at, 2) })),
+  });
 });
 
 describe.each(['Roll', 'Score'])('the %s', (view) => {
@@ -118,7 +138,10 @@ describe.each(['Roll', 'Score'])('the %s', (view) => {
     await press(page, 'Shift+ArrowRight', 'm', 'ArrowDown');
     expect(await pitchesIn(page)).toEqual([33, 42, 40, 28]);
     await press(page, 'Control+ArrowLeft', 'Control+Shift+ArrowRight');
-    expect((await pieceIn(page)).notes[1]).toMatchObject({ onset: expect.closeTo(0.65, 1), offset: expect.closeTo(1.35, 1) });
+    expect((await pieceIn(page)).notes[1]).toMatchObject({
+      onset: expect.closeTo(0.65, 1),
+      offset: expect.closeTo(1.35, 1),
+    });
     await press(page, ...Array(6).fill('Control+z'));
     expect(await pitchesIn(page)).toEqual(PITCHES);
     await press(page, 'Control+Shift+z', 'n');
@@ -183,22 +206,37 @@ it('plays the corrected notes as MIDI, in a loop, and leaves none on', async () 
 
 it('marks the differences from a reference in the score, and prints it', async () => {
   const page = await openRiff();
-  await give(page, 'part.xml', musicXml({ Bass: [['A1', 'A1', 'B2', 'G2', 'E2', 'E1', 'D2'].map((name) => xmlNote(name, 1)).join('')] }), 'Compare file');
+  await give(
+    page,
+    'part.xml',
+    musicXml({ Bass: [['A1', 'A1', 'B2', 'G2', 'E2', 'E1', 'D2'].map((name) => xmlNote(name, 1)).join('')] }),
+    'Compare file',
+  );
   await click(page, 'Score');
   expect(await page.getByLabel('Comparison').textContent()).toBe('5 right 1 wrong 1 missing 0 extra');
-  await expect.poll(() => Promise.all(['#D92B2B', '#1F6FE0'].map((colour) => page.locator(`.bars [fill="${colour}"]`).count()))).toEqual([1, 1]);
+  await expect
+    .poll(() => Promise.all(['#D92B2B', '#1F6FE0'].map((colour) => page.locator(`.bars [fill="${colour}"]`).count())))
+    .toEqual([1, 1]);
   await click(page, 'Print');
   await expect.poll(() => page.frameLocator('iframe').locator('h1').textContent()).toBe('Riff');
 });
 
 it('changes the tempo, the metre and the key, and refuses nonsense', async () => {
   const page = await openRiff();
-  for (const [label, value] of [['BPM', '50'], ['Time', '6/8'], ['Time', 'waltz']]) {
+  for (const [label, value] of [
+    ['BPM', '50'],
+    ['Time', '6/8'],
+    ['Time', 'waltz'],
+  ]) {
     await page.getByLabel(label, { exact: true }).fill(value);
     await press(page, 'Enter');
   }
   await page.getByLabel('Key', { exact: true }).selectOption('E♭ major');
-  expect(await pieceIn(page)).toMatchObject({ tempo: [{ bpm: 50 }], meter: { beats: 6, unit: 8 }, key: { fifths: -3 } });
+  expect(await pieceIn(page)).toMatchObject({
+    tempo: [{ bpm: 50 }],
+    meter: { beats: 6, unit: 8 },
+    key: { fifths: -3 },
+  });
   expect(await page.getByRole('alert').textContent()).toContain('"waltz" is not a time signature');
 });
 
@@ -207,11 +245,25 @@ it('transcribes a dropped file with a learned profile', async () => {
   await give(page, 'chime.json', readFileSync('test/fixtures/profile-1.json'), 'Profile file');
   await expect.poll(() => page.getByLabel('Instrument', { exact: true }).inputValue()).toBe('profile');
   const tune = [60, 64, 67, 62].map((pitch, i) => ({ at: 0.2 + 0.5 * i, pitch, length: 0.45 }));
-  await page.getByRole('group', { name: 'Lowdown' }).evaluate((app, bytes) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([Uint8Array.from(bytes)], 'chimes.WAV'));
-    app.dispatchEvent(new DragEvent('drop', { dataTransfer }));
-  }, [...wav([renderPartials(tune, [[1, 1], [2.76, 0.8], [5.4, 0.5]])], 12_000)]);
+  await page.getByRole('group', { name: 'Lowdown' }).evaluate(
+    (app, bytes) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.from(bytes)], 'chimes.WAV'));
+      app.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    },
+    [
+      ...wav(
+        [
+          renderPartials(tune, [
+            [1, 1],
+            [2.76, 0.8],
+            [5.4, 0.5],
+          ]),
+        ],
+        12_000,
+      ),
+    ],
+  );
   await expect.poll(() => pitchesIn(page)).toEqual(pitchesOf(tune));
 });
 

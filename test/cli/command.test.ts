@@ -31,7 +31,11 @@ it('has help with examples, and a version', () => {
 
 it('transcribes a file whatever its name, sums it up in a line, and converts the result', () => {
   copyFileSync('test/fixtures/audio/riff.m4a', at('мой бас 低.WAV'));
-  expect(lowdown('transcribe', 'мой бас 低.WAV', '-o', 'new/out.MID', '--time', '3/4')).toMatchObject({ status: 0, stderr: '', stdout: expect.stringMatching(/^new\/out.MID: 6 notes, 100 bpm, 3\/4, .*Hz\n$/) });
+  expect(lowdown('transcribe', 'мой бас 低.WAV', '-o', 'new/out.MID', '--time', '3/4')).toMatchObject({
+    status: 0,
+    stderr: '',
+    stdout: expect.stringMatching(/^new\/out.MID: 6 notes, 100 bpm, 3\/4, .*Hz\n$/),
+  });
   expect(lowdown('convert', 'new/out.MID', '-o', 'out.musicxml').status).toBe(0);
   expect(readScore(readFileSync(at('out.musicxml')))).toMatchObject({ title: 'мой бас 低', meter: { beats: 3 } });
   expect(pitchesAt('out.musicxml')).toEqual(pitchesOf(RIFF));
@@ -40,8 +44,13 @@ it('transcribes a file whatever its name, sums it up in a line, and converts the
 it('does several inputs into a folder, and a bad one stops no other', () => {
   copyFileSync('test/fixtures/audio/riff.flac', at('take.flac'));
   writeFileSync(at('empty.wav'), '');
-  expect(lowdown('transcribe', 'take.wav', 'empty.wav', 'take.flac', '-o', 'clips')).toMatchObject({ status: 1, stderr: 'lowdown: empty.wav: the file is empty\n' });
-  expect(readdirSync(at('clips')).map((name) => [name, pitchesAt('clips', name)])).toEqual(['take-2.mid', 'take.mid'].map((name) => [name, pitchesOf(RIFF)]));
+  expect(lowdown('transcribe', 'take.wav', 'empty.wav', 'take.flac', '-o', 'clips')).toMatchObject({
+    status: 1,
+    stderr: 'lowdown: empty.wav: the file is empty\n',
+  });
+  expect(readdirSync(at('clips')).map((name) => [name, pitchesAt('clips', name)])).toEqual(
+    ['take-2.mid', 'take.mid'].map((name) => [name, pitchesOf(RIFF)]),
+  );
 });
 
 it.each([
@@ -53,7 +62,11 @@ it.each([
 ])('gives %s one line, and leaves the output as it was', (name, content, cause) => {
   if (content) writeFileSync(at(name), content);
   writeFileSync(at('out.mid'), 'precious');
-  expect(lowdown('transcribe', name, '-o', 'out.mid')).toMatchObject({ status: 1, stdout: '', stderr: expect.stringMatching(new RegExp(`^lowdown: ${name}: .*${cause}.*\n$`)) });
+  expect(lowdown('transcribe', name, '-o', 'out.mid')).toMatchObject({
+    status: 1,
+    stdout: '',
+    stderr: expect.stringMatching(new RegExp(`^lowdown: ${name}: .*${cause}.*\n$`)),
+  });
   expect(readFileSync(at('out.mid'), 'utf8')).toBe('precious');
 });
 
@@ -66,7 +79,9 @@ it.each([
   ['transcribe take.wav -o a.mid --frobnicate', 'Unknown option'],
   ['learn take.wav -o a.json --from H', 'is not a note'],
   ['sing', 'is not a command'],
-])('refuses "%s" with exit code 2', (line, message) => expect(lowdown(...line.split(' '))).toMatchObject({ status: 2, stderr: expect.stringContaining(message) }));
+])('refuses "%s" with exit code 2', (line, message) =>
+  expect(lowdown(...line.split(' '))).toMatchObject({ status: 2, stderr: expect.stringContaining(message) }),
+);
 
 it('never overwrites an input, under any name', () => {
   linkSync(at('take.wav'), at('alias.mid'));
@@ -75,24 +90,35 @@ it('never overwrites an input, under any name', () => {
 });
 
 it('compares a take with a score, and marks the difference', () => {
-  writeFileSync(at('part.xml'), musicXml({ Bass: [['A1', 'A1', 'B2', 'G2', 'E2', 'E1'].map((name) => xmlNote(name, 1)).join('')] }));
-  expect(lowdown('compare', 'take.wav', 'part.xml', '--marked', 'marked.musicxml').stdout).toMatch(/0.80 s {2}wrong +played A2 {2}expected B2\n5 right, 1 wrong, 0 missing, 0 extra\nMontorio: .*F 0.833\nGao: note 83.3%/);
+  writeFileSync(
+    at('part.xml'),
+    musicXml({ Bass: [['A1', 'A1', 'B2', 'G2', 'E2', 'E1'].map((name) => xmlNote(name, 1)).join('')] }),
+  );
+  expect(lowdown('compare', 'take.wav', 'part.xml', '--marked', 'marked.musicxml').stdout).toMatch(
+    /0.80 s {2}wrong +played A2 {2}expected B2\n5 right, 1 wrong, 0 missing, 0 extra\nMontorio: .*F 0.833\nGao: note 83.3%/,
+  );
   expect(readFileSync(at('marked.musicxml'), 'utf8')).toContain('color="#D92B2B"');
 });
 
 it('names the field of a faulty profile', () => {
   writeFileSync(at('mine.json'), '{"version": 1, "lowest": "E2"}');
-  expect(lowdown('transcribe', 'take.wav', '-o', 'a.mid', '--instrument', 'mine.json').stderr).toMatch(/^lowdown: mine.json: "lowest" must be/);
+  expect(lowdown('transcribe', 'take.wav', '-o', 'a.mid', '--instrument', 'mine.json').stderr).toMatch(
+    /^lowdown: mine.json: "lowest" must be/,
+  );
 });
 
 it('serves the plugin and its page with CORS, and nothing else', async () => {
   const server = spawn(process.execPath, [CLI, 'serve', '--port', '0']);
   onTestFinished(() => server.kill());
   const [, port] = /http:\/\/127\.0\.0\.1:(\d+)\/host\//.exec(String(await once(server.stdout, 'data')));
-  const ask = (path) => new Promise((answer) => get({ host: '127.0.0.1', port, path }, (response) => answer(response.resume())));
+  const ask = (path) =>
+    new Promise((answer) => get({ host: '127.0.0.1', port, path }, (response) => answer(response.resume())));
   const served = ['/host/', '/index.js', '/descriptor.json', '/host/synth/index.js'];
   const refused = ['/cli.js', '/../package.json', '/host/../../package.json', '/%2e%2e/package.json', '/plugin/', '/%'];
   const responses = await Promise.all([...served, ...refused].map(ask));
   expect(responses.map(({ statusCode }) => statusCode)).toEqual([...served.map(() => 200), ...refused.map(() => 404)]);
-  expect(responses[1].headers).toMatchObject({ 'access-control-allow-origin': '*', 'cross-origin-resource-policy': 'cross-origin' });
+  expect(responses[1].headers).toMatchObject({
+    'access-control-allow-origin': '*',
+    'cross-origin-resource-policy': 'cross-origin',
+  });
 });

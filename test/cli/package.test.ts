@@ -14,7 +14,10 @@ beforeAll(() => {
   // A copy without its scripts is packed, since packing would otherwise build again under the other tests.
   const copy = join(folder, 'copy');
   cpSync('dist', join(copy, 'dist'), { recursive: true });
-  writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...JSON.parse(readFileSync('package.json', 'utf8')), scripts: {} }));
+  writeFileSync(
+    join(copy, 'package.json'),
+    JSON.stringify({ ...JSON.parse(readFileSync('package.json', 'utf8')), scripts: {} }),
+  );
   const tarball = execSync('npm pack --silent', { cwd: copy, encoding: 'utf8' }).trim();
   execFileSync('tar', ['xzf', join('copy', tarball)], { cwd: folder });
   mkdirSync(join(folder, 'node_modules'));
@@ -22,10 +25,13 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
-it('is clean by publint', async () => expect((await publint({ pkgDir: installed, pack: false, level: 'warning' })).messages).toEqual([]));
+it('is clean by publint', async () =>
+  expect((await publint({ pkgDir: installed, pack: false, level: 'warning' })).messages).toEqual([]));
 
 it('has a command that needs nothing else', () => {
-  expect(node(join(installed, 'dist/cli.js'), 'transcribe', resolve('test/fixtures/audio/riff.ogg'), '-o', 'riff.csv')).toContain('6 notes');
+  expect(
+    node(join(installed, 'dist/cli.js'), 'transcribe', resolve('test/fixtures/audio/riff.ogg'), '-o', 'riff.csv'),
+  ).toContain('6 notes');
 });
 
 it('has a typed library that keeps every name that has been released', () => {
@@ -38,12 +44,23 @@ it('has a typed library that keeps every name that has been released', () => {
     export const wrong: lowdown.InstrumentName = 'kazoo';
     console.log(String.fromCharCode(midi[0]), ...Object.keys(lowdown));`;
   writeFileSync(join(folder, 'program.mts'), program);
-  node(resolve('node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', '--skipDefaultLibCheck', 'program.mts');
-  const released = 'M INSTRUMENTS arrange compare learn pieceFrom readAudio readProfile readScore takeFrom transcribe writeProfile writeScore';
+  node(
+    resolve('node_modules/typescript/bin/tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    '--skipDefaultLibCheck',
+    'program.mts',
+  );
+  const released =
+    'M INSTRUMENTS arrange compare learn pieceFrom readAudio readProfile readScore takeFrom transcribe writeProfile writeScore';
   expect(node('program.mjs').trim().split(' ')).toEqual(expect.arrayContaining(released.split(' ')));
 });
 
 it('lists the licences of what it bundles', () => {
   const licences = readFileSync(join(installed, 'dist/licences.txt'), 'utf8');
-  for (const name of ['vexflow', 'Bravura', 'preact', 'fft.js', 'mpg123', '@webaudiomodules/sdk']) expect(licences).toContain(name);
+  for (const name of ['vexflow', 'Bravura', 'preact', 'fft.js', 'mpg123', '@webaudiomodules/sdk'])
+    expect(licences).toContain(name);
 });

@@ -8,7 +8,12 @@ import { decodeText, fileNameOf } from '../../music/text';
 
 describe('pitch', () => {
   it('puts the low E at 41.2 Hz', () => expect(frequencyOf(parsePitch('E1'))).toBeCloseTo(41.203, 3));
-  it.each([['B0', 23], ['f#3', 54], ['B♭0', 22], ['60', 60]])('reads %s', (name, pitch) => expect(parsePitch(name)).toBe(pitch));
+  it.each([
+    ['B0', 23],
+    ['f#3', 54],
+    ['B♭0', 22],
+    ['60', 60],
+  ])('reads %s', (name, pitch) => expect(parsePitch(name)).toBe(pitch));
   it('names middle C', () => expect(pitchName(60)).toBe('C4'));
   it('refuses what is not a note', () => expect(() => parsePitch('H2')).toThrow('"H2" is not a note'));
   it('locks F♯ to F in C major', () => expect(lockToScale(42, 1, 0)).toBe(41));
@@ -29,13 +34,19 @@ describe('parameters', () => {
   });
 
   it('has presets within range', () => {
-    for (const [id, value] of [...Object.values(STYLES), ...Object.values(SOUNDS)].flatMap(Object.entries)) expect(constrain(id, value)).toBe(value);
+    for (const [id, value] of [...Object.values(STYLES), ...Object.values(SOUNDS)].flatMap(Object.entries))
+      expect(constrain(id, value)).toBe(value);
   });
 });
 
 describe('text', () => {
   it('reads Windows-1252 that is not declared', () => expect(decodeText(Uint8Array.of(0x93, 0xe9, 0x94))).toBe('“é”'));
-  it.each([['../a/b: "c"?', '_a_b_ _c__.mid'], ['低音 №1', '低音 №1.mid'], ['', 'take.mid'], ['CON', 'CON_.mid']])('makes a file name of %j', (title, name) => {
+  it.each([
+    ['../a/b: "c"?', '_a_b_ _c__.mid'],
+    ['低音 №1', '低音 №1.mid'],
+    ['', 'take.mid'],
+    ['CON', 'CON_.mid'],
+  ])('makes a file name of %j', (title, name) => {
     expect(fileNameOf(title, 'mid')).toBe(name);
   });
 });

@@ -19,7 +19,13 @@ it('keeps what is valid, and names what is not', () => {
   const { state, problems } = readState(stored);
   expect(state.settings).toMatchObject({ channel: 16, confidence: stored.settings.confidence });
   expect(state.take.piece.notes).toHaveLength(stored.take.piece.notes.length - 1);
-  expect(problems.map((problem) => /"(.*?)"/.exec(problem)[1])).toEqual(['settings.transpose', 'settings.channel', 'settings.colour', 'take.piece.notes[1].pitch', 'take.piece.meter']);
+  expect(problems.map((problem) => /"(.*?)"/.exec(problem)[1])).toEqual([
+    'settings.transpose',
+    'settings.channel',
+    'settings.colour',
+    'take.piece.notes[1].pitch',
+    'take.piece.meter',
+  ]);
 });
 
 it('takes what it knows from a newer version, and says so', () => {
@@ -29,6 +35,17 @@ it('takes what it knows from a newer version, and says so', () => {
 });
 
 it('never throws', () => {
-  const mixed = fc.record({ version: fc.anything(), settings: fc.anything(), takeOptions: fc.anything(), take: fc.record({ piece: fc.record({ notes: fc.array(fc.anything()) }) }) });
-  fc.assert(fc.property(fc.oneof(fc.anything(), mixed), (stored) => void expect(readState(stored).problems.length).toBeGreaterThan(0)), { seed: 6, numRuns: 200 });
+  const mixed = fc.record({
+    version: fc.anything(),
+    settings: fc.anything(),
+    takeOptions: fc.anything(),
+    take: fc.record({ piece: fc.record({ notes: fc.array(fc.anything()) }) }),
+  });
+  fc.assert(
+    fc.property(
+      fc.oneof(fc.anything(), mixed),
+      (stored) => void expect(readState(stored).problems.length).toBeGreaterThan(0),
+    ),
+    { seed: 6, numRuns: 200 },
+  );
 });

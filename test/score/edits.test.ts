@@ -7,17 +7,38 @@ import { line, perform, repeat } from '../support/scores';
 import { pitchesOf } from '../support/signals';
 
 const heard = [33, 36, 38].map((pitch, i) => ({ onset: i, offset: i + 0.75, pitch, velocity: 90 }));
-const after = (change) => applyEdits(heard, recordChange(NO_EDITS, change)).map(({ onset, offset, pitch }) => [onset, offset, pitch]);
+const after = (change) =>
+  applyEdits(heard, recordChange(NO_EDITS, change)).map(({ onset, offset, pitch }) => [onset, offset, pitch]);
 
 describe('editing', () => {
-  it('moves notes together, and not before the start', () => expect(after(move(heard.slice(1), -5, 2))).toEqual([[0, 0.75, 33], [0, 0.75, 38], [1, 1.75, 40]]));
+  it('moves notes together, and not before the start', () =>
+    expect(after(move(heard.slice(1), -5, 2))).toEqual([
+      [0, 0.75, 33],
+      [0, 0.75, 38],
+      [1, 1.75, 40],
+    ]));
   it('resizes', () => expect(after(resize([heard[0]], -0.25))[0]).toEqual([0, 0.5, 33]));
-  it('splits', () => expect(after(split([heard[0]], 0.25)).slice(0, 2)).toEqual([[0, 0.25, 33], [0.25, 0.75, 33]]));
-  it('merges', () => expect(after(merge(heard.slice(0, 2)))).toEqual([[0, 1.75, 33], [2, 2.75, 38]]));
+  it('splits', () =>
+    expect(after(split([heard[0]], 0.25)).slice(0, 2)).toEqual([
+      [0, 0.25, 33],
+      [0.25, 0.75, 33],
+    ]));
+  it('merges', () =>
+    expect(after(merge(heard.slice(0, 2)))).toEqual([
+      [0, 1.75, 33],
+      [2, 2.75, 38],
+    ]));
 
   it('keeps edits, and the way back, over another transcription', () => {
-    const history = new DraftHistory({ piece: arrange(heard), edits: NO_EDITS, isTempoSet: false, isKeySet: false, isEdited: false });
-    for (const change of [move([heard[0]], 0, 12), { removed: [heard[1]], added: [] }]) history.push({ edits: recordChange(history.current.edits, change) });
+    const history = new DraftHistory({
+      piece: arrange(heard),
+      edits: NO_EDITS,
+      isTempoSet: false,
+      isKeySet: false,
+      isEdited: false,
+    });
+    for (const change of [move([heard[0]], 0, 12), { removed: [heard[1]], added: [] }])
+      history.push({ edits: recordChange(history.current.edits, change) });
     const again = [34, 36, 40].map((pitch, i) => ({ onset: i + 0.01, offset: i + 0.7, pitch, velocity: 80 }));
     history.rewrite((draft) => reheard(draft, arrange(again)));
     expect(pitchesOf(pieceOf(history.current).notes)).toEqual([45, 40]);
@@ -34,14 +55,25 @@ describe('comparing', () => {
 
   it('finds no fault with the same music at another tempo and time', () => {
     const result = compare(arrange(perform(written, { bpm: 83, start: 4, looseness: 0.008 })), reference);
-    expect(result).toMatchObject({ right: 20, fMeasure: 1, noteAccuracy: 1, beatAccuracy: 1, onsetAccuracy: 1, offsetAccuracy: 1 });
+    expect(result).toMatchObject({
+      right: 20,
+      fMeasure: 1,
+      noteAccuracy: 1,
+      beatAccuracy: 1,
+      onsetAccuracy: 1,
+      offsetAccuracy: 1,
+    });
   });
 
   it('tells a wrong, a missing and an extra note, and where they are', () => {
     const played = [...written.with(4, [3, 1, 39]).toSpliced(8, 1), [13.25, 0.25, 50]];
     const result = compare(arrange(perform(played)), reference);
     const faults = result.differences.filter(({ kind }) => kind !== 'right').map(({ kind, time }) => [kind, time]);
-    expect(faults).toEqual([['wrong', expect.closeTo(2.3)], ['missing', expect.closeTo(4.1)], ['extra', expect.closeTo(8.45)]]);
+    expect(faults).toEqual([
+      ['wrong', expect.closeTo(2.3)],
+      ['missing', expect.closeTo(4.1)],
+      ['extra', expect.closeTo(8.45)],
+    ]);
     expect(result).toMatchObject({ precision: 18 / 20, recall: 18 / 20 });
   });
 

@@ -11,18 +11,31 @@ import { line, perform, repeat } from '../support/scores';
 
 const big = { isBigEndian: true, pad: false };
 const track = (...bytes) => chunk('MTrk', [...bytes, 0, 0xff, 0x2f, 0], big);
-const file = (division, ...chunks) => Buffer.concat([chunk('MThd', [0, 1, 0, chunks.filter((each) => each.includes('MTrk')).length, ...division], big), ...chunks]);
-const spansOf = (bytes, options) => pieceFrom(readScore(bytes), options).notes.map(({ onset, offset, pitch }) => [onset, offset, pitch]);
-const eventsOf = (bytes, type) => parseMidi(bytes).tracks.flat().filter((event) => event.type === type);
+const file = (division, ...chunks) =>
+  Buffer.concat([
+    chunk('MThd', [0, 1, 0, chunks.filter((each) => each.includes('MTrk')).length, ...division], big),
+    ...chunks,
+  ]);
+const spansOf = (bytes, options) =>
+  pieceFrom(readScore(bytes), options).notes.map(({ onset, offset, pitch }) => [onset, offset, pitch]);
+const eventsOf = (bytes, type) =>
+  parseMidi(bytes)
+    .tracks.flat()
+    .filter((event) => event.type === type);
 
 describe('writing', () => {
-  const notes = perform(line(repeat([1, 0.5, 0.5, 1], 8)), { timeAt: (position) => 0.37 + 0.6 * position - 0.002 * position ** 2, looseness: 0.005 });
+  const notes = perform(line(repeat([1, 0.5, 0.5, 1], 8)), {
+    timeAt: (position) => 0.37 + 0.6 * position - 0.002 * position ** 2,
+    looseness: 0.005,
+  });
   const piece = arrange(notes, { title: '=“Низ” <&> 低', time: '3/4', key: 'F#m' });
 
   it("keeps the recording's seconds under a drifting tempo, with its title, metre, key and bars", () => {
     const back = pieceFrom(readScore(writeScore(piece, 'midi')));
     expect(piece.tempo.length).toBeGreaterThan(10);
-    expect(back.notes).toEqual(notes.map((note) => ({ ...note, onset: expect.closeTo(note.onset, 3), offset: expect.closeTo(note.offset, 3) })));
+    expect(back.notes).toEqual(
+      notes.map((note) => ({ ...note, onset: expect.closeTo(note.onset, 3), offset: expect.closeTo(note.offset, 3) })),
+    );
     expect(back).toMatchObject({ title: piece.title, meter: { beats: 3, unit: 4 }, key: { fifths: 3, mode: 'minor' } });
     expect(timeAt(back.tempo, 0)).toBeCloseTo(timeAt(piece.tempo, 0), 2);
   });
@@ -33,36 +46,66 @@ describe('writing', () => {
   });
 
   it('writes bend only when asked, with its range, and takes it back', () => {
-    const bent = arrange([{ onset: 0, offset: 0.2, pitch: 40, velocity: 90, curve: [0, 0, 0, 0, 0, 0, 100, 100, 100, 100] }]);
+    const bent = arrange([
+      { onset: 0, offset: 0.2, pitch: 40, velocity: 90, curve: [0, 0, 0, 0, 0, 0, 100, 100, 100, 100] },
+    ]);
     expect(eventsOf(writeScore(bent, 'midi'), 'pitchBend')).toEqual([]);
     const bytes = writeScore(bent, 'midi', { bendRange: 4 });
-    expect(eventsOf(bytes, 'controller').slice(0, 3).map(({ controllerType, value }) => [controllerType, value])).toEqual([[101, 0], [100, 0], [6, 4]]);
+    expect(
+      eventsOf(bytes, 'controller')
+        .slice(0, 3)
+        .map(({ controllerType, value }) => [controllerType, value]),
+    ).toEqual([
+      [101, 0],
+      [100, 0],
+      [6, 4],
+    ]);
     expect(eventsOf(bytes, 'pitchBend').map(({ value }) => value)).toEqual([2048, 0]);
   });
 
   it('gives each voice a track, and reads them back as one part', () => {
-    const duet = arrange(perform([...line([1, 1, 1, 1], [72, 74]), ...line([2, 2], [48, 43])]), { instrument: 'piano' });
+    const duet = arrange(perform([...line([1, 1, 1, 1], [72, 74]), ...line([2, 2], [48, 43])]), {
+      instrument: 'piano',
+    });
     const bytes = writeScore(duet, 'midi');
-    expect(eventsOf(bytes, 'trackName').map(({ text }) => text).slice(1)).toEqual(['Piano, voice 1', 'Piano, voice 2']);
+    expect(
+      eventsOf(bytes, 'trackName')
+        .map(({ text }) => text)
+        .slice(1),
+    ).toEqual(['Piano, voice 1', 'Piano, voice 2']);
     expect(readScore(bytes).parts).toHaveLength(1);
   });
 });
 
 describe('reading', () => {
   it('follows running status, tempo changes and note-ons of velocity 0, past an unknown chunk', () => {
-    const bytes = file([0, 96], track(96, 0xff, 0x51, 3, 0x0f, 0x42, 0x40), chunk('XFIH', [1, 2, 3], big), track(0, 0x90, 40, 80, 96, 40, 0, 0, 43, 80, 96, 43, 0));
-    expect(spansOf(bytes)).toEqual([[0, 0.5, 40], [0.5, 1.5, 43]]);
+    const bytes = file(
+      [0, 96],
+      track(96, 0xff, 0x51, 3, 0x0f, 0x42, 0x40),
+      chunk('XFIH', [1, 2, 3], big),
+      track(0, 0x90, 40, 80, 96, 40, 0, 0, 43, 80, 96, 43, 0),
+    );
+    expect(spansOf(bytes)).toEqual([
+      [0, 0.5, 40],
+      [0.5, 1.5, 43],
+    ]);
   });
 
-  it('counts SMPTE time', () => expect(spansOf(file([256 - 25, 4], track(50, 0x90, 40, 80, 100, 0x80, 40, 0)))).toEqual([[0.5, 1.5, 40]]));
-  it('ends a note that is never released with its track', () => expect(spansOf(file([0, 96], track(0, 0x90, 40, 80, 96, 0xb0, 7, 100)))).toEqual([[0, 0.5, 40]]));
+  it('counts SMPTE time', () =>
+    expect(spansOf(file([256 - 25, 4], track(50, 0x90, 40, 80, 100, 0x80, 40, 0)))).toEqual([[0.5, 1.5, 40]]));
+  it('ends a note that is never released with its track', () =>
+    expect(spansOf(file([0, 96], track(0, 0x90, 40, 80, 96, 0xb0, 7, 100)))).toEqual([[0, 0.5, 40]]));
 
   it('keeps both of two notes of one pitch that overlap', () => {
-    expect(spansOf(file([0, 96], track(0, 0x90, 40, 80, 96, 40, 80, 1, 40, 0, 95, 40, 0)))).toEqual([[0, 0.5, 40], [0.5, 1, 40]]);
+    expect(spansOf(file([0, 96], track(0, 0x90, 40, 80, 96, 40, 80, 1, 40, 0, 95, 40, 0)))).toEqual([
+      [0, 0.5, 40],
+      [0.5, 1, 40],
+    ]);
   });
 
   it('lets a part be chosen, and leaves the drums out', () => {
-    const named = (name, channel, pitch) => track(0, 0xff, 3, name.length, ...Buffer.from(name, 'latin1'), 0, 0x90 | channel, pitch, 80, 96, pitch, 0);
+    const named = (name, channel, pitch) =>
+      track(0, 0xff, 3, name.length, ...Buffer.from(name, 'latin1'), 0, 0x90 | channel, pitch, 80, 96, pitch, 0);
     const bytes = file([0, 96], named('Flûte', 0, 80), named('Bass', 1, 40), named('Drums', 9, 36));
     expect(spansOf(bytes).map(([, , pitch]) => pitch)).toEqual([40, 80]);
     expect(spansOf(bytes, { part: 'bass' })).toEqual([[0, 0.5, 40]]);
@@ -84,6 +127,9 @@ describe('reading', () => {
         expect(isExplained(error) && error.name !== 'AssertionError', String(error)).toBe(true);
       }
     };
-    fc.assert(fc.property(damaged(writeScore(arrange(perform(line([1, 1, 2]))), 'midi')), check), { seed: 2, numRuns: 500 });
+    fc.assert(fc.property(damaged(writeScore(arrange(perform(line([1, 1, 2]))), 'midi')), check), {
+      seed: 2,
+      numRuns: 500,
+    });
   });
 });

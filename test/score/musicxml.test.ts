@@ -10,19 +10,29 @@ import { pitchesOf } from '../support/signals';
 
 const read = (content, options) => pieceFrom(readScore(Buffer.from(content)), options);
 const textOf = (piece, format) => Buffer.from(writeScore(piece, format)).toString();
-const stepsOf = (...bars) => pitchesOf(read(musicXml({ Bass: bars })).notes).map((pitch) => 'C D EF G A B'[pitch % 12]).join('');
+const stepsOf = (...bars) =>
+  pitchesOf(read(musicXml({ Bass: bars })).notes)
+    .map((pitch) => 'C D EF G A B'[pitch % 12])
+    .join('');
 const repeatSign = (direction, more = '') => `<barline><repeat direction="${direction}" ${more}/></barline>`;
-const ending = (number, content) => `<barline><ending number="${number}" type="start"/></barline>${content}<barline><ending number="${number}" type="stop"/></barline>`;
+const ending = (number, content) =>
+  `<barline><ending number="${number}" type="start"/></barline>${content}<barline><ending number="${number}" type="stop"/></barline>`;
 const [C, D, E, F] = ['C2', 'D2', 'E2', 'F2'].map((name) => xmlNote(name));
 
 describe('writing', () => {
   const written = line([1, 1.5, 0.5, 1 / 3, 1 / 3, 1 / 3, 2, -1, 2], [28, 34, 43], -1);
-  const piece = arrange(perform(written, { held: 1, start: 0.6 }), { bpm: 100, downbeat: 0.6, title: '=1+1 "Низ" <b>&\x07' });
+  const piece = arrange(perform(written, { held: 1, start: 0.6 }), {
+    bpm: 100,
+    downbeat: 0.6,
+    title: '=1+1 "Низ" <b>&\x07',
+  });
   const xml = textOf(piece, 'musicxml').replace(/\n */g, '');
 
   it('writes a bass an octave up, says so, and tunes the tab as it sounds', () => {
     expect(xml).toContain('<pitch><step>E</step><octave>2</octave></pitch>');
-    expect(xml).toContain('<transpose><diatonic>0</diatonic><chromatic>0</chromatic><octave-change>-1</octave-change></transpose>');
+    expect(xml).toContain(
+      '<transpose><diatonic>0</diatonic><chromatic>0</chromatic><octave-change>-1</octave-change></transpose>',
+    );
     expect(xml).toContain('<staff-tuning line="1"><tuning-step>E</tuning-step><tuning-octave>1</tuning-octave>');
     expect(xml).toMatch(/<part id="P2">.*?<pitch><step>E<\/step><octave>1<.*?<technical><string>4<\/string><fret>0</);
   });
@@ -30,18 +40,31 @@ describe('writing', () => {
   it.each(['musicxml', 'mxl'])('reads its own %s back, with the pickup, the triplets and the ties', (format) => {
     const back = read(writeScore(piece, format));
     expect(back.title).toBe('=1+1 "Низ" <b>&');
-    expect(back.notes).toEqual(piece.notes.map((note) => ({ ...note, onset: expect.closeTo(note.onset, 6), offset: expect.closeTo(note.offset, 6) })));
+    expect(back.notes).toEqual(
+      piece.notes.map((note) => ({
+        ...note,
+        onset: expect.closeTo(note.onset, 6),
+        offset: expect.closeTo(note.offset, 6),
+      })),
+    );
   });
 
   it('puts the voices of a piano on a grand staff', () => {
-    const duet = arrange(perform([...line([1, 1, 1, 1], [72, 74]), ...line([2, 2], [48, 43])]), { instrument: 'piano' });
-    const places = [...textOf(duet, 'musicxml').matchAll(/<octave>(\d).*?<voice>(\d).*?<staff>(\d)/gs)].map((match) => match.slice(1).join(' '));
+    const duet = arrange(perform([...line([1, 1, 1, 1], [72, 74]), ...line([2, 2], [48, 43])]), {
+      instrument: 'piano',
+    });
+    const places = [...textOf(duet, 'musicxml').matchAll(/<octave>(\d).*?<voice>(\d).*?<staff>(\d)/gs)].map((match) =>
+      match.slice(1).join(' '),
+    );
     expect([...new Set(places)]).toEqual(['5 1 1', '3 6 2', '2 6 2']);
   });
 
   it('gives the played and the written timing in JSON and CSV, and no title in a cell', () => {
     expect(JSON.parse(textOf(piece, 'json'))).toMatchObject({ version: 1, title: piece.title, bpm: 100, time: '4/4' });
-    expect(textOf(piece, 'csv').split('\n').slice(0, 2)).toEqual(['onset,offset,pitch,beat,beats,velocity,name,voice,string,fret', '0,0.6,28,-1,1,90,E1,1,4,0']);
+    expect(textOf(piece, 'csv').split('\n').slice(0, 2)).toEqual([
+      'onset,offset,pitch,beat,beats,velocity,name,voice,string,fret',
+      '0,0.6,28,-1,1,90,E1,1,4,0',
+    ]);
     expect(textOf(piece, 'csv')).not.toContain('=');
   });
 });
@@ -56,13 +79,33 @@ describe('reading', () => {
     ['UTF-16, big-endian and unmarked', Buffer.from(declared('UTF-16'), 'utf16le').swap16()],
     ['Latin-1', Buffer.from(declared('ISO-8859-1'), 'latin1')],
     ['Latin-1 that claims to be UTF-8', Buffer.from(declared('UTF-8'), 'latin1')],
-    ['a DOCTYPE', plain.replace('\n', '\n<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 3.0 Partwise//EN" "partwise.dtd">')],
+    [
+      'a DOCTYPE',
+      plain.replace(
+        '\n',
+        '\n<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 3.0 Partwise//EN" "partwise.dtd">',
+      ),
+    ],
     ['an archive with no container', zipSync({ 'a/tune.xml': Buffer.from(plain) })],
-    ['the timewise layout', `<score-timewise><movement-title>Café</movement-title>${[C, D].map((note) => `<measure><part id="P">${note}</part></measure>`).join('')}</score-timewise>`],
-  ])('takes %s', (_, content) => expect(read(content)).toMatchObject({ title: 'Café', notes: [{ onset: 0, pitch: 36 }, { onset: 2, pitch: 38 }] }));
+    [
+      'the timewise layout',
+      `<score-timewise><movement-title>Café</movement-title>${[C, D].map((note) => `<measure><part id="P">${note}</part></measure>`).join('')}</score-timewise>`,
+    ],
+  ])('takes %s', (_, content) =>
+    expect(read(content)).toMatchObject({
+      title: 'Café',
+      notes: [
+        { onset: 0, pitch: 36 },
+        { onset: 2, pitch: 38 },
+      ],
+    }),
+  );
 
   it('never loads an external entity', () => {
-    const xml = musicXml({ Bass: [C] }, { title: '&secret;', declaration: '<!DOCTYPE score-partwise [<!ENTITY secret SYSTEM "package.json">]>' });
+    const xml = musicXml(
+      { Bass: [C] },
+      { title: '&secret;', declaration: '<!DOCTYPE score-partwise [<!ENTITY secret SYSTEM "package.json">]>' },
+    );
     expect(read(xml).title).toBe('&secret;');
   });
 
@@ -71,29 +114,55 @@ describe('reading', () => {
     expect(stepsOf(C + repeatSign('backward'), D + repeatSign('backward'))).toBe('CCDD');
     expect(stepsOf(C, ending('1, 2', D + repeatSign('backward')), ending(3, E), F)).toBe('CDCDCEF');
     expect(stepsOf(C, `${D}<sound fine="yes"/>`, `${E}<direction><sound dacapo="yes"/></direction>`)).toBe('CDECD');
-    expect(stepsOf(C, `<sound segno="s"/>${D}<sound tocoda="c"/>`, `${E}<sound dalsegno="s"/>`, `<sound coda="c"/>${F}`)).toBe('CDEDF');
+    expect(
+      stepsOf(C, `<sound segno="s"/>${D}<sound tocoda="c"/>`, `${E}<sound dalsegno="s"/>`, `<sound coda="c"/>${F}`),
+    ).toBe('CDEDF');
   });
 
   it('gives a transposing part as it sounds', () => {
-    const { notes, key } = read(musicXml({ Clarinet: [`<attributes><key><fifths>2</fifths></key><transpose><chromatic>-2</chromatic></transpose></attributes>${xmlNote('D4')}`] }));
+    const { notes, key } = read(
+      musicXml({
+        Clarinet: [
+          `<attributes><key><fifths>2</fifths></key><transpose><chromatic>-2</chromatic></transpose></attributes>${xmlNote('D4')}`,
+        ],
+      }),
+    );
     expect([notes[0].pitch, key.fifths]).toEqual([60, 0]);
   });
 
-  it('lets a part be chosen', () => expect(pitchesOf(read(musicXml({ Flute: [xmlNote('C6')], Bass: [C] }), { part: 2 }).notes)).toEqual([36]));
+  it('lets a part be chosen', () =>
+    expect(pitchesOf(read(musicXml({ Flute: [xmlNote('C6')], Bass: [C] }), { part: 2 }).notes)).toEqual([36]));
 
   it.each([
     ['is cut short', plain.slice(0, 200), 'damaged or cut short'],
     ['is other XML', '<html></html>', 'not a MusicXML score'],
-    ['repeats a billion times', musicXml({ Bass: [C + repeatSign('backward', 'times="1000000000"')] }), 'limit of 20,000 bars'],
+    [
+      'repeats a billion times',
+      musicXml({ Bass: [C + repeatSign('backward', 'times="1000000000"')] }),
+      'limit of 20,000 bars',
+    ],
     ['unpacks to too much', zipSync({ 'tune.xml': new Uint8Array(65 * 2 ** 20) }, { level: 1 }), 'limit of 64 MB'],
   ])('says so if a file %s', (_, content, message) => expect(() => read(content)).toThrow(message));
 
   it('converts or explains any damaged score', () => {
-    const source = textOf(arrange(perform(line([1, 1.5, 2.5]))), 'musicxml').replace('</measure>', `${repeatSign('backward', 'times="2"')}</measure>`);
+    const source = textOf(arrange(perform(line([1, 1.5, 2.5]))), 'musicxml').replace(
+      '</measure>',
+      `${repeatSign('backward', 'times="2"')}</measure>`,
+    );
     const slots = [...source.matchAll(/(?<=[>"])[\w.-]+(?=[<"])/g)];
-    const altered = fc.array(fc.tuple(fc.constantFrom(...slots), fc.constantFrom('', '0', '-1', '1e9', '0.0001', '99', 'x')), { minLength: 1, maxLength: 4 }).map((edits) => {
-      return edits.sort(([a], [b]) => b.index - a.index).reduce((text, [slot, value]) => text.slice(0, slot.index) + value + text.slice(slot.index + slot[0].length), source);
-    });
+    const altered = fc
+      .array(fc.tuple(fc.constantFrom(...slots), fc.constantFrom('', '0', '-1', '1e9', '0.0001', '99', 'x')), {
+        minLength: 1,
+        maxLength: 4,
+      })
+      .map((edits) => {
+        return edits
+          .sort(([a], [b]) => b.index - a.index)
+          .reduce(
+            (text, [slot, value]) => text.slice(0, slot.index) + value + text.slice(slot.index + slot[0].length),
+            source,
+          );
+      });
     const check = (content) => {
       try {
         const piece = read(content);
@@ -103,6 +172,9 @@ describe('reading', () => {
         expect(isExplained(error) && error.name !== 'AssertionError', String(error)).toBe(true);
       }
     };
-    fc.assert(fc.property(fc.oneof(altered, altered, damaged(zipSync({ 'a.xml': Buffer.from(source) }))), check), { seed: 4, numRuns: 400 });
+    fc.assert(fc.property(fc.oneof(altered, altered, damaged(zipSync({ 'a.xml': Buffer.from(source) }))), check), {
+      seed: 4,
+      numRuns: 400,
+    });
   });
 });

@@ -8,11 +8,17 @@ export function chunk(name, body, { isBigEndian = false, size = body.length, pad
 
 function interleave(channels, bytes, write) {
   const data = Buffer.alloc(channels.length * channels[0].length * bytes);
-  channels.forEach((samples, channel) => samples.forEach((sample, i) => write(data, sample, (i * channels.length + channel) * bytes)));
+  channels.forEach((samples, channel) =>
+    samples.forEach((sample, i) => write(data, sample, (i * channels.length + channel) * bytes)),
+  );
   return data;
 }
 
-export function wav(channels, rate, { bits = 16, isFloat = false, isExtensible = false, before = [], after = [], dataSize } = {}) {
+export function wav(
+  channels,
+  rate,
+  { bits = 16, isFloat = false, isExtensible = false, before = [], after = [], dataSize } = {},
+) {
   const bytes = bits / 8;
   const data = interleave(channels, bytes, (buffer, sample, at) => {
     if (isFloat) buffer[bits === 32 ? 'writeFloatLE' : 'writeDoubleLE'](sample, at);
@@ -26,8 +32,21 @@ export function wav(channels, rate, { bits = 16, isFloat = false, isExtensible =
   format.writeUInt32LE(rate * bytes * channels.length, 8);
   format.writeUInt16LE(bytes * channels.length, 12);
   format.writeUInt16LE(bits, 14);
-  if (isExtensible) format.set([22, 0, bits, 0, 0, 0, 0, 0, isFloat ? 3 : 1, 0, ...Buffer.from('000000001000800000aa00389b71', 'hex')], 16);
-  return chunk('RIFF', Buffer.concat([Buffer.from('WAVE'), ...before, chunk('fmt ', format), chunk('data', data, { size: dataSize }), ...after]));
+  if (isExtensible)
+    format.set(
+      [22, 0, bits, 0, 0, 0, 0, 0, isFloat ? 3 : 1, 0, ...Buffer.from('000000001000800000aa00389b71', 'hex')],
+      16,
+    );
+  return chunk(
+    'RIFF',
+    Buffer.concat([
+      Buffer.from('WAVE'),
+      ...before,
+      chunk('fmt ', format),
+      chunk('data', data, { size: dataSize }),
+      ...after,
+    ]),
+  );
 }
 
 export function aiff(channels, rate, bits) {
@@ -39,7 +58,13 @@ export function aiff(channels, rate, bits) {
   common.writeUInt16BE(bits, 6);
   common.writeUInt16BE(16383 + exponent, 8);
   common.writeUInt32BE(rate * 2 ** (31 - exponent), 10);
-  const data = interleave(channels, bits / 8, (buffer, sample, at) => buffer.writeIntBE(Math.round(sample * (2 ** (bits - 1) - 1)), at, bits / 8));
-  const chunks = [chunk('NAME', Buffer.from('odd'), big), chunk('COMM', common, big), chunk('SSND', Buffer.concat([Buffer.alloc(8), data]), big)];
+  const data = interleave(channels, bits / 8, (buffer, sample, at) =>
+    buffer.writeIntBE(Math.round(sample * (2 ** (bits - 1) - 1)), at, bits / 8),
+  );
+  const chunks = [
+    chunk('NAME', Buffer.from('odd'), big),
+    chunk('COMM', common, big),
+    chunk('SSND', Buffer.concat([Buffer.alloc(8), data]), big),
+  ];
   return chunk('FORM', Buffer.concat([Buffer.from('AIFF'), ...chunks]), big);
 }

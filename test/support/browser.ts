@@ -31,31 +31,43 @@ export function useBrowser({ microphone = () => undefined, flags = [] } = {}) {
     pages.push(page);
     page.on('pageerror', (error) => faults.push(error.message));
     page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
-    page.on('request', (request) => /^http/.test(request.url()) && ![lab.host, lab.site].some(({ origin }) => request.url().startsWith(origin)) && faults.push(request.url()));
+    page.on(
+      'request',
+      (request) =>
+        /^http/.test(request.url()) &&
+        ![lab.host, lab.site].some(({ origin }) => request.url().startsWith(origin)) &&
+        faults.push(request.url()),
+    );
     await page.goto(url);
     return page;
   };
 
   /** A blank page with the globals `rig` and `pluginUrl`. Each of `sounds` is served as raw audio at its name. */
   lab.open = async (sounds = {}, options = {}) => {
-    for (const [name, samples] of Object.entries(sounds)) lab.host.files.set(`/${name}`, new Uint8Array(samples.buffer));
+    for (const [name, samples] of Object.entries(sounds))
+      lab.host.files.set(`/${name}`, new Uint8Array(samples.buffer));
     const page = await lab.visit(`${lab.host.origin}/index.html`, options);
-    await page.evaluate(`import('/rig.js').then((rig) => void Object.assign(globalThis, { rig, pluginUrl: '${lab.dist}/index.js' }))`);
+    await page.evaluate(
+      `import('/rig.js').then((rig) => void Object.assign(globalThis, { rig, pluginUrl: '${lab.dist}/index.js' }))`,
+    );
     return page;
   };
 
   /** Also the globals `context`, `plugin`, `gui` and `messages()`, with the GUI in a shadow root of the host's. */
   lab.openGui = async ({ state, style = '', sounds, ...options } = {}) => {
     const page = await lab.open(sounds, options);
-    await page.evaluate(async ([initial, css]) => {
-      const context = new AudioContext({ latencyHint: 'playback' });
-      const { plugin, messages } = await rig.listenTo(await rig.create(context, pluginUrl, initial));
-      const gui = await plugin.createGui();
-      const frame = document.querySelector('main').appendChild(document.createElement('div'));
-      frame.style.cssText = `width:850px;height:400px;transform-origin:0 0;${css}`;
-      frame.attachShadow({ mode: 'open' }).append(gui);
-      Object.assign(globalThis, { context, plugin, gui, messages });
-    }, [state, style]);
+    await page.evaluate(
+      async ([initial, css]) => {
+        const context = new AudioContext({ latencyHint: 'playback' });
+        const { plugin, messages } = await rig.listenTo(await rig.create(context, pluginUrl, initial));
+        const gui = await plugin.createGui();
+        const frame = document.querySelector('main').appendChild(document.createElement('div'));
+        frame.style.cssText = `width:850px;height:400px;transform-origin:0 0;${css}`;
+        frame.attachShadow({ mode: 'open' }).append(gui);
+        Object.assign(globalThis, { context, plugin, gui, messages });
+      },
+      [state, style],
+    );
     return page;
   };
   return lab;

@@ -1,7 +1,17 @@
 import { Random } from '../../processor/dsp/random';
 
 /** Notes from `[position, length, pitch]` in quarters, as a player would play them. */
-export function perform(written, { bpm = 100, start = 0.5, looseness = 0, held = 0.92, timeAt = (position) => start + (60 * position) / bpm, seed = 1 } = {}) {
+export function perform(
+  written,
+  {
+    bpm = 100,
+    start = 0.5,
+    looseness = 0,
+    held = 0.92,
+    timeAt = (position) => start + (60 * position) / bpm,
+    seed = 1,
+  } = {},
+) {
   const random = new Random(seed);
   return written.map(([position, length, pitch = 33]) => ({
     onset: timeAt(position) + random.bell(looseness),
@@ -28,7 +38,11 @@ export const xmlNote = (name, duration = 4, more = '') =>
 
 export function musicXml(parts, { title = 'Tune', declaration = '<?xml version="1.0"?>' } = {}) {
   const entries = Object.entries(parts);
-  const list = entries.map(([name], i) => `<score-part id="P${i}"><part-name>${name}</part-name></score-part>`).join('');
-  const bodies = entries.map(([, bars], i) => `<part id="P${i}">${bars.map((bar) => `<measure>${bar}</measure>\n`).join('')}</part>`);
+  const list = entries
+    .map(([name], i) => `<score-part id="P${i}"><part-name>${name}</part-name></score-part>`)
+    .join('');
+  const bodies = entries.map(
+    ([, bars], i) => `<part id="P${i}">${bars.map((bar) => `<measure>${bar}</measure>\n`).join('')}</part>`,
+  );
   return `${declaration}\n<score-partwise>\n<work><work-title>${title}</work-title></work><part-list>${list}</part-list>${bodies.join('')}</score-partwise>`;
 }

@@ -44,7 +44,8 @@ export function renderPartials(notes, partials, { rate = 12_000, decay = 3, atta
       const envelope = level * Math.min(1, age / attack, (length - age) / 0.02) * Math.exp(-decay * age);
       for (const [multiple, amplitude] of partials) {
         const frequency = multiple * frequencyOf(pitch);
-        if (frequency < 0.45 * rate) sound[Math.round(at * rate) + i] += envelope * amplitude * Math.sin(2 * Math.PI * frequency * age);
+        if (frequency < 0.45 * rate)
+          sound[Math.round(at * rate) + i] += envelope * amplitude * Math.sin(2 * Math.PI * frequency * age);
       }
     }
   }
@@ -52,7 +53,9 @@ export function renderPartials(notes, partials, { rate = 12_000, decay = 3, atta
 }
 
 export function sine(frequency, seconds, rate = RATE, level = 0.5) {
-  return new Float32Array(Math.round(seconds * rate)).map((_, i) => level * Math.sin((2 * Math.PI * frequency * i) / rate));
+  return new Float32Array(Math.round(seconds * rate)).map(
+    (_, i) => level * Math.sin((2 * Math.PI * frequency * i) / rate),
+  );
 }
 
 export function noise(length, level, seed = 1) {
@@ -62,7 +65,11 @@ export function noise(length, level, seed = 1) {
 
 /** Mains hum with its odd harmonics, and hiss. */
 export function hum(mains, seconds, level) {
-  const parts = [sine(mains, seconds, RATE, level), sine(3 * mains, seconds, RATE, level / 3), sine(5 * mains, seconds, RATE, level / 6)];
+  const parts = [
+    sine(mains, seconds, RATE, level),
+    sine(3 * mains, seconds, RATE, level / 3),
+    sine(5 * mains, seconds, RATE, level / 6),
+  ];
   return noise(parts[0].length, level / 20).map((hiss, i) => hiss + parts[0][i] + parts[1][i] + parts[2][i]);
 }
 

@@ -15,7 +15,14 @@ import { gatherProgramme, RATE } from './programme';
 import { type Cost, costOf, TRACE_CATEGORIES } from './trace';
 
 const CONFIDENCES = [0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0.995];
-const PITCHY_SETTINGS = [2048, 4096].flatMap((window) => [[1, 3], [1, 6], [2, 3], [4, 2]].map(([blocksPerFrame, votes]) => ({ window, blocksPerFrame, votes })));
+const PITCHY_SETTINGS = [2048, 4096].flatMap((window) =>
+  [
+    [1, 3],
+    [1, 6],
+    [2, 3],
+    [4, 2],
+  ].map(([blocksPerFrame, votes]) => ({ window, blocksPerFrame, votes })),
+);
 /** Cost is traced over the beginning of the programme, after a warm-up. */
 const WARM_UP: Seconds = 20;
 const TRACED: Seconds = 40;
@@ -27,7 +34,14 @@ interface Entrant {
   readonly settings: Record<string, number>;
 }
 
-const { values: options, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: 'string' }, names: { type: 'string', default: '^lines/' }, plots: { type: 'string', default: '.cache/bench' } } });
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    corpus: { type: 'string' },
+    names: { type: 'string', default: '^lines/' },
+    plots: { type: 'string', default: '.cache/bench' },
+  },
+});
 const { samples, labels } = await gatherProgramme(options.corpus ?? positionals.at(0), new RegExp(options.names));
 const traced = samples.subarray(0, (WARM_UP + TRACED) * RATE);
 const site = await serveSite({ '/lowdown/': 'dist' });
@@ -39,11 +53,19 @@ site.files
   .set('/traced', new Uint8Array(traced.buffer, 0, traced.byteLength));
 const browser = await launchChromium(undefined, '--js-flags=--expose-gc');
 
-async function render({ path, settings }: Entrant, audioUrl: string, collectAt?: Seconds): ReturnType<typeof Rig.render> {
+async function render(
+  { path, settings }: Entrant,
+  audioUrl: string,
+  collectAt?: Seconds,
+): ReturnType<typeof Rig.render> {
   const page = await browser.newPage();
   await page.goto(`${site.origin}/index.html`);
   const job: Rig.Rendering = { pluginUrl: path, audioUrl, rate: RATE, settings, collectAt };
-  return page.evaluate<Awaited<ReturnType<typeof Rig.render>>>(`import('/rig.js').then((rig) => rig.render(${JSON.stringify(job)}))`).finally(() => page.close());
+  return page
+    .evaluate<Awaited<ReturnType<typeof Rig.render>>>(
+      `import('/rig.js').then((rig) => rig.render(${JSON.stringify(job)}))`,
+    )
+    .finally(() => page.close());
 }
 
 async function hear(entrant: Entrant): Promise<Entrant & { figures: LiveFigures; outcomes: Outcome[] }> {
@@ -64,39 +86,96 @@ async function inTurn<Item, Result>(items: readonly Item[], work: (item: Item) =
   return results;
 }
 
-const lowdown = (name: string, settings: Entrant['settings']): Entrant => ({ name, path: '/lowdown/index.js', settings });
+const lowdown = (name: string, settings: Entrant['settings']): Entrant => ({
+  name,
+  path: '/lowdown/index.js',
+  settings,
+});
 const pitchy = (settings: Entrant['settings']): Entrant => ({ name: 'pitchy', path: '/pitchy.js', settings });
-console.log(`${labels.length} notes, ${(samples.length / RATE).toFixed(0)} s; Chromium ${browser.version()} on ${cpus()[0].model}`);
+console.log(
+  `${labels.length} notes, ${(samples.length / RATE).toFixed(0)} s; Chromium ${browser.version()} on ${cpus()[0].model}`,
+);
 
 // The best settings have the fewest faults, where one in a hundred is worth 5 ms.
-const peer = cheapest(await inTurn(PITCHY_SETTINGS.map(pitchy), hear), ({ figures }) => 100 - figures.right + figures.extra + figures.ms50 / 5);
-const entrants = [...(await inTurn(PARAMETERS.estimator.choices.map((name, estimator) => lowdown(name, { estimator })), hear)), peer];
-const sweep = await inTurn(CONFIDENCES.map((confidence) => lowdown(String(confidence), { confidence })), hear);
+const peer = cheapest(
+  await inTurn(PITCHY_SETTINGS.map(pitchy), hear),
+  ({ figures }) => 100 - figures.right + figures.extra + figures.ms50 / 5,
+);
+const entrants = [
+  ...(await inTurn(
+    PARAMETERS.estimator.choices.map((name, estimator) => lowdown(name, { estimator })),
+    hear,
+  )),
+  peer,
+];
+const sweep = await inTurn(
+  CONFIDENCES.map((confidence) => lowdown(String(confidence), { confidence })),
+  hear,
+);
 const [idle, ...costs] = await inTurn([pitchy({ window: 0 }), ...entrants], weigh);
 await browser.close();
 
 const table = (rows: readonly (readonly [string, object])[]): void => {
-  console.table(Object.fromEntries(rows.map(([name, row]) => [name, Object.fromEntries(Object.entries(row).map(([key, value]: [string, number]) => [key, rounded(value, key.includes('÷') ? 2 : 1)]))])));
+  console.table(
+    Object.fromEntries(
+      rows.map(([name, row]) => [
+        name,
+        Object.fromEntries(
+          Object.entries(row).map(([key, value]: [string, number]) => [key, rounded(value, key.includes('÷') ? 2 : 1)]),
+        ),
+      ]),
+    ),
+  );
 };
 const seconds = traced.length / RATE - Math.min(WARM_UP, traced.length / RATE / 3);
 console.log(`pitchy's best settings: ${JSON.stringify(peer.settings)}`);
 table(entrants.map(({ name, figures }) => [name, { ...figures, 'ms50 ÷ pitchy': figures.ms50 / peer.figures.ms50 }]));
-console.log(`Cost of a block. An empty processor costs ${idle.mean.toFixed(1)} µs and ${(idle.bytes / seconds).toFixed(0)} bytes a second, which the ratio leaves out.`);
-table(costs.map(({ mean, p999, worst, bytes }, i) => [entrants[i].name, { 'mean µs': mean, 'mean ÷ pitchy': (mean - idle.mean) / (costs[costs.length - 1].mean - idle.mean), '99.9% µs': p999, '99.9% as % of block': (100 * p999) / BLOCK_MICROSECONDS, 'worst µs': worst, 'bytes a second': bytes / seconds }]));
+console.log(
+  `Cost of a block. An empty processor costs ${idle.mean.toFixed(1)} µs and ${(idle.bytes / seconds).toFixed(0)} bytes a second, which the ratio leaves out.`,
+);
+table(
+  costs.map(({ mean, p999, worst, bytes }, i) => [
+    entrants[i].name,
+    {
+      'mean µs': mean,
+      'mean ÷ pitchy': (mean - idle.mean) / (costs[costs.length - 1].mean - idle.mean),
+      '99.9% µs': p999,
+      '99.9% as % of block': (100 * p999) / BLOCK_MICROSECONDS,
+      'worst µs': worst,
+      'bytes a second': bytes / seconds,
+    },
+  ]),
+);
 console.log('The hybrid, by confidence:');
 table(sweep.map(({ name, figures }) => [name, figures]));
 
 const byPitch = ({ name, outcomes }: (typeof entrants)[number]): Series => {
-  const groups = [...groupBy(delaysOf(outcomes), ({ pitch }) => pitch)].filter(([pitch, { length }]) => length >= 3 && pitch <= 58).sort(([a], [b]) => a - b);
+  const groups = [...groupBy(delaysOf(outcomes), ({ pitch }) => pitch)]
+    .filter(([pitch, { length }]) => length >= 3 && pitch <= 58)
+    .sort(([a], [b]) => a - b);
   return { name, points: groups.map(([pitch, delays]) => [pitch, median(delays.map(({ delay }) => delay))]) };
 };
 mkdirSync(options.plots, { recursive: true });
-writeFileSync(`${options.plots}/right-against-latency.svg`, plot({ title: 'Median attack to note-on (ms)', from: 10, until: 110, step: 10 }, { title: 'Right notes (%)', from: 50, until: 100, step: 10 }, [
-  { name: 'Hybrid, by confidence', points: sweep.map(({ name, figures }) => [figures.ms50, figures.right, name]) },
-  ...entrants.slice(1).map(({ name, figures }): Series => ({ name, points: [[figures.ms50, figures.right]] })),
-]));
-writeFileSync(`${options.plots}/latency-against-pitch.svg`, plot({ title: 'Pitch', from: 23, until: 58, step: 5, name: pitchName }, { title: 'Median attack to note-on (ms)', from: 0, until: 120, step: 20 }, [
-  ...entrants.map(byPitch),
-  { name: 'One period', isDashed: true, points: range(23, 58).map((pitch) => [pitch, 1000 / frequencyOf(pitch)]) },
-]));
+writeFileSync(
+  `${options.plots}/right-against-latency.svg`,
+  plot(
+    { title: 'Median attack to note-on (ms)', from: 10, until: 110, step: 10 },
+    { title: 'Right notes (%)', from: 50, until: 100, step: 10 },
+    [
+      { name: 'Hybrid, by confidence', points: sweep.map(({ name, figures }) => [figures.ms50, figures.right, name]) },
+      ...entrants.slice(1).map(({ name, figures }): Series => ({ name, points: [[figures.ms50, figures.right]] })),
+    ],
+  ),
+);
+writeFileSync(
+  `${options.plots}/latency-against-pitch.svg`,
+  plot(
+    { title: 'Pitch', from: 23, until: 58, step: 5, name: pitchName },
+    { title: 'Median attack to note-on (ms)', from: 0, until: 120, step: 20 },
+    [
+      ...entrants.map(byPitch),
+      { name: 'One period', isDashed: true, points: range(23, 58).map((pitch) => [pitch, 1000 / frequencyOf(pitch)]) },
+    ],
+  ),
+);
 console.log(`The plots are in ${options.plots}.`);

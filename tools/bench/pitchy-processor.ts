@@ -8,7 +8,9 @@ import { RANGES } from '../../music/tunings';
 import { History } from '../../processor/dsp/history';
 
 const scope = globalThis as unknown as AudioWorkletGlobalScope;
-const { WamProcessor, WamParameterInfo } = scope.webAudioModules.getModuleScope('pitchy') as Required<WamSDKBaseModuleScope>;
+const { WamProcessor, WamParameterInfo } = scope.webAudioModules.getModuleScope(
+  'pitchy',
+) as Required<WamSDKBaseModuleScope>;
 
 /** A window of 0 does nothing at all, which measures what the browser spends on any plugin. */
 const DEFAULTS = { window: 2048, blocksPerFrame: 2, votes: 3, clarity: 0.9 };
@@ -29,7 +31,12 @@ class PitchyProcessor extends WamProcessor {
   private votes = 0;
 
   override _generateWamParameterInfo(): WamParameterInfoMap {
-    return Object.fromEntries(Object.entries(DEFAULTS).map(([id, defaultValue]) => [id, new WamParameterInfo(id, { defaultValue, minValue: 0, maxValue: 8192 })]));
+    return Object.fromEntries(
+      Object.entries(DEFAULTS).map(([id, defaultValue]) => [
+        id,
+        new WamParameterInfo(id, { defaultValue, minValue: 0, maxValue: 8192 }),
+      ]),
+    );
   }
 
   override _setParameterValue({ id, value }: { id: string; value: number }): void {
@@ -57,7 +64,8 @@ class PitchyProcessor extends WamProcessor {
   private measure(): void {
     const [frequency, clarity] = this.detector.findPitch(this.history.samples, scope.sampleRate);
     const pitch = Math.round(pitchOf(frequency));
-    const heard = clarity > this.settings.clarity && pitch >= RANGES[0].lowest && pitch <= RANGES[0].highest ? pitch : NO_PITCH;
+    const heard =
+      clarity > this.settings.clarity && pitch >= RANGES[0].lowest && pitch <= RANGES[0].highest ? pitch : NO_PITCH;
     this.votes = heard === this.candidate ? this.votes + 1 : 1;
     this.candidate = heard;
     if (heard !== NO_PITCH && this.votes >= this.settings.votes) this.sound(heard);
@@ -65,7 +73,8 @@ class PitchyProcessor extends WamProcessor {
 
   private sound(note: number): void {
     if (note === this.note) return;
-    const send = (status: number, pitch: number): void => this.emitEvents({ type: 'wam-midi', time: scope.currentTime, data: { bytes: [status, pitch, 100] } });
+    const send = (status: number, pitch: number): void =>
+      this.emitEvents({ type: 'wam-midi', time: scope.currentTime, data: { bytes: [status, pitch, 100] } });
     if (this.note !== NO_PITCH) send(NOTE_OFF, this.note);
     if (note !== NO_PITCH) send(NOTE_ON, note);
     this.note = note;

@@ -19,7 +19,11 @@ export interface Programme {
 
 function modelledLine(seed: number): Programme {
   const random = new Random(seed);
-  const bass = { pluckPosition: random.between(0.12, 0.28), pickupPosition: random.between(0.08, 0.22), brightness: random.logBetween(400, 3000) };
+  const bass = {
+    pluckPosition: random.between(0.12, 0.28),
+    pickupPosition: random.between(0.08, 0.22),
+    brightness: random.logBetween(400, 3000),
+  };
   const samples = new Float32Array(0.4 * NOTES_PER_LINE * MODEL_RATE).map(() => random.bell(1e-4));
   let [onset, pitch] = [0.1, 33];
   const labels = range(1, NOTES_PER_LINE).map((): Label => {
@@ -27,18 +31,27 @@ function modelledLine(seed: number): Programme {
     const [length, gain] = [value * random.between(0.75, 1), random.between(0.2, 0.5)];
     pitch = clamp(pitch + random.pick([0, 0, 1, -1, 2, -2, 3, -3, 5, -5, 7, -7, 12, -12]), 28, 55);
     const first = Math.round(onset * MODEL_RATE);
-    pluckString(pitch, length + DAMPING, MODEL_RATE, bass).forEach((sample, i) => (samples[first + i] += gain * sample * Math.min(1, 1 + (length - i / MODEL_RATE) / DAMPING)));
+    pluckString(pitch, length + DAMPING, MODEL_RATE, bass).forEach(
+      (sample, i) => (samples[first + i] += gain * sample * Math.min(1, 1 + (length - i / MODEL_RATE) / DAMPING)),
+    );
     const label = { onset, offset: onset + length, pitch };
     onset += value;
     return label;
   });
-  return { samples: resample(samples.subarray(0, Math.round(onset * MODEL_RATE) + MODEL_RATE / 10), MODEL_RATE, RATE), labels };
+  return {
+    samples: resample(samples.subarray(0, Math.round(onset * MODEL_RATE) + MODEL_RATE / 10), MODEL_RATE, RATE),
+    labels,
+  };
 }
 
 /** With no corpus, lines on four modelled basses. With one, its recordings whose names match. */
 export async function gatherProgramme(corpus: string | undefined, names: RegExp): Promise<Programme> {
   const lines = corpus ? [] : range(1, 4).map(modelledLine);
-  for (const entry of corpus ? listCorpus(corpus).filter(({ name, instrument, kind }) => instrument === 'bass' && kind === 'notes' && names.test(name)) : []) {
+  for (const entry of corpus
+    ? listCorpus(corpus).filter(
+        ({ name, instrument, kind }) => instrument === 'bass' && kind === 'notes' && names.test(name),
+      )
+    : []) {
     const { samples, rate, labels } = await readRecording(corpus ?? '', entry);
     lines.push({ samples: resample(samples, rate, RATE), labels });
   }

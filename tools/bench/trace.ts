@@ -25,11 +25,18 @@ export interface Cost {
 export function costOf(trace: Uint8Array): Cost {
   const { traceEvents } = JSON.parse(new TextDecoder().decode(trace)) as { traceEvents: TraceEvent[] };
   const blocks = traceEvents.filter(({ name }) => name === 'AudioWorkletProcessor::Process');
-  const collections = traceEvents.filter(({ name, tid }) => /^M(in|aj)orGC$/.test(name) && tid === blocks.at(-1)?.tid).sort((a, b) => a.ts - b.ts);
+  const collections = traceEvents
+    .filter(({ name, tid }) => /^M(in|aj)orGC$/.test(name) && tid === blocks.at(-1)?.tid)
+    .sort((a, b) => a.ts - b.ts);
   const full = collections.filter(({ name }) => name === 'MajorGC').slice(-2);
-  if (blocks.length === 0 || full.length < 2) throw new Error('this browser does not trace its audio worklet as expected');
+  if (blocks.length === 0 || full.length < 2)
+    throw new Error('this browser does not trace its audio worklet as expected');
   const isMeasured = ({ ts }: TraceEvent): boolean => ts >= full[0].ts && ts <= full[1].ts;
   const times = blocks.filter(isMeasured).map(({ tdur, dur }) => tdur ?? dur ?? 0);
-  const growth = collections.filter(isMeasured).map(({ args }, i, all) => (i > 0 ? (args?.usedHeapSizeBefore ?? NaN) - (all[i - 1].args?.usedHeapSizeAfter ?? NaN) : 0));
+  const growth = collections
+    .filter(isMeasured)
+    .map(({ args }, i, all) =>
+      i > 0 ? (args?.usedHeapSizeBefore ?? NaN) - (all[i - 1].args?.usedHeapSizeAfter ?? NaN) : 0,
+    );
   return { mean: mean(times), p999: quantile(times, 0.999), worst: quantile(times, 1), bytes: sum(growth) };
 }

@@ -22,23 +22,35 @@ const FLAGS = [
 
 function findChromium(): string | undefined {
   const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  return process.env.CHROMIUM ?? [...onPath, ...USUAL_PLACES, chromium.executablePath()].find((path) => existsSync(path));
+  return (
+    process.env.CHROMIUM ?? [...onPath, ...USUAL_PLACES, chromium.executablePath()].find((path) => existsSync(path))
+  );
 }
 
 /** Debian's package where this user may install one, and otherwise Playwright's own build. */
 export function obtainChromium(): string {
-  const run = (command: string): unknown => spawnSync(command, { shell: true, stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
+  const run = (command: string): unknown =>
+    spawnSync(command, { shell: true, stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
   if (!findChromium() && process.getuid?.() === 0 && existsSync('/etc/debian_version')) {
     run('apt-get update -qq && apt-get install -y -qq --no-install-recommends chromium fonts-dejavu-core');
   }
   if (!findChromium()) run('npx playwright-core install chromium');
   const found = findChromium();
-  if (!found) throw new Error('no Chrome or Chromium was found or could be installed: install one, or set CHROMIUM to its path');
+  if (!found)
+    throw new Error('no Chrome or Chromium was found or could be installed: install one, or set CHROMIUM to its path');
   return found;
 }
 
 /** `microphone` is a WAV file that the browser hears as its audio input, from when the input is opened. */
 export function launchChromium(microphone?: string, ...flags: string[]): Promise<Browser> {
-  const fakeInput = ['--use-fake-ui-for-media-stream', '--use-fake-device-for-media-stream', `--use-file-for-fake-audio-capture=${microphone}`];
-  return chromium.launch({ executablePath: obtainChromium(), args: [...FLAGS, ...(microphone ? fakeInput : []), ...flags], ignoreDefaultArgs: ['--hide-scrollbars'] });
+  const fakeInput = [
+    '--use-fake-ui-for-media-stream',
+    '--use-fake-device-for-media-stream',
+    `--use-file-for-fake-audio-capture=${microphone}`,
+  ];
+  return chromium.launch({
+    executablePath: obtainChromium(),
+    args: [...FLAGS, ...(microphone ? fakeInput : []), ...flags],
+    ignoreDefaultArgs: ['--hide-scrollbars'],
+  });
 }

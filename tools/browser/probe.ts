@@ -10,10 +10,20 @@ export function registerProbe(groupId: string): void {
       const scheduleEvents = (...events: WamEvent[]): void => {
         if (processorOptions.isFaulty) throw new Error('a receiver that throws');
         for (const event of events) {
-          if (event.type === 'wam-midi') messages.push({ stamp: event.time, time: (scope.currentFrame + 128) / scope.sampleRate, bytes: [...event.data.bytes] });
+          if (event.type === 'wam-midi')
+            messages.push({
+              stamp: event.time,
+              time: (scope.currentFrame + 128) / scope.sampleRate,
+              bytes: [...event.data.bytes],
+            });
         }
       };
-      scope.webAudioModules.addWam({ groupId, moduleId: 'probe', instanceId: processorOptions.instanceId, scheduleEvents } as unknown as WamProcessor);
+      scope.webAudioModules.addWam({
+        groupId,
+        moduleId: 'probe',
+        instanceId: processorOptions.instanceId,
+        scheduleEvents,
+      } as unknown as WamProcessor);
       this.port.onmessage = ({ data }): void => {
         if (data === 'collect') scope.gc?.();
         this.port.postMessage(data === 'collect' ? [] : messages);

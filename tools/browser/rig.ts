@@ -57,7 +57,9 @@ export async function create(context: BaseAudioContext, pluginUrl: string, state
 }
 
 export function set({ audioNode }: WebAudioModule, settings: Rendering['settings']): Promise<void> {
-  return audioNode.setParameterValues(Object.fromEntries(Object.entries(settings).map(([id, value]) => [id, { id, value, normalized: false }])));
+  return audioNode.setParameterValues(
+    Object.fromEntries(Object.entries(settings).map(([id, value]) => [id, { id, value, normalized: false }])),
+  );
 }
 
 export async function fetchBuffer(url: string, sampleRate: Hertz): Promise<AudioBuffer> {
@@ -75,7 +77,11 @@ export async function render({ pluginUrl, audioUrl, rate, settings, collectAt }:
   const source = new AudioBufferSourceNode(context, { buffer });
   source.connect(plugin.audioNode).connect(context.destination);
   source.start();
-  for (const time of collectAt === undefined ? [] : [collectAt, buffer.duration]) void context.suspend(time).then(collect).then(() => context.resume());
+  for (const time of collectAt === undefined ? [] : [collectAt, buffer.duration])
+    void context
+      .suspend(time)
+      .then(collect)
+      .then(() => context.resume());
   await context.startRendering();
   return messages();
 }

@@ -6,8 +6,15 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { build } from 'esbuild';
 
-const TYPES: Partial<Record<string, string>> = { '.js': 'text/javascript', '.html': 'text/html', '.json': 'application/json', '.svg': 'image/svg+xml', '.css': 'text/css' };
-const BLANK_PAGE = '<!doctype html><html lang="en"><title>Host</title><link rel="icon" href="data:,"><body style="margin:0"><main></main></body></html>';
+const TYPES: Partial<Record<string, string>> = {
+  '.js': 'text/javascript',
+  '.html': 'text/html',
+  '.json': 'application/json',
+  '.svg': 'image/svg+xml',
+  '.css': 'text/css',
+};
+const BLANK_PAGE =
+  '<!doctype html><html lang="en"><title>Host</title><link rel="icon" href="data:,"><body style="margin:0"><main></main></body></html>';
 
 export interface Site {
   readonly origin: string;
@@ -17,19 +24,32 @@ export interface Site {
 }
 
 /** `folders` maps the beginning of a path to the folder that it is served from. `/index.html` is a blank page. */
-export async function serveSite(folders: Readonly<Record<string, string>>, headers: Readonly<Record<string, string>> = {}): Promise<Site> {
+export async function serveSite(
+  folders: Readonly<Record<string, string>>,
+  headers: Readonly<Record<string, string>> = {},
+): Promise<Site> {
   const files = new Map<string, string | Uint8Array>([['/index.html', BLANK_PAGE]]);
   const contentOf = async (path: string): Promise<string | Uint8Array | undefined> => {
     const prefix = Object.keys(folders).find((each) => path.startsWith(each));
-    return files.get(path) ?? (prefix && readFile(join(folders[prefix], path.slice(prefix.length))).catch(() => undefined));
+    return (
+      files.get(path) ?? (prefix && readFile(join(folders[prefix], path.slice(prefix.length))).catch(() => undefined))
+    );
   };
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url ?? '', 'http://127.0.0.1');
     const type = TYPES[extname(pathname)] ?? 'application/octet-stream';
-    void contentOf(pathname).then((content) => response.writeHead(content ? 200 : 404, { 'Content-Type': type, 'Access-Control-Allow-Origin': '*', ...headers }).end(content));
+    void contentOf(pathname).then((content) =>
+      response
+        .writeHead(content ? 200 : 404, { 'Content-Type': type, 'Access-Control-Allow-Origin': '*', ...headers })
+        .end(content),
+    );
   });
   await once(server.listen(0, '127.0.0.1').unref(), 'listening');
-  return { origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, files, close: () => server.close().closeAllConnections() };
+  return {
+    origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    files,
+    close: () => server.close().closeAllConnections(),
+  };
 }
 
 /** A TypeScript module with its imports, as one script for a page or a worklet. */

@@ -9,7 +9,10 @@ const FLAGS = ['-O3', '--converge', '--enable', 'simd', '--runtime', 'stub', '--
 const { error } = await asc.main([SOURCE, '--outFile', 'kernel.wasm', ...FLAGS], {
   stderr: process.stderr,
   writeFile(_name: string, binary: Uint8Array | string): void {
-    writeFileSync(TARGET, `// Compiled from ${SOURCE}.\nexport const KERNEL_BINARY = new Uint8Array([${binary.toString()}]);\n`);
+    writeFileSync(
+      TARGET,
+      `// Compiled from ${SOURCE}.\nexport const KERNEL_BINARY = new Uint8Array([${binary.toString()}]);\n`,
+    );
   },
 });
 if (error) throw new Error(`${SOURCE} does not compile`);

@@ -27,7 +27,11 @@ export function licences() {
         const folder = /^[^\0].*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(id)?.[0];
         if (folder) folders.add(folder);
       }
-      const sections = ['Lowdown is under the MIT licence. Its build holds the following packages.\n', ...[...folders].sort().map(describe), WITHIN_PACKAGES];
+      const sections = [
+        'Lowdown is under the MIT licence. Its build holds the following packages.\n',
+        ...[...folders].sort().map(describe),
+        WITHIN_PACKAGES,
+      ];
       writeFileSync('dist/licences.txt', sections.join(`\n${'-'.repeat(80)}\n`));
     },
   };

@@ -33,7 +33,10 @@ export function listCorpus(folder: string): Entry[] {
 }
 
 export async function readRecording(folder: string, entry: Entry): Promise<Recording> {
-  const rows = readFileSync(join(folder, `${entry.name}.csv`), 'utf8').trim().split('\n').slice(1);
+  const rows = readFileSync(join(folder, `${entry.name}.csv`), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1);
   const labels = rows.map((row): Label => {
     const [onset, offset, pitch, beat, beats] = row.split(',').map(Number);
     return { onset, offset, pitch, beat, beats };

@@ -9,7 +9,9 @@ const TOLERANCE: Seconds = 0.05;
 export function matchNotes(labels: readonly Label[], notes: readonly Note[]): (Note | undefined)[] {
   const free = new Set(notes);
   return labels.map(({ onset, pitch }) => {
-    const note = notes.find((each) => each.pitch === pitch && Math.abs(each.onset - onset) <= TOLERANCE && free.has(each));
+    const note = notes.find(
+      (each) => each.pitch === pitch && Math.abs(each.onset - onset) <= TOLERANCE && free.has(each),
+    );
     if (note) free.delete(note);
     return note;
   });

@@ -10,7 +10,12 @@ interface Pedalboard extends WamNode {
 }
 
 /** Returns a stretch of what comes out of the pedalboard up to each of `times`. The synth sounds only in real time. */
-export async function playThroughPedalboard(lowdownUrl: string, sampleRate: Hertz, transpose: Semitones, times: readonly Seconds[]): Promise<number[][]> {
+export async function playThroughPedalboard(
+  lowdownUrl: string,
+  sampleRate: Hertz,
+  transpose: Semitones,
+  times: readonly Seconds[],
+): Promise<number[][]> {
   const context = new AudioContext({ sampleRate, latencyHint: 'playback' });
   const board = await create(context, '/plugins/wimmics/pedalboard/dist/index.js');
   const node = board.audioNode as Pedalboard;

@@ -20,19 +20,34 @@ const SPACING = 1;
 
 if (!existsSync(`${FOLDER}/node_modules/wam-community`)) {
   mkdirSync(FOLDER, { recursive: true });
-  execSync('npm install --prefix . --ignore-scripts --no-audit --no-fund wam-community', { cwd: FOLDER, stdio: 'inherit' });
+  execSync('npm install --prefix . --ignore-scripts --no-audit --no-fund wam-community', {
+    cwd: FOLDER,
+    stdio: 'inherit',
+  });
 }
 
 const line = new Float32Array((PITCHES.length + 1) * SPACING * RATE);
-PITCHES.forEach((pitch, i) => line.set(pluckString(pitch, 0.6, RATE).map((sample, at) => 0.4 * sample * Math.min(1, (0.6 * RATE - at) / 500)), (i * SPACING + 0.2) * RATE));
-const [host, lowdown] = await Promise.all([serveSite({ '/plugins/': `${FOLDER}/node_modules/wam-community/dist/plugins` }), serveSite({ '/': 'dist' })]);
-host.files.set('/line', new Uint8Array(line.buffer)).set('/page.js', await bundleScript('tools/measure/pedalboard-page.ts'));
+PITCHES.forEach((pitch, i) =>
+  line.set(
+    pluckString(pitch, 0.6, RATE).map((sample, at) => 0.4 * sample * Math.min(1, (0.6 * RATE - at) / 500)),
+    (i * SPACING + 0.2) * RATE,
+  ),
+);
+const [host, lowdown] = await Promise.all([
+  serveSite({ '/plugins/': `${FOLDER}/node_modules/wam-community/dist/plugins` }),
+  serveSite({ '/': 'dist' }),
+]);
+host.files
+  .set('/line', new Uint8Array(line.buffer))
+  .set('/page.js', await bundleScript('tools/measure/pedalboard-page.ts'));
 
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
 await page.goto(`${host.origin}/index.html`);
 const times = PITCHES.map((_, i) => i * SPACING + 0.6);
-const output = await page.evaluate<number[][]>(`import('/page.js').then(({ playThroughPedalboard }) => playThroughPedalboard('${lowdown.origin}/index.js', ${RATE}, ${TRANSPOSE}, [${times.join()}]))`);
+const output = await page.evaluate<number[][]>(
+  `import('/page.js').then(({ playThroughPedalboard }) => playThroughPedalboard('${lowdown.origin}/index.js', ${RATE}, ${TRANSPOSE}, [${times.join()}]))`,
+);
 await page.screenshot({ path: `${FOLDER}/pedalboard.png` });
 await browser.close();
 
@@ -41,7 +56,11 @@ const rows = PITCHES.map((pitch, i) => {
   new YinDifference(2048).measure(resample(Float32Array.from(output[i]), RATE, ANALYSIS_RATE), 2000, 1200, curve);
   curve.normalise();
   curve.chooseDip(Math.floor(ANALYSIS_RATE / frequencyOf(90)), 0.15);
-  return { played: pitchName(pitch), expected: pitchName(pitch + TRANSPOSE), sounded: curve.depth < 0.3 ? pitchName(Math.round(pitchOf(ANALYSIS_RATE / curve.period))) : 'nothing' };
+  return {
+    played: pitchName(pitch),
+    expected: pitchName(pitch + TRANSPOSE),
+    sounded: curve.depth < 0.3 ? pitchName(Math.round(pitchOf(ANALYSIS_RATE / curve.period))) : 'nothing',
+  };
 });
 console.table(rows);
 process.exitCode = Number(rows.some(({ expected, sounded }) => expected !== sounded));

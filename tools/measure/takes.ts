@@ -12,7 +12,9 @@ import { typicalBpm } from '../../score/time/tempo-map';
 import { listCorpus, readRecording, type Recording } from '../corpus/corpus';
 import { matchNotes } from '../corpus/take-score';
 
-const { values: { corpus } } = parseArgs({ options: { corpus: { type: 'string' } } });
+const {
+  values: { corpus },
+} = parseArgs({ options: { corpus: { type: 'string' } } });
 if (!corpus) throw new Error('give the folder of recordings with --corpus');
 
 /** How many labelled notes are written in their place, and how many at their length. Beat 0 is the first downbeat. */
@@ -33,14 +35,22 @@ for (const entry of listCorpus(corpus).filter(({ name }) => /^(graded|lines)\//.
   const { bpm } = entry;
   if (!bpm) continue;
   const { notes } = await transcribe(takeFrom([recording.samples], recording.rate));
-  for (const rhythm of ['beat', 'gao'] as const) rhythmOf(recording, notes, { bpm, rhythm }).forEach((count, i) => (totals[rhythm][i] += count));
+  for (const rhythm of ['beat', 'gao'] as const)
+    rhythmOf(recording, notes, { bpm, rhythm }).forEach((count, i) => (totals[rhythm][i] += count));
   const estimate = typicalBpm(arrange(notes).tempo);
   const isRight = [0.5, 1, 2].some((factor) => Math.abs(estimate / (factor * bpm) - 1) <= 0.02);
   if (!isRight) console.log(`${entry.name}: ${rounded(estimate, 1)} bpm for ${bpm}`);
-  Object.assign(totals, { notes: totals.notes + recording.labels.length, files: totals.files + 1, tempi: totals.tempi + Number(isRight) });
+  Object.assign(totals, {
+    notes: totals.notes + recording.labels.length,
+    files: totals.files + 1,
+    tempi: totals.tempi + Number(isRight),
+  });
 }
 const percent = (share: number): number => rounded(100 * share, 1);
-const row = ([position, length]: number[]): object => ({ position: percent(position / totals.notes), length: percent(length / totals.notes) });
+const row = ([position, length]: number[]): object => ({
+  position: percent(position / totals.notes),
+  length: percent(length / totals.notes),
+});
 console.log(`With the tempo given, of ${totals.notes} notes:`);
 console.table({ 'following the beat': row(totals.beat), "Gao's rule": row(totals.gao) });
 console.log(`Without it, the tempo is within 2%, or its half or double, in ${totals.tempi} of ${totals.files} files.`);
@@ -48,11 +58,22 @@ console.log(`Without it, the tempo is within 2%, or its half or double, in ${tot
 const gaoRows: Record<string, object> = {};
 for (const entry of listCorpus(corpus).filter(({ name }) => /piano-(twinkle|yankee)/.test(name))) {
   const { samples, rate, labels } = await readRecording(corpus, entry);
-  const reference = arrange(labels.map((label) => ({ ...label, velocity: 90 })), { instrument: 'piano', bpm: entry.bpm });
-  for (const [estimator, rhythm] of [['gao', 'gao'], ['bank', 'beat']] as const) {
+  const reference = arrange(
+    labels.map((label) => ({ ...label, velocity: 90 })),
+    { instrument: 'piano', bpm: entry.bpm },
+  );
+  for (const [estimator, rhythm] of [
+    ['gao', 'gao'],
+    ['bank', 'beat'],
+  ] as const) {
     const { notes } = await transcribe(takeFrom([samples], rate), { instrument: 'piano', estimator });
     const result = compare(arrange(notes, { instrument: 'piano', rhythm }), reference);
-    gaoRows[`${entry.name}, ${estimator}`] = { note: percent(result.noteAccuracy), beat: percent(result.beatAccuracy), onset: percent(result.onsetAccuracy), offset: percent(result.offsetAccuracy) };
+    gaoRows[`${entry.name}, ${estimator}`] = {
+      note: percent(result.noteAccuracy),
+      beat: percent(result.beatAccuracy),
+      onset: percent(result.onsetAccuracy),
+      offset: percent(result.offsetAccuracy),
+    };
   }
 }
 console.table(gaoRows);

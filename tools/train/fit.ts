@@ -92,6 +92,9 @@ export function fit(course: Course): void {
 }
 
 function save(path: string, weights: Float32Array): void {
-  const stored: Weights = { scale: STORED_SCALE, values: Array.from(weights, (weight) => Math.round(weight * STORED_SCALE)) };
+  const stored: Weights = {
+    scale: STORED_SCALE,
+    values: Array.from(weights, (weight) => Math.round(weight * STORED_SCALE)),
+  };
   writeFileSync(path, `${JSON.stringify(stored)}\n`);
 }

@@ -8,7 +8,14 @@ import { fileURLToPath } from 'node:url';
 import { LANES } from '../../processor/kernel/kernel';
 import type { Plan } from '../../processor/network/plan';
 
-type Run = [steps: Int32Array, taps: Int32Array, weights: Float32Array, frames: Float32Array, stride: number, size: number];
+type Run = [
+  steps: Int32Array,
+  taps: Int32Array,
+  weights: Float32Array,
+  frames: Float32Array,
+  stride: number,
+  size: number,
+];
 
 interface Addon {
   forward(...run: Run): void;
@@ -37,7 +44,17 @@ function encodeSteps({ steps }: Plan): Int32Array {
   const fields = steps.flatMap((step) => {
     const kind = ['dense', 'pool', 'remember'].indexOf(step.kind);
     const firstTap = (taps += step.taps.length) - step.taps.length;
-    return [kind, step.rows, step.source, step.target, step.width, firstTap, step.taps.length, +step.rectify, step.weights];
+    return [
+      kind,
+      step.rows,
+      step.source,
+      step.target,
+      step.width,
+      firstTap,
+      step.taps.length,
+      +step.rectify,
+      step.weights,
+    ];
   });
   return Int32Array.from(fields);
 }

@@ -43,7 +43,8 @@ function orthogonalise(matrix: Float32Array, width: number): Float32Array {
     for (let i = 0; i < x.length; i++) transposed[(i % width) * height + Math.floor(i / width)] = x[i];
     const gram = multiplyRows(transposed, transposed, height);
     const factor = multiplyRows(gram, gram, width);
-    for (let i = 0; i < factor.length; i++) factor[i] = NEWTON_SCHULZ.quintic * factor[i] + NEWTON_SCHULZ.cubic * gram[i];
+    for (let i = 0; i < factor.length; i++)
+      factor[i] = NEWTON_SCHULZ.quintic * factor[i] + NEWTON_SCHULZ.cubic * gram[i];
     for (let i = 0; i < factor.length; i += width + 1) factor[i] += NEWTON_SCHULZ.linear;
     x = multiplyRows(x, factor, width);
   }

@@ -7,7 +7,7 @@ import { type MidiEvent, writeMidi } from 'midi-file';
 import type { Pitch, Seconds } from '../../music/units';
 import { cutSample, SAMPLE_RATE, type SampleSet, tuneSet } from './sample';
 
-const FOLDER = process.env.SOUNDFONTS ?? '/usr/share/sounds';
+export const SOUNDFONT_FOLDER = process.env.SOUNDFONTS ?? '/usr/share/sounds';
 export const SOUNDFONTS = ['sf2/FluidR3_GM.sf2', 'sf3/MuseScore_General_Full.sf3', 'sf2/TimGM6mb.sf2'];
 const CACHE = '.cache/soundfonts';
 const GAP: Seconds = 0.25;
@@ -24,7 +24,8 @@ export interface Patch {
 }
 
 function render({ font, program, notes, length }: Patch, path: string): void {
-  if (!existsSync(join(FOLDER, font))) throw new Error(`${font} is not in ${FOLDER}: install it, or set SOUNDFONTS`);
+  if (!existsSync(join(SOUNDFONT_FOLDER, font)))
+    throw new Error(`${font} is not in ${SOUNDFONT_FOLDER}: install it, or set SOUNDFONTS`);
   const track: MidiEvent[] = [{ deltaTime: 0, type: 'programChange', channel: 0, programNumber: program }];
   for (const { pitch: noteNumber, velocity } of notes) {
     track.push(
@@ -37,7 +38,13 @@ function render({ font, program, notes, length }: Patch, path: string): void {
   mkdirSync(CACHE, { recursive: true });
   writeFileSync(`${path}.mid`, Uint8Array.from(midi));
   const settings = `-ni -q -R 0 -C 0 -g 1 -r ${SAMPLE_RATE} -T raw -O float -o synth.dynamic-sample-loading=1`;
-  execFileSync('fluidsynth', [...settings.split(' '), '-F', `${path}.part`, join(FOLDER, font), `${path}.mid`]);
+  execFileSync('fluidsynth', [
+    ...settings.split(' '),
+    '-F',
+    `${path}.part`,
+    join(SOUNDFONT_FOLDER, font),
+    `${path}.mid`,
+  ]);
   renameSync(`${path}.part`, path);
 }
 

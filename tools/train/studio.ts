@@ -85,7 +85,8 @@ export function addHum(sound: Float32Array, level: Decibels, start: Seconds, ran
   for (let harmonic = 1, last = random.pick([3, 5, 7, 12, 25]); harmonic <= last; harmonic++) {
     const gain = random.logBetween(0.15, 1) / harmonic ** slope;
     const phase = random.between(0, 2 * Math.PI);
-    for (let i = 0; i < cycle.length; i++) cycle[i] += gain * Math.sin((2 * Math.PI * harmonic * i) / cycle.length + phase);
+    for (let i = 0; i < cycle.length; i++)
+      cycle[i] += gain * Math.sin((2 * Math.PI * harmonic * i) / cycle.length + phase);
   }
   setPeak(cycle, level);
   const step = ((random.pick([50, 60]) + random.bell(0.1)) * cycle.length) / ANALYSIS_RATE;
@@ -93,7 +94,14 @@ export function addHum(sound: Float32Array, level: Decibels, start: Seconds, ran
 }
 
 /** A burst of noise in a band: a thump, a click or a scrape, by its frequency and length. */
-export function addKnock(sound: Float32Array, at: Seconds, centre: Hertz, length: Seconds, level: number, random: Random): void {
+export function addKnock(
+  sound: Float32Array,
+  at: Seconds,
+  centre: Hertz,
+  length: Seconds,
+  level: number,
+  random: Random,
+): void {
   const start = Math.max(0, samplesIn(at));
   const knock = new Float32Array(samplesIn(5 * length + 0.03));
   const fall = Math.exp(-1 / (length * ANALYSIS_RATE));

@@ -157,7 +157,7 @@ function correlate(hop: usize, lag: f32, sums: usize, decays: usize): void {
 }
 
 export function compare(hop: i32, lags: i32, pitches: i32, decays: i32, sums: i32, target: i32, stride: i32): void {
-  const perLag = 2 * WINDOWS * VECTOR;
+  const perLag: usize = 2 * WINDOWS * VECTOR;
   const two = f32x4.splat(2);
   let newest = f32x4.splat(ENERGY_FLOOR);
   for (let now = bytes(hop) + VECTOR; now < bytes(hop) + HOP * VECTOR; now += 2 * VECTOR) {

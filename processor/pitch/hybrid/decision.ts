@@ -84,7 +84,10 @@ export class Decision {
   begin(pitch: Pitch, beginning: Beginning): Beginning | undefined {
     const isPlayable = pitch >= this.range.lowest && pitch <= this.range.highest;
     this.pitch = isPlayable ? pitch : NO_PITCH;
-    this.blame = Math.min(MOST_BLAME, FORGIVING * this.blame + Number(this.hopsSinceNote < CORRECTION && pitch !== this.last));
+    this.blame = Math.min(
+      MOST_BLAME,
+      FORGIVING * this.blame + Number(this.hopsSinceNote < CORRECTION && pitch !== this.last),
+    );
     this.fresh = this.last = pitch;
     this.dismissed = NO_PITCH;
     this.hopsSinceNote = this.hopsUnlikely = this.hopsOutvoted = 0;

@@ -116,13 +116,13 @@ export class Evidence {
     const logPeak = Math.log(peak[0] + QUIET);
     for (let band = 0; band < BANDS; band++) {
       const samples = this.bands[band];
-      let early = QUIET;
-      let late = QUIET;
+      let early = 0;
+      let late = 0;
       for (let i = 0; i < HOP / 2; i++) {
         early += (samples[i] * samples[i]) / HOP;
         late += (samples[i + HOP / 2] * samples[i + HOP / 2]) / HOP;
       }
-      const power = early + late;
+      const power = early + late + 2 * QUIET;
       const logPower = Math.log(power);
       means[band] += (power - means[band]) * (HOP_SECONDS / MEDIUM_WINDOW);
       const at = inputs + 4 * band;

@@ -76,10 +76,8 @@ export class HybridEstimator implements Estimator {
     this.hopsClosed = isGateOpen ? 0 : Math.min(SETTLING, this.hopsClosed + 1);
     judge.evidence.hear(hop);
     if (this.hopsClosed === SETTLING) return undefined;
-    if (!this.isInLull()) {
-      judge.evidence.compare();
-      judge.weigh();
-    }
+    judge.evidence.compare();
+    if (!this.isInLull()) judge.weigh();
 
     const beginning = decision.update(judge);
     if (!isGateOpen || this.lull.isStagnant || decision.pitch === NO_PITCH) {
@@ -106,7 +104,12 @@ export class HybridEstimator implements Estimator {
   private isInLull(): boolean {
     const { judge, lull, pitch } = this;
     if (pitch === NO_PITCH) lull.period = 0;
-    return lull.isSkippable(this.history.samples, pitch === NO_PITCH ? judge.silence > SURE : judge.held[pitch] + judge.begun[pitch] > SURE && judge.begun[pitch] < 0.5);
+    return lull.isSkippable(
+      this.history.samples,
+      pitch === NO_PITCH
+        ? judge.silence > SURE
+        : judge.held[pitch] + judge.begun[pitch] > SURE && judge.begun[pitch] < 0.5,
+    );
   }
 
   private confirm(): Beginning | undefined {

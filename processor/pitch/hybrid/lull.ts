@@ -1,16 +1,17 @@
 import type { Samples } from '../../../music/units';
 import { HOP, HOP_SECONDS, hopsIn } from '../../dsp/analysis-rate';
 
-const E = (k: string, d: number): number => Number(globalThis.process?.env[k] ?? d);
 /** In a lull, the judge hears one hop in so many. */
-const STRIDE = E('STRIDE', 5);
+const STRIDE = 8;
 /** After anything new, it hears every hop for this long. */
-const ALERT = hopsIn(E('ALERT', 0.03));
+const ALERT = hopsIn(0.03);
 /** News is a hop this much more surprising than the most surprising of the last few periods. */
-const NEWS = E('NEWS', 1.7);
+const NEWS = 1.7;
 const FORGETTING = Math.exp(-HOP_SECONDS / 0.06);
 /** A surprise 33 dB under the note is none. */
 const NEGLIGIBLE = 5e-4;
+/** One 12 dB under it is a string being damped, or a slide, however gradually it came. */
+const UNSTEADY = 0.06;
 /** How much the slope of the signal counts beside its size, since a pluck is bright. */
 const EMPHASIS = 9;
 
@@ -49,11 +50,12 @@ export class Lull {
       last = residue;
     }
     const isNews = surprise > NEWS * peaks[0] + NEGLIGIBLE * peaks[1] + 1e-12;
+    const isSteady = whole === 0 || surprise < UNSTEADY * peaks[1];
     peaks[0] = Math.max(surprise, FORGETTING * peaks[0], 1e-30);
     peaks[1] = Math.max(energy, FORGETTING * peaks[1], 1e-30);
     peaks[2] = Math.min(peaks[1], peaks[2] + FLOOR_SPEED * (peaks[1] - peaks[2]));
     this.hopsSilent = whole > 0 ? 0 : Math.min(LONG_SILENCE, this.hopsSilent + 1);
-    this.hopsCalm = isNews || !isSure ? 0 : this.hopsCalm === ALERT + STRIDE ? ALERT + 1 : this.hopsCalm + 1;
-    return this.hopsCalm > ALERT && this.hopsCalm < ALERT + STRIDE;
+    this.hopsCalm = isNews ? 0 : this.hopsCalm === ALERT + STRIDE ? ALERT + 1 : this.hopsCalm + 1;
+    return isSure && isSteady && this.hopsCalm > ALERT && this.hopsCalm < ALERT + STRIDE;
   }
 }

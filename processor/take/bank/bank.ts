@@ -18,13 +18,17 @@ import { sigmoid } from './targets';
 const ONSET_REACH = 0.015;
 const LEVEL_FRAME = 1024;
 
-export function* transcribeWithBank(samples: Float32Array, { instrument, isPolyphonic, settings }: Brief): Work<HeardNote[]> {
+export function* transcribeWithBank(
+  samples: Float32Array,
+  { instrument, isPolyphonic, settings }: Brief,
+): Work<HeardNote[]> {
   const reference = settings.referencePitch;
   const frameCount = frameCountOf(samples);
   const keys = range(instrument.lowest, instrument.highest).map((pitch): KeyChances => {
     return { pitch, onset: new Uint8Array(frameCount), sounding: new Uint8Array(frameCount) };
   });
-  const learned = instrument.learned && new LearnedStage(Float32Array.from(instrument.learned, (weight) => weight / 1000));
+  const learned =
+    instrument.learned && new LearnedStage(Float32Array.from(instrument.learned, (weight) => weight / 1000));
   const recordChances = (frame: number, activations: Float32Array): void => {
     keys.forEach(({ pitch, onset, sounding }, index) => {
       const row = (pitch - LOWEST_KEY) * BANK_PLAN.stride;
@@ -39,7 +43,9 @@ export function* transcribeWithBank(samples: Float32Array, { instrument, isPolyp
   const spectrum = new Spectrum(LEVEL_FRAME, LEVEL_FRAME);
   const inChord = (note: HeardNote): HeardNote => {
     const power = spectrum.measure(samples, samplesIn(note.onset) + LEVEL_FRAME / 3);
-    const levels = range(1, 4).map((n) => Math.sqrt(power[Math.round((n * frequencyOf(note.pitch, reference) * LEVEL_FRAME) / ANALYSIS_RATE)] ?? 0));
+    const levels = range(1, 4).map((n) =>
+      Math.sqrt(power[Math.round((n * frequencyOf(note.pitch, reference) * LEVEL_FRAME) / ANALYSIS_RATE)] ?? 0),
+    );
     return { ...note, velocity: velocityOf(toDecibels(2 * sum(levels)), 0.6 * settings.sensitivity) };
   };
   const inLine = (note: HeardNote): HeardNote => {

@@ -18,29 +18,31 @@ interface Strike {
   readonly belief: number;
 }
 
-const E = (k: string, d: number): number => Number(globalThis.process?.env[k] ?? d);
 /** One key is not struck twice within so many frames, nor in a single line any two keys. */
 const REPETITION = 5;
-const RIVALRY = E('RIV', 5);
+const RIVALRY = 5;
 /** A strike is believed by the height of its onset's peak and, less, by how surely the key then sounds. */
 const BODY = 10;
-const BODY_SHARE = E('BODY', 0.3);
-const BELIEVED = E('BEL', 0.5);
+const BODY_SHARE = 0.3;
+/** Training counts a missed onset double, so two thirds is even odds. In a line, rivalry removes ghosts too. */
+const BELIEVED = { inChord: 0.66, inLine: 0.56 };
 const FAINTEST_PEAK = 40;
 /** A note ends when its key has been under this chance of sounding for so many frames. */
 const SILENT = 100;
 const LONGEST_DROPOUT = 4;
 const SHORTEST = 5;
 
-function strikesOf(key: KeyChances): Strike[] {
+function strikesOf(key: KeyChances, least: number): Strike[] {
   const { onset, sounding } = key;
   const strikes: Strike[] = [];
   for (let frame = 0; frame < onset.length; frame++) {
     let isPeak = onset[frame] > FAINTEST_PEAK;
-    for (let i = 1; isPeak && i <= REPETITION; i++) isPeak = !(onset[frame - i] >= onset[frame] || onset[frame + i] > onset[frame]);
+    for (let i = 1; isPeak && i <= REPETITION; i++)
+      isPeak = !(onset[frame - i] >= onset[frame] || onset[frame + i] > onset[frame]);
     if (!isPeak) continue;
-    const belief = ((1 - BODY_SHARE) * onset[frame] + BODY_SHARE * (mean(sounding.subarray(frame + 1, frame + BODY)) || 0)) / 255;
-    if (belief > BELIEVED) strikes.push({ key, frame, belief });
+    const belief =
+      ((1 - BODY_SHARE) * onset[frame] + BODY_SHARE * (mean(sounding.subarray(frame + 1, frame + BODY)) || 0)) / 255;
+    if (belief > least) strikes.push({ key, frame, belief });
   }
   return strikes;
 }
@@ -59,16 +61,19 @@ function noteOf(strike: Strike, next: Strike | undefined): HeardNote {
   const { sounding, pitch } = strike.key;
   const limit = next ? centreOf(next) : sounding.length;
   let end = strike.frame + SHORTEST;
-  for (let frame = end; frame < limit && frame <= end + LONGEST_DROPOUT; frame++) if (sounding[frame] > SILENT) end = frame + 1;
+  for (let frame = end; frame < limit && frame <= end + LONGEST_DROPOUT; frame++)
+    if (sounding[frame] > SILENT) end = frame + 1;
   return { pitch, onset: centreOf(strike) * FRAME_SECONDS, offset: Math.min(end, limit) * FRAME_SECONDS };
 }
 
 export function decodeChords(keys: readonly KeyChances[]): HeardNote[] {
-  return keys.flatMap((key) => strikesOf(key).map((strike, i, strikes) => noteOf(strike, strikes.at(i + 1))));
+  return keys.flatMap((key) =>
+    strikesOf(key, BELIEVED.inChord).map((strike, i, strikes) => noteOf(strike, strikes.at(i + 1))),
+  );
 }
 
 export function decodeLine(keys: readonly KeyChances[]): HeardNote[] {
-  const strikes = keys.flatMap(strikesOf).sort((a, b) => a.frame - b.frame);
+  const strikes = keys.flatMap((key) => strikesOf(key, BELIEVED.inLine)).sort((a, b) => a.frame - b.frame);
   const indexOf = (frame: number): number => firstIndexWhere(strikes, (strike) => strike.frame >= frame);
   const winners = strikes.filter((strike) => {
     const rivals = strikes.slice(indexOf(strike.frame - RIVALRY), indexOf(strike.frame + RIVALRY + 1));

@@ -36,11 +36,13 @@ export class BankEvidence {
   ) {
     this.spectrogram = new Spectrogram(samples, hints.reference);
     this.sources = new Int32Array(KEY_COUNT * LISTENING_POINTS.length).map((_, i) => {
-      const pitch = LOWEST_KEY + Math.floor(i / LISTENING_POINTS.length) + LISTENING_POINTS[i % LISTENING_POINTS.length];
+      const pitch =
+        LOWEST_KEY + Math.floor(i / LISTENING_POINTS.length) + LISTENING_POINTS[i % LISTENING_POINTS.length];
       const bin = Math.round((pitch - LOWEST_BIN) * BINS_PER_SEMITONE);
       return (bin >= 0 && bin < BIN_COUNT ? bin : BIN_COUNT) * INPUTS_PER_POINT;
     });
-    for (let frame = 0; frame < FAR; frame++) this.loudest = Math.max(this.loudest, this.spectrogram.column(frame).loudest);
+    for (let frame = 0; frame < FAR; frame++)
+      this.loudest = Math.max(this.loudest, this.spectrogram.column(frame).loudest);
   }
 
   /** Writes the network's inputs. Frames must come in order. */
@@ -61,7 +63,9 @@ export class BankEvidence {
     const { bins, spectrogram } = this;
     const floor = this.loudest - DEPTH;
     const [before, after, later] = [-CLEAR, CLEAR, FAR].map((offset) => spectrogram.column(frame + offset).fine);
-    const [earlier, now, next, settled] = [-NEAR, 0, NEAR, 2 * NEAR + 1].map((offset) => spectrogram.column(frame + offset).quick);
+    const [earlier, now, next, settled] = [-NEAR, 0, NEAR, 2 * NEAR + 1].map(
+      (offset) => spectrogram.column(frame + offset).quick,
+    );
     for (let bin = 0, at = 0; bin < BIN_COUNT; bin++, at += INPUTS_PER_POINT) {
       const level = Math.max(floor, after[bin]);
       const current = Math.max(floor, now[bin]);

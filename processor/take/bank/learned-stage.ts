@@ -18,7 +18,12 @@ export class LearnedStage {
   constructor(readonly weights: Float32Array) {}
 
   static isHopeless(activations: Float32Array, row: number): boolean {
-    return Math.max(activations[BANK_PLAN.pitchOutputs + row + ONSET], activations[BANK_PLAN.pitchOutputs + row + SOUNDING]) < HOPELESS;
+    return (
+      Math.max(
+        activations[BANK_PLAN.pitchOutputs + row + ONSET],
+        activations[BANK_PLAN.pitchOutputs + row + SOUNDING],
+      ) < HOPELESS
+    );
   }
 
   /** What the bank heard for the key in `row`, and what it made of that. */
@@ -33,7 +38,8 @@ export class LearnedStage {
     if (LearnedStage.isHopeless(activations, row)) return;
     LearnedStage.gather(activations, row, this.inputs);
     this.forward(this.inputs, key);
-    for (let output = ONSET; output <= SOUNDING; output++) activations[BANK_PLAN.pitchOutputs + row + output] += this.amendments[output];
+    for (let output = ONSET; output <= SOUNDING; output++)
+      activations[BANK_PLAN.pitchOutputs + row + output] += this.amendments[output];
   }
 
   forward(inputs: Float32Array, key: number): void {
@@ -44,7 +50,8 @@ export class LearnedStage {
       let total = weights[biases + unit];
       for (let i = 0, at = unit * inputs.length; i < inputs.length; i++) total += weights[at + i] * inputs[i];
       units[unit] = Math.max(0, total);
-      for (let output = 0; output < 2; output++) amendments[output] += weights[OUTPUT_WEIGHTS + 2 * unit + output] * units[unit];
+      for (let output = 0; output < 2; output++)
+        amendments[output] += weights[OUTPUT_WEIGHTS + 2 * unit + output] * units[unit];
     }
   }
 

@@ -11,7 +11,11 @@ export function frameCountOf(samples: Float32Array): number {
 }
 
 /** `afterFrame` is given the network's activations, which last only until the next frame. */
-export function* runBank(samples: Float32Array, hints: Hints, afterFrame: (frame: number, activations: Float32Array) => void): Work<void> {
+export function* runBank(
+  samples: Float32Array,
+  hints: Hints,
+  afterFrame: (frame: number, activations: Float32Array) => void,
+): Work<void> {
   const network = new Network(BANK_PLAN, new Heap(BANK_HEAP_WORDS), BANK_WEIGHTS);
   const evidence = new BankEvidence(samples, hints);
   const frameCount = frameCountOf(samples);

@@ -76,7 +76,8 @@ export class Spectrogram {
       const below = Math.floor(centre);
       let level = power[below] + (centre - below) * (power[below + 1] - power[below]);
       const last = Math.min(power.length - 1, (centre + centres[bin + 2] * spectrum.size) / 2);
-      for (let i = Math.ceil((centre + centres[bin] * spectrum.size) / 2); i <= last; i++) level = Math.max(level, power[i]);
+      for (let i = Math.ceil((centre + centres[bin] * spectrum.size) / 2); i <= last; i++)
+        level = Math.max(level, power[i]);
       levels[bin] = Math.log(level + QUIET);
       loudest = Math.max(loudest, levels[bin]);
     }

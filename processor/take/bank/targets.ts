@@ -24,7 +24,10 @@ export function targetsOf(notes: readonly KnownNote[], frameCount: number): Floa
     for (let frame = first; frame <= last; frame++) {
       const age = frame * FRAME_SECONDS - onset;
       const at = 2 * (frame * KEY_COUNT + pitch - LOWEST_KEY);
-      targets[at + ONSET] = Math.max(targets[at + ONSET], Math.min(1, 1 - (Math.abs(age) - ONSET_PLATEAU) / ONSET_SLOPE));
+      targets[at + ONSET] = Math.max(
+        targets[at + ONSET],
+        Math.min(1, 1 - (Math.abs(age) - ONSET_PLATEAU) / ONSET_SLOPE),
+      );
       if (age >= 0) targets[at + SOUNDING] = 1;
     }
   }

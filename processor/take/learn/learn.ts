@@ -1,6 +1,14 @@
 // The training mode of Bruno and Nesi (2005): a profile for a new instrument, from one chromatic scale.
 import { Field } from '../../../music/field';
-import { FAMILIES, type Family, type Instrument, INSTRUMENTS, LEARNED_INPUTS, LEARNED_UNITS, learnedWeightCount } from '../../../music/instrument';
+import {
+  FAMILIES,
+  type Family,
+  type Instrument,
+  INSTRUMENTS,
+  LEARNED_INPUTS,
+  LEARNED_UNITS,
+  learnedWeightCount,
+} from '../../../music/instrument';
 import { parsePitch, pitchName } from '../../../music/pitch';
 import { median, range, rounded } from '../../../music/statistics';
 import type { Hertz, Pitch, Seconds } from '../../../music/units';
@@ -34,16 +42,21 @@ interface Example {
 }
 
 /** The patterns and the updates grow with the scale, up to three octaves. */
-const NOTES_PER_PATTERN = 3;
-const MOST_PATTERNS = 12;
+const NOTES_PER_PATTERN = 2;
+const MOST_PATTERNS = 18;
 const PATTERN_LENGTH: Seconds = 10;
 /** Of the moments that the bank already has right, one in so many is kept. */
 const THINNING = 12;
 const PASSES = 8;
-const MOST_UPDATES = 600_000;
-const RATE = 0.002;
+const MOST_UPDATES = 1_500_000;
+const RATE = 0.004;
 
-function* gatherExamples(scale: readonly ScaleNote[], family: Family, reference: Hertz, random: Random): Work<Example[]> {
+function* gatherExamples(
+  scale: readonly ScaleNote[],
+  family: Family,
+  reference: Hertz,
+  random: Random,
+): Work<Example[]> {
   const examples: Example[] = [];
   const patterns = Math.min(MOST_PATTERNS, Math.ceil(scale.length / NOTES_PER_PATTERN));
   for (let index = 0; index < patterns; index++) {
@@ -59,7 +72,13 @@ function* gatherExamples(scale: readonly ScaleNote[], family: Family, reference:
         if (isPlain && !random.chance(1 / THINNING)) return;
         const inputs = new Float32Array(LEARNED_INPUTS);
         LearnedStage.gather(activations, row, inputs);
-        examples.push({ inputs, key, logits: activations.slice(output, output + 2), targets: answers.slice(answer, answer + 2), weight: isPlain ? THINNING / 3 : 1 });
+        examples.push({
+          inputs,
+          key,
+          logits: activations.slice(output, output + 2),
+          targets: answers.slice(answer, answer + 2),
+          weight: isPlain ? THINNING / 3 : 1,
+        });
       });
     };
     yield* stage(runBank(sound, { family, isPolyphonic, reference }, keep), index / patterns, (index + 1) / patterns);
@@ -69,7 +88,9 @@ function* gatherExamples(scale: readonly ScaleNote[], family: Family, reference:
 
 /** Stochastic gradient descent, from a stage that amends nothing. */
 function* fitStage(examples: readonly Example[], weightCount: number, random: Random): Work<Float32Array> {
-  const weights = new Float32Array(weightCount).map((_, i) => (i < LEARNED_INPUTS * LEARNED_UNITS ? random.bell(0.05) : 0));
+  const weights = new Float32Array(weightCount).map((_, i) =>
+    i < LEARNED_INPUTS * LEARNED_UNITS ? random.bell(0.05) : 0,
+  );
   const network = new LearnedStage(weights);
   const steps = new Float32Array(2);
   const updates = Math.min(MOST_UPDATES, PASSES * examples.length);
@@ -88,7 +109,9 @@ function* fitStage(examples: readonly Example[], weightCount: number, random: Ra
 
 function describe(scale: readonly ScaleNote[], { name = 'Instrument', family }: LearnOptions): Instrument {
   const [lowest, highest] = [scale[0].pitch, scale[scale.length - 1].pitch];
-  const sustain = median(scale.map(({ sound }) => peakOf(sound, Math.min(samplesIn(0.25), 0.7 * sound.length), sound.length)));
+  const sustain = median(
+    scale.map(({ sound }) => peakOf(sound, Math.min(samplesIn(0.25), 0.7 * sound.length), sound.length)),
+  );
   const partials = range(0, 3).map((i) => median(scale.map((note) => note.partials[i])));
   return {
     ...INSTRUMENTS.piano,
@@ -105,7 +128,8 @@ function describe(scale: readonly ScaleNote[], { name = 'Instrument', family }: 
 export function firstNoteOf({ from, family }: LearnOptions): Pitch {
   const pitch = parsePitch(String(from));
   const { lowest, highest } = INSTRUMENTS.piano;
-  if (pitch < lowest || pitch > highest) throw new Error(`a scale must begin between ${pitchName(lowest)} and ${pitchName(highest)}`);
+  if (pitch < lowest || pitch > highest)
+    throw new Error(`a scale must begin between ${pitchName(lowest)} and ${pitchName(highest)}`);
   if (family !== undefined) new Field(family, 'family').oneOf(FAMILIES);
   return pitch;
 }

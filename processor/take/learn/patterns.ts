@@ -15,7 +15,13 @@ const CHORD_INTERVALS = [3, 4, 5, 7, 7, 8, 9, 12, 12, 16, 19];
 const HISS = 3e-4;
 
 /** A neighbour of the note, played faster or slower, stands in for the ways in which it varies. */
-function play(sound: Float32Array, scale: readonly ScaleNote[], note: KnownNote, gain: number, random: Random): KnownNote {
+function play(
+  sound: Float32Array,
+  scale: readonly ScaleNote[],
+  note: KnownNote,
+  gain: number,
+  random: Random,
+): KnownNote {
   const source = scale[clamp(note.pitch - scale[0].pitch + random.pick([-1, 0, 0, 1]), 0, scale.length - 1)];
   const speed = 2 ** ((note.pitch - source.pitch + random.bell(0.04)) / 12);
   const available = Math.floor((source.sound.length - 2) / speed);
@@ -30,21 +36,31 @@ function play(sound: Float32Array, scale: readonly ScaleNote[], note: KnownNote,
   return { ...note, offset: note.onset + held / ANALYSIS_RATE };
 }
 
-export function mixPattern(scale: readonly ScaleNote[], duration: Seconds, isPolyphonic: boolean, random: Random): Pattern {
+export function mixPattern(
+  scale: readonly ScaleNote[],
+  duration: Seconds,
+  isPolyphonic: boolean,
+  random: Random,
+): Pattern {
   const sound = new Float32Array(samplesIn(duration)).map(() => random.bell(HISS));
   const [lowest, highest] = [scale[0].pitch, scale[scale.length - 1].pitch];
   const notes: KnownNote[] = [];
   let pitch: Pitch = random.integer(lowest, highest);
-  for (let time = 0.2; time < duration - 0.5; ) {
+  for (let time = 0.2; time < duration - 0.5;) {
     const length = random.logBetween(isPolyphonic ? 0.18 : 0.11, 0.7);
     pitch += random.pick(STEPS);
     if (pitch < lowest || pitch > highest) pitch = random.integer(lowest, highest);
-    const above = Array.from({ length: isPolyphonic ? random.integer(0, 3) : 0 }, () => pitch + random.pick(CHORD_INTERVALS));
+    const above = Array.from(
+      { length: isPolyphonic ? random.integer(0, 3) : 0 },
+      () => pitch + random.pick(CHORD_INTERVALS),
+    );
     for (const each of new Set([pitch, ...above.filter((other) => other <= highest)])) {
       const onset = time + (each === pitch ? 0 : random.between(0, 0.02));
-      const offset = time + length * (isPolyphonic && random.chance(0.25) ? random.between(1, 3) : random.between(0.6, 1));
+      const offset =
+        time + length * (isPolyphonic && random.chance(0.25) ? random.between(1, 3) : random.between(0.6, 1));
       const isRinging = notes.some((note) => note.pitch === each && note.offset > onset);
-      if (!isRinging) notes.push(play(sound, scale, { onset, offset, pitch: each }, random.logBetween(0.08, 0.3), random));
+      if (!isRinging)
+        notes.push(play(sound, scale, { onset, offset, pitch: each }, random.logBetween(0.08, 0.3), random));
     }
     time += length;
   }

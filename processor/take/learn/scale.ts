@@ -49,10 +49,13 @@ function* salienceOf(samples: Float32Array, { lowest, highest }: Range, referenc
     const centre = frame * samplesIn(STEP);
     const power = spectrum.measure(samples, centre);
     const saliences = range(lowest, highest).map((pitch) => {
-      const [on, between] = [0, 0.5].map((offset) => partialsAt(power, frequencyOf(pitch, reference), PARTIALS, offset));
+      const [on, between] = [0, 0.5].map((offset) =>
+        partialsAt(power, frequencyOf(pitch, reference), PARTIALS, offset),
+      );
       return sum(on.map((amplitude, i) => (amplitude ** 0.7 - between[i] ** 0.7) / Math.sqrt(i + 1)));
     });
-    const best = peakOf(samples, centre - 200, centre + 200) > PAUSE * loudest ? Math.max(1e-6, ...saliences) : Infinity;
+    const best =
+      peakOf(samples, centre - 200, centre + 200) > PAUSE * loudest ? Math.max(1e-6, ...saliences) : Infinity;
     frames.push(saliences.map((salience) => salience / best));
     yield frame / frameCount;
   }
@@ -62,7 +65,8 @@ function* salienceOf(samples: Float32Array, { lowest, highest }: Range, referenc
 /** The frame at which each note from `from` upward takes over, and a complaint if another note comes first. */
 function followScale(frames: readonly number[][], from: Pitch, { lowest }: Range): number[] {
   const starts: number[] = [];
-  const lead = (frame: number, pitch: Pitch): number => Math.min(...frames.slice(frame, frame + STEADY).map((saliences) => saliences[pitch - lowest] ?? 0));
+  const lead = (frame: number, pitch: Pitch): number =>
+    Math.min(...frames.slice(frame, frame + STEADY).map((saliences) => saliences[pitch - lowest] ?? 0));
   let stray: { frame: number; pitch: Pitch; count: number } | undefined;
   for (let frame = 0; frame + STEADY <= frames.length; frame++) {
     const due = from + starts.length;
@@ -71,13 +75,20 @@ function followScale(frames: readonly number[][], from: Pitch, { lowest }: Range
       starts.push(frame);
       stray = undefined;
       frame += STEADY;
-    } else if (lead(frame, leader) > 0.95 && (starts.length === 0 || (leader - due + 1) % 12 !== 0) && leader !== stray?.pitch && lead(frame, due - 1) < 0.5) {
+    } else if (
+      lead(frame, leader) > 0.95 &&
+      (starts.length === 0 || (leader - due + 1) % 12 !== 0) &&
+      leader !== stray?.pitch &&
+      lead(frame, due - 1) < 0.5
+    ) {
       stray = { frame: stray?.frame ?? frame, pitch: stray?.pitch ?? leader, count: (stray?.count ?? 0) + 1 };
     }
     // One odd moment is a noise. More of them, with the note that is due still to come, are other notes.
     if (stray && stray.count > 2 * STEADY) {
       const place = `note ${starts.length + 1}, at ${(stray.frame * STEP).toFixed(1)} s`;
-      throw new Error(`it is not a chromatic scale up from ${pitchName(from)}: ${place}, should be ${pitchName(due)} and sounds like ${pitchName(stray.pitch)}`);
+      throw new Error(
+        `it is not a chromatic scale up from ${pitchName(from)}: ${place}, should be ${pitchName(due)} and sounds like ${pitchName(stray.pitch)}`,
+      );
     }
   }
   return starts;
@@ -93,20 +104,32 @@ function onsetOf(samples: Float32Array, near: Seconds, fundamental: Hertz, spect
 }
 
 export function* cutScale(samples: Float32Array, from: Pitch, playable: Range, reference: Hertz): Work<ScaleNote[]> {
-  if (samples.length > samplesIn(LONGEST_SCALE)) throw new Error('it is longer than the limit of ten minutes for a scale');
+  if (samples.length > samplesIn(LONGEST_SCALE))
+    throw new Error('it is longer than the limit of ten minutes for a scale');
   const starts = followScale(yield* salienceOf(samples, playable, reference), from, playable);
   if (starts.length < FEWEST_NOTES) {
-    throw new Error(`it is not a chromatic scale up from ${pitchName(from)}: it has ${plural(starts.length, 'note')} of one, and at least ${FEWEST_NOTES} are needed`);
+    throw new Error(
+      `it is not a chromatic scale up from ${pitchName(from)}: it has ${plural(starts.length, 'note')} of one, and at least ${FEWEST_NOTES} are needed`,
+    );
   }
   const [brief, fine] = [new Spectrum(512, 2 * FRAME), new Spectrum(FRAME, 2 * FRAME)];
   const onsets = starts.map((frame, i) => onsetOf(samples, frame * STEP, frequencyOf(from + i, reference), brief));
   const usual = median(onsets.slice(1).map((onset, i) => onset - onsets[i]));
   return onsets.map((onset, i) => {
-    const whole = samples.subarray(samplesIn(onset), samplesIn(Math.min((onsets[i + 1] ?? onset + usual) - 0.02, onset + LONGEST_SOUND)));
+    const whole = samples.subarray(
+      samplesIn(onset),
+      samplesIn(Math.min((onsets[i + 1] ?? onset + usual) - 0.02, onset + LONGEST_SOUND)),
+    );
     const peak = peakOf(whole, 0, whole.length) || 1;
-    const end = cheapest(range(1, Math.ceil(whole.length / 120)), (k) => (peakOf(whole, 120 * k, whole.length) < 4 * PAUSE * peak ? k : Infinity));
+    const end = cheapest(range(1, Math.ceil(whole.length / 120)), (k) =>
+      peakOf(whole, 120 * k, whole.length) < 4 * PAUSE * peak ? k : Infinity,
+    );
     const sound = whole.slice(0, 120 * end).map((sample) => sample / peak);
-    const partials = partialsAt(fine.measure(sound, Math.min(FRAME, sound.length) / 2), frequencyOf(from + i, reference), 4);
+    const partials = partialsAt(
+      fine.measure(sound, Math.min(FRAME, sound.length) / 2),
+      frequencyOf(from + i, reference),
+      4,
+    );
     return { pitch: from + i, sound, partials: partials.map((amplitude) => amplitude / (mean(partials) || 1)) };
   });
 }

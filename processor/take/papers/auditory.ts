@@ -21,14 +21,23 @@ function findOnsets(samples: Float32Array, threshold: number): Seconds[] {
   const sums = new Float32Array(Math.ceil(samples.length / step));
   for (let i = 1; i < samples.length; i++) sums[Math.floor(i / step)] += Math.abs(samples[i] - samples[i - 1]);
   const envelope = sums.map((total, i) => total + (sums[i - 1] ?? 0));
-  const slopes = envelope.map((_, i) => sum([-1.5, -0.5, 0.5, 1.5].map((weight, k) => weight * (envelope[i + k - 1] ?? 0))) / 5);
+  const slopes = envelope.map(
+    (_, i) => sum([-1.5, -0.5, 0.5, 1.5].map((weight, k) => weight * (envelope[i + k - 1] ?? 0))) / 5,
+  );
   // The paper sets the slope against the mean envelope. A loud note's own ripple must not pass either.
   const usual = mean(envelope);
-  return pickPeaks(slopes, PICK_WIDTH / ENVELOPE_STEP, (i) => threshold * Math.max(usual, envelope[i])).map((i) => i * ENVELOPE_STEP);
+  return pickPeaks(slopes, PICK_WIDTH / ENVELOPE_STEP, (i) => threshold * Math.max(usual, envelope[i])).map(
+    (i) => i * ENVELOPE_STEP,
+  );
 }
 
 /** Answers, for any pitch, the weighted sum of the swings of its partials' channels over one stretch. */
-function listen(samples: Float32Array, from: Seconds, until: Seconds, { instrument, settings }: Brief): (pitch: Pitch) => number {
+function listen(
+  samples: Float32Array,
+  from: Seconds,
+  until: Seconds,
+  { instrument, settings }: Brief,
+): (pitch: Pitch) => number {
   const start = Math.max(0, samplesIn(from - RUN_IN));
   const stretch = samples.subarray(start, samplesIn(until));
   const swings = new Map<Pitch, number>();
@@ -36,11 +45,15 @@ function listen(samples: Float32Array, from: Seconds, until: Seconds, { instrume
     const centre = frequencyOf(channel, settings.referencePitch);
     if (!swings.has(channel) && centre < 0.45 * ANALYSIS_RATE) {
       const firing = hairCell(gammatone(stretch, centre)).subarray(samplesIn(from) - start);
-      swings.set(channel, Math.max(0, firing.reduce((a, b) => Math.max(a, b), 0) - firing.reduce((a, b) => Math.min(a, b), 1)));
+      swings.set(
+        channel,
+        Math.max(0, firing.reduce((a, b) => Math.max(a, b), 0) - firing.reduce((a, b) => Math.min(a, b), 1)),
+      );
     }
     return swings.get(channel) ?? 0;
   };
-  return (pitch) => sum(instrument.harmonicWeights.map((weight, i) => weight * swingOf(pitch + Math.round(12 * Math.log2(i + 1)))));
+  return (pitch) =>
+    sum(instrument.harmonicWeights.map((weight, i) => weight * swingOf(pitch + Math.round(12 * Math.log2(i + 1)))));
 }
 
 export function* transcribeByEar(samples: Float32Array, brief: Brief): Work<HeardNote[]> {
@@ -53,9 +66,13 @@ export function* transcribeByEar(samples: Float32Array, brief: Brief): Work<Hear
     const pitch = cheapest(range(lowest, highest), (each) => -strengthOf(each));
     const strength = strengthOf(pitch);
     let offset = sustain + BUFFER;
-    while (offset < next && listen(samples, offset, offset + BUFFER, brief)(pitch) > offsetThreshold * strength) offset += BUFFER;
+    while (offset < next && listen(samples, offset, offset + BUFFER, brief)(pitch) > offsetThreshold * strength)
+      offset += BUFFER;
     return { onset, offset: Math.min(offset, next), pitch, strength };
   });
   const strongest = heard.reduce((most, { strength }) => Math.max(most, strength), 1e-12);
-  return heard.map(({ strength, ...note }) => ({ ...note, velocity: clamp(Math.round(127 * Math.sqrt(strength / strongest)), 1, 127) }));
+  return heard.map(({ strength, ...note }) => ({
+    ...note,
+    velocity: clamp(Math.round(127 * Math.sqrt(strength / strongest)), 1, 127),
+  }));
 }

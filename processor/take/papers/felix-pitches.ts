@@ -21,7 +21,10 @@ const SHARED = 1.2;
 
 /** How many deviations a bin stands above the mean of the octave around it (eq. 14). */
 function whitened(amplitudes: Float32Array, bin: number): number {
-  const octave = amplitudes.subarray(Math.max(0, Math.min(bin - 8, Math.round(bin * Math.SQRT1_2))), Math.max(bin + 9, Math.round(bin * Math.SQRT2)));
+  const octave = amplitudes.subarray(
+    Math.max(0, Math.min(bin - 8, Math.round(bin * Math.SQRT1_2))),
+    Math.max(bin + 9, Math.round(bin * Math.SQRT2)),
+  );
   let [total, squares] = [0, 0];
   for (const amplitude of octave) [total, squares] = [total + amplitude, squares + amplitude ** 2];
   const mean = total / octave.length;
@@ -31,28 +34,37 @@ function whitened(amplitudes: Float32Array, bin: number): number {
 /** For each partial from the second, the strongest peak between its harmonic place and its stiffest. */
 function partialsAbove(fundamental: Hertz, peaks: readonly SpectralPeak[]): (SpectralPeak | undefined)[] {
   return range(2, Math.min(MOST_PARTIALS, Math.floor((0.42 * ANALYSIS_RATE) / fundamental))).map((n) => {
-    const [lowest, highest] = [1 - TOLERANCE, Math.max(1 + TOLERANCE, Math.sqrt(1 + STIFFEST * (n * n - 1)))].map((share) => share * n * fundamental);
+    const [lowest, highest] = [1 - TOLERANCE, Math.max(1 + TOLERANCE, Math.sqrt(1 + STIFFEST * (n * n - 1)))].map(
+      (share) => share * n * fundamental,
+    );
     const near = peaks.filter(({ frequency }) => frequency > lowest && frequency < highest);
     return near.length > 0 ? cheapest(near, ({ amplitude }) => -amplitude) : undefined;
   });
 }
 
 /** Each note with the summed amplitude of its partials. */
-export function pitchesIn(amplitudes: Float32Array, binWidth: Hertz, { instrument, settings }: Brief): Map<Pitch, number> {
+export function pitchesIn(
+  amplitudes: Float32Array,
+  binWidth: Hertz,
+  { instrument, settings }: Brief,
+): Map<Pitch, number> {
   const peaks = partialsOf(amplitudes, binWidth, WEAKEST).filter(({ bin }) => whitened(amplitudes, bin) > PROMINENCE);
   const highest = peaks.reduce((most, { amplitude }) => Math.max(most, amplitude), 0);
   const explained = new Map<SpectralPeak | undefined, number>();
   const notes = new Map<Pitch, number>();
   for (const peak of peaks) {
     const pitch = Math.round(pitchOf(peak.frequency, settings.referencePitch));
-    const isInTune = Math.abs(peak.frequency - frequencyOf(pitch, settings.referencePitch)) < 0.02 * peak.frequency + binWidth / 2;
+    const isInTune =
+      Math.abs(peak.frequency - frequencyOf(pitch, settings.referencePitch)) < 0.02 * peak.frequency + binWidth / 2;
     if (!isInTune || pitch < instrument.lowest || pitch > instrument.highest) continue;
     if (peak.amplitude < Math.max(FAINTEST * highest, SHARED * (explained.get(peak) ?? 0))) continue;
     const partials = partialsAbove(peak.frequency, peaks);
     const found = partials.filter((partial) => partial !== undefined);
-    if (partials.slice(0, 2).includes(undefined) || found.length < Math.min(FEWEST_PARTIALS - 1, partials.length)) continue;
+    if (partials.slice(0, 2).includes(undefined) || found.length < Math.min(FEWEST_PARTIALS - 1, partials.length))
+      continue;
     notes.set(pitch, peak.amplitude + sum(found.map(({ amplitude }) => amplitude)));
-    for (const partial of found) explained.set(partial, (explained.get(partial) ?? 0) + Math.max(peak.amplitude, found[0].amplitude / 2));
+    for (const partial of found)
+      explained.set(partial, (explained.get(partial) ?? 0) + Math.max(peak.amplitude, found[0].amplitude / 2));
   }
   return notes;
 }

@@ -35,13 +35,21 @@ function* findOnsets(samples: Float32Array): Work<Seconds[]> {
   const bands = edges.slice(1).map(() => total.slice());
   for (let frame = 0; frame < total.length; frame++) {
     const power = spectrum.measure(samples, frame * samplesIn(STEP));
-    bands.forEach((energies, band) => (total[frame] += energies[frame] = sum(power.subarray(edges[band], edges[band + 1]))));
+    bands.forEach(
+      (energies, band) => (total[frame] += energies[frame] = sum(power.subarray(edges[band], edges[band + 1]))),
+    );
     if (frame % 100 === 0) yield frame / total.length;
   }
   // Eq. 11, the difference of energy, is taken from the highest of the frames before, since low notes make it ripple.
   const rises = total.map((_, frame) => {
     const floor = AUDIBLE * largestNear(total, frame, 50) + 1e-9;
-    return sum(bands.map((energies) => Math.max(0, energies[frame] - (frame < 3 ? 0 : largestNear(energies, frame - 3, 1))) / (energies[frame] + floor)));
+    return sum(
+      bands.map(
+        (energies) =>
+          Math.max(0, energies[frame] - (frame < 3 ? 0 : largestNear(energies, frame - 3, 1))) /
+          (energies[frame] + floor),
+      ),
+    );
   });
   return pickPeaks(rises, CLOSEST_ONSETS, () => RISE).map((frame) => frame * STEP);
 }
@@ -57,17 +65,27 @@ export function* transcribeAfterFelix(samples: Float32Array, brief: Brief): Work
   const decide = (onset: Seconds, index: number): void => {
     const next = onsets[index + 1] ?? samples.length / ANALYSIS_RATE;
     const count = Math.min(MOST_FRAMES, Math.max(1, Math.floor((4 * (next - onset)) / WINDOW) - 3));
-    const frames = range(0, count - 1).map((i) => amplitudesAt(onset + Math.min(next - onset, WINDOW) / 2 + (i * WINDOW) / 4));
-    const votes = groupBy(frames.flatMap((frame) => [...pitchesIn(frame, binWidth, brief)]), ([pitch]) => pitch);
+    const frames = range(0, count - 1).map((i) =>
+      amplitudesAt(onset + Math.min(next - onset, WINDOW) / 2 + (i * WINDOW) / 4),
+    );
+    const votes = groupBy(
+      frames.flatMap((frame) => [...pitchesIn(frame, binWidth, brief)]),
+      ([pitch]) => pitch,
+    );
     const elected = [...votes.values()].filter(({ length }) => length > count / 2).map(([first]) => first);
     const before = amplitudesAt(onset - WINDOW / 2);
     const previous = sounding;
     sounding = new Map();
-    for (const [pitch, strength] of brief.isPolyphonic || elected.length === 0 ? elected : [cheapest(elected, ([, each]) => -each)]) {
-      const bins = [1, 2, 3].map((n) => Math.min(before.length - 1, Math.round((n * frequencyOf(pitch, brief.settings.referencePitch)) / binWidth)));
+    for (const [pitch, strength] of brief.isPolyphonic || elected.length === 0
+      ? elected
+      : [cheapest(elected, ([, each]) => -each)]) {
+      const bins = [1, 2, 3].map((n) =>
+        Math.min(before.length - 1, Math.round((n * frequencyOf(pitch, brief.settings.referencePitch)) / binWidth)),
+      );
       const [was, is] = [before, frames[0]].map((amplitudes) => sum(bins.map((bin) => amplitudes[bin])));
       const velocity = velocityOf(toDecibels(strength), PARAMETERS.sensitivity.initial);
-      const note = is > STRUCK_AGAIN * was ? notes[notes.push({ onset, offset: next, pitch, velocity }) - 1] : previous.get(pitch);
+      const note =
+        is > STRUCK_AGAIN * was ? notes[notes.push({ onset, offset: next, pitch, velocity }) - 1] : previous.get(pitch);
       if (note) sounding.set(pitch, Object.assign(note, { offset: next }));
     }
   };

@@ -41,18 +41,25 @@ function* findOnsets(samples: Float32Array): Work<Seconds[]> {
     }
     if (frame % 100 === 0) yield frame / flux.length;
   }
-  const thresholdAt = (frame: number): number => 1 + mean(flux.subarray(Math.max(0, frame - CONTEXT), frame + CONTEXT)) + 0.1 * largestNear(flux, frame, CONTEXT);
+  const thresholdAt = (frame: number): number =>
+    1 + mean(flux.subarray(Math.max(0, frame - CONTEXT), frame + CONTEXT)) + 0.1 * largestNear(flux, frame, CONTEXT);
   return pickPeaks(flux, PICK_REACH, thresholdAt).map((frame) => Math.max(0, frame - 1) * STEP);
 }
 
 export function* transcribeAfterGao(samples: Float32Array, { instrument, settings }: Brief): Work<HeardNote[]> {
-  const [longestLag, shortestLag] = [instrument.lowest - 0.5, instrument.highest + 0.5].map((pitch) => Math.round(RATE / frequencyOf(pitch, settings.referencePitch)));
+  const [longestLag, shortestLag] = [instrument.lowest - 0.5, instrument.highest + 0.5].map((pitch) =>
+    Math.round(RATE / frequencyOf(pitch, settings.referencePitch)),
+  );
   const yin = new YinDifference(WINDOW + longestLag + 2);
   const onsets = yield* stage(findOnsets(samples), 0, 0.4);
 
   const readNote = (onset: Seconds, index: number): HeardNote[] => {
     const next = onsets[index + 1] ?? samples.length / ANALYSIS_RATE;
-    const body = resample(samples.subarray(samplesIn(onset + HAMMER), samplesIn(Math.min(next, onset + LONGEST_READING))), ANALYSIS_RATE, RATE);
+    const body = resample(
+      samples.subarray(samplesIn(onset + HAMMER), samplesIn(Math.min(next, onset + LONGEST_READING))),
+      ANALYSIS_RATE,
+      RATE,
+    );
     const length = Math.min(longestLag + 2, body.length - WINDOW);
     if (length < shortestLag + 2) return [];
     const curves = range(0, Math.floor((body.length - WINDOW - length) / (STEP * RATE))).map((frame) => {
@@ -63,7 +70,9 @@ export function* transcribeAfterGao(samples: Float32Array, { instrument, setting
       curve.chooseDip(shortestLag, settings.threshold / 2);
       return curve;
     });
-    const periods = curves.map((_, frame) => cheapest(curves.slice(Math.max(0, frame - 2), frame + 3), ({ depth }) => depth).period);
+    const periods = curves.map(
+      (_, frame) => cheapest(curves.slice(Math.max(0, frame - 2), frame + 3), ({ depth }) => depth).period,
+    );
     const pitches = curves.flatMap((curve, frame) => {
       curve.length = Math.min(length, Math.ceil((1 + LOCAL_RANGE) * periods[frame]) + 2);
       curve.chooseDip(Math.floor((1 - LOCAL_RANGE) * periods[frame]), 0);

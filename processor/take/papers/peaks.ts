@@ -5,7 +5,8 @@ export function pickPeaks(values: ArrayLike<number>, reach: number, thresholdAt:
   const peaks: number[] = [];
   for (let index = 0; index < values.length; index++) {
     let isPeak = values[index] > 0;
-    for (let i = 1; isPeak && i <= reach; i++) isPeak = !(values[index - i] >= values[index] || values[index + i] > values[index]);
+    for (let i = 1; isPeak && i <= reach; i++)
+      isPeak = !(values[index - i] >= values[index] || values[index + i] > values[index]);
     if (isPeak && values[index] > thresholdAt(index)) peaks.push(index);
   }
   return peaks;

@@ -14,6 +14,8 @@ it('does not fold a high tone down', () => {
 it('gives the same in pieces as whole', () => {
   const input = noise(5000, 1);
   const resampler = new Resampler(44_100, 12_000);
-  const pieces = [input.subarray(0, 7), input.subarray(7, 3001), input.subarray(3001)].map((piece) => resampler.push(piece));
+  const pieces = [input.subarray(0, 7), input.subarray(7, 3001), input.subarray(3001)].map((piece) =>
+    resampler.push(piece),
+  );
   expect(concatenate([...pieces, resampler.flush()])).toEqual(resample(input, 44_100, 12_000));
 });

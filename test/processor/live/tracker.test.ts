@@ -24,14 +24,16 @@ describe('its input', () => {
     ['clipped', riff.map((sample) => clamp(6 * sample, -1, 1))],
   ])('may be %s', (_, audio) => expect(pitchesOf(track(audio))).toEqual(pitchesOf(RIFF)));
 
-  it('may have a note at its very first sample', () => expect(pitchesOf(track(render([{ at: 0, pitch: 33 }])))).toEqual([33]));
+  it('may have a note at its very first sample', () =>
+    expect(pitchesOf(track(render([{ at: 0, pitch: 33 }])))).toEqual([33]));
 
   it.each([NaN, Infinity, -1e30, 1e-42, 0.9])('recovers from a stretch of %d', (value) => {
     const notes = track(concatenate([silence(0.3).fill(value), silence(0.3), riff]));
     expect(pitchesOf(notes)).toEqual(pitchesOf(RIFF));
   });
 
-  it('may ride on DC', () => expect(pitchesOf(track(concatenate([silence(0.3), riff]).map((sample) => sample + 0.3)))).toEqual(pitchesOf(RIFF)));
+  it('may ride on DC', () =>
+    expect(pitchesOf(track(concatenate([silence(0.3), riff]).map((sample) => sample + 0.3)))).toEqual(pitchesOf(RIFF)));
 });
 
 describe('what is not a note', () => {
@@ -43,7 +45,9 @@ describe('what is not a note', () => {
 
   it('a cable that is plugged in, and then hums', () => {
     const thump = burst(3000, 0.01, 1);
-    expect(track(concatenate([silence(0.3), hum(50, 1.5, 0.004).map((sample, i) => sample + (thump[i] ?? 0))]))).toEqual([]);
+    expect(
+      track(concatenate([silence(0.3), hum(50, 1.5, 0.004).map((sample, i) => sample + (thump[i] ?? 0))])),
+    ).toEqual([]);
   });
 
   it('fret noise', () => expect(track(concatenate([silence(0.2), burst(5000, 0.06, 0.15)]))).toEqual([]));
@@ -59,29 +63,53 @@ describe('expression', () => {
   const kindsOf = (messages) => messages.map(({ bytes }) => [bytes[0], bytes[1]]);
 
   it('gives a harder pluck a higher velocity, unless sensitivity is 0', () => {
-    const audio = render([{ at: 0.1, pitch: 33, level: 0.05 }, { at: 0.5, pitch: 33, level: 0.5 }]);
+    const audio = render([
+      { at: 0.1, pitch: 33, level: 0.05 },
+      { at: 0.5, pitch: 33, level: 0.5 },
+    ]);
     const velocities = (sensitivity) => ofKind(listen(audio, { sensitivity }), NOTE_ON).map(({ bytes }) => bytes[2]);
     expect(velocities(50)[1] - velocities(50)[0]).toBeCloseTo(50, -1);
     expect(velocities(0)).toEqual([100, 100]);
   });
 
   it('transposes, locks to the scale, and uses the channel', () => {
-    expect(kindsOf(listen(long, { transpose: 14, scale: 1, channel: 3 }))).toEqual([[NOTE_ON | 2, 53], [NOTE_OFF | 2, 53]]);
+    expect(kindsOf(listen(long, { transpose: 14, scale: 1, channel: 3 }))).toEqual([
+      [NOTE_ON | 2, 53],
+      [NOTE_OFF | 2, 53],
+    ]);
   });
 
   it('strikes a hammer-on afresh, or overlaps it in legato', () => {
-    expect(kindsOf(listen(hammerOn))).toEqual([[NOTE_ON, 38], [NOTE_OFF, 38], [NOTE_ON, 40], [NOTE_OFF, 40]]);
-    expect(kindsOf(listen(hammerOn, { legato: 1 }))).toEqual([[NOTE_ON, 38], [NOTE_ON, 40], [NOTE_OFF, 38], [NOTE_OFF, 40]]);
+    expect(kindsOf(listen(hammerOn))).toEqual([
+      [NOTE_ON, 38],
+      [NOTE_OFF, 38],
+      [NOTE_ON, 40],
+      [NOTE_OFF, 40],
+    ]);
+    expect(kindsOf(listen(hammerOn, { legato: 1 }))).toEqual([
+      [NOTE_ON, 38],
+      [NOTE_ON, 40],
+      [NOTE_OFF, 38],
+      [NOTE_OFF, 40],
+    ]);
   });
 
   it('sends the bend range by RPN before the first note, and no bend for notes in tune', () => {
     const messages = listen(riff, { bend: 1, bendRange: 12 });
-    expect(messages.slice(0, 4).map(({ bytes }) => bytes)).toEqual([[0xb0, 101, 0], [0xb0, 100, 0], [0xb0, 6, 12], [0xb0, 38, 0]]);
+    expect(messages.slice(0, 4).map(({ bytes }) => bytes)).toEqual([
+      [0xb0, 101, 0],
+      [0xb0, 100, 0],
+      [0xb0, 6, 12],
+      [0xb0, 38, 0],
+    ]);
     expect(ofKind(messages, PITCH_BEND)).toEqual([]);
   });
 
   it('follows a bend with one note, and resets it before the next', () => {
-    const audio = render([{ at: 0.1, pitch: 43, length: 0.9, bend: (age) => clamp((age - 0.25) / 0.3, 0, 1) }, { at: 1.2, pitch: 38 }]);
+    const audio = render([
+      { at: 0.1, pitch: 43, length: 0.9, bend: (age) => clamp((age - 0.25) / 0.3, 0, 1) },
+      { at: 1.2, pitch: 38 },
+    ]);
     const messages = listen(audio, { bend: 1 });
     const noteOns = ofKind(messages, NOTE_ON);
     expect(noteOns.map(({ bytes }) => bytes[1])).toEqual([43, 38]);
@@ -92,18 +120,33 @@ describe('expression', () => {
   it('sends the falling level as aftertouch or as a controller', () => {
     const pressures = ofKind(listen(long, { levelTarget: 1 }), CHANNEL_PRESSURE).map(({ bytes }) => bytes[1]);
     expect(pressures[0]).toBeGreaterThan(pressures.at(-1));
-    expect(ofKind(listen(long, { levelTarget: 2, levelController: 74 }), CONTROL_CHANGE).map(({ bytes }) => bytes.slice(1))).toEqual(pressures.map((level) => [74, level]));
+    expect(
+      ofKind(listen(long, { levelTarget: 2, levelController: 74 }), CONTROL_CHANGE).map(({ bytes }) => bytes.slice(1)),
+    ).toEqual(pressures.map((level) => [74, level]));
   });
 
   it('drops a note that is shorter than the shortest', () => {
-    expect(pitchesOf(track(render([{ at: 0.1, pitch: 45, length: 0.06 }, { at: 0.4, pitch: 40 }]), { shortestNote: 120 }))).toEqual([40]);
+    expect(
+      pitchesOf(
+        track(
+          render([
+            { at: 0.1, pitch: 45, length: 0.06 },
+            { at: 0.4, pitch: 40 },
+          ]),
+          { shortestNote: 120 },
+        ),
+      ),
+    ).toEqual([40]);
   });
 
-  it.each([{ transpose: 7 }, { channel: 9 }, { estimator: 3 }, { gate: -10 }, { scale: 7, scaleRoot: 1 }])('leaves nothing stuck after %j in mid-note', (change) => {
-    const messages = listen(long, {}, { changes: [[0.4, change]] });
-    expect(messages.length).toBeGreaterThan(1);
-    expect(stuckNotes(messages)).toEqual([]);
-  });
+  it.each([{ transpose: 7 }, { channel: 9 }, { estimator: 3 }, { gate: -10 }, { scale: 7, scaleRoot: 1 }])(
+    'leaves nothing stuck after %j in mid-note',
+    (change) => {
+      const messages = listen(long, {}, { changes: [[0.4, change]] });
+      expect(messages.length).toBeGreaterThan(1);
+      expect(stuckNotes(messages)).toEqual([]);
+    },
+  );
 });
 
 it('measures its own latency to 2 ms', () => {

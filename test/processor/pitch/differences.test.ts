@@ -13,7 +13,12 @@ function curveOf(length) {
   return Object.assign(new DifferenceCurve(length), { length });
 }
 
-it.each([[64, 0.35], [100, 0], [100, 1], [557, 0.35]])('the combined function of halves of %d, with α = %d', (half, alpha) => {
+it.each([
+  [64, 0.35],
+  [100, 0],
+  [100, 1],
+  [557, 0.35],
+])('the combined function of halves of %d, with α = %d', (half, alpha) => {
   const curve = curveOf(half);
   new CombinedDifference(600).measure(x, 2 * half, half, alpha, curve);
   for (const lag of range(1, half - 1)) {
@@ -27,7 +32,11 @@ it.each([[64, 0.35], [100, 0], [100, 1], [557, 0.35]])('the combined function of
 it("YIN's function", () => {
   const curve = curveOf(400);
   new YinDifference(700).measure(x, 1000, 300, curve);
-  for (const lag of range(1, 399)) expect(curve.values[lag]).toBeCloseTo(squares(700, 1000, (i) => x[i] - x[i - lag]), 3);
+  for (const lag of range(1, 399))
+    expect(curve.values[lag]).toBeCloseTo(
+      squares(700, 1000, (i) => x[i] - x[i - lag]),
+      3,
+    );
 });
 
 it('chooses the bottom of the first dip under k, though a later one is deeper', () => {

@@ -38,13 +38,23 @@ it('is not led a semitone astray by a run of bent notes', () => {
 });
 
 describe('its parameters', () => {
-  const held = render([{ at: 0.05, pitch: 36.2, length: 0.4 }], { rate: 12_000, tail: 0, string: { stiffness: 0 } }).slice(0, 4800);
+  const held = render([{ at: 0.05, pitch: 36.2, length: 0.4 }], {
+    rate: 12_000,
+    tail: 0,
+    string: { stiffness: 0 },
+  }).slice(0, 4800);
   const delayOf = (settings) => mean(track(render(RIFF), settings).map(({ onset }, i) => onset - RIFF[i].at));
 
   it('measures the fine pitch to 5 cents', () => expect(follow(held, {}).finePitch).toBeCloseTo(36.2, 1));
-  it('waits longer for more confidence', () => expect(delayOf({ confidence: 0.999 })).toBeGreaterThan(delayOf({ confidence: 0.8 })));
-  it('weighs the attack otherwise with another W', () => expect(follow(held.slice(0, 800), { window: 2.5 }).judge.silence).not.toBeCloseTo(follow(held.slice(0, 800), { window: 12 }).judge.silence, 7));
-  it('mixes another difference function with another α', () => expect(follow(held, { alpha: 0 }).curve.depth).not.toBeCloseTo(follow(held, { alpha: 1 }).curve.depth, 4));
+  it('waits longer for more confidence', () =>
+    expect(delayOf({ confidence: 0.999 })).toBeGreaterThan(delayOf({ confidence: 0.8 })));
+  it('weighs the attack otherwise with another W', () =>
+    expect(follow(held.slice(0, 800), { window: 2.5 }).judge.silence).not.toBeCloseTo(
+      follow(held.slice(0, 800), { window: 12 }).judge.silence,
+      7,
+    ));
+  it('mixes another difference function with another α', () =>
+    expect(follow(held, { alpha: 0 }).curve.depth).not.toBeCloseTo(follow(held, { alpha: 1 }).curve.depth, 4));
 
   it('believes a noisy dip only if it reaches k', () => {
     const noisy = noise(held.length, 0.07).map((hiss, i) => hiss + held[i]);

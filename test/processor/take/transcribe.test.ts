@@ -6,7 +6,14 @@ import { transcribe } from '../../../processor/take/transcribe';
 import { amplitudeAt, hum, pitchesOf, RATE, render, renderPartials, RIFF, sine } from '../../support/signals';
 
 const hear = async (audio, options = {}, rate = RATE) => (await transcribe(takeFrom([audio], rate), options)).notes;
-const PIANO = [[1, 1], [2, 0.6], [3, 0.4], [4, 0.25], [5, 0.15], [6, 0.1]];
+const PIANO = [
+  [1, 1],
+  [2, 0.6],
+  [3, 0.4],
+  [4, 0.25],
+  [5, 0.15],
+  [6, 0.1],
+];
 const TUNE = [60, 60, 67, 69, 65, 64].map((pitch, i) => ({ at: 0.2 + 0.45 * i, pitch, length: 0.4 }));
 
 describe('a bass', () => {
@@ -25,7 +32,12 @@ describe('a bass', () => {
   });
 
   it('keeps the velocity and the pitch curve', async () => {
-    const [soft, loud] = await hear(render([{ at: 0.1, pitch: 40, level: 0.1 }, { at: 0.5, pitch: 45, length: 0.8, bend: (age) => 0.3 * Math.sin(10 * Math.PI * age) }]));
+    const [soft, loud] = await hear(
+      render([
+        { at: 0.1, pitch: 40, level: 0.1 },
+        { at: 0.5, pitch: 45, length: 0.8, bend: (age) => 0.3 * Math.sin(10 * Math.PI * age) },
+      ]),
+    );
     expect(loud.velocity - soft.velocity).toBeGreaterThan(20);
     expect(Math.max(...loud.curve) - Math.min(...loud.curve)).toBeCloseTo(60, -1.4);
   });
@@ -33,11 +45,19 @@ describe('a bass', () => {
   it('has its tuning estimated, unless it is given', async () => {
     const take = takeFrom([render(RIFF)], (RATE * 430) / 440);
     expect((await transcribe(take)).referencePitch).toBeCloseTo(430, -0.4);
-    expect(pitchesOf((await transcribe(take, { referencePitch: 405.9 })).notes)).toEqual(pitchesOf(RIFF).map((pitch) => pitch + 1));
+    expect(pitchesOf((await transcribe(take, { referencePitch: 405.9 })).notes)).toEqual(
+      pitchesOf(RIFF).map((pitch) => pitch + 1),
+    );
   });
 
   it('may play a double stop', async () => {
-    const notes = await hear(render([{ at: 0.2, pitch: 38, length: 0.8 }, { at: 0.2, pitch: 54, length: 0.8 }]), { polyphonic: true });
+    const notes = await hear(
+      render([
+        { at: 0.2, pitch: 38, length: 0.8 },
+        { at: 0.2, pitch: 54, length: 0.8 },
+      ]),
+      { polyphonic: true },
+    );
     expect(pitchesOf(notes).sort()).toEqual([38, 54]);
   });
 });
@@ -45,26 +65,38 @@ describe('a bass', () => {
 describe.each(ESTIMATOR_NAMES)('the method %s', (estimator) => {
   it('transcribes a plain tune', async () => {
     const isLive = ESTIMATOR_NAMES.indexOf(estimator) < 4;
-    const notes = isLive ? await hear(render(RIFF.map((note) => ({ ...note, length: 0.22 }))), { estimator }) : await hear(renderPartials(TUNE, PIANO), { estimator, instrument: 'piano' }, 12_000);
+    const notes = isLive
+      ? await hear(render(RIFF.map((note) => ({ ...note, length: 0.22 }))), { estimator })
+      : await hear(renderPartials(TUNE, PIANO), { estimator, instrument: 'piano' }, 12_000);
     expect(pitchesOf(notes)).toEqual(pitchesOf(isLive ? RIFF : TUNE));
     notes.forEach(({ onset }, i) => expect(Math.abs(onset - (isLive ? RIFF : TUNE)[i].at)).toBeLessThan(0.05));
   });
 
   it('finds nothing in hum, silence or a moment', async () => {
-    for (const audio of [hum(50, 1, 0.003), new Float32Array(RATE / 2), new Float32Array(9).fill(0.1)]) expect(await hear(audio, { estimator })).toEqual([]);
+    for (const audio of [hum(50, 1, 0.003), new Float32Array(RATE / 2), new Float32Array(9).fill(0.1)])
+      expect(await hear(audio, { estimator })).toEqual([]);
   });
 });
 
 it.each(['bank', 'felix'])('%s hears the notes of chords', async (estimator) => {
-  const chords = [[48, 64, 70], [53, 57, 63]];
-  const audio = renderPartials(chords.flatMap((chord, i) => chord.map((pitch) => ({ at: 0.2 + 0.8 * i, pitch, length: 0.7 }))), PIANO);
+  const chords = [
+    [48, 64, 70],
+    [53, 57, 63],
+  ];
+  const audio = renderPartials(
+    chords.flatMap((chord, i) => chord.map((pitch) => ({ at: 0.2 + 0.8 * i, pitch, length: 0.7 }))),
+    PIANO,
+  );
   const notes = await hear(audio, { estimator, instrument: 'piano', polyphonic: true }, 12_000);
-  expect([0.2, 1].map((at) => pitchesOf(notes.filter(({ onset }) => Math.abs(onset - at) < 0.05)).sort())).toEqual(chords);
+  expect([0.2, 1].map((at) => pitchesOf(notes.filter(({ onset }) => Math.abs(onset - at) < 0.05)).sort())).toEqual(
+    chords,
+  );
 });
 
 describe('the ear', () => {
   it('passes its own pitch, and not the one a tone away', () => {
-    const through = (frequency) => amplitudeAt(gammatone(sine(frequency, 1, 12_000), 440).subarray(6000), frequency, 12_000);
+    const through = (frequency) =>
+      amplitudeAt(gammatone(sine(frequency, 1, 12_000), 440).subarray(6000), frequency, 12_000);
     expect(through(440)).toBeCloseTo(0.5, 2);
     expect(through(494)).toBeLessThan(0.03);
   });
@@ -88,7 +120,9 @@ describe('the work', () => {
 
   it('can be cancelled', async () => {
     const cancelling = new AbortController();
-    await expect(transcribe(take, { signal: cancelling.signal, onProgress: () => cancelling.abort(new Error('enough')) })).rejects.toThrow('enough');
+    await expect(
+      transcribe(take, { signal: cancelling.signal, onProgress: () => cancelling.abort(new Error('enough')) }),
+    ).rejects.toThrow('enough');
   });
 
   it.each([

@@ -23,7 +23,8 @@ function compose(section: Section, isPolyphonic: boolean, duration: Seconds, ran
   const { family, lowest } = section;
   const composer = new Composer(section, duration, random);
   const isGuitar = family === 'plucked' && lowest > 30;
-  if (!isPolyphonic || random.chance(0.1)) composer.tune(family === 'struck' ? 0 : random.pick([0, 0, family === 'bowed' ? 0.6 : 0.25]));
+  if (!isPolyphonic || random.chance(0.1))
+    composer.tune(family === 'struck' ? 0 : random.pick([0, 0, family === 'bowed' ? 0.6 : 0.25]));
   else if (isGuitar && random.chance(0.6)) composer.strum();
   else if (family !== 'struck' && !isGuitar) composer.chords(random.pick([2, 2, 3]));
   else if (random.chance(0.35)) composer.counterpoint();
@@ -39,7 +40,8 @@ function perform(sound: Float32Array, notes: ComposedNote[], family: Family, set
   const transposition = random.chance(0.3) ? 0 : random.integer(-4, 4);
   const [tuning, intonation] = [random.bell(0.06), random.between(0.01, family === 'bowed' ? 0.13 : 0.07)];
   const damping = random.logBetween(0.01, 0.09);
-  const shaking = family === 'bowed' ? random.pick([0, 0.15, 0.3, 0.45]) : family === 'plucked' && random.chance(0.2) ? 0.15 : 0;
+  const shaking =
+    family === 'bowed' ? random.pick([0, 0.15, 0.3, 0.45]) : family === 'plucked' && random.chance(0.2) ? 0.15 : 0;
   const [noisiness, beating] = [random.chance(0.5) ? random.logBetween(0.03, 0.5) : 0, random.chance(0.4) ? 0.5 : 0];
   notes.forEach((note, index) => {
     if (note.isSlurred) return;
@@ -48,22 +50,44 @@ function perform(sound: Float32Array, notes: ComposedNote[], family: Family, set
     const sample = sampleNear(set, note.pitch - transposition + random.integer(-1, 1), random);
     const end = note.onset + lengthAt(sample, Math.max(...path.map(({ pitch }) => pitch)));
     for (const each of path) each.offset = Math.min(each.offset, end - 0.02);
-    const [departure, depth, rate] = [tuning + random.bell(intonation), shaking * random.next(), 2 * Math.PI * random.between(4.5, 7.5)];
+    const [departure, depth, rate] = [
+      tuning + random.bell(intonation),
+      shaking * random.next(),
+      2 * Math.PI * random.between(4.5, 7.5),
+    ];
     const [glide, scoop] = [random.logBetween(0.005, 0.05), family === 'bowed' ? random.bell(0.2) : 0];
     const pitchAt = (age: Seconds): number => {
       let pitch = note.pitch;
-      for (const slur of path) pitch += (slur.pitch - pitch) * clamp((note.onset + age - slur.onset) / glide + 0.5, 0, 1);
+      for (const slur of path)
+        pitch += (slur.pitch - pitch) * clamp((note.onset + age - slur.onset) / glide + 0.5, 0, 1);
       return pitch + departure + scoop * Math.exp(-age / 0.06) + depth * Math.min(1, 5 * age) * Math.sin(rate * age);
     };
     const [swell, pace] = [family === 'bowed' ? random.between(0, 0.5) : 0, random.between(1, 9)];
     const fall = family === 'bowed' || random.chance(0.6) ? 0 : random.between(0, 3);
     const swellAt = (age: Seconds): number => (1 + swell * Math.sin(pace * age)) * Math.exp(-fall * age);
-    const stroke = { sample, onset: note.onset, offset: path[path.length - 1].offset, damping, gain: toAmplitude(note.level), pitchAt, swellAt };
+    const stroke = {
+      sample,
+      onset: note.onset,
+      offset: path[path.length - 1].offset,
+      damping,
+      gain: toAmplitude(note.level),
+      pitchAt,
+      swellAt,
+    };
     splice(sound, stroke);
     const apart = random.bell(0.06);
-    if (random.chance(beating)) splice(sound, { ...stroke, gain: stroke.gain * random.bell(0.35), pitchAt: (age) => pitchAt(age) + apart });
+    if (random.chance(beating))
+      splice(sound, { ...stroke, gain: stroke.gain * random.bell(0.35), pitchAt: (age) => pitchAt(age) + apart });
     if (noisiness === 0) return;
-    const knock = (at: Seconds): void => addKnock(sound, at, random.logBetween(80, 5000), random.logBetween(0.002, 0.04), stroke.gain * noisiness * random.next(), random);
+    const knock = (at: Seconds): void =>
+      addKnock(
+        sound,
+        at,
+        random.logBetween(80, 5000),
+        random.logBetween(0.002, 0.04),
+        stroke.gain * noisiness * random.next(),
+        random,
+      );
     if (family !== 'bowed') knock(note.onset);
     if (random.chance(0.25)) knock(stroke.offset + random.between(0, 0.1));
   });
@@ -72,7 +96,9 @@ function perform(sound: Float32Array, notes: ComposedNote[], family: Family, set
 /** The narrow resonances of a wooden body, which make partials uneven and turn vibrato into tremolo. */
 function resonate(sound: Float32Array, random: Random): void {
   for (let modes = random.integer(4, 14); modes > 0; modes--) {
-    Biquad.peak(ANALYSIS_RATE, random.logBetween(90, 4000), random.logBetween(3, 25), random.between(-13, 13)).process(sound);
+    Biquad.peak(ANALYSIS_RATE, random.logBetween(90, 4000), random.logBetween(3, 25), random.between(-13, 13)).process(
+      sound,
+    );
   }
 }
 
@@ -98,6 +124,10 @@ export function makeScene(sections: readonly Section[], duration: Seconds, rando
   const notes = compose(section, isPolyphonic, duration + 0.3, random);
   perform(sound, notes, section.family, random.pick(section.sets), random);
   record(sound, random);
-  const hints: Hints = { family: random.chance(0.12) ? 'other' : section.family, isPolyphonic, reference: CONCERT_PITCH };
+  const hints: Hints = {
+    family: random.chance(0.12) ? 'other' : section.family,
+    isPolyphonic,
+    reference: CONCERT_PITCH,
+  };
   return { sound, notes: notes.filter(({ onset, offset }) => offset > onset), hints };
 }

@@ -25,7 +25,9 @@ function everyOther({ lowest, highest }: PitchRange, step: number = 2): Pitch[] 
 
 function sampled(family: Family, share: number, programs: number[], compass: PitchRange): Section {
   const notes = everyOther(compass).map((pitch, i) => ({ pitch, velocity: [115, 55, 85][i % 3] }));
-  const sets = SOUNDFONTS.flatMap((font) => programs.map((program) => soundfontSet({ font, program, notes, length: LENGTH })));
+  const sets = SOUNDFONTS.flatMap((font) =>
+    programs.map((program) => soundfontSet({ font, program, notes, length: LENGTH })),
+  );
   return { family, share, ...compass, sets: sets.filter((set) => set.length > 0) };
 }
 
@@ -60,10 +62,13 @@ function bowedNote(pitch: Pitch, slope: number, random: Random): Float32Array {
     const rise = random.logBetween(0.01, 0.12) * SAMPLE_RATE;
     const [depth, pace, phase] = [random.between(0, 0.4), random.between(2, 25) / SAMPLE_RATE, random.between(0, 7)];
     for (let i = 0; i < sound.length; i++) {
-      sound[i] += gain * Math.min(1, i / rise) * (1 + depth * Math.sin(pace * i + phase)) * Math.sin(partial * step * i);
+      sound[i] +=
+        gain * Math.min(1, i / rise) * (1 + depth * Math.sin(pace * i + phase)) * Math.sin(partial * step * i);
     }
   }
-  return sound.map((value, i) => value + (random.next() - 0.5) * (hiss + scratch * Math.exp(-i / (0.04 * SAMPLE_RATE))));
+  return sound.map(
+    (value, i) => value + (random.next() - 0.5) * (hiss + scratch * Math.exp(-i / (0.04 * SAMPLE_RATE))),
+  );
 }
 
 function bowed(share: number, compass: PitchRange, random: Random): Section {

@@ -8,7 +8,17 @@ import { LANES } from '../../../processor/kernel/kernel';
 import { clearActivations } from '../../../processor/network/plan';
 import { Evidence } from '../../../processor/pitch/hybrid/evidence';
 import { Player } from '../../../processor/pitch/hybrid/player';
-import { AGE, AGE_UNIT, BASS_PLAN, BEGUN, HEAP_WORDS, HELD, LOWEST_PITCH, PITCH_COUNT, SLURRED } from '../../../processor/pitch/hybrid/shape';
+import {
+  AGE,
+  AGE_UNIT,
+  BASS_PLAN,
+  BEGUN,
+  HEAP_WORDS,
+  HELD,
+  LOWEST_PITCH,
+  PITCH_COUNT,
+  SLURRED,
+} from '../../../processor/pitch/hybrid/shape';
 import type { Lesson } from '../fit';
 import type { Basses } from './basses';
 import type { PlayedNote } from './line';
@@ -123,7 +133,10 @@ export class BassLesson implements Lesson {
     if (late > MAY_BE_BEGUN) return time > note.offset ? judge(WEIGHTS.held, held, SILENCE) : judge(WEIGHTS.held, held);
     if (time > note.offset) return judge(WEIGHTS.held, begun, held, SILENCE);
 
-    const loss = late < MUST_BE_BEGUN ? judge(late < 0.016 ? WEIGHTS.due : WEIGHTS.begun, begun) : judge(WEIGHTS.held, begun, held);
+    const loss =
+      late < MUST_BE_BEGUN
+        ? judge(late < 0.016 ? WEIGHTS.due : WEIGHTS.begun, begun)
+        : judge(WEIGHTS.held, begun, held);
     const age = (time - note.onset - (note.glide ?? 0) / 2) / AGE_UNIT;
     const outputs = BASS_PLAN.pitchOutputs + (note.pitch - LOWEST_PITCH) * BASS_PLAN.stride;
     slopes[outputOf(note, AGE)] = WEIGHTS.age * clamp(10 * (activations[outputs + AGE] - age), -1, 1);
@@ -134,7 +147,12 @@ export class BassLesson implements Lesson {
 }
 
 /** The loss of a softmax that may put its weight on any of the allowed outputs. */
-function crossEntropy(activations: Float32Array, slopes: Float32Array, allowed: readonly number[], weight: number): number {
+function crossEntropy(
+  activations: Float32Array,
+  slopes: Float32Array,
+  allowed: readonly number[],
+  weight: number,
+): number {
   const { pitchOutputs, sharedOutputs, stride } = BASS_PLAN;
   let largest = (slopes[SILENCE] = activations[sharedOutputs]);
   for (let row = 0; row < PITCH_COUNT; row++) {
@@ -143,7 +161,8 @@ function crossEntropy(activations: Float32Array, slopes: Float32Array, allowed: 
     largest = Math.max(largest, slopes[row * LANES + BEGUN], slopes[row * LANES + HELD]);
   }
   let total = 0;
-  for (let i = 0; i <= SILENCE; i += i % 2 ? LANES - 1 : 1) total += slopes[i] = Math.exp(Math.max(-40, slopes[i] - largest));
+  for (let i = 0; i <= SILENCE; i += i % 2 ? LANES - 1 : 1)
+    total += slopes[i] = Math.exp(Math.max(-40, slopes[i] - largest));
   const right = allowed.reduce((sum, output) => sum + slopes[output], 0);
   for (const output of allowed) slopes[output] *= 1 - total / right;
   for (let i = 0; i <= SILENCE; i++) slopes[i] *= weight / total;

@@ -108,15 +108,20 @@ export class Bassist {
     splice(scene, stroke);
     // The string's other plane of motion is tuned a little apart, which makes the note beat.
     const apart = random.bell(0.06);
-    if (random.chance(0.15)) splice(scene, { ...stroke, gain: gain * random.bell(0.2), pitchAt: (age) => stroke.pitchAt(age) + apart });
+    if (random.chance(0.15))
+      splice(scene, { ...stroke, gain: gain * random.bell(0.2), pitchAt: (age) => stroke.pitchAt(age) + apart });
     if (this.rattle > 0 && random.chance(0.7)) this.buzz(onset + 0.6 / frequencyOf(pitch), gain);
     if (this.scraping > 0 && random.chance(0.7)) this.scrape(onset, gain);
     if (this.thumping > 0) this.thump(onset, gain);
     this.fumble(path, offset, gain);
 
     const choice = random.next();
-    if (choice < (this.scraping > 0 ? 0.5 : 0.2)) return Math.max(last.onset + 0.075, offset - 0.06 * random.next() ** 2);
-    return Math.max(last.onset + 0.075, offset + (choice < 0.72 ? random.between(0, 0.035) : random.logBetween(0.03, 0.4)));
+    if (choice < (this.scraping > 0 ? 0.5 : 0.2))
+      return Math.max(last.onset + 0.075, offset - 0.06 * random.next() ** 2);
+    return Math.max(
+      last.onset + 0.075,
+      offset + (choice < 0.72 ? random.between(0, 0.035) : random.logBetween(0.03, 0.4)),
+    );
   }
 
   private slursAfter(onset: Seconds, pitch: Pitch, latest: Seconds): Omit<PlayedNote, 'offset'>[] {
@@ -135,7 +140,12 @@ export class Bassist {
   }
 
   /** The pitch through one stroke: sharp at first, then slurred, shaken, and sagging as the finger lifts. */
-  private fingering(onset: Seconds, offset: Seconds, pitch: Pitch, slurs: Omit<PlayedNote, 'offset'>[]): (age: Seconds) => Pitch {
+  private fingering(
+    onset: Seconds,
+    offset: Seconds,
+    pitch: Pitch,
+    slurs: Omit<PlayedNote, 'offset'>[],
+  ): (age: Seconds) => Pitch {
     const { random } = this;
     const intonation = this.tuning + random.bell(0.04);
     const sharpness = this.sharpness * random.next() * clamp((55 - pitch) / 25, 0.2, 1);
@@ -147,10 +157,12 @@ export class Bassist {
     const sag = random.chance(0.6 * this.clumsiness) ? random.between(-0.7, 1.5) : 0;
     return (age) => {
       let fret = pitch;
-      for (const slur of slurs) fret += (slur.pitch - fret) * clamp((onset + age - slur.onset) / (slur.glide ?? 0), 0, 1);
+      for (const slur of slurs)
+        fret += (slur.pitch - fret) * clamp((onset + age - slur.onset) / (slur.glide ?? 0), 0, 1);
       const shake = vibrato * Math.min(1, 4 * age) * Math.sin(vibratoRate * age);
       const lift = sag * clamp((onset + age - offset) / 0.02, 0, 1);
-      const attack = sharpness * Math.exp(-age / settling) + (age > 0 ? 1.3 * snap * Math.exp(-((age / firstPeriod) ** 2)) : 0);
+      const attack =
+        sharpness * Math.exp(-age / settling) + (age > 0 ? 1.3 * snap * Math.exp(-((age / firstPeriod) ** 2)) : 0);
       return fret + intonation + attack + shake - lift;
     };
   }
@@ -176,10 +188,31 @@ export class Bassist {
     const { random, scene } = this;
     const from = onset - random.between(0.008, 0.045);
     for (let at = from; at < onset; at += random.logBetween(0.0005, 0.005)) {
-      addKnock(scene, at, random.logBetween(500, 5000), random.logBetween(0.0003, 0.002), gain * this.scraping * random.logBetween(0.2, 1), random);
+      addKnock(
+        scene,
+        at,
+        random.logBetween(500, 5000),
+        random.logBetween(0.0003, 0.002),
+        gain * this.scraping * random.logBetween(0.2, 1),
+        random,
+      );
     }
-    addKnock(scene, from, random.logBetween(80, 600), random.logBetween(0.003, 0.015), gain * this.scraping * random.next(), random);
-    addKnock(scene, onset, random.logBetween(800, 5000), random.logBetween(0.0003, 0.002), 3 * gain * this.scraping * random.next(), random);
+    addKnock(
+      scene,
+      from,
+      random.logBetween(80, 600),
+      random.logBetween(0.003, 0.015),
+      gain * this.scraping * random.next(),
+      random,
+    );
+    addKnock(
+      scene,
+      onset,
+      random.logBetween(800, 5000),
+      random.logBetween(0.0003, 0.002),
+      3 * gain * this.scraping * random.next(),
+      random,
+    );
   }
 
   /** The body and the pickup answer a heavy finger with a few swings of their own. */
@@ -188,7 +221,11 @@ export class Bassist {
     const step = (2 * Math.PI * this.thumpFrequency * random.logBetween(0.9, 1.1)) / ANALYSIS_RATE;
     const fall = Math.exp(-1 / (ANALYSIS_RATE * random.logBetween(0.006, 0.02)));
     let strength = gain * this.thumping * random.between(0.5, 1) * random.pick([-1, 1]);
-    for (let first = samplesIn(onset), i = first; i < scene.length && Math.abs(strength) > 0.002; i++, strength *= fall) {
+    for (
+      let first = samplesIn(onset), i = first;
+      i < scene.length && Math.abs(strength) > 0.002;
+      i++, strength *= fall
+    ) {
       scene[i] += strength * Math.sin(step * (i - first));
     }
   }

@@ -25,7 +25,9 @@ if (!options.corpus) throw new Error('give the folder of recordings with --corpu
 
 const random = new Random(Number(options.seed));
 const basses = await gatherBasses(options.corpus, options['leave-out'], random);
-console.log(`${basses.recorded.length} recorded, ${basses.sampled.length} sampled, ${basses.modelled.length} modelled basses`);
+console.log(
+  `${basses.recorded.length} recorded, ${basses.sampled.length} sampled, ${basses.modelled.length} modelled basses`,
+);
 fit({
   plan: BASS_PLAN,
   updates: Number(options.updates),

@@ -15,9 +15,12 @@ export interface Scene {
 function amplify(sound: Float32Array, random: Random): void {
   if (random.chance(0.3)) echo(sound, random.logBetween(0.0003, 0.003), random.between(-0.9, 0.9));
   if (random.chance(0.8)) equalise(sound, 50, 3000, random);
-  if (random.chance(0.35)) Biquad.lowPass(ANALYSIS_RATE, random.logBetween(300, 4000), random.between(0.5, 1.5)).process(sound);
-  if (random.chance(0.35)) Biquad.highPass(ANALYSIS_RATE, random.logBetween(20, 140), random.between(0.5, 1.1)).process(sound);
-  if (random.chance(0.3)) Biquad.allPass(ANALYSIS_RATE, random.logBetween(40, 1200), random.between(0.3, 1)).process(sound);
+  if (random.chance(0.35))
+    Biquad.lowPass(ANALYSIS_RATE, random.logBetween(300, 4000), random.between(0.5, 1.5)).process(sound);
+  if (random.chance(0.35))
+    Biquad.highPass(ANALYSIS_RATE, random.logBetween(20, 140), random.between(0.5, 1.1)).process(sound);
+  if (random.chance(0.3))
+    Biquad.allPass(ANALYSIS_RATE, random.logBetween(40, 1200), random.between(0.3, 1)).process(sound);
   if (random.chance(0.25)) compress(sound, random);
   if (random.chance(0.3)) overdrive(sound, random.logBetween(0.5, 6), random.bell(0.4));
   if (random.chance(0.08)) reverberate(sound, random.between(0.1, 0.5), random.logBetween(0.03, 0.25), random);
@@ -32,7 +35,14 @@ function idleScene(sound: Float32Array, random: Random): Scene {
   addHiss(sound, level - random.between(8, 45), random);
   for (let knocks = random.integer(-2, 4); knocks > 0; knocks--) {
     const at = knocks === 1 ? pluggedIn : random.between(0, duration);
-    addKnock(sound, at, random.logBetween(50, 4000), random.logBetween(0.0005, 0.08), random.logBetween(0.003, 0.8), random);
+    addKnock(
+      sound,
+      at,
+      random.logBetween(50, 4000),
+      random.logBetween(0.0005, 0.08),
+      random.logBetween(0.003, 0.8),
+      random,
+    );
   }
   return { sound, notes: [] };
 }
