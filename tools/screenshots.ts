@@ -30,13 +30,11 @@ await click('Stop');
 const wav = new WavWriter(RATE);
 wav.add(renderDemoLine(RATE));
 await click('Take');
-await page
-  .getByLabel('Open file')
-  .setInputFiles({
-    name: 'Night bus.wav',
-    mimeType: 'audio/wav',
-    buffer: Buffer.from(await wav.finish().arrayBuffer()),
-  });
+await page.getByLabel('Open file').setInputFiles({
+  name: 'Night bus.wav',
+  mimeType: 'audio/wav',
+  buffer: Buffer.from(await wav.finish().arrayBuffer()),
+});
 await page.getByRole('application').focus();
 for (let i = 0; i < 3; i++) await page.keyboard.press('ArrowRight');
 await shoot('roll');

@@ -36,18 +36,15 @@ export interface Loops {
 
   /**
    * Compares the hop of four-band signal that begins at `hop` with the signal before it, at each of the `lags`.
-   * `sums` keeps the running sums, which fade by `decays`. For each pitch and window, it writes four vectors:
-   * the dissimilarity at the central lag, its slope and curvature across the lags, and the growth in energy.
+   * `sums` keeps the running sums, which fade by `decays`.
    */
-  compare(
-    hop: Address,
-    lags: Address,
-    pitches: number,
-    decays: Address,
-    sums: Address,
-    target: Address,
-    stride: number,
-  ): void;
+  compare(hop: Address, lags: Address, pitches: number, decays: Address, sums: Address): void;
+
+  /**
+   * Writes four vectors for each pitch and window: the dissimilarity at the central lag, its slope and curvature
+   * across the lags, and the growth in energy.
+   */
+  describe(sums: Address, pitches: number, target: Address, stride: number): void;
 }
 
 export interface Kernel {

@@ -76,15 +76,7 @@ export class PlainLoops implements Loops {
     }
   }
 
-  compare(
-    hop: Address,
-    lags: Address,
-    pitches: number,
-    decays: Address,
-    sums: Address,
-    target: Address,
-    stride: number,
-  ): void {
+  compare(hop: Address, lags: Address, pitches: number, decays: Address, sums: Address): void {
     const { floats } = this;
     for (let band = 0; band < LANES; band++) {
       let energy = ENERGY_FLOOR;
@@ -98,8 +90,12 @@ export class PlainLoops implements Loops {
     for (let lag = 0; lag < LAGS_PER_PITCH * pitches; lag++) {
       this.correlate(hop, lags + lag, decays, lagSums + lag * PER_LAG);
     }
+  }
+
+  describe(sums: Address, pitches: number, target: Address, stride: number): void {
+    const lagSums = sums + WINDOWS * LANES;
     for (let pitch = 0; pitch < pitches; pitch++) {
-      this.describe(sums, lagSums + pitch * LAGS_PER_PITCH * PER_LAG, target + pitch * stride);
+      this.describePitch(sums, lagSums + pitch * LAGS_PER_PITCH * PER_LAG, target + pitch * stride);
     }
   }
 
@@ -125,7 +121,7 @@ export class PlainLoops implements Loops {
     }
   }
 
-  private describe(energies: Address, sums: Address, target: Address): void {
+  private describePitch(energies: Address, sums: Address, target: Address): void {
     const { floats, dissimilarities } = this;
     for (let slot = 0; slot < WINDOWS * LANES; slot++) {
       const energy = floats[energies + slot];

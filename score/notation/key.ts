@@ -84,7 +84,9 @@ export function estimateKey(notes: readonly Note[]): Key {
 export function spell(pitch: Pitch, key: Key, next: Pitch = pitch): Spelling {
   const leaning = Math.abs(next - pitch) === 1 ? 2 * (next - pitch) : 0;
   const centre = key.fifths + (key.mode === 'minor' ? 3 : 1.9) + leaning;
-  const places = range(-15, 19).filter((place) => pitchClassOf(7 * place) === pitchClassOf(pitch));
+  const places = [-24, -12, 0, 12]
+    .map((turn) => pitchClassOf(7 * pitch) + turn)
+    .filter((place) => place >= -15 && place <= 19);
   const isInKey = (place: number): boolean => place >= key.fifths - 1 && place <= key.fifths + 5;
   const awkwardness = (place: number): number => (place < -8 || place > 12 ? 6 : place < -6 || place > 10 ? 3 : 0);
   const { step, alter } = onLine(

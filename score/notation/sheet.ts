@@ -84,10 +84,10 @@ function gatherChords(written: readonly WrittenNote[], { instrument }: Piece, ke
 }
 
 function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, meter: Meter): Sign[] {
-  const length = barTicks(meter);
+  const barLength = barTicks(meter);
   const edges = chords
     .flatMap(({ start, end }) => [start - barStart, end - barStart])
-    .filter((edge) => edge > 0 && edge < length);
+    .filter((edge) => edge > 0 && edge < barLength);
   const triplets = new Set(edges.filter((edge) => edge % 3 > 0).map((edge) => Math.floor(edge / beatTicks(meter))));
   const signs: Sign[] = [];
   let reached = skipped;
@@ -95,20 +95,25 @@ function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, me
     for (const value of valuesOf(reached, until, !chord, meter, triplets)) {
       const start = barStart + value.start;
       const heads = chord?.heads.map((head) => ({ ...head })) ?? [];
+      const { length, denominator, isDotted, isTriplet } = value;
       signs.push({
-        ...value,
+        start: value.start,
+        length,
+        denominator,
+        isDotted,
+        isTriplet,
         heads,
         isTiedBack: start > (chord?.start ?? start),
-        isTiedOn: start + value.length < (chord?.end ?? start),
+        isTiedOn: start + length < (chord?.end ?? start),
       });
     }
     reached = Math.max(reached, until);
   };
   for (const chord of chords) {
     write(chord.start - barStart);
-    write(Math.min(length, chord.end - barStart), chord);
+    write(Math.min(barLength, chord.end - barStart), chord);
   }
-  write(length);
+  write(barLength);
   return signs;
 }
 
@@ -116,7 +121,7 @@ function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, me
 function markAccidentals(lines: readonly Line[], key: Key): void {
   const current = new Map<string, number>();
   const struck = lines.flatMap(({ staff, signs }) =>
-    signs.filter((sign) => !sign.isTiedBack).map((sign) => ({ staff, ...sign })),
+    signs.filter((sign) => !sign.isTiedBack).map((sign) => ({ staff, start: sign.start, heads: sign.heads })),
   );
   for (const { staff, heads } of struck.sort((a, b) => a.start - b.start)) {
     for (const head of heads) {

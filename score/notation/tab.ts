@@ -69,10 +69,12 @@ function fingerChords(chords: readonly (readonly Pitch[])[], strings: readonly P
     const origin = new Uint8Array(POSITIONS.length);
     costs = choice.map(({ cost }, to) => {
       let least = Infinity;
-      costs.forEach((before, from) => {
-        const total = before + (from === to ? 0 : SHIFT + Math.abs(to - from));
-        if (total < least) [least, origin[to]] = [total, from];
-      });
+      for (let from = 0; from < costs.length; from++) {
+        const total = costs[from] + (from === to ? 0 : SHIFT + Math.abs(to - from));
+        if (total >= least) continue;
+        least = total;
+        origin[to] = from;
+      }
       return least + cost;
     });
     return origin;

@@ -3,6 +3,7 @@
 const VECTOR: usize = 16;
 const HOP: usize = 32;
 const WINDOWS: usize = 3;
+const PER_LAG: usize = 2 * WINDOWS * VECTOR;
 const ENERGY_FLOOR: f32 = 1e-12;
 
 @inline
@@ -156,9 +157,7 @@ function correlate(hop: usize, lag: f32, sums: usize, decays: usize): void {
   accumulate(sums + WINDOWS * VECTOR, decays, energy);
 }
 
-export function compare(hop: i32, lags: i32, pitches: i32, decays: i32, sums: i32, target: i32, stride: i32): void {
-  const perLag: usize = 2 * WINDOWS * VECTOR;
-  const two = f32x4.splat(2);
+export function compare(hop: i32, lags: i32, pitches: i32, decays: i32, sums: i32): void {
   let newest = f32x4.splat(ENERGY_FLOOR);
   for (let now = bytes(hop) + VECTOR; now < bytes(hop) + HOP * VECTOR; now += 2 * VECTOR) {
     newest = addProduct(newest, v128.load(now), v128.load(now));
@@ -167,16 +166,21 @@ export function compare(hop: i32, lags: i32, pitches: i32, decays: i32, sums: i3
 
   const lagSums = bytes(sums) + WINDOWS * VECTOR;
   for (let lag = 0; lag < 3 * pitches; lag++) {
-    correlate(bytes(hop), load<f32>(bytes(lags + lag)), lagSums + (lag as usize) * perLag, bytes(decays));
+    correlate(bytes(hop), load<f32>(bytes(lags + lag)), lagSums + (lag as usize) * PER_LAG, bytes(decays));
   }
+}
+
+export function describe(sums: i32, pitches: i32, target: i32, stride: i32): void {
+  const lagSums = bytes(sums) + WINDOWS * VECTOR;
+  const two = f32x4.splat(2);
   for (let pitch = 0; pitch < pitches; pitch++) {
     for (let window: usize = 0; window < WINDOWS; window++) {
       const energy = v128.load(bytes(sums) + window * VECTOR);
-      const at = lagSums + (pitch as usize) * 3 * perLag + window * VECTOR;
+      const at = lagSums + (pitch as usize) * 3 * PER_LAG + window * VECTOR;
       const flat = dissimilarity(at, energy);
-      const centre = dissimilarity(at + perLag, energy);
-      const sharp = dissimilarity(at + 2 * perLag, energy);
-      const before = v128.load(at + perLag + WINDOWS * VECTOR);
+      const centre = dissimilarity(at + PER_LAG, energy);
+      const sharp = dissimilarity(at + 2 * PER_LAG, energy);
+      const before = v128.load(at + PER_LAG + WINDOWS * VECTOR);
       const to = bytes(target + pitch * stride) + window * 4 * VECTOR;
       v128.store(to, f32x4.mul(two, f32x4.sub(centre, f32x4.splat(0.7))), 0);
       v128.store(to, f32x4.mul(two, f32x4.sub(flat, sharp)), 16);

@@ -86,12 +86,16 @@ export class Evidence {
     this.describeLevels();
   }
 
-  /** Brings the inputs of each pitch up to date with the last hop. */
+  /** Adds the last hop to the running sums. */
   compare(): void {
     const { loops } = this.heap;
     const newest = this.history + (HISTORY - HOP) * LANES;
-    const target = this.activations + BASS_PLAN.pitchInputs;
-    loops.compare(newest, this.lags, PITCH_COUNT, this.decays, this.sums, target, BASS_PLAN.stride);
+    loops.compare(newest, this.lags, PITCH_COUNT, this.decays, this.sums);
+  }
+
+  /** Writes the inputs of each pitch from the running sums. */
+  describe(): void {
+    this.heap.loops.describe(this.sums, PITCH_COUNT, this.activations + BASS_PLAN.pitchInputs, BASS_PLAN.stride);
   }
 
   /** Low, middle and bright bands, the envelope of the fret noise above them, and that noise itself. */

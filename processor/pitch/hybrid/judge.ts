@@ -29,6 +29,7 @@ export class Judge {
     const { begun, held } = this;
     const { activations } = this.network;
     const { pitchOutputs, sharedOutputs, stride } = BASS_PLAN;
+    this.evidence.describe();
     this.network.step();
 
     let best = activations[sharedOutputs];

@@ -106,6 +106,7 @@ export class BassLesson implements Lesson {
     this.confirmNotes();
     this.evidence.hear(this.scene.sound.subarray(this.heard * HOP, ++this.heard * HOP));
     this.evidence.compare();
+    this.evidence.describe();
     const { pitchInputs, sharedInputs, stride, shape } = BASS_PLAN;
     activations.set(this.inputs.subarray(pitchInputs, pitchInputs + PITCH_COUNT * stride), pitchInputs);
     activations.set(this.inputs.subarray(sharedInputs, sharedInputs + shape.sharedInputs), sharedInputs);
