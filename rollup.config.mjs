@@ -27,7 +27,7 @@ function bundle(input, output, { minify = true } = {}) {
   return {
     input,
     output: { format: 'es', ...output },
-    external: [/^node:/, '@audio/decode-aac'],
+    external: [/^node:/, '@audio/decode-aac', '@audio/decode-mp4'],
     plugins: [
       text,
       nodeResolve({ browser: true }),

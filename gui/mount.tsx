@@ -15,7 +15,7 @@ export function mountGui(ports: Ports): { element: HTMLElement; unmount: () => v
   const palette = Object.entries(COLOURS).map(([name, colour]) => `--${name}:${colour};`);
   sheet.replaceSync(`.app{${palette.join('')}}${frameStyles}${controlStyles}${liveStyles}${takeStyles}`);
   root.adoptedStyleSheets = [sheet];
-  // A style sheet that is adopted does not follow its element into another window, so the size is also set here.
+  // Some hosts measure a GUI once, so it must have its size before anything is drawn.
   element.style.cssText = 'position:relative;width:100%;height:100%;min-width:850px;min-height:400px';
   render(<App ports={ports} />, root);
   return { element, unmount: () => render(null, root) };

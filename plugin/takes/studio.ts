@@ -229,6 +229,7 @@ export class Studio implements TakePort {
 
   /** A file that is cancelled leaves the old take. A recording cannot be opened again, so it is kept even with no notes. */
   private async openAudio(file: File, known: ArrangeOptions, isRecorded: boolean): Promise<void> {
+    const forfeited = this.draft;
     const take = await this.run(file.name, 'reading', (signal) =>
       readAudio(file, { signal: isRecorded ? this.link.lifetime : signal, onProgress: this.onProgress }),
     );
@@ -237,7 +238,7 @@ export class Studio implements TakePort {
     const options = { title: stemOf(file.name), ...known };
     const heard = await this.transcribe(file.name, audio, options);
     const piece = heard ?? (isRecorded && !this.link.lifetime.aborted ? arrange([], options) : undefined);
-    if (!piece) return;
+    if (!piece || (this.draft !== forfeited && !(await this.mayReplace()))) return;
     const { heardWith } = this;
     this.adopt(
       { piece, edits: NO_EDITS, isTempoSet: known.bpm !== undefined, isKeySet: false, isEdited: false },

@@ -1,11 +1,14 @@
 // FLAC, MP3, Ogg and M4A. Each decoder is loaded when it is first needed, and drops the start delay that a file states.
 import { checkDuration } from '../../music/limits';
+import { sum } from '../../music/statistics';
 import { tagAt } from '../../music/text';
 import { indexFirst } from './mp4-index';
-import { type ByteSource, type Decoded, type Decoding, piecesOf, sliceOf } from './source';
+import { type ByteSource, cutShort, type Decoded, type Decoding, piecesOf, sliceOf } from './source';
 
 /** Small, since a piece of compressed silence can unpack to minutes. */
 const PIECE = 2 ** 15;
+const OGG_HEADER = 27;
+const LONGEST_OGG_PAGE = 65_307;
 const BROWSER_RATE = 48_000;
 
 interface StreamDecoder {
@@ -52,16 +55,29 @@ export async function* decodeFlac(file: ByteSource): Decoding {
   const { FLACDecoder } = await import('@wasm-audio-decoders/flac');
   const frames = yield* stream([sliceOf(file, start)], new FLACDecoder());
   if (frames < promised - rate / 4)
-    throw new Error(`it is cut short: it has ${Math.floor((100 * frames) / promised)}% of the sound that it promises`);
+    throw cutShort(frames, promised);
 }
 
 export async function* decodeMp3(file: ByteSource): Decoding {
+  // The first frame may be a table of contents. If its first two flags are set, the file's length is its third word.
+  const head = await file.read(0, 64);
+  const table = /(Xing|Info)\0\0\0.{9}/s.exec(tagAt(head, 0, 64));
+  const promised = table && head[table.index + 7] % 4 === 3 ? new DataView(head.buffer).getUint32(table.index + 12) : 0;
+  if (file.size < 0.98 * promised) throw cutShort(file.size, promised);
   const { MPEGDecoder } = await import('mpg123-decoder');
   yield* stream([file], new MPEGDecoder({ enableGapless: true }));
 }
 
+async function endsWithinPage(file: ByteSource): Promise<boolean> {
+  const tail = await file.read(Math.max(0, file.size - LONGEST_OGG_PAGE), LONGEST_OGG_PAGE);
+  const page = tail.subarray(tail.findLastIndex((byte, at) => byte === 0x4f && tagAt(tail, at, 5) === 'OggS\0'));
+  const segments = page.subarray(OGG_HEADER, OGG_HEADER + page[OGG_HEADER - 1]);
+  return !(OGG_HEADER + page[OGG_HEADER - 1] + sum(segments) <= page.length);
+}
+
 export async function* decodeOgg(file: ByteSource): Decoding {
   const head = tagAt(await file.read(0, 64), 0, 64);
+  if (await endsWithinPage(file)) throw new Error('it is cut short: it ends in the middle of a page');
   if (head.includes('OpusHead')) yield* stream([file], new (await import('ogg-opus-decoder')).OggOpusDecoder());
   else if (head.includes('FLAC')) yield* stream([file], new (await import('@wasm-audio-decoders/flac')).FLACDecoder());
   else if (head.includes('vorbis'))
@@ -87,6 +103,7 @@ export async function* decodeAac(file: ByteSource): Decoding {
     }
     return;
   }
-  const { decoder } = await import('@audio/decode-aac');
-  yield* stream(await indexFirst(file), await decoder());
+  const isMp4 = tagAt(await file.read(4, 4), 0) === 'ftyp';
+  if (isMp4) yield* stream(await indexFirst(file), await (await import('@audio/decode-mp4')).decoder());
+  else yield* stream([file], await (await import('@audio/decode-aac')).decoder());
 }

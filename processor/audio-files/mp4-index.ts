@@ -23,9 +23,8 @@ function amend(boxes: Uint8Array, shift: number, depth: number): void {
   }
 }
 
-/** The parts of the file in their new order. One that is not MP4, such as bare AAC, stays as it is. */
+/** The parts of the file in their new order. */
 export async function indexFirst(file: ByteSource): Promise<ByteSource[]> {
-  if (tagAt(await file.read(4, 4), 0) !== 'ftyp') return [file];
   const places = new Map<string, { at: number; size: number }>();
   for (let at = 0, count = 0; at + 16 <= file.size && count < MOST_BOXES; count++) {
     const head = await file.read(at, 16);

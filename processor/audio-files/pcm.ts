@@ -4,7 +4,7 @@ import decodeAiff from '@audio/decode-aiff';
 import { decoder as wavDecoder } from '@audio/decode-wav';
 import { checkDuration } from '../../music/limits';
 import { tagAt } from '../../music/text';
-import { type ByteSource, type Decoding, piecesOf, sliceOf } from './source';
+import { type ByteSource, cutShort, type Decoding, piecesOf, sliceOf } from './source';
 
 const PIECE = 2 ** 19;
 const MOST_CHUNKS = 2000;
@@ -29,9 +29,7 @@ async function findSound(
       const isUnset =
         size <= (isLittleEndian ? 0 : 8) || (size >= UNSET_SIZE && at + 8 + size > file.size) || size === 0xffff_ffff;
       if (!isUnset && at + 8 + size > file.size + 1)
-        throw new Error(
-          `it is cut short: it has ${Math.floor((100 * (file.size - at - 8)) / size)}% of the sound that it promises`,
-        );
+        throw cutShort(file.size - at - 8, size);
       sound = sliceOf(file, at + 8, isUnset ? file.size : at + 8 + size);
     }
     at += 8 + size;

@@ -42,3 +42,7 @@ export async function* piecesOf(
     }
   }
 }
+
+export function cutShort(present: number, promised: number): Error {
+  return new Error(`it is cut short: it has ${Math.floor((100 * present) / promised)}% of the sound that it promises`);
+}

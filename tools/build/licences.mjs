@@ -7,7 +7,8 @@ const WITHIN_PACKAGES = `Within those packages:
 - The audio decoders carry, as WebAssembly: libFLAC, libvorbis and libopus (BSD-3-Clause, © Xiph.Org Foundation and
   contributors), mpg123 (LGPL-2.1), and puff (zlib).
 
-Not bundled: @audio/decode-aac (GPL-2.0, with FAAD2), which Node loads as a separate package when it reads M4A.
+Not bundled: @audio/decode-mp4 (MIT) and @audio/decode-aac (GPL-2.0, with FAAD2). Node loads them as separate packages,
+with their own dependencies and licences, when it reads M4A.
 `;
 
 const folders = new Set();

@@ -1,5 +1,5 @@
 // The training loop that both networks share: many scenes at once, each heard a stretch at a time.
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import type { Random } from '../../processor/dsp/random';
 import { LANES } from '../../processor/kernel/kernel';
 import type { Weights } from '../../processor/network/network';
@@ -24,8 +24,8 @@ export interface Course {
   readonly stretch: number;
   readonly rate: number;
   readonly random: Random;
-  /** Weights to go on from, in place of random ones. */
-  readonly start?: Weights;
+  /** A file of weights to go on from, in place of random ones. */
+  readonly start?: string;
   /** The weights are written here at every report, so that a run which is stopped still leaves some. */
   readonly out: string;
   nextLesson(): Lesson;
@@ -44,7 +44,8 @@ const COOL_DOWN = 0.7;
 const REPORTS = 20;
 
 function initialise({ plan, random, start }: Course, weights: Float32Array): void {
-  if (start) return weights.set(start.values.map((value) => value / start.scale));
+  const stored = start && (JSON.parse(readFileSync(start, 'utf8')) as Weights);
+  if (stored) return weights.set(stored.values.map((value) => value / stored.scale));
   for (const { weights: first, taps, width } of plan.steps) {
     const depth = taps.length * LANES;
     for (let i = first; i < first + depth * width; i++) weights[i] = random.bell(1 / Math.sqrt(depth));

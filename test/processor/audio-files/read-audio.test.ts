@@ -25,7 +25,7 @@ const FILES = {
     [8000, 44_100, 192_000].map((rate) => [`WAV at ${rate} Hz`, () => wav([render(RIFF, { rate })], rate)]),
   ),
   ...Object.fromEntries(
-    ['flac', 'mp3', 'm4a', 'ogg', 'opus'].map((extension) => [`${extension} with tags`, () => fixture(extension)]),
+    ['flac', 'mp3', 'm4a', 'fragments.m4a', 'ogg', 'opus'].map((extension) => [`${extension} with tags`, () => fixture(extension)]),
   ),
   'FLAC behind an ID3 tag': () => tagged(fixture('flac')),
   'float WAV': () => wav([riff], RATE, { bits: 32, isFloat: true }),
@@ -76,6 +76,8 @@ describe('a file that cannot be read', () => {
     ['a WAV with half its sound', wav([riff], RATE).subarray(0, 30_000), 'cut short'],
     ['a WAV with no sound', wav([new Float32Array(0)], RATE), 'no sound'],
     ['half a FLAC', fixture('flac').subarray(0, 14_000), 'cut short'],
+    ['half an MP3', fixture('mp3').subarray(0, 5000), 'cut short'],
+    ['half an Ogg', fixture('ogg').subarray(0, 5000), 'cut short'],
     ['half an M4A', fixture('m4a').subarray(0, 4000), 'cut short'],
     ['a WAV of three hours', wav([new Float32Array(3 * 3600)], 1), 'limit of two hours'],
   ])('says why: %s', (_, file, message) => expect(readAudio(file)).rejects.toThrow(message));

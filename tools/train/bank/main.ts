@@ -13,6 +13,8 @@ const { values: options } = parseArgs({
     corpus: { type: 'string' },
     updates: { type: 'string', default: '7000' },
     seed: { type: 'string', default: '1' },
+    rate: { type: 'string', default: '0.02' },
+    start: { type: 'string' },
     out: { type: 'string', default: 'processor/take/bank/bank.weights.json' },
   },
 });
@@ -26,7 +28,8 @@ fit({
   updates: Number(options.updates),
   streams: 24,
   stretch: STRETCH,
-  rate: 0.02,
+  rate: Number(options.rate),
+  start: options.start,
   random,
   out: options.out,
   nextLesson: () => new BankLesson(sections, STRETCH * random.integer(8, 18), random),

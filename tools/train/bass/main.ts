@@ -1,8 +1,6 @@
 // Trains the network of the hybrid tracker. See docs/training.md.
-import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { Random } from '../../../processor/dsp/random';
-import type { Weights } from '../../../processor/network/network';
 import { BASS_PLAN } from '../../../processor/pitch/hybrid/shape';
 import { fit } from '../fit';
 import { gatherBasses } from './basses';
@@ -36,6 +34,6 @@ fit({
   rate: Number(options.rate),
   random,
   out: options.out,
-  start: options.start ? (JSON.parse(readFileSync(options.start, 'utf8')) as Weights) : undefined,
+  start: options.start,
   nextLesson: () => new BassLesson(basses, STRETCH * random.integer(10, 24), random),
 });
