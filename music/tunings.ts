@@ -14,7 +14,7 @@ export const BASS_TUNINGS = {
 
 export type BassTuning = keyof typeof BASS_TUNINGS;
 
-export const TUNING_LABELS: Record<BassTuning, string> = {
+const TUNING_LABELS: Record<BassTuning, string> = {
   '4-string': '4 strings',
   'drop-d': 'Drop D',
   'drop-c': 'Drop C',

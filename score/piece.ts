@@ -24,7 +24,7 @@ export interface Piece {
   readonly grid: Grid;
 }
 
-export const RHYTHM_RULES = ['beat', 'gao'] as const;
+const RHYTHM_RULES = ['beat', 'gao'] as const;
 
 /** What is not given is estimated. */
 export interface ArrangeOptions extends TempoHints {

@@ -1,6 +1,6 @@
 import type { Playback, Revision, TakeOptions, TakePort, TakeState } from '../../gui/ports';
 import type { Note } from '../../music/note';
-import { fileNameOf, messageOf, stemOf } from '../../music/text';
+import { fileNameOf, stemOf } from '../../music/text';
 import type { Milliseconds, Seconds } from '../../music/units';
 import { readAudio } from '../../processor/audio-files/read-audio';
 import { samplesIn } from '../../processor/dsp/analysis-rate';
@@ -15,7 +15,8 @@ import type { Link } from '../link';
 import { DEFAULT_TAKE_OPTIONS } from '../state';
 import { Store } from '../store';
 import { type Audio, Deck } from './deck';
-import { type Ask, kindOf, openProfile, openScore } from './opening';
+import { Errands } from './errands';
+import { kindOf, openProfile, openScore } from './opening';
 import { record } from './recorder';
 import { revised } from './revise';
 import { hearingOf, transcribeInWorker } from './transcriber';
@@ -42,11 +43,11 @@ export class Studio implements TakePort {
     canRedo: false,
   });
   private readonly deck: Deck;
+  private readonly errands: Errands;
   private history: DraftHistory | undefined;
   private audio: Audio | undefined;
   /** The options that the take was last transcribed with. */
   private heardWith = '';
-  private task: AbortController | undefined;
   private settling: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -54,6 +55,7 @@ export class Studio implements TakePort {
     private readonly workerUrl: URL,
   ) {
     this.deck = new Deck(link);
+    this.errands = new Errands(this.state, link.notice);
     link.settings.subscribe(() => this.hearAgainSoon());
     link.transport.subscribe(() => this.state.update({ hostBpm: link.transport.value?.tempo }));
     link.lifetime.addEventListener('abort', () => this.restore({}, null));
@@ -68,7 +70,7 @@ export class Studio implements TakePort {
     this.configure(options);
     const isOpen = (notes: readonly Note[]): boolean =>
       JSON.stringify(notes) === JSON.stringify(this.draft?.piece.notes);
-    const isBusy = this.task !== undefined && !this.link.lifetime.aborted;
+    const isBusy = this.errands.isBusy && !this.link.lifetime.aborted;
     if (draft === undefined) return;
     if (!isBusy) this.stop();
     this.adopt(draft ?? undefined, draft && isOpen(draft.piece.notes) ? this.audio : undefined);
@@ -84,33 +86,33 @@ export class Studio implements TakePort {
     if (!(await this.mayReplace())) return;
     await this.play();
     const onStart = (recordsFrom: Seconds): void => this.state.update({ activity: 'recording', recordsFrom });
-    const recording = await this.run('The recording', 'waiting', (signal) =>
+    const recording = await this.errands.run('The recording', 'waiting', (signal) =>
       record(this.link, this.state.value.options, signal, onStart),
     );
     if (recording) await this.openAudio(new File([recording.wav], 'Take.wav'), recording.timing, true);
   }
 
   stop(): void {
-    this.task?.abort();
-    this.state.value.question?.answer();
+    this.errands.cancel();
   }
 
   async open(file: File): Promise<void> {
     if (this.isRecording()) return;
-    const kind = await this.explain(file.name, () => kindOf(file));
+    const kind = await this.errands.explain(file.name, () => kindOf(file));
     if (kind === 'profile')
-      return this.explain(file.name, async () =>
+      return this.errands.explain(file.name, async () =>
         this.configure({ instrument: await openProfile(file), estimator: 'best' }),
       );
     if (kind === 'audio' && (await this.mayReplace())) return this.openAudio(file, {}, false);
-    const piece = kind === 'score' ? await this.explain(file.name, () => openScore(file, this.ask)) : undefined;
+    const piece =
+      kind === 'score' ? await this.errands.explain(file.name, () => openScore(file, this.errands.ask)) : undefined;
     if (!piece || !(await this.mayReplace())) return;
     this.stop();
     this.adopt({ piece, edits: NO_EDITS, isTempoSet: true, isKeySet: true, isEdited: false }, undefined);
   }
 
   async openReference(file?: File): Promise<void> {
-    const reference = file && (await this.explain(file.name, () => openScore(file, this.ask)));
+    const reference = file && (await this.errands.explain(file.name, () => openScore(file, this.errands.ask)));
     if (reference ?? !file) this.state.update({ reference });
   }
 
@@ -162,17 +164,6 @@ export class Studio implements TakePort {
     return content && new File([content], fileNameOf(piece.title, extension), { type });
   }
 
-  private readonly ask: Ask = (text, choices) => {
-    this.state.value.question?.answer();
-    return new Promise((resolve) => {
-      const answer = (index?: number): void => {
-        this.state.update({ question: undefined });
-        resolve(index);
-      };
-      this.state.update({ question: { text, choices, answer } });
-    });
-  };
-
   private isRecording(): boolean {
     const isRecording = ['waiting', 'recording'].includes(this.state.value.activity);
     if (isRecording) this.link.notice.set('Stop the recording first.');
@@ -183,55 +174,26 @@ export class Studio implements TakePort {
     if (this.isRecording()) return false;
     return (
       !this.draft?.isEdited ||
-      (await this.ask('A new take will replace this one, and your edits will be lost.', ['Replace the take'])) === 0
+      (await this.errands.ask('A new take will replace this one, and your edits will be lost.', [
+        'Replace the take',
+      ])) === 0
     );
   }
-
-  private async explain<Result>(
-    subject: string,
-    work: () => Promise<Result>,
-    signal?: AbortSignal,
-  ): Promise<Result | undefined> {
-    try {
-      return await work();
-    } catch (error) {
-      if (!signal?.aborted) this.link.notice.set(`${subject}: ${messageOf(error)}.`);
-      return undefined;
-    }
-  }
-
-  /** One long task runs at a time, and a new one cancels the old. */
-  private async run<Result>(
-    subject: string,
-    activity: TakeState['activity'],
-    work: (signal: AbortSignal) => Promise<Result>,
-  ): Promise<Result | undefined> {
-    this.task?.abort();
-    const task = (this.task = new AbortController());
-    this.state.update({ activity, progress: 0 });
-    const result = await this.explain(subject, () => work(task.signal), task.signal);
-    if (this.task !== task) return undefined;
-    this.task = undefined;
-    this.state.update({ activity: 'idle' });
-    return result;
-  }
-
-  private readonly onProgress = (progress: number): void => this.state.update({ progress });
 
   private transcribe(subject: string, { take }: Audio, known: ArrangeOptions): Promise<Piece | undefined> {
     const hearing = this.hearing();
     const request = { take, options: { ...hearing, ...known } };
     this.heardWith = JSON.stringify(hearing);
-    return this.run(subject, 'transcribing', (signal) =>
-      transcribeInWorker(this.workerUrl, request, { signal, onProgress: this.onProgress }),
+    return this.errands.run(subject, 'transcribing', (signal) =>
+      transcribeInWorker(this.workerUrl, request, { signal, onProgress: this.errands.onProgress }),
     );
   }
 
   /** A file that is cancelled leaves the old take. A recording cannot be opened again, so it is kept even with no notes. */
   private async openAudio(file: File, known: ArrangeOptions, isRecorded: boolean): Promise<void> {
     const forfeited = this.draft;
-    const take = await this.run(file.name, 'reading', (signal) =>
-      readAudio(file, { signal: isRecorded ? this.link.lifetime : signal, onProgress: this.onProgress }),
+    const take = await this.errands.run(file.name, 'reading', (signal) =>
+      readAudio(file, { signal: isRecorded ? this.link.lifetime : signal, onProgress: this.errands.onProgress }),
     );
     if (!take) return;
     const audio = { file, take, isRecorded };
@@ -261,7 +223,7 @@ export class Studio implements TakePort {
 
   private async hearAgain(): Promise<void> {
     const { audio, history } = this;
-    if (this.task || !audio || !history) return this.hearAgainSoon();
+    if (this.errands.isBusy || !audio || !history) return this.hearAgainSoon();
     const fresh = await this.transcribe('The take', audio, { time: meterName(history.current.piece.meter) });
     if (fresh) history.rewrite((draft) => reheard(draft, fresh));
     this.publish();

@@ -54,8 +54,7 @@ export async function* decodeFlac(file: ByteSource): Decoding {
   }
   const { FLACDecoder } = await import('@wasm-audio-decoders/flac');
   const frames = yield* stream([sliceOf(file, start)], new FLACDecoder());
-  if (frames < promised - rate / 4)
-    throw cutShort(frames, promised);
+  if (frames < promised - rate / 4) throw cutShort(frames, promised);
 }
 
 export async function* decodeMp3(file: ByteSource): Decoding {

@@ -28,8 +28,7 @@ async function findSound(
     if (tagAt(head, 0) === holding) {
       const isUnset =
         size <= (isLittleEndian ? 0 : 8) || (size >= UNSET_SIZE && at + 8 + size > file.size) || size === 0xffff_ffff;
-      if (!isUnset && at + 8 + size > file.size + 1)
-        throw cutShort(file.size - at - 8, size);
+      if (!isUnset && at + 8 + size > file.size + 1) throw cutShort(file.size - at - 8, size);
       sound = sliceOf(file, at + 8, isUnset ? file.size : at + 8 + size);
     }
     at += 8 + size;

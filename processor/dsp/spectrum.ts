@@ -2,7 +2,7 @@ import FFT from 'fft.js';
 import type { Samples } from '../../music/units';
 
 /** The share of a raised-cosine window that is constant. */
-export const HANN = 0.5;
+const HANN = 0.5;
 export const HAMMING = 0.54;
 
 /** The power spectrum of a windowed frame, scaled so that a sine of amplitude 1 reads 1. */

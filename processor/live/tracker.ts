@@ -81,7 +81,7 @@ export class Tracker implements HopListener {
       this.expression.follow(estimator, gate);
     } else if (attack.age >= this.shortestNote) {
       this.latency = attack.age + (this.blockLength - used) / this.rate;
-      this.expression.begin(estimator.pitch, this.waiting === 'slurred', attack.peak);
+      this.expression.begin(estimator.pitch, this.waiting !== 'plucked', attack.peak);
       this.waiting = undefined;
     }
   }

@@ -3,8 +3,8 @@ import type { Settings } from '../../music/parameters';
 import type { Pitch, Seconds, Semitones } from '../../music/units';
 import type { DifferenceCurve } from './difference-curve';
 
-/** How a note began: with a new attack, or as a change of pitch on a string that already rang. */
-export type Beginning = 'plucked' | 'slurred';
+/** How a note began: with a new attack, on a string that already rang, or as a better guess at the last attack. */
+export type Beginning = 'plucked' | 'slurred' | 'corrected';
 
 export interface Estimator {
   /** The note that sounds, or `NO_PITCH`. */

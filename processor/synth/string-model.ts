@@ -20,7 +20,7 @@ export interface StringOptions {
   readonly action: number;
 }
 
-export const FINGERED_STRING: StringOptions = {
+const FINGERED_STRING: StringOptions = {
   pluckPosition: 0.2,
   pickupPosition: 0.16,
   decay: 7,

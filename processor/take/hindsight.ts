@@ -48,7 +48,8 @@ function gather(proposals: readonly Proposal[]): Candidate[] {
       !last.isSlurred &&
       onset - last.onset < SETTLING &&
       Math.abs(pitch - last.pitch) <= 1;
-    if (last && (onset - last.onset < SAME_ATTACK || isSettling)) notes[notes.length - 1] = { ...last, pitch, offset };
+    if (last && (onset - last.onset < SAME_ATTACK || isSettling || beginning === 'corrected'))
+      notes[notes.length - 1] = { ...last, pitch, offset };
     else notes.push({ pitch, onset, offset, isSlurred: beginning === 'slurred' });
   }
   return notes.map((note, i) => ({ ...note, offset: Math.min(note.offset, notes[i + 1]?.onset ?? Infinity) }));

@@ -29,7 +29,7 @@ import { estimateReferencePitch } from './tuning';
 import { supervise, type Supervision } from './work';
 
 /** The plugin's parameters that a take heeds too. */
-export const TAKE_SETTINGS = ['referencePitch', 'alpha', 'threshold', 'window', 'sensitivity', 'shortestNote'] as const;
+const TAKE_SETTINGS = ['referencePitch', 'alpha', 'threshold', 'window', 'sensitivity', 'shortestNote'] as const;
 
 /** `referencePitch` is estimated unless it is given. The other settings default to the plugin's. */
 export interface TranscribeOptions extends Supervision, Partial<Pick<Settings, (typeof TAKE_SETTINGS)[number]>> {

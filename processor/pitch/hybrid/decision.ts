@@ -17,7 +17,8 @@ const SPENT = 0.1;
 const SILENT = E('SIL', 0.7);
 const UNLIKELY = 0.1;
 const LINGERING = hopsIn(0.04);
-/** A pitch that is held, though its beginning was missed, is sent after this long. */
+/** A pitch whose beginning was missed is sent once it has been sure for this long, or merely likely for longer. */
+const RIVAL = E('RIV', 0.4);
 const LATECOMER = hopsIn(E('LATE', 0.03));
 /** A note just sent stands for this long, since a second note-on cannot unsend it. */
 const STANDING = hopsIn(E('STAND', 0.02));
@@ -43,6 +44,7 @@ export class Decision {
   /** A note that was ended from outside, and is not sent again however long its string rings. */
   private dismissed: Pitch = NO_PITCH;
   private last: Pitch = NO_PITCH;
+  private rival: Pitch = NO_PITCH;
   private blame = 0;
   private hopsUnlikely = 0;
   private hopsOutvoted = 0;
@@ -64,7 +66,10 @@ export class Decision {
 
     const chance = begun[favourite] + held[favourite];
     const isAnother = favourite !== this.pitch;
-    this.hopsOutvoted = isAnother && favourite !== this.dismissed && chance > 0.9 ? this.hopsOutvoted + 1 : 0;
+    const isRival = isAnother && favourite !== this.dismissed && chance > RIVAL;
+    if (favourite !== this.rival || !isRival) this.hopsOutvoted = 0;
+    else this.hopsOutvoted += (chance - RIVAL) / (1 - RIVAL);
+    this.rival = favourite;
     if (this.hopsOutvoted > LATECOMER) return this.begin(favourite, 'slurred');
     if (favourite === this.fresh || begun[favourite] < 0.5) return undefined;
 
@@ -72,6 +77,8 @@ export class Decision {
     const least = this.doubt / CAUTION ** Math.max(0, this.blame - FORGIVEN);
     const doubt = Math.max(least, Math.min(MOST_DOUBT, least * 2 ** (overdue / IMPATIENCE)));
     if (1 - begun[favourite] > doubt) return undefined;
+    const isSameAttack = hopsIn(judge.ageOf(favourite)) > this.hopsSinceNote;
+    if (isSameAttack && Math.abs(favourite - this.pitch) === 1) return this.begin(favourite, 'corrected');
     return this.begin(favourite, isAnother && judge.isSlurred(favourite) ? 'slurred' : 'plucked');
   }
 
@@ -84,10 +91,8 @@ export class Decision {
   begin(pitch: Pitch, beginning: Beginning): Beginning | undefined {
     const isPlayable = pitch >= this.range.lowest && pitch <= this.range.highest;
     this.pitch = isPlayable ? pitch : NO_PITCH;
-    this.blame = Math.min(
-      MOST_BLAME,
-      FORGIVING * this.blame + Number(this.hopsSinceNote < CORRECTION && pitch !== this.last),
-    );
+    const wasWrong = this.hopsSinceNote < CORRECTION && pitch !== this.last;
+    this.blame = Math.min(MOST_BLAME, FORGIVING * this.blame + Number(wasWrong));
     this.fresh = this.last = pitch;
     this.dismissed = NO_PITCH;
     this.hopsSinceNote = this.hopsUnlikely = this.hopsOutvoted = 0;

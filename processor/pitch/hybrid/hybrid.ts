@@ -24,6 +24,7 @@ const SAME_NOTE: Semitones = 0.75;
 const MEASUREMENTS_TO_CORRECT = 3;
 /** A correction needs the judge to give the measured pitch at least this chance. */
 const PLAUSIBLE = 0.2;
+/** The judge may rest when it is this sure of a held note, or of silence. */
 const SURE = 0.97;
 /** The player's habits are learned from a note once two measurements agree this well, which a slide's do not. */
 const SETTLED: Semitones = 0.1;
@@ -88,10 +89,10 @@ export class HybridEstimator implements Estimator {
     this.delay = clamp(judge.ageOf(decision.pitch), 0.003, 0.1);
     this.finePitch = NO_PITCH;
     this.disagreements = 0;
-    this.isLessonDue = beginning === 'plucked';
+    this.isLessonDue = beginning !== 'slurred';
     this.follower.expect(decision.pitch + this.tuning);
     this.lull.period = this.follower.period;
-    const wait = beginning === 'plucked' ? ATTACK + this.follower.frame - samplesIn(this.delay) : 0;
+    const wait = beginning !== 'slurred' ? ATTACK + this.follower.frame - samplesIn(this.delay) : 0;
     this.untilMeasurement = Math.ceil(wait / HOP);
     return beginning;
   }
@@ -104,12 +105,8 @@ export class HybridEstimator implements Estimator {
   private isInLull(): boolean {
     const { judge, lull, pitch } = this;
     if (pitch === NO_PITCH) lull.period = 0;
-    return lull.isSkippable(
-      this.history.samples,
-      pitch === NO_PITCH
-        ? judge.silence > SURE
-        : judge.held[pitch] + judge.begun[pitch] > SURE && judge.begun[pitch] < 0.5,
-    );
+    const isHeld = pitch !== NO_PITCH && judge.held[pitch] + judge.begun[pitch] > SURE && judge.begun[pitch] < 0.5;
+    return lull.isSkippable(this.history.samples, pitch === NO_PITCH ? judge.silence > SURE : isHeld);
   }
 
   private confirm(): Beginning | undefined {

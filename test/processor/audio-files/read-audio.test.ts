@@ -25,7 +25,10 @@ const FILES = {
     [8000, 44_100, 192_000].map((rate) => [`WAV at ${rate} Hz`, () => wav([render(RIFF, { rate })], rate)]),
   ),
   ...Object.fromEntries(
-    ['flac', 'mp3', 'm4a', 'fragments.m4a', 'ogg', 'opus'].map((extension) => [`${extension} with tags`, () => fixture(extension)]),
+    ['flac', 'mp3', 'm4a', 'fragments.m4a', 'ogg', 'opus'].map((extension) => [
+      `${extension} with tags`,
+      () => fixture(extension),
+    ]),
   ),
   'FLAC behind an ID3 tag': () => tagged(fixture('flac')),
   'float WAV': () => wav([riff], RATE, { bits: 32, isFloat: true }),

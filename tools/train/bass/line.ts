@@ -1,12 +1,13 @@
 // Improvises a bass line from samples, with the noises and untidiness of real playing.
 import { frequencyOf } from '../../../music/pitch';
-import { clamp, type Hertz, type Pitch, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
-import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
+import { clamp, type Pitch, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
+import { samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../processor/dsp/random';
 import { LOWEST_PITCH, PITCH_COUNT } from '../../../processor/pitch/hybrid/shape';
 import type { SampleSet } from '../sample';
 import { lengthAt, sampleNear, splice } from '../splice';
 import { addKnock } from '../studio';
+import { AttackNoises } from './attack-noises';
 
 export interface PlayedNote {
   readonly onset: Seconds;
@@ -35,11 +36,7 @@ export class Bassist {
   private readonly snapSpread: Semitones;
   private readonly clumsiness: number;
   private readonly slurring: number;
-  private readonly rattle: number;
-  /** How loudly the pick scrapes before it lets go, and how hard the string thumps when it does. */
-  private readonly scraping: number;
-  private readonly thumping: number;
-  private readonly thumpFrequency: Hertz;
+  private readonly noises: AttackNoises;
 
   constructor(
     private readonly scene: Float32Array,
@@ -55,10 +52,7 @@ export class Bassist {
     this.snapSpread = random.chance(0.3) ? random.between(0, 0.4) : 0;
     this.clumsiness = random.chance(0.5) ? random.next() : 0;
     this.slurring = random.chance(0.35) ? 0.45 : 0.03;
-    this.rattle = random.chance(0.2) ? random.logBetween(0.3, 2.5) : 0;
-    this.scraping = random.chance(0.25) ? random.logBetween(0.1, 0.9) : 0;
-    this.thumping = random.chance(0.2) ? random.logBetween(0.3, 1.6) : 0;
-    this.thumpFrequency = random.logBetween(45, 130);
+    this.noises = new AttackNoises(scene, random);
   }
 
   play(): void {
@@ -110,13 +104,11 @@ export class Bassist {
     const apart = random.bell(0.06);
     if (random.chance(0.15))
       splice(scene, { ...stroke, gain: gain * random.bell(0.2), pitchAt: (age) => stroke.pitchAt(age) + apart });
-    if (this.rattle > 0 && random.chance(0.7)) this.buzz(onset + 0.6 / frequencyOf(pitch), gain);
-    if (this.scraping > 0 && random.chance(0.7)) this.scrape(onset, gain);
-    if (this.thumping > 0) this.thump(onset, gain);
+    this.noises.add(onset, pitch, gain);
     this.fumble(path, offset, gain);
 
     const choice = random.next();
-    if (choice < (this.scraping > 0 ? 0.5 : 0.2))
+    if (choice < (this.noises.scraping > 0 ? 0.5 : 0.2))
       return Math.max(last.onset + 0.075, offset - 0.06 * random.next() ** 2);
     return Math.max(
       last.onset + 0.075,
@@ -165,69 +157,6 @@ export class Bassist {
         sharpness * Math.exp(-age / settling) + (age > 0 ? 1.3 * snap * Math.exp(-((age / firstPeriod) ** 2)) : 0);
       return fret + intonation + attack + shake - lift;
     };
-  }
-
-  /** A string that strikes the frets: noise in bursts, at the crests of the wave, dying away. */
-  private buzz(from: Seconds, gain: number): void {
-    const { random, scene } = this;
-    const fall = Math.exp(-1 / (ANALYSIS_RATE * random.logBetween(0.02, 0.15)));
-    const side = random.pick([-1, 1]);
-    let strength = this.rattle * random.between(0.4, 1);
-    let burst = 0;
-    let previous = 0;
-    for (let i = samplesIn(from); i < scene.length && strength > 0.01; i++, strength *= fall) {
-      burst = Math.max(side * scene[i] - 0.15 * gain, 0.97 * burst);
-      const noise = random.next() - 0.5;
-      scene[i] += strength * burst * (noise - 0.6 * previous);
-      previous = noise;
-    }
-  }
-
-  /** A pick that crackles across the windings before it lets go with a click, while the old note may still ring. */
-  private scrape(onset: Seconds, gain: number): void {
-    const { random, scene } = this;
-    const from = onset - random.between(0.008, 0.045);
-    for (let at = from; at < onset; at += random.logBetween(0.0005, 0.005)) {
-      addKnock(
-        scene,
-        at,
-        random.logBetween(500, 5000),
-        random.logBetween(0.0003, 0.002),
-        gain * this.scraping * random.logBetween(0.2, 1),
-        random,
-      );
-    }
-    addKnock(
-      scene,
-      from,
-      random.logBetween(80, 600),
-      random.logBetween(0.003, 0.015),
-      gain * this.scraping * random.next(),
-      random,
-    );
-    addKnock(
-      scene,
-      onset,
-      random.logBetween(800, 5000),
-      random.logBetween(0.0003, 0.002),
-      3 * gain * this.scraping * random.next(),
-      random,
-    );
-  }
-
-  /** The body and the pickup answer a heavy finger with a few swings of their own. */
-  private thump(onset: Seconds, gain: number): void {
-    const { random, scene } = this;
-    const step = (2 * Math.PI * this.thumpFrequency * random.logBetween(0.9, 1.1)) / ANALYSIS_RATE;
-    const fall = Math.exp(-1 / (ANALYSIS_RATE * random.logBetween(0.006, 0.02)));
-    let strength = gain * this.thumping * random.between(0.5, 1) * random.pick([-1, 1]);
-    for (
-      let first = samplesIn(onset), i = first;
-      i < scene.length && Math.abs(strength) > 0.002;
-      i++, strength *= fall
-    ) {
-      scene[i] += strength * Math.sin(step * (i - first));
-    }
   }
 
   /** The sounds around a note that are not notes: fingers landing and lifting, dead strokes and open strings. */
