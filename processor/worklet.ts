@@ -49,8 +49,12 @@ class LowdownProcessor extends WamProcessor implements Outlet {
   override _process(start: number, end: number, inputs: Float32Array[][], outputs: Float32Array[][]): void {
     this.sliceStart = start;
     this.applySettings();
-    this.engine.process(inputs, outputs[0], start, end, scope.currentTime);
+    this.engine.process(inputs, outputs[0], start, end);
     this.sliceStart = 0;
+  }
+
+  get blockTime(): Seconds {
+    return scope.currentTime;
   }
 
   sendMidi(status: number, first: number, second: number, latency?: Seconds): void {

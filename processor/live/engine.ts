@@ -13,6 +13,8 @@ const PLAYBACK_VOICES = 8;
 const NO_CHANNELS: readonly Float32Array[] = [];
 
 export interface Outlet {
+  /** When the block begins. It is asked for only when needed, since reading a worklet's clock allocates. */
+  readonly blockTime: Seconds;
   /** `latency` is given for what comes from the bass, and not for a take that is played back. */
   sendMidi(status: number, first: number, second: number, latency?: Seconds): void;
 }
@@ -32,7 +34,7 @@ export class Engine {
 
   constructor(
     private readonly rate: Hertz,
-    outlet: Outlet,
+    private readonly outlet: Outlet,
     reporter: Reporter,
   ) {
     this.liveSynth = new Synth(rate, 1);
@@ -90,13 +92,12 @@ export class Engine {
     output: readonly Float32Array[],
     start: number,
     end: number,
-    blockTime: Seconds,
   ): void {
     const { tracker, sequencer, faders } = this;
     const bass = inputs[0] ?? NO_CHANNELS;
     if (end <= start) return;
     tracker.process(bass, start, end);
-    if (sequencer.sequence) sequencer.advance(blockTime + end / this.rate);
+    if (sequencer.sequence) sequencer.advance(this.outlet.blockTime + end / this.rate);
     this.tape.hear(tracker.mono, end - start);
     this.feed.update(tracker, bass, start, end);
     faders.dry.add(bass, output, start, end);

@@ -112,7 +112,9 @@ const sweep = await inTurn(
   CONFIDENCES.map((confidence) => lowdown(String(confidence), { confidence })),
   hear,
 );
-const [idle, ...costs] = await inTurn([pitchy({ window: 0 }), ...entrants], weigh);
+// pitchy's cost is in proportion to how often it is asked, so it is also weighed at the hybrid's own pace.
+const weighed = [...entrants, { ...pitchy({ blocksPerFrame: 1 }), name: 'pitchy, every block' }];
+const [idle, ...costs] = await inTurn([pitchy({ window: 0 }), ...weighed], weigh);
 await browser.close();
 
 const table = (rows: readonly (readonly [string, object])[]): void => {
@@ -135,10 +137,10 @@ console.log(
 );
 table(
   costs.map(({ mean, p999, worst, bytes }, i) => [
-    entrants[i].name,
+    weighed[i].name,
     {
       'mean µs': mean,
-      'mean ÷ pitchy': (mean - idle.mean) / (costs[costs.length - 1].mean - idle.mean),
+      'mean ÷ pitchy': (mean - idle.mean) / (costs[weighed.indexOf(peer)].mean - idle.mean),
       '99.9% µs': p999,
       '99.9% as % of block': (100 * p999) / BLOCK_MICROSECONDS,
       'worst µs': worst,

@@ -7,7 +7,7 @@ interface TraceEvent {
   readonly name: string;
   readonly tid: number;
   readonly ts: number;
-  /** Microseconds of the thread's own time, which other programs on the machine do not add to. */
+  /** Microseconds by the thread's clock and by the wall's. Other programs add to the second, and a virtual machine to the first. */
   readonly tdur?: number;
   readonly dur?: number;
   readonly args?: { usedHeapSizeBefore?: number; usedHeapSizeAfter?: number };
@@ -32,7 +32,7 @@ export function costOf(trace: Uint8Array): Cost {
   if (blocks.length === 0 || full.length < 2)
     throw new Error('this browser does not trace its audio worklet as expected');
   const isMeasured = ({ ts }: TraceEvent): boolean => ts >= full[0].ts && ts <= full[1].ts;
-  const times = blocks.filter(isMeasured).map(({ tdur, dur }) => tdur ?? dur ?? 0);
+  const times = blocks.filter(isMeasured).map(({ dur = 0, tdur = dur }) => Math.min(dur, tdur));
   const growth = collections
     .filter(isMeasured)
     .map(({ args }, i, all) =>

@@ -22,7 +22,7 @@ function sendMidi(status: number): void {
     tally = { ...tally, loops: tally.loops + 1, delay: tally.delay + sinceLoop };
 }
 
-const engine = new Engine(RATE, { sendMidi }, { postMessage: (): void => undefined });
+const engine = new Engine(RATE, { sendMidi, blockTime: 0 }, { postMessage: (): void => undefined });
 Object.assign(engine.settings, { synth: 1, bend: 1, levelTarget: 1 });
 engine.obey({ kind: 'watch', isWatched: true }, 0);
 const rows: Record<string, object> = {};
@@ -30,7 +30,7 @@ for (let report = 1; report <= REPORTS; report++) {
   for (; frame < report * REPORT_EVERY; frame += BLOCK) {
     for (let i = 0; i < BLOCK; i++) inputs[0][0][i] = line[(frame + i) % line.length];
     output[0].fill(0);
-    engine.process(inputs, output, 0, BLOCK, frame / RATE);
+    engine.process(inputs, output, 0, BLOCK);
   }
   gc?.();
   rows[`to ${10 * report} min`] = {

@@ -12,7 +12,12 @@ import { ofKind, stuckNotes } from '../../support/tracking';
 function rig(settings = {}) {
   const [messages, reports] = [[], []];
   let frame = 0;
-  const outlet = { sendMidi: (status, first, second) => messages.push({ frame, bytes: [status, first, second] }) };
+  const outlet = {
+    get blockTime() {
+      return frame / RATE;
+    },
+    sendMidi: (status, first, second) => messages.push({ frame, bytes: [status, first, second] }),
+  };
   const engine = new Engine(RATE, outlet, { postMessage: (report) => reports.push(structuredClone(report)) });
   Object.assign(engine.settings, settings);
   engine.configure();
@@ -20,8 +25,8 @@ function rig(settings = {}) {
     const output = new Float32Array(128 * Math.floor(audio.length / 128));
     for (let at = 0; at < output.length; at += 128, frame += 128) {
       const [input, out] = [audio, output].map((samples) => [samples.subarray(at, at + 128)]);
-      engine.process([input], out, 0, cut, frame / RATE);
-      engine.process([input], out, cut, 128, frame / RATE);
+      engine.process([input], out, 0, cut);
+      engine.process([input], out, cut, 128);
     }
     return output;
   };
