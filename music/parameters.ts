@@ -74,7 +74,7 @@ export const PARAMETERS = {
   confidence: amount('Confidence', 'How sure Lowdown must be to send a note: lower is sooner, higher is surer.', {
     min: 0.5,
     max: 0.999,
-    initial: 0.95,
+    initial: 0.96,
     step: 0.001,
   }),
   gate: amount('Gate', 'Sound below this level makes no notes.', { min: -90, max: -10, initial: -66, unit: 'dB' }),

@@ -35,15 +35,13 @@ function surfaceOf({ notes }: Piece, rows: Rows, duration: number, scale: number
       const [first, last] = [secondsAt(left) - longest, secondsAt(right)].map((time) =>
         firstIndexWhere(notes, ({ onset }) => onset >= time),
       );
-      return notes
-        .slice(first, last)
-        .map((note) => ({
-          note,
-          x: xOf(note.onset),
-          y: yOf(rows, note.pitch),
-          width: Math.max(3, (note.offset - note.onset) * scale - 1),
-          height: rows.rowHeight,
-        }));
+      return notes.slice(first, last).map((note) => ({
+        note,
+        x: xOf(note.onset),
+        y: yOf(rows, note.pitch),
+        width: Math.max(3, (note.offset - note.onset) * scale - 1),
+        height: rows.rowHeight,
+      }));
     },
   };
 }

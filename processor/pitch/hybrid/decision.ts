@@ -6,32 +6,31 @@ import { hopsIn } from '../../dsp/analysis-rate';
 import type { Beginning } from '../estimator';
 import type { Judge } from './judge';
 
-const E = (k: string, d: number): number => Number(globalThis.process?.env[k] ?? d);
 /** Once a note is this many periods old, waiting teaches less and less: the doubt allowed doubles every so often. */
-const PATIENT_PERIODS = E('PP', 1.5);
-const IMPATIENCE: Seconds = E('IMP', 0.012);
-const MOST_DOUBT = E('MD', 0.3);
+const PATIENT_PERIODS = 1.5;
+const IMPATIENCE: Seconds = 0.012;
+const MOST_DOUBT = 0.45;
 /** A pitch can be struck again once its chance of having just begun has been this low. */
 const SPENT = 0.1;
 /** A note ends when silence is this likely, or when it has been this unlikely for so long. */
-const SILENT = E('SIL', 0.7);
+const SILENT = 0.95;
 const UNLIKELY = 0.1;
 const LINGERING = hopsIn(0.04);
 /** A pitch whose beginning was missed is sent once it has been sure for this long, or merely likely for longer. */
-const RIVAL = E('RIV', 0.4);
-const LATECOMER = hopsIn(E('LATE', 0.03));
+const RIVAL = 0.15;
+const LATECOMER = hopsIn(0.018);
 /** A note just sent stands for this long, since a second note-on cannot unsend it. */
-const STANDING = hopsIn(E('STAND', 0.02));
+const STANDING = hopsIn(0.03);
 
 /**
- * A note that gives way to another this soon was a wrong guess. Beyond a few in the last thirty notes,
- * each one cuts the doubt that is allowed: a player whose attacks mislead is waited for, and a clean one is not.
+ * A note that gives way to another this soon was a wrong guess. Beyond a lone one in about
+ * thirty notes, each cuts the doubt that is allowed: a player whose attacks mislead is waited for, and a clean one is not.
  */
 const CORRECTION = hopsIn(0.07);
-const FORGIVEN = E('FORG', 0.8);
-const FORGIVING = 1 - 1 / E('FMEM', 30);
-const CAUTION = E('CAU', 4);
-const MOST_BLAME = E('MB', 2.5);
+const FORGIVEN = 0.5;
+const FORGIVING = 1 - 1 / 30;
+const CAUTION = 4;
+const MOST_BLAME = 2.5;
 
 /** Turns the judge's probabilities into notes. */
 export class Decision {
@@ -54,7 +53,7 @@ export class Decision {
     this.range = RANGES[range];
   }
 
-  update(judge: Judge): Beginning | undefined {
+  update(judge: Judge, isNotePossible: boolean): Beginning | undefined {
     const { begun, held, favourite } = judge;
     this.hopsSinceNote = Math.min(hopsIn(60), this.hopsSinceNote + 1);
     if (this.hopsSinceNote < STANDING) return undefined;
@@ -70,6 +69,7 @@ export class Decision {
     if (favourite !== this.rival || !isRival) this.hopsOutvoted = 0;
     else this.hopsOutvoted += (chance - RIVAL) / (1 - RIVAL);
     this.rival = favourite;
+    if (!isNotePossible) return undefined;
     if (this.hopsOutvoted > LATECOMER) return this.begin(favourite, 'slurred');
     if (favourite === this.fresh || begun[favourite] < 0.5) return undefined;
 

@@ -8,6 +8,7 @@ import type { DifferenceCurve } from '../difference-curve';
 import type { Beginning, Estimator } from '../estimator';
 import { Decision } from './decision';
 import { Follower } from './follower';
+import { GhostGuard } from './ghost-guard';
 import { Judge } from './judge';
 import { Lull } from './lull';
 import { Player } from './player';
@@ -36,6 +37,7 @@ export class HybridEstimator implements Estimator {
   readonly judge: Judge;
   private readonly decision = new Decision();
   private readonly follower = new Follower();
+  private readonly guard = new GhostGuard();
   private readonly lull = new Lull();
   private readonly player = new Player();
   private readonly history = new History(HISTORY);
@@ -76,12 +78,13 @@ export class HybridEstimator implements Estimator {
     this.history.push(hop);
     this.hopsClosed = isGateOpen ? 0 : Math.min(SETTLING, this.hopsClosed + 1);
     judge.evidence.hear(hop);
+    this.guard.hear(hop, decision.pitch !== NO_PITCH);
     if (this.hopsClosed === SETTLING) return undefined;
     judge.evidence.compare();
     if (!this.isInLull()) judge.weigh();
 
-    const beginning = decision.update(judge);
-    if (!isGateOpen || this.lull.isStagnant || decision.pitch === NO_PITCH) {
+    const beginning = decision.update(judge, this.guard.isNotePossible);
+    if (!isGateOpen || decision.pitch === NO_PITCH) {
       this.release();
       return undefined;
     }

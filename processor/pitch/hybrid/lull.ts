@@ -15,24 +15,13 @@ const UNSTEADY = 0.06;
 /** How much the slope of the signal counts beside its size, since a pluck is bright. */
 const EMPHASIS = 9;
 
-/** After this much silence, a note needs the energy to stand this far above its floor, which rises slowly. */
-const LONG_SILENCE = hopsIn(0.25);
-const RISE = 1.5;
-const FLOOR_SPEED = HOP_SECONDS / 0.15;
-
 /** Says when a hop is not worth judging: the judge is sure of a note or of silence, and the signal only repeats itself. */
 export class Lull {
   /** The period of the sounding note; 0 in silence. */
   period: Samples = 0.5;
   private hopsCalm = 0;
-  private hopsSilent = 0;
-  /** The largest recent surprise, the largest recent energy, and the floor of that. */
-  private readonly peaks = new Float64Array(3);
-
-  /** Nothing has changed in a long silence. What sounds like a note then is a hum. */
-  get isStagnant(): boolean {
-    return this.hopsSilent === LONG_SILENCE && this.peaks[1] < RISE * this.peaks[2];
-  }
+  /** The largest recent surprise, and the largest recent energy. */
+  private readonly peaks = new Float64Array(2);
 
   /** The hop is the end of `signal`. */
   isSkippable(signal: Float32Array, isSure: boolean): boolean {
@@ -53,8 +42,6 @@ export class Lull {
     const isSteady = whole === 0 || surprise < UNSTEADY * peaks[1];
     peaks[0] = Math.max(surprise, FORGETTING * peaks[0], 1e-30);
     peaks[1] = Math.max(energy, FORGETTING * peaks[1], 1e-30);
-    peaks[2] = Math.min(peaks[1], peaks[2] + FLOOR_SPEED * (peaks[1] - peaks[2]));
-    this.hopsSilent = whole > 0 ? 0 : Math.min(LONG_SILENCE, this.hopsSilent + 1);
     this.hopsCalm = isNews ? 0 : this.hopsCalm === ALERT + STRIDE ? ALERT + 1 : this.hopsCalm + 1;
     return isSure && isSteady && this.hopsCalm > ALERT && this.hopsCalm < ALERT + STRIDE;
   }
