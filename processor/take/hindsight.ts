@@ -26,6 +26,12 @@ const ONSET_REACH: Seconds = 0.012;
 const BRIEF: Seconds = 0.12;
 const FAINT = 0.12;
 const CLEAR_DIP = 0.25;
+const OVERLAP: Seconds = 0.02;
+/** A note this far under the one before must rise by this much to be struck again. */
+const FADED = 0.35;
+const RISE = 1.2;
+/** Wrong guesses are cheap here, and missed repeats are not. */
+const CONFIDENCE = 0.7;
 
 /** The judge's favourite pitch at each hop, and its chance in 255ths. */
 interface Votes {
@@ -68,12 +74,24 @@ function electPitch({ onset, offset, pitch }: Candidate, { favourites, chances }
   return indexOfLargest(tally);
 }
 
-/** A slur that ends up on the pitch that it left was no new note. */
-function joinSlurs(notes: readonly Candidate[]): Candidate[] {
+/** The peak of a note's opening, past the end of whatever rang before it. */
+function strengthOf(samples: Float32Array, { onset, offset }: Candidate): number {
+  return peakOf(samples, samplesIn(onset + OVERLAP), samplesIn(Math.min(offset, onset + BRIEF)));
+}
+
+/** A slur that ends up on the pitch that it left was no new note. Nor is a faint one that was lost and found again. */
+function joinNotes(samples: Float32Array, notes: readonly Candidate[]): Candidate[] {
   const joined: Candidate[] = [];
   for (const note of notes) {
     const last = joined.at(-1);
-    if (note.isSlurred && note.pitch === last?.pitch && note.onset - last.offset < SAME_ATTACK)
+    const gap = note.pitch === last?.pitch ? note.onset - last.offset : Infinity;
+    const isFound =
+      last &&
+      gap < BRIEF &&
+      strengthOf(samples, note) < FADED * strengthOf(samples, last) &&
+      strengthOf(samples, note) <
+        RISE * peakOf(samples, samplesIn(note.onset - SAME_ATTACK), samplesIn(note.onset - OVERLAP / 2));
+    if (last && (isFound || (note.isSlurred && gap < SAME_ATTACK)))
       joined[joined.length - 1] = { ...last, offset: note.offset };
     else joined.push(note);
   }
@@ -85,13 +103,14 @@ function finish(samples: Float32Array, notes: readonly Candidate[], index: numbe
   const [before, after] = [notes[index - 1], notes[index + 1]] as (Candidate | undefined)[];
   const readings = readPitch(samples, note, settings.referencePitch);
   const clear = clearReadings(readings);
-  const peak = ({ onset, offset }: Candidate): number =>
-    peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset - 0.005, onset + BRIEF)));
   if (note.offset - note.onset < BRIEF) {
     const near = [before, after]
       .filter((other) => other !== undefined)
       .filter((other) => Math.max(other.onset - note.offset, note.onset - other.offset) < BRIEF);
-    if (near.some((other) => peak(note) < FAINT * peak(other)) || readings.every(({ depth }) => depth > CLEAR_DIP))
+    if (
+      near.some((other) => strengthOf(samples, note) < FAINT * strengthOf(samples, other)) ||
+      readings.every(({ depth }) => depth > CLEAR_DIP)
+    )
       return [];
   }
   // The judge knows the octave best, and the period of the note's body knows the semitone.
@@ -112,9 +131,13 @@ export function* transcribeWithHindsight(samples: Float32Array, brief: Brief): W
     votes.favourites[hop] = judge.favourite;
     votes.chances[hop] = 255 * (judge.begun[judge.favourite] + judge.held[judge.favourite]);
   };
-  const proposals = yield* stage(propose(samples, estimator, brief, recordVote), 0, 0.93);
+  const proposals = yield* stage(
+    propose(samples, estimator, { ...brief.settings, confidence: CONFIDENCE }, recordVote),
+    0,
+    0.93,
+  );
   const elected = gather(proposals).map((note) => ({ ...note, pitch: electPitch(note, votes) }));
-  const notes = joinSlurs(elected).filter(({ onset, offset }) => offset - onset > SHORTEST);
+  const notes = joinNotes(samples, elected).filter(({ onset, offset }) => offset - onset > SHORTEST);
   return (yield* stage(
     mapWork(notes, (_, i) => finish(samples, notes, i, brief)),
     0.93,

@@ -1,11 +1,12 @@
 // A live estimator, run over a take.
+import type { Settings } from '../../music/parameters';
 import { NO_PITCH } from '../../music/pitch';
 import type { Pitch, Seconds } from '../../music/units';
 import { HOP, HOP_SECONDS, hopsIn } from '../dsp/analysis-rate';
 import { Gate } from '../dsp/gate';
 import { AttackMeter } from '../onset/attack-meter';
 import type { Beginning, Estimator } from '../pitch/estimator';
-import type { Brief, Method } from './method';
+import type { Method } from './method';
 import type { Work } from './work';
 
 /** A note as a live estimator sent it. */
@@ -25,7 +26,7 @@ const HOPS_PER_REPORT = 256;
 export function* propose(
   samples: Float32Array,
   estimator: Estimator,
-  { settings }: Brief,
+  settings: Settings,
   afterHop?: (hop: number) => void,
 ): Work<Proposal[]> {
   const gate = new Gate();
@@ -61,7 +62,7 @@ export function* propose(
 /** A paper's estimator as published, with each onset put back on its attack. */
 export function liveMethod(createEstimator: () => Estimator): Method {
   return function* (samples, brief) {
-    const proposals = yield* propose(samples, createEstimator(), brief);
+    const proposals = yield* propose(samples, createEstimator(), brief.settings);
     return proposals.map(({ pitch, onset, released }) => ({ pitch, onset, offset: released }));
   };
 }

@@ -7,7 +7,7 @@ import { partialsOf } from '../dsp/partials';
 import { Spectrum } from '../dsp/spectrum';
 
 const FRAME = 4096;
-const MOST_FRAMES = 300;
+const MOST_FRAMES = 120;
 /** Higher partials are sharp with the stiffness of the string. */
 const HIGHEST: Hertz = 1500;
 /** Partials more than 26 dB under the strongest of their frame are left out. */

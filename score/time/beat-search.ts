@@ -25,7 +25,7 @@ const STRAY = 7;
 /** The beat that listeners prefer, and the cost for each attack of being an octave from it. */
 const PREFERRED_BEAT: Seconds = 0.52;
 const PREFERENCE = 0.8;
-const FIRST_BEAM = 400;
+const FIRST_BEAM = 240;
 const BEAM = 40;
 
 export interface Reading {

@@ -7,7 +7,7 @@ import type { Beginning } from '../estimator';
 import type { Judge } from './judge';
 
 /** Once a note is this many periods old, waiting teaches less and less: the doubt allowed doubles every so often. */
-const PATIENT_PERIODS = 1.5;
+const PATIENT_PERIODS = 1.35;
 const IMPATIENCE: Seconds = 0.012;
 const MOST_DOUBT = 0.45;
 /** A pitch can be struck again once its chance of having just begun has been this low. */
