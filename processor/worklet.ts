@@ -110,7 +110,7 @@ class LowdownProcessor extends WamProcessor implements Outlet {
     // A receiver that is unplugged would never hear the note end, and a new one must be told the bend range.
     if (request === 'disconnect/events') this.engine.release();
     if (request === 'connect/events') this.engine.obey({ kind: 'announce' }, scope.currentTime);
-    const handled = super._onMessage(message) as unknown as Promise<void>;
+    const handled = super._onMessage(message);
     this.applySettings();
     return handled;
   }
