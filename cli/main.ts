@@ -30,5 +30,9 @@ async function main(): Promise<number> {
   }
 }
 
+// A reader that has seen enough, such as `head`, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
 if (parentPort) serveJobs(parentPort);
 else process.exitCode = await main();

@@ -19,7 +19,8 @@ export class EnergyOnset {
   private readonly energies = new Float64Array(2 * MEMORY + 2).fill(ASSUMED_BEFORE);
   private readonly levels = new Float64Array(3);
 
-  hear(hop: Float32Array): void {
+  /** A rise under the gate is no attack, and must not mask the real one that follows it. */
+  hear(hop: Float32Array, isGateOpen: boolean): void {
     const { energies, levels } = this;
     energies.copyWithin(1, 0);
     energies[0] = 0;
@@ -30,7 +31,7 @@ export class EnergyOnset {
       const stretch = i < 2 ? 0 : i < MEMORY + 2 ? 1 : 2;
       levels[stretch] = Math.max(levels[stretch], energies[i]);
     }
-    this.isAttack = levels[0] > RISE * levels[1] && this.hopsSinceAttack > REST_AFTER_ATTACK;
+    this.isAttack = isGateOpen && levels[0] > RISE * levels[1] && this.hopsSinceAttack > REST_AFTER_ATTACK;
     this.isDamped = Math.max(levels[0], levels[1]) < FALL * levels[2];
     this.hopsSinceAttack = this.isAttack ? 0 : Math.min(1_000_000, this.hopsSinceAttack + 1);
   }

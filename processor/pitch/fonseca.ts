@@ -46,7 +46,7 @@ export class FonsecaEstimator implements Estimator {
   hear(hop: Float32Array, isGateOpen: boolean): Beginning | undefined {
     this.filter.process(hop, this.filtered);
     this.history.push(this.filtered);
-    this.energy.hear(hop);
+    this.energy.hear(hop, isGateOpen);
     if (!isGateOpen || this.energy.isDamped) this.release();
     else if (this.energy.isAttack) this.waited = 0;
     if (this.waited === IDLE) return undefined;

@@ -59,7 +59,7 @@ export abstract class FrameEstimator implements Estimator {
   hear(hop: Float32Array, isGateOpen: boolean): Beginning | undefined {
     const { curve, range, energy } = this;
     this.history.push(hop);
-    energy.hear(hop);
+    energy.hear(hop, isGateOpen);
     if (!isGateOpen || energy.isDamped || this.hopsUnclear > LOST_AFTER) this.release();
     if (!isGateOpen || this.countdown-- > 0) return undefined;
     this.countdown = this.hopsPerFrame - 1;

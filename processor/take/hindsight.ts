@@ -30,8 +30,8 @@ const OVERLAP: Seconds = 0.02;
 /** A note this far under the one before must rise by this much to be struck again. */
 const FADED = 0.35;
 const RISE = 1.2;
-/** Wrong guesses are cheap here, and missed repeats are not. */
-const CONFIDENCE = 0.7;
+/** A little under the live default, since a wrong first guess costs nothing here. Much lower, codec glitches split notes. */
+const CONFIDENCE = 0.93;
 
 /** The judge's favourite pitch at each hop, and its chance in 255ths. */
 interface Votes {
