@@ -140,7 +140,7 @@ export class HybridEstimator implements Estimator {
   private learn(): void {
     this.isLessonDue = false;
     const attack = HISTORY - this.decision.hopsSinceNote * HOP - samplesIn(this.delay);
-    this.player.learnTuning(this.finePitch);
+    this.player.learnTuning(this.finePitch, this.pitch);
     this.player.learnAttack(this.history.samples, attack, this.follower.curve.period);
     this.retune();
   }

@@ -1,4 +1,4 @@
-import { clamp, type Pitch, type Samples, type Semitones } from '../../../music/units';
+import { type Pitch, type Samples, type Semitones } from '../../../music/units';
 import { samplesIn } from '../../dsp/analysis-rate';
 
 /** What is known of a player and their bass. */
@@ -15,10 +15,11 @@ export interface Habits {
 /** The estimates follow about this many recent notes. */
 const MEMORY = 10;
 const TURN = 2 * Math.PI;
-/** The reference pitch counts as this many notes in tune. */
+/** Against a sharp reading, which may be only a hard pluck, the reference pitch counts as this many notes in tune. */
 const PRIOR = 0.3;
-/** Beyond a quarter tone the bass is tuned to another note. */
-const WIDEST: Semitones = 0.47;
+/** Beyond these the bass is tuned to the next note. They lie to the sharp side, since young notes are sharp. */
+const FLATTEST: Semitones = -0.5;
+const SHARPEST_TUNING: Semitones = 0.78;
 /** The stretch of the attack that is looked for one period later, and how far from there. */
 const PULSE = samplesIn(0.007);
 const SHARPEST: Semitones = 1.5;
@@ -40,12 +41,16 @@ export class Player implements Habits {
     return this.notes / (this.notes + 1.5);
   }
 
-  learnTuning(measured: Pitch): void {
+  learnTuning(measured: Pitch, named: Pitch): void {
     const { heading } = this;
     heading[0] += Math.cos(TURN * measured) - heading[0] / (2 * MEMORY);
     heading[1] += Math.sin(TURN * measured) - heading[1] / (2 * MEMORY);
     this.notes = Math.min(MEMORY, this.notes + 1);
-    this.tuning = clamp(Math.atan2(heading[1], heading[0] + PRIOR) / TURN, -WIDEST, WIDEST);
+    // The heading gives the tuning but for whole semitones, which the notes as they were named settle.
+    const fraction = Math.atan2(heading[1], heading[0]) / TURN;
+    const nearest = fraction + Math.round((this.notes > 1 ? this.tuning : measured - named) - fraction);
+    const tuning = nearest + Number(nearest < FLATTEST) - Number(nearest > SHARPEST_TUNING);
+    this.tuning = Math.min(tuning, (tuning * this.notes) / (this.notes + PRIOR));
   }
 
   /** Compares the first period of the same note, which begins at `attack`, with the `period` that it settled on. */

@@ -31,9 +31,15 @@ it('follows a bass that is tuned 40 cents flat', () => {
   expect(pitchesOf(notes).slice(-9)).toEqual(pitchesOf(played).slice(-9));
 });
 
+it('follows a bass whose young notes are more than a quarter tone sharp', () => {
+  const player = new Player();
+  for (const pitch of [40.45, 40.6, 40.62, 40.58, 40.6]) player.learnTuning(pitch, 40);
+  expect(player.tuning).toBeCloseTo(0.55, 1);
+});
+
 it('is not led a semitone astray by a run of bent notes', () => {
   const player = new Player();
-  for (const pitch of [40.3, 40.45, 40.6, 40.7, 40.8, ...Array(12).fill(39.95)]) player.learnTuning(pitch);
+  for (const pitch of [40.3, 40.45, 40.6, 40.7, 40.8, ...Array(12).fill(39.95)]) player.learnTuning(pitch, 40);
   expect(Math.abs(player.tuning)).toBeLessThan(0.15);
 });
 

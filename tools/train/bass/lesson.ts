@@ -96,7 +96,7 @@ export class BassLesson implements Lesson {
       if (glide !== undefined) continue;
       const measured = pitch + this.tuning + this.random.bell(0.08);
       const attack = samplesIn(onset + this.random.bell(0.001));
-      this.player.learnTuning(measured);
+      this.player.learnTuning(measured, pitch);
       this.player.learnAttack(sound, attack, ANALYSIS_RATE / frequencyOf(this.assumed + measured));
       this.evidence.setPlayer(this.assumed, this.player);
     }
