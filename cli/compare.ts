@@ -2,6 +2,7 @@ import type { Note } from '../music/note';
 import { pitchName } from '../music/pitch';
 import { compare, coloursOf, withMissingNotes } from '../score/compare';
 import { writeMusicXml } from '../score/files/musicxml-writer';
+import { meterName } from '../score/time/meter';
 import { checkNotInput, writeAtomically } from './files';
 import { loadPiece } from './job';
 import { formatOf, optionsFrom } from './options';
@@ -20,7 +21,7 @@ export async function runCompare({ inputs, flags }: Invocation, terminal: Termin
     { ...options, bpm: undefined, downbeat: undefined },
     terminal.progress,
   );
-  const time = options.time ?? `${reference.meter.beats}/${reference.meter.unit}`;
+  const time = options.time ?? meterName(reference.meter);
   const { piece: take } = await loadPiece(
     inputs[0],
     'either',

@@ -1,5 +1,6 @@
 // The rows of a piano roll.
 import { pitchClassName, pitchClassOf, pitchName } from '../music/pitch';
+import { largest, smallest } from '../music/statistics';
 import type { Pitch } from '../music/units';
 import { COLOURS } from './theme';
 
@@ -15,10 +16,7 @@ export interface Rows {
 
 /** Rows that hold the pitches with a little room, and the bottom of a bass if there are none. */
 export function rowsFor(pitches: readonly Pitch[], top: number, height: number, fewest: number): Rows {
-  const [low, high] =
-    pitches.length > 0
-      ? [pitches.reduce((a, b) => Math.min(a, b)), pitches.reduce((a, b) => Math.max(a, b))]
-      : [28, 48];
+  const [low, high] = pitches.length > 0 ? [smallest(pitches), largest(pitches)] : [28, 48];
   const room = Math.max(2, Math.ceil((fewest - (high - low + 1)) / 2));
   const [lowest, highest] = [Math.max(0, low - room), Math.min(127, high + room)];
   return { lowest, highest, top, rowHeight: (height - top) / (highest - lowest + 1) };

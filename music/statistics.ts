@@ -20,6 +20,17 @@ export function median(values: ArrayLike<number>): number {
   return quantile(values, 0.5);
 }
 
+/** Unlike `Math.max`, these take a list of any length. `bound` is the answer if no value lies beyond it. */
+export function largest(values: ArrayLike<number>, bound: number = -Infinity): number {
+  for (let i = 0; i < values.length; i++) bound = Math.max(bound, values[i]);
+  return bound;
+}
+
+export function smallest(values: ArrayLike<number>, bound: number = Infinity): number {
+  for (let i = 0; i < values.length; i++) bound = Math.min(bound, values[i]);
+  return bound;
+}
+
 /** The index of the first of the largest values. */
 export function indexOfLargest(values: ArrayLike<number>): number {
   let best = 0;

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { CURVE_STEP } from '../../music/note';
 import { pitchName } from '../../music/pitch';
-import { firstIndexWhere, modulo } from '../../music/statistics';
+import { firstIndexWhere, largest, modulo } from '../../music/statistics';
 import { clamp } from '../../music/units';
 import type { Piece } from '../../score/piece';
 import { barTicks, beatTicks, QUARTER } from '../../score/time/meter';
@@ -57,7 +57,7 @@ function paintWaveform(
   for (let x = left; x < left + width; x++) {
     const [from, until] = [x, x + 1].map((edge) => Math.floor(surface.timeAt(edge) / step));
     // A low note's period is longer than a step, so a few steps are taken together.
-    const peak = until < 0 ? 0 : peaks.subarray(Math.max(0, from - 1), until + 3).reduce((a, b) => Math.max(a, b), 0);
+    const peak = until < 0 ? 0 : largest(peaks.subarray(Math.max(0, from - 1), until + 3), 0);
     const reach = 0.8 * Math.min(0.6, peak) * (height - RULER);
     pen.fillRect(x, (height + RULER) / 2 - reach, 1, 2 * reach);
   }

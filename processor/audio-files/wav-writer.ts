@@ -1,4 +1,4 @@
-import type { Hertz } from '../../music/units';
+import { clamp, type Hertz } from '../../music/units';
 
 const SAMPLE_BYTES = 3;
 const FULL_SCALE = 2 ** 23;
@@ -13,7 +13,7 @@ export class WavWriter {
   add(samples: Float32Array): void {
     const bytes = new Uint8Array(SAMPLE_BYTES * samples.length);
     samples.forEach((sample, i) => {
-      const value = Math.max(-FULL_SCALE, Math.min(FULL_SCALE - 1, Math.round(sample * FULL_SCALE)));
+      const value = clamp(Math.round(sample * FULL_SCALE), -FULL_SCALE, FULL_SCALE - 1);
       for (let byte = 0; byte < SAMPLE_BYTES; byte++) bytes[SAMPLE_BYTES * i + byte] = value >> (8 * byte);
     });
     this.pieces.push(new Blob([bytes]));

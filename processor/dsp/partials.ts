@@ -1,3 +1,4 @@
+import { largest } from '../../music/statistics';
 import type { Hertz } from '../../music/units';
 
 export interface SpectralPeak {
@@ -8,7 +9,7 @@ export interface SpectralPeak {
 
 /** The peaks of a spectrum that reach a share of its highest, placed between the bins by a parabola in decibels. */
 export function partialsOf(amplitudes: Float32Array, binWidth: Hertz, weakest: number): SpectralPeak[] {
-  const floor = weakest * amplitudes.reduce((a, b) => Math.max(a, b));
+  const floor = weakest * largest(amplitudes);
   const peaks: SpectralPeak[] = [];
   for (let bin = 1; bin < amplitudes.length - 1; bin++) {
     const amplitude = amplitudes[bin];

@@ -1,5 +1,5 @@
 import { MUTED } from '../../music/parameters';
-import { type Decibels, toAmplitude } from '../../music/units';
+import { clamp, type Decibels, toAmplitude } from '../../music/units';
 
 /** The most that the gain moves in a sample: from silence to full in about 5 ms. */
 const STEP = 1 / 256;
@@ -19,13 +19,13 @@ export class Fader {
   add(sources: readonly Float32Array[], targets: readonly Float32Array[], start: number, end: number): void {
     const { gains } = this;
     const reach = STEP * (end - start);
-    const change = Math.max(-reach, Math.min(reach, gains[1] - gains[0]));
+    const change = clamp(gains[1] - gains[0], -reach, reach);
     const slope = change / (end - start);
     const from = gains[0];
     for (let channel = 0; sources.length > 0 && (from > 0 || change > 0) && channel < targets.length; channel++) {
       const source = sources[channel % sources.length];
       const target = targets[channel];
-      for (let i = start; i < end; i++) target[i] += (from + slope * (i - start)) * source[i];
+      for (let i = start, gain = from; i < end; i++, gain += slope) target[i] += gain * source[i];
     }
     gains[0] = Math.abs(change) < reach ? gains[1] : from + change;
     this.isFresh = false;

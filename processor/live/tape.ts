@@ -1,3 +1,4 @@
+import { clamp } from '../../music/units';
 import type { Reporter } from './messages';
 
 const PIECE = 16_384;
@@ -15,7 +16,7 @@ export class Tape {
   start(wait: number): void {
     this.isRolling = true;
     this.recorded.samples.fill(0);
-    this.recorded.length = Math.min(PIECE - 1, Math.max(0, -wait));
+    this.recorded.length = clamp(-wait, 0, PIECE - 1);
     this.wait = Math.max(0, wait);
   }
 

@@ -1,5 +1,6 @@
 // Puts an onset on the attack itself, in the waveform.
 import { frequencyOf } from '../../music/pitch';
+import { largest } from '../../music/statistics';
 import type { Pitch, Samples, Seconds } from '../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 
@@ -34,7 +35,7 @@ export function findAttack(samples: Float32Array, guess: Seconds, reach: Seconds
     BEFORE + span + AFTER,
     ringing === undefined ? 0 : ANALYSIS_RATE / frequencyOf(ringing),
   );
-  const floor = FLOOR * news.reduce((a, b) => Math.max(a, b));
+  const floor = FLOOR * largest(news);
   const energies = new Float64Array(news.length + 1);
   news.forEach((value, i) => (energies[i + 1] = energies[i] + value * value));
   const level = (from: number, length: Samples): number =>

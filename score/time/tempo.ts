@@ -1,6 +1,6 @@
 // Estimates the tempo map and the first downbeat of played notes.
 import { chordsOf, type Note } from '../../music/note';
-import { cheapest, firstIndexWhere, mean, modulo, range, rounded, sum } from '../../music/statistics';
+import { cheapest, firstIndexWhere, largest, mean, modulo, range, rounded, sum } from '../../music/statistics';
 import { clamp, type Quarters, type Seconds } from '../../music/units';
 import { searchBeats, STEPS } from './beat-search';
 import { barTicks, beatTicks, isCompound, type Meter, QUARTER } from './meter';
@@ -58,7 +58,7 @@ function steadyFit(points: readonly Point[], bpm: number): { map: TempoMap; drif
   const drifts = range(0, Math.max(0, starts.length - FEW_NOTES)).map((i) =>
     Math.abs(mean(starts.slice(i, i + FEW_NOTES)) - start),
   );
-  return { map: steadyTempo(bpm, start), drift: drifts.reduce((a, b) => Math.max(a, b)) };
+  return { map: steadyTempo(bpm, start), drift: largest(drifts) };
 }
 
 function driftingFit(points: readonly Point[], beat: Quarters): TempoMap {

@@ -1,5 +1,6 @@
 // A small line and scatter chart, as SVG.
 import { range } from '../../music/statistics';
+import { clamp } from '../../music/units';
 import { type Markup, serialise, tag } from '../../score/files/xml';
 
 export interface Series {
@@ -22,7 +23,7 @@ const PALETTE = ['#d97800', '#1f6fe0', '#18917f', '#8a4fd0', '#c03050', '#555555
 
 export function plot(x: Axis, y: Axis, series: readonly Series[]): string {
   const along = ({ from, until }: Axis, value: number, start: number, end: number): number =>
-    Math.round(start + (end - start) * Math.min(1, Math.max(0, (value - from) / (until - from))));
+    Math.round(start + (end - start) * clamp((value - from) / (until - from), 0, 1));
   const [xOf, yOf] = [
     (value: number): number => along(x, value, BOX.left, BOX.right),
     (value: number): number => along(y, value, BOX.bottom, BOX.top),

@@ -2,6 +2,7 @@
 import { firstIndexWhere, mean } from '../../../music/statistics';
 import type { Pitch } from '../../../music/units';
 import type { HeardNote } from '../method';
+import { pickPeaks } from '../peaks';
 import { FRAME_SECONDS } from './shape';
 
 /** One key's chances in each frame, in 255ths. */
@@ -34,17 +35,12 @@ const SHORTEST = 5;
 
 function strikesOf(key: KeyChances, least: number): Strike[] {
   const { onset, sounding } = key;
-  const strikes: Strike[] = [];
-  for (let frame = 0; frame < onset.length; frame++) {
-    let isPeak = onset[frame] > FAINTEST_PEAK;
-    for (let i = 1; isPeak && i <= REPETITION; i++)
-      isPeak = !(onset[frame - i] >= onset[frame] || onset[frame + i] > onset[frame]);
-    if (!isPeak) continue;
-    const belief =
-      ((1 - BODY_SHARE) * onset[frame] + BODY_SHARE * (mean(sounding.subarray(frame + 1, frame + BODY)) || 0)) / 255;
-    if (belief > least) strikes.push({ key, frame, belief });
-  }
-  return strikes;
+  return pickPeaks(onset, REPETITION, () => FAINTEST_PEAK)
+    .map((frame) => {
+      const body = mean(sounding.subarray(frame + 1, frame + BODY)) || 0;
+      return { key, frame, belief: ((1 - BODY_SHARE) * onset[frame] + BODY_SHARE * body) / 255 };
+    })
+    .filter(({ belief }) => belief > least);
 }
 
 /** The centre of the onset's peak, which lies between frames. */

@@ -1,12 +1,12 @@
 // The monophonic mode of Bruno and Nesi (2005).
 import { frequencyOf } from '../../../music/pitch';
-import { cheapest, mean, range, sum } from '../../../music/statistics';
+import { cheapest, largest, mean, range, smallest, sum } from '../../../music/statistics';
 import { clamp, type Pitch, type Seconds } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import type { Brief, HeardNote } from '../method';
 import { mapWork, type Work } from '../work';
 import { gammatone, hairCell } from './ear';
-import { pickPeaks } from './peaks';
+import { pickPeaks } from '../peaks';
 
 const ENVELOPE_STEP: Seconds = 0.01;
 const PICK_WIDTH: Seconds = 0.05;
@@ -45,10 +45,7 @@ function listen(
     const centre = frequencyOf(channel, settings.referencePitch);
     if (!swings.has(channel) && centre < 0.45 * ANALYSIS_RATE) {
       const firing = hairCell(gammatone(stretch, centre)).subarray(samplesIn(from) - start);
-      swings.set(
-        channel,
-        Math.max(0, firing.reduce((a, b) => Math.max(a, b), 0) - firing.reduce((a, b) => Math.min(a, b), 1)),
-      );
+      swings.set(channel, Math.max(0, largest(firing, 0) - smallest(firing, 1)));
     }
     return swings.get(channel) ?? 0;
   };

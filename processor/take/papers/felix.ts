@@ -3,13 +3,13 @@ import { velocityOf } from '../../../music/midi';
 import { PARAMETERS } from '../../../music/parameters';
 import { frequencyOf } from '../../../music/pitch';
 import { cheapest, groupBy, range, sum } from '../../../music/statistics';
-import { type Hertz, type Pitch, type Seconds, toDecibels } from '../../../music/units';
+import { clamp, type Hertz, type Pitch, type Seconds, toDecibels } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { HAMMING, Spectrum } from '../../dsp/spectrum';
 import type { Brief, HeardNote } from '../method';
 import { mapWork, stage, type Work } from '../work';
 import { pitchesIn } from './felix-pitches';
-import { largestNear, pickPeaks } from './peaks';
+import { largestNear, pickPeaks } from '../peaks';
 
 const BAND_EDGES: readonly Hertz[] = [20, 200, 1000, 4000];
 const STEP: Seconds = 0.01;
@@ -64,7 +64,7 @@ export function* transcribeAfterFelix(samples: Float32Array, brief: Brief): Work
 
   const decide = (onset: Seconds, index: number): void => {
     const next = onsets[index + 1] ?? samples.length / ANALYSIS_RATE;
-    const count = Math.min(MOST_FRAMES, Math.max(1, Math.floor((4 * (next - onset)) / WINDOW) - 3));
+    const count = clamp(Math.floor((4 * (next - onset)) / WINDOW) - 3, 1, MOST_FRAMES);
     const frames = range(0, count - 1).map((i) =>
       amplitudesAt(onset + Math.min(next - onset, WINDOW) / 2 + (i * WINDOW) / 4),
     );

@@ -10,7 +10,7 @@ import { YinDifference } from '../../pitch/yin-difference';
 import type { Brief, HeardNote } from '../method';
 import { peakOf } from '../take';
 import { mapWork, stage, type Work } from '../work';
-import { largestNear, pickPeaks } from './peaks';
+import { largestNear, pickPeaks } from '../peaks';
 
 const STEP: Seconds = 0.01;
 const FRAME: Samples = 512;

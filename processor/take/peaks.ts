@@ -1,4 +1,5 @@
-// Peak picking for the papers' onset detection functions.
+// Peak picking for onset detection functions.
+import { largest } from '../../music/statistics';
 
 /** The indices of values that pass their threshold and are the first of the highest within `reach` either side. */
 export function pickPeaks(values: ArrayLike<number>, reach: number, thresholdAt: (index: number) => number): number[] {
@@ -13,5 +14,5 @@ export function pickPeaks(values: ArrayLike<number>, reach: number, thresholdAt:
 }
 
 export function largestNear(values: Float32Array, index: number, reach: number): number {
-  return values.subarray(Math.max(0, index - reach), index + reach + 1).reduce((a, b) => Math.max(a, b), 0);
+  return largest(values.subarray(Math.max(0, index - reach), index + reach + 1), 0);
 }
