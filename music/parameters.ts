@@ -198,6 +198,15 @@ export function defaultSettings(): Settings {
   return Object.fromEntries(PARAMETER_IDS.map((id) => [id, PARAMETERS[id].initial])) as Settings;
 }
 
+/** A host's update of a parameter, brought into range. There is none if it names no parameter, or holds no number. */
+export function readUpdate(
+  update: { id?: string; value?: unknown; normalized?: boolean } | undefined,
+): { id: ParameterId; value: number } | undefined {
+  if (!update?.id || !isParameterId(update.id) || typeof update.value !== 'number' || Number.isNaN(update.value))
+    return undefined;
+  return { id: update.id, value: constrain(update.id, update.value, update.normalized) };
+}
+
 /** The nearest value that a parameter can take. A normalised value runs from 0 to 1 over the range. */
 export function constrain(id: ParameterId, value: number, isNormalised: boolean = false): number {
   const { type, min, max } = PARAMETERS[id];

@@ -8,7 +8,7 @@ import type {
 import { WamNode, type WebAudioModule } from '@webaudiomodules/sdk';
 import type { Ports } from '../gui/ports';
 import { NOTE_OFF, RELEASE_VELOCITY } from '../music/midi';
-import { constrain, defaultSettings, isParameterId, type Settings } from '../music/parameters';
+import { defaultSettings, isParameterId, readUpdate, type Settings } from '../music/parameters';
 import type { Order, Report } from '../processor/live/messages';
 import type { Link, SentMessage } from './link';
 import { Live } from './live';
@@ -143,11 +143,7 @@ export class LowdownNode extends WamNode implements Link {
 
   private mirror(updates: readonly (Partial<WamParameterData> | undefined)[]): Partial<Settings> {
     const settings: Partial<Settings> = {};
-    for (const update of updates) {
-      if (update?.id && isParameterId(update.id) && typeof update.value === 'number' && !Number.isNaN(update.value)) {
-        settings[update.id] = constrain(update.id, update.value, update.normalized);
-      }
-    }
+    for (const update of updates.map(readUpdate)) if (update) settings[update.id] = update.value;
     this.settings.update(settings);
     return settings;
   }

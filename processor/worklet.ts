@@ -8,7 +8,7 @@ import type {
 } from '@webaudiomodules/api';
 import type { WamSDKBaseModuleScope } from '@webaudiomodules/sdk';
 import { CHANNEL_PRESSURE, NOTE_ON } from '../music/midi';
-import { constrain, isParameterId, MODULE_ID, PARAMETER_IDS, PARAMETERS } from '../music/parameters';
+import { MODULE_ID, PARAMETER_IDS, PARAMETERS, readUpdate } from '../music/parameters';
 import type { Seconds } from '../music/units';
 import { Engine, type Outlet } from './live/engine';
 import type { Order } from './live/messages';
@@ -92,11 +92,10 @@ class LowdownProcessor extends WamProcessor implements Outlet {
   }
 
   /** Values arrive unchecked. What is not a number is ignored, and the rest is brought into range. */
-  override _setParameterValue(update: Partial<WamParameterData> | undefined): void {
-    if (!update?.id || !isParameterId(update.id) || typeof update.value !== 'number' || Number.isNaN(update.value))
-      return;
-    const value = constrain(update.id, update.value, update.normalized);
-    this._parameterState[update.id].value = this.engine.settings[update.id] = value;
+  override _setParameterValue(given: Partial<WamParameterData> | undefined): void {
+    const update = readUpdate(given);
+    if (!update) return;
+    this._parameterState[update.id].value = this.engine.settings[update.id] = update.value;
     this.isStale = true;
   }
 

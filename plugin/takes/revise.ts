@@ -1,18 +1,19 @@
 import type { Revision } from '../../gui/ports';
 import { type Draft, pieceOf } from '../../score/draft';
 import { estimateKey } from '../../score/notation/key';
-import { isCompound } from '../../score/time/meter';
+import { meterName } from '../../score/time/meter';
 import { estimateTempo } from '../../score/time/tempo';
 import { positionAt, steadyTempo, type TempoMap, timeAt, withDownbeatAt } from '../../score/time/tempo-map';
 
 function tempoAfter(draft: Draft, { bpm, downbeat, meter }: Revision): TempoMap {
-  const { notes, tempo, meter: oldMeter } = pieceOf(draft);
+  const { tempo, meter: oldMeter } = draft.piece;
   if (downbeat !== undefined) return withDownbeatAt(tempo, positionAt(tempo, downbeat));
   if (typeof bpm === 'number')
-    return draft.isTempoSet ? steadyTempo(bpm, timeAt(tempo, 0)) : estimateTempo(notes, oldMeter, { bpm });
-  const isStale =
-    meter && !draft.isTempoSet && (meter.unit !== oldMeter.unit || meter.beats !== oldMeter.beats || isCompound(meter));
-  return bpm === 'auto' || isStale ? estimateTempo(notes, meter ?? oldMeter) : tempo;
+    return draft.isTempoSet
+      ? steadyTempo(bpm, timeAt(tempo, 0))
+      : estimateTempo(pieceOf(draft).notes, oldMeter, { bpm });
+  const isStale = meter && !draft.isTempoSet && meterName(meter) !== meterName(oldMeter);
+  return bpm === 'auto' || isStale ? estimateTempo(pieceOf(draft).notes, meter ?? oldMeter) : tempo;
 }
 
 /** The notes keep their seconds. Only the way that they are written changes. */

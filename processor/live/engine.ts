@@ -66,7 +66,7 @@ export class Engine {
     this.liveSynth.configure(settings);
     this.takeSynth.configure(settings);
     faders.dry.set(settings.dryLevel);
-    faders.synth.set(settings.synth || this.sequencer.sequence ? settings.synthLevel : MUTED);
+    this.setSynthLevel();
   }
 
   obey(order: Order, now: Seconds): void {
@@ -77,7 +77,7 @@ export class Engine {
     else if (order.kind === 'play') this.sequencer.play(order.sequence, now);
     else this.release();
     if (order.kind === 'panic') this.tracker.channel.panic();
-    this.configure();
+    this.setSynthLevel();
   }
 
   /** Ends every note. */
@@ -103,6 +103,11 @@ export class Engine {
     faders.dry.add(bass, output, start, end);
     faders.playback.add(inputs[1] ?? NO_CHANNELS, output, start, end);
     faders.synth.add(this.renderSynths(start, end), output, start, end);
+  }
+
+  private setSynthLevel(): void {
+    const { settings } = this;
+    this.faders.synth.set(settings.synth || this.sequencer.sequence ? settings.synthLevel : MUTED);
   }
 
   private renderSynths(start: number, end: number): readonly Float32Array[] {
