@@ -12,7 +12,7 @@ import { bundleScript, serveSite } from '../browser/site';
 import { answer, delaysOf, liveFigures, type LiveFigures, notesOf, type Outcome } from '../corpus/live-score';
 import { plot, type Series } from './plot';
 import { gatherProgramme, RATE } from './programme';
-import { type Cost, costOf, TRACE_CATEGORIES } from './trace';
+import { costOf, type Reading, readTrace, TRACE_CATEGORIES } from './trace';
 
 const CONFIDENCES = [0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0.995];
 const PITCHY_SETTINGS = [2048, 4096].flatMap((window) =>
@@ -23,9 +23,10 @@ const PITCHY_SETTINGS = [2048, 4096].flatMap((window) =>
     [4, 2],
   ].map(([blocksPerFrame, votes]) => ({ window, blocksPerFrame, votes })),
 );
-/** Cost is traced over the beginning of the programme, after a warm-up. */
-const WARM_UP: Seconds = 20;
+/** Cost is traced over the beginning of the programme, after a warm-up in which the engine compiles the code. */
+const WARM_UP: Seconds = 80;
 const TRACED: Seconds = 40;
+const READINGS = 5;
 const BLOCK_MICROSECONDS = (1e6 * 128) / RATE;
 
 interface Entrant {
@@ -43,14 +44,16 @@ const { values: options, positionals } = parseArgs({
   },
 });
 const { samples, labels } = await gatherProgramme(options.corpus ?? positionals.at(0), new RegExp(options.names));
-const traced = samples.subarray(0, (WARM_UP + TRACED) * RATE);
+const traced = new Float32Array((WARM_UP + TRACED) * RATE).map(
+  (_, i) => samples[(i % (TRACED * RATE)) % samples.length],
+);
 const site = await serveSite({ '/lowdown/': 'dist' });
 site.files
   .set('/rig.js', await bundleScript('tools/browser/rig.ts'))
   .set('/pitchy.js', await bundleScript('tools/bench/pitchy-wam.ts'))
   .set('/pitchy-processor.js', await bundleScript('tools/bench/pitchy-processor.ts', 'iife'))
   .set('/all', new Uint8Array(samples.buffer))
-  .set('/traced', new Uint8Array(traced.buffer, 0, traced.byteLength));
+  .set('/traced', new Uint8Array(traced.buffer));
 const browser = await launchChromium(undefined, '--js-flags=--expose-gc');
 
 async function render(
@@ -74,10 +77,10 @@ async function hear(entrant: Entrant): Promise<Entrant & { figures: LiveFigures;
   return { ...entrant, outcomes, figures: liveFigures(outcomes, notes.length) };
 }
 
-async function weigh(entrant: Entrant): Promise<Cost> {
+async function weigh(entrant: Entrant): Promise<Reading> {
   await browser.startTracing(undefined, { categories: TRACE_CATEGORIES });
-  await render(entrant, '/traced', Math.min(WARM_UP, traced.length / RATE / 3));
-  return costOf(await browser.stopTracing());
+  await render(entrant, '/traced', WARM_UP);
+  return readTrace(await browser.stopTracing());
 }
 
 async function inTurn<Item, Result>(items: readonly Item[], work: (item: Item) => Promise<Result>): Promise<Result[]> {
@@ -113,8 +116,15 @@ const sweep = await inTurn(
   hear,
 );
 // pitchy's cost is in proportion to how often it is asked, so it is also weighed at the hybrid's own pace.
-const weighed = [...entrants, { ...pitchy({ blocksPerFrame: 1 }), name: 'pitchy, every block' }];
-const [idle, ...costs] = await inTurn([pitchy({ window: 0 }), ...weighed], weigh);
+const weighed = [
+  ...entrants,
+  { ...pitchy({ blocksPerFrame: 1 }), name: 'pitchy, every block' },
+  { ...pitchy({ window: 0 }), name: 'An empty processor' },
+];
+// The entrants take turns, so that a busy spell of the machine falls on all alike.
+const rounds = await inTurn(range(1, READINGS), () => inTurn(weighed, weigh));
+const costs = weighed.map((_, i) => costOf(rounds.map((round) => round[i])));
+const idle = costs[costs.length - 1];
 await browser.close();
 
 const table = (rows: readonly (readonly [string, object])[]): void => {
@@ -129,12 +139,9 @@ const table = (rows: readonly (readonly [string, object])[]): void => {
     ),
   );
 };
-const seconds = traced.length / RATE - Math.min(WARM_UP, traced.length / RATE / 3);
 console.log(`pitchy's best settings: ${JSON.stringify(peer.settings)}`);
 table(entrants.map(({ name, figures }) => [name, { ...figures, 'ms50 ÷ pitchy': figures.ms50 / peer.figures.ms50 }]));
-console.log(
-  `Cost of a block. An empty processor costs ${idle.mean.toFixed(1)} µs and ${(idle.bytes / seconds).toFixed(0)} bytes a second, which the ratio leaves out.`,
-);
+console.log(`Cost of a block, at its quickest of ${READINGS} runs. The ratio leaves out the empty processor's share.`);
 table(
   costs.map(({ mean, p999, worst, bytes }, i) => [
     weighed[i].name,
@@ -144,7 +151,7 @@ table(
       '99.9% µs': p999,
       '99.9% as % of block': (100 * p999) / BLOCK_MICROSECONDS,
       'worst µs': worst,
-      'bytes a second': bytes / seconds,
+      'bytes a second': bytes / TRACED,
     },
   ]),
 );

@@ -1,5 +1,5 @@
 // Reads the cost of each block, and the memory allocated, from a Chromium trace of the audio thread.
-import { mean, quantile, sum } from '../../music/statistics';
+import { mean, median, quantile, sum } from '../../music/statistics';
 
 export const TRACE_CATEGORIES = ['disabled-by-default-audio-worklet', 'devtools.timeline', 'v8'];
 
@@ -13,6 +13,12 @@ interface TraceEvent {
   readonly args?: { usedHeapSizeBefore?: number; usedHeapSizeAfter?: number };
 }
 
+/** What one rendering cost: the microseconds of each block, and the bytes allocated. */
+export interface Reading {
+  readonly times: readonly number[];
+  readonly bytes: number;
+}
+
 /** Times are in microseconds. */
 export interface Cost {
   readonly mean: number;
@@ -21,10 +27,21 @@ export interface Cost {
   readonly bytes: number;
 }
 
+/** The work is the same in each reading, and the machine's other business only adds, so a block counts at its quickest. */
+export function costOf(readings: readonly Reading[]): Cost {
+  if (readings.some(({ times }) => times.length !== readings[0].times.length))
+    throw new Error('the trace has lost some blocks');
+  const times = readings[0].times.map((_, block) => Math.min(...readings.map((reading) => reading.times[block])));
+  const bytes = median(readings.map((reading) => reading.bytes));
+  return { mean: mean(times), p999: quantile(times, 0.999), worst: quantile(times, 1), bytes };
+}
+
 /** Only what lies between the last two full collections counts: before them, the code was still being compiled. */
-export function costOf(trace: Uint8Array): Cost {
+export function readTrace(trace: Uint8Array): Reading {
   const { traceEvents } = JSON.parse(new TextDecoder().decode(trace)) as { traceEvents: TraceEvent[] };
-  const blocks = traceEvents.filter(({ name }) => name === 'AudioWorkletProcessor::Process');
+  const blocks = traceEvents
+    .filter(({ name }) => name === 'AudioWorkletProcessor::Process')
+    .sort((a, b) => a.ts - b.ts);
   const collections = traceEvents
     .filter(({ name, tid }) => /^M(in|aj)orGC$/.test(name) && tid === blocks.at(-1)?.tid)
     .sort((a, b) => a.ts - b.ts);
@@ -38,5 +55,5 @@ export function costOf(trace: Uint8Array): Cost {
     .map(({ args }, i, all) =>
       i > 0 ? (args?.usedHeapSizeBefore ?? NaN) - (all[i - 1].args?.usedHeapSizeAfter ?? NaN) : 0,
     );
-  return { mean: mean(times), p999: quantile(times, 0.999), worst: quantile(times, 1), bytes: sum(growth) };
+  return { times, bytes: sum(growth) };
 }
