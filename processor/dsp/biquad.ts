@@ -42,6 +42,11 @@ export class Biquad {
     return new Biquad(prototype(rate, centre, q / root).poles, prototype(rate, centre, q * root).poles);
   }
 
+  /** b0, b1, b2, a1 and a2, with a0 as 1. */
+  get coefficients(): number[] {
+    return [this.b0, this.b1, this.b2, this.a1, this.a2];
+  }
+
   /** Filters the first `length` samples of `input` into `output`, which may be the same array. */
   process(input: Float32Array, output: Float32Array = input, length: number = input.length): void {
     const { b0, b1, b2, a1, a2, state } = this;

@@ -28,7 +28,7 @@ export class ChannelMixer {
   mix(channels: readonly Float32Array[], start: number, end: number, mono: Float32Array): void {
     if (channels.length === 0) mono.fill(0, 0, end - start);
     else if (channels.length > 1) this.mixStereo(channels, start, end, mono);
-    else for (let i = start; i < end; i++) mono[i - start] = sane(channels[0][i]);
+    else for (let i = start, only = channels[0]; i < end; i++) mono[i - start] = sane(only[i]);
   }
 
   private mixStereo(channels: readonly Float32Array[], start: number, end: number, mono: Float32Array): void {

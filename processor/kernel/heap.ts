@@ -14,6 +14,7 @@ export class Heap implements Kernel {
   readonly loops: Loops;
   readonly floats: Float32Array;
   readonly integers: Int32Array;
+  readonly halves: Int16Array;
   private used = 0;
 
   constructor(words: number, engine: Engine = 'fastest') {
@@ -22,7 +23,8 @@ export class Heap implements Kernel {
     const buffer = simd?.buffer ?? new ArrayBuffer(4 * pages * WORDS_PER_PAGE);
     this.floats = new Float32Array(buffer);
     this.integers = new Int32Array(buffer);
-    this.loops = simd?.loops ?? new PlainLoops(this.floats, this.integers);
+    this.halves = new Int16Array(buffer);
+    this.loops = simd?.loops ?? new PlainLoops(this.floats, this.integers, this.halves);
   }
 
   allocate(words: number): Address {

@@ -10,22 +10,22 @@ export const LAGS_PER_PITCH = 3;
 /** Lengths of time over which each comparison is summed. */
 export const WINDOWS = 3;
 
+/** A second-order section is seven vectors: b0, b1, b2, a1, a2, and its two states. */
+export const SECTION_WORDS = 7 * LANES;
+
 export interface Loops {
   /**
    * One layer of a network, with the same weights for each of `rows` rows that lie `stride` apart:
-   * target = bias + inputs × weights. Each of the `tapCount` integers at `taps` is the address, in the first row,
-   * of four consecutive inputs. `rows` is 1 or even. `rectify` is 1 to cut negative results to zero.
+   * target = bias + inputs × weights. `layer` is laid out by `storeLayer`. `rows` is 1 or even.
    */
   dense(
     rows: number,
     stride: number,
-    taps: Address,
+    layer: Address,
     tapCount: number,
-    weights: Address,
     bias: Address,
     target: Address,
     width: number,
-    rectify: number,
   ): void;
 
   /** The largest value of each column. */
@@ -34,9 +34,12 @@ export interface Loops {
   /** Moves each memory cell toward a new value. `source` holds `width` gates and then `width` values. */
   remember(rows: number, stride: number, source: Address, target: Address, width: number): void;
 
+  /** Filters a hop of four-band signal in place, through `count` sections that have a filter for each band. */
+  filter(hop: Address, sections: Address, count: number): void;
+
   /**
-   * Compares the hop of four-band signal that begins at `hop` with the signal before it, at each of the `lags`.
-   * `sums` keeps the running sums, which fade by `decays`.
+   * Compares the hop of four-band signal that begins at `hop` with the signal before it, at each of the `lags`:
+   * a lag of 0, and then those of each pitch. `sums` keeps the running sums, which fade by `decays`.
    */
   compare(hop: Address, lags: Address, pitches: number, decays: Address, sums: Address): void;
 
@@ -51,4 +54,5 @@ export interface Kernel {
   readonly loops: Loops;
   readonly floats: Float32Array;
   readonly integers: Int32Array;
+  readonly halves: Int16Array;
 }

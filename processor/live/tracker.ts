@@ -24,6 +24,7 @@ export class Tracker implements HopListener {
   estimator: Estimator;
   /** For the last note, the time from its attack to the end of the block that sent it. */
   latency: Seconds = 0;
+  private readonly estimators = createEstimators();
   private readonly mixer = new ChannelMixer(LONGEST_BLOCK);
   private readonly decimator: Decimator;
   private readonly filtered = new Float32Array(LONGEST_BLOCK);
@@ -38,12 +39,11 @@ export class Tracker implements HopListener {
     private readonly rate: Hertz,
     settings: Settings,
     sink: MidiSink,
-    private readonly estimators: readonly Estimator[] = createEstimators(),
   ) {
     this.decimator = new Decimator(rate);
     this.channel = new MidiChannel(sink);
     this.expression = new Expression(this.channel);
-    this.estimator = estimators[0];
+    this.estimator = this.estimators[0];
     this.configure(settings);
   }
 

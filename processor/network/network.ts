@@ -1,5 +1,6 @@
 import type { Heap } from '../kernel/heap';
-import type { Address } from '../kernel/kernel';
+import { type Address, LANES } from '../kernel/kernel';
+import { storeLayer } from '../kernel/layer';
 import { clearActivations, type Plan } from './plan';
 
 /** Trained weights as they are stored: whole numbers, to be divided by `scale`. */
@@ -13,8 +14,7 @@ export class Network {
   readonly activations: Float32Array;
   /** Where the activations lie in the heap. */
   readonly address: Address;
-  private readonly weights: Address;
-  private readonly taps: Address[];
+  private readonly layers: Address[];
 
   constructor(
     private readonly plan: Plan,
@@ -27,26 +27,27 @@ export class Network {
     this.address = heap.allocate(plan.activationCount);
     this.activations = heap.floats.subarray(this.address, this.address + plan.activationCount);
     clearActivations(plan, this.activations);
-    this.weights = heap.allocate(values.length);
-    values.forEach((value, i) => (heap.floats[this.weights + i] = value / scale));
-    this.taps = plan.steps.map(({ taps }) => {
-      const table = heap.allocate(taps.length);
-      taps.forEach((tap, i) => (heap.integers[table + i] = this.address + tap));
-      return table;
-    });
+    this.layers = plan.steps.map(({ taps, width, weights, rectify }) =>
+      storeLayer(heap, {
+        taps: taps.map((tap) => this.address + tap),
+        weights: values.slice(weights, weights + taps.length * LANES * width),
+        width,
+        scale,
+        rectify,
+      }),
+    );
   }
 
   step(): void {
     const { loops } = this.heap;
     const { steps, stride } = this.plan;
     for (let i = 0; i < steps.length; i++) {
-      const { kind, rows, width, taps, weights, rectify } = steps[i];
+      const { kind, rows, width, taps } = steps[i];
       const source = this.address + steps[i].source;
       const target = this.address + steps[i].target;
       if (kind === 'pool') loops.pool(rows, stride, source, target, width);
       else if (kind === 'remember') loops.remember(rows, stride, source, target, width);
-      else
-        loops.dense(rows, stride, this.taps[i], taps.length, this.weights + weights, source, target, width, +rectify);
+      else loops.dense(rows, stride, this.layers[i], taps.length, source, target, width);
     }
   }
 }

@@ -123,13 +123,13 @@ function finish(samples: Float32Array, notes: readonly Candidate[], index: numbe
 
 export function* transcribeWithHindsight(samples: Float32Array, brief: Brief): Work<HeardNote[]> {
   const estimator = new HybridEstimator();
-  const { judge } = estimator;
+  const { verdict } = estimator.judge;
   const hopCount = Math.ceil(samples.length / HOP);
   const votes: Votes = { favourites: new Uint8Array(hopCount), chances: new Uint8Array(hopCount) };
   const recordVote = (hop: number): void => {
     if (hop >= hopCount) return;
-    votes.favourites[hop] = judge.favourite;
-    votes.chances[hop] = 255 * (judge.begun[judge.favourite] + judge.held[judge.favourite]);
+    votes.favourites[hop] = verdict.favourite;
+    votes.chances[hop] = 255 * (verdict.begun[verdict.favourite] + verdict.held[verdict.favourite]);
   };
   const proposals = yield* stage(
     propose(samples, estimator, { ...brief.settings, confidence: CONFIDENCE }, recordVote),

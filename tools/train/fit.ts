@@ -1,25 +1,28 @@
 // The training loop that both networks share: many scenes at once, each heard a stretch at a time.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { sum } from '../../music/statistics';
 import type { Random } from '../../processor/dsp/random';
 import { LANES } from '../../processor/kernel/kernel';
 import type { Weights } from '../../processor/network/network';
 import { clearActivations, type Plan } from '../../processor/network/plan';
+import { type Crew, type Findings, RANK } from './crew';
 import { Unrolled } from './gradients';
 import { Optimiser } from './optimiser';
 
 /** A freshly made recording with its labels. */
 export interface Lesson {
-  readonly frameCount: number;
+  readonly isOver: boolean;
   /** Writes the inputs of the next frame. */
   listen(activations: Float32Array): void;
-  /** Writes the loss's slope at a frame's outputs, and returns the loss. */
-  mark(frame: number, activations: Float32Array, slopes: Float32Array): number;
+  /** Writes the loss's slope at that frame's outputs, and returns the loss. */
+  mark(activations: Float32Array, slopes: Float32Array): number;
 }
 
 export interface Course {
   readonly plan: Plan;
   readonly updates: number;
-  /** Lessons that add to each update, and the frames that each adds. */
+  readonly crew: Crew;
+  /** Lessons that add to each update, over the whole crew, and the most frames that each adds. */
   readonly streams: number;
   readonly stretch: number;
   readonly rate: number;
@@ -33,7 +36,6 @@ export interface Course {
 
 interface Stream {
   lesson: Lesson;
-  frame: number;
   readonly state: Float32Array;
 }
 
@@ -52,44 +54,55 @@ function initialise({ plan, random, start }: Course, weights: Float32Array): voi
   }
 }
 
-function study(stream: Stream, network: Unrolled): number {
-  const { frames, slopes } = network;
-  frames[0].set(stream.state);
-  for (let i = 1; i < frames.length; i++) stream.lesson.listen(frames[i]);
-  network.forward();
-  let loss = 0;
-  for (let i = 0; i < slopes.length; i++) loss += stream.lesson.mark(stream.frame++, frames[i + 1], slopes[i]);
-  stream.state.set(frames[slopes.length]);
-  network.backward();
-  return loss;
+function study(course: Course, streams: readonly Stream[], network: Unrolled): Findings {
+  const { frames, slopes, gradient } = network;
+  const findings = { gradient: gradient.fill(0), loss: 0, frames: 0 };
+  for (const stream of streams) {
+    if (stream.lesson.isOver) Object.assign(stream, { lesson: course.nextLesson() }).state.fill(0);
+    frames[0].set(stream.state);
+    let frame = 0;
+    while (frame < course.stretch && !stream.lesson.isOver) {
+      stream.lesson.listen(frames[++frame]);
+      network.forward(frame);
+      findings.loss += stream.lesson.mark(frames[frame], slopes[frame - 1]);
+    }
+    stream.state.set(frames[frame]);
+    network.backward(frame);
+    findings.frames += frame;
+  }
+  return findings;
 }
 
-export function fit(course: Course): void {
-  const { plan, updates, stretch } = course;
-  const network = new Unrolled(plan, stretch);
+export async function fit(course: Course): Promise<void> {
+  const { plan, updates, crew } = course;
+  const network = new Unrolled(plan, course.stretch);
+  for (const frame of network.frames) clearActivations(plan, frame);
+  const streams = Array.from({ length: Math.ceil(course.streams / crew.size) }, (): Stream => {
+    return { lesson: course.nextLesson(), state: new Float32Array(plan.activationCount) };
+  });
+  if (RANK > 0) {
+    return crew.serve((weights) => {
+      network.weights.set(weights);
+      return study(course, streams, network);
+    });
+  }
+
   const optimiser = new Optimiser(plan);
   initialise(course, network.weights);
-  for (const frame of network.frames) clearActivations(plan, frame);
-  const streams = Array.from({ length: course.streams }, (): Stream => {
-    return { lesson: course.nextLesson(), frame: 0, state: new Float32Array(plan.activationCount) };
-  });
-
   const reportEvery = Math.ceil(updates / REPORTS);
   let loss = 0;
   for (let update = 1; update <= updates; update++) {
-    for (const stream of streams) {
-      if (stream.frame + stretch > stream.lesson.frameCount) {
-        Object.assign(stream, { lesson: course.nextLesson(), frame: 0 }).state.fill(0);
-      }
-      loss += study(stream, network) / (streams.length * stretch * reportEvery);
-    }
+    const [own, ...others] = await crew.gather(network.weights, () => study(course, streams, network));
+    for (const { gradient } of others) for (let i = 0; i < gradient.length; i++) own.gradient[i] += gradient[i];
+    loss += sum([own, ...others].map((each) => each.loss / each.frames)) / (crew.size * reportEvery);
     const share = Math.min(1, update / WARM_UP_UPDATES, (1 - update / updates) / COOL_DOWN + 0.005);
-    optimiser.step(network.weights, network.gradient, course.rate * share);
+    optimiser.step(network.weights, own.gradient, course.rate * share);
     if (update % reportEvery > 0 && update < updates) continue;
     save(course.out, network.weights);
     console.log(`update ${update} of ${updates}: loss ${loss.toFixed(4)} after ${process.uptime().toFixed(0)} s`);
     loss = 0;
   }
+  crew.dismiss();
 }
 
 function save(path: string, weights: Float32Array): void {

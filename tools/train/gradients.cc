@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <random>
 #include <span>
+#include <utility>
 
 namespace {
 
@@ -83,6 +85,30 @@ auto squashing(auto x) {
   return scale;
 }
 
+// Most rows are hopeless pitches, with slopes hardly worth the way back. A row whose slopes are all under this is drawn
+// by lot, with a chance in proportion to the steepest, and scaled up to make good those that lose: right on average.
+constexpr float kSlight = 0.06f;
+constexpr int kMostRows = 128;
+
+// The rows of a step that are worked on, as offsets into a frame.
+struct Rows {
+  int offsets[kMostRows];
+  int count = 0;
+
+  std::span<const int> all() const { return {offsets, size_t(count)}; }
+};
+
+// Calls `visit` for each vector of `width` columns in each row, with its offset, its column, and a way to reach it.
+void eachVector(const Rows& rows, int width, auto visit) {
+  const auto sweep = [&](auto vectorAt, int lanes) {
+    for (const int row : rows.all()) {
+      for (int column = 0; column < width; column += lanes) visit(row + column, column, vectorAt);
+    }
+  };
+  if (width % kWideLanes == 0) sweep([](float* at) -> Wide& { return *reinterpret_cast<Wide*>(at); }, kWideLanes);
+  else sweep([](float* at) -> Narrow& { return lanesAt(at); }, kLanes);
+}
+
 struct Run {
   std::span<Step> steps;
   std::span<int> taps;
@@ -90,56 +116,70 @@ struct Run {
   // The activations after each frame; the first of them are those before the run.
   std::span<float> frames;
   int stride, frameSize;
-  alignas(64) static inline float inputs[1 << 15];
+  alignas(64) static inline float inputs[1 << 15], outputs[1 << 14];
 
-  int frameCount() const { return frames.size() / frameSize; }
+  Rows rowsOf(const Step& step) const {
+    Rows rows;
+    for (; rows.count < step.rows; rows.count++) rows.offsets[rows.count] = rows.count * stride;
+    return rows;
+  }
+
+  // The rows whose slopes at the step's target are passed back. Those of the others are cleared.
+  Rows drawRows(const Step& step, float* slopes) const {
+    static std::minstd_rand lots;
+    Rows rows;
+    for (int row = 0; row < step.rows * stride; row += stride) {
+      float* slope = slopes + step.target + row;
+      Narrow largest{};
+      for (int i = 0; i < step.width; i += kLanes) {
+        const Narrow size = lanesAt(slope + i) < 0 ? -lanesAt(slope + i) : lanesAt(slope + i);
+        largest = size > largest ? size : largest;
+      }
+      const float chance = std::max({largest[0], largest[1], largest[2], largest[3]}) / kSlight;
+      if (chance == 0) continue;
+      const bool isDrawn = chance >= 1 || lots() < chance * lots.max();
+      if (isDrawn) rows.offsets[rows.count++] = row;
+      const float scale = isDrawn ? 1 / chance : 0;
+      for (int i = 0; chance < 1 && i < step.width; i += kLanes) lanesAt(slope + i) *= scale;
+    }
+    return rows;
+  }
 
   // Calls `visit` with each tapped vector and its place in `inputs`, where rows lie `packedStride` apart.
-  void eachTap(const Step& step, float* frame, int packedStride, auto visit) {
-    const int rows = step.rows, rowStep = stride;
-    for (int tap = 0; tap < step.tapCount; tap++) {
-      float *tapped = frame + taps[step.firstTap + tap], *packed = &inputs[tap * kLanes];
-      for (int row = 0; row < rows; row++) visit(lanesAt(tapped + row * rowStep), lanesAt(packed + row * packedStride));
+  void eachTap(const Step& step, const Rows& rows, float* frame, int packedStride, auto visit) {
+    const auto tapped = taps.subspan(step.firstTap, step.tapCount);
+    for (int index = 0; index < rows.count; index++) {
+      float *row = frame + rows.offsets[index], *packed = &inputs[index * packedStride];
+      for (const int tap : tapped) visit(lanesAt(row + tap), lanesAt(std::exchange(packed, packed + kLanes)));
     }
   }
 
-  void gather(const Step& step, float* frame) {
-    eachTap(step, frame, step.tapCount * kLanes, [](Narrow& tapped, Narrow& packed) { packed = tapped; });
-  }
-
-  // Calls `visit` for each vector of the step's columns, with its row's offset, its column, and a way to reach it.
-  void eachVector(const Step& step, auto visit) {
-    const int width = step.width, rowStep = stride, end = step.rows * stride;
-    const auto sweep = [&](auto vectorAt, int lanes) {
-      for (int column = 0; column < width; column += lanes) {
-        for (int row = 0; row < end; row += rowStep) visit(row + column, column, vectorAt);
-      }
-    };
-    if (width % 16 == 0) sweep([](float* at) -> Wide& { return *reinterpret_cast<Wide*>(at); }, kWideLanes);
-    else sweep([](float* at) -> Narrow& { return lanesAt(at); }, kLanes);
+  void gather(const Step& step, const Rows& rows, float* frame) {
+    eachTap(step, rows, frame, step.tapCount * kLanes, [](Narrow& tapped, Narrow& packed) { packed = tapped; });
   }
 
   void recall(const Step& step, float* frame) {
     float *cells = frame + step.target, *earlier = cells - frameSize;
-    eachVector(step, [=](int i, int, auto at) { at(cells + i) = at(earlier + i); });
+    eachVector(rowsOf(step), step.width, [=](int i, int, auto at) { at(cells + i) = at(earlier + i); });
   }
 
   void forward(const Step& step, float* frame) {
     const int width = step.width, depth = step.tapCount * kLanes;
+    const Rows rows = rowsOf(step);
     float *source = frame + step.source, *target = frame + step.target;
     if (step.kind == kDense) {
-      gather(step, frame);
-      eachVector(step, [=](int i, int column, auto at) { at(target + i) = at(source + column); });
+      gather(step, rows, frame);
+      eachVector(rows, width, [=](int i, int column, auto at) { at(target + i) = at(source + column); });
       multiply({inputs, depth}, {&weights[step.weights], width}, {target, stride}, step.rows, depth, width);
       if (!step.rectify) return;
-      eachVector(step, [=](int i, int, auto at) { at(target + i) = at(target + i) > 0 ? at(target + i) : 0; });
+      eachVector(rows, width, [=](int i, int, auto at) { at(target + i) = at(target + i) > 0 ? at(target + i) : 0; });
     } else if (step.kind == kPool) {
       std::copy_n(source, width, target);
-      eachVector(step, [=](int i, int column, auto at) {
+      eachVector(rows, width, [=](int i, int column, auto at) {
         at(target + column) = at(source + i) > at(target + column) ? at(source + i) : at(target + column);
       });
     } else {
-      eachVector(step, [=](int i, int, auto at) {
+      eachVector(rows, width, [=](int i, int, auto at) {
         const auto gate = at(source + i), value = at(source + width + i);
         at(target + i) += (.5f + .5f * gate * squashing(gate)) * (value * squashing(value) - at(target + i));
       });
@@ -148,21 +188,27 @@ struct Run {
 
   void denseBackward(const Step& step, float* frame, float* slopes, float* transposed, float* gradient) {
     const int width = step.width, depth = step.tapCount * kLanes, padded = (depth + 15) & ~15;
+    const Rows rows = drawRows(step, slopes);
+    if (rows.count == 0) return;
     float *bias = slopes + step.source, *out = slopes + step.target, *target = frame + step.target;
-    if (step.rectify) eachVector(step, [=](int i, int, auto at) { at(out + i) = at(target + i) > 0 ? at(out + i) : 0; });
-    eachVector(step, [=](int i, int column, auto at) { at(bias + column) += at(out + i); });
-    gather(step, frame);
-    multiply({inputs, 1, depth}, {out, stride}, {gradient + step.weights, width}, depth, step.rows, width);
-    std::fill_n(inputs, step.rows * padded, 0.f);
-    multiply({out, stride}, {transposed, padded}, {inputs, padded}, step.rows, width, padded);
-    eachTap(step, slopes, padded, [](Narrow& slope, Narrow& packed) { slope += packed; });
-    eachVector(step, [=](int i, int, auto at) { at(out + i) *= 0; });
+    if (step.rectify) eachVector(rows, width, [=](int i, int, auto at) { at(out + i) = at(target + i) > 0 ? at(out + i) : 0; });
+    float* packed = outputs;
+    eachVector(rows, width, [&](int i, int column, auto at) {
+      at(bias + column) += at(packed) = at(out + i);
+      at(out + i) *= 0;
+      packed += sizeof at(packed) / sizeof(float);
+    });
+    gather(step, rows, frame);
+    multiply({inputs, 1, depth}, {outputs, width}, {gradient + step.weights, width}, depth, rows.count, width);
+    std::fill_n(inputs, rows.count * padded, 0.f);
+    multiply({outputs, width}, {transposed, padded}, {inputs, padded}, rows.count, width, padded);
+    eachTap(step, rows, slopes, padded, [](Narrow& slope, Narrow& packed) { slope += packed; });
   }
 
   void poolBackward(const Step& step, float* frame, float* slopes) {
     float *in = slopes + step.source, *out = slopes + step.target;
     float *source = frame + step.source, *target = frame + step.target;
-    eachVector(step, [=](int i, int column, auto at) {
+    eachVector(rowsOf(step), step.width, [=](int i, int column, auto at) {
       const auto passed = at(source + i) == at(target + column) ? at(out + column) : 0;
       at(in + i) += passed;
       at(out + column) -= passed;
@@ -175,7 +221,7 @@ struct Run {
     const int width = step.width;
     float *in = slopes + step.source, *out = slopes + step.target;
     float *source = frame + step.source, *cells = frame + step.target;
-    eachVector(step, [=](int i, int, auto at) {
+    eachVector(drawRows(step, slopes), width, [=](int i, int, auto at) {
       const auto gate = at(source + i), value = at(source + width + i), slope = at(out + i);
       const auto gateScale = squashing(gate), valueScale = squashing(value);
       const auto openness = .5f + .5f * gate * gateScale;
@@ -195,7 +241,7 @@ struct Run {
 
 struct Arguments {
   napi_env env;
-  napi_value values[8];
+  napi_value values[9];
 
   Arguments(napi_env env, napi_callback_info info) : env(env) {
     size_t count = std::size(values);
@@ -219,29 +265,28 @@ struct Arguments {
   Run run() { return {array<Step>(0), array<int>(1), array<float>(2), array<float>(3), integer(4), integer(5)}; }
 };
 
+// Argument 6 is the frame to work out.
 napi_value forward(napi_env env, napi_callback_info info) {
-  Run run = Arguments(env, info).run();
-  for (int index = 1; index < run.frameCount(); index++) {
-    float* frame = &run.frames[index * run.frameSize];
-    for (const Step& step : run.steps) if (step.kind == kRemember) run.recall(step, frame);
-    for (const Step& step : run.steps) run.forward(step, frame);
-  }
+  Arguments arguments(env, info);
+  Run run = arguments.run();
+  float* frame = &run.frames[arguments.integer(6) * run.frameSize];
+  for (const Step& step : run.steps) if (step.kind == kRemember) run.recall(step, frame);
+  for (const Step& step : run.steps) run.forward(step, frame);
   return nullptr;
 }
 
-// Argument 6 holds the loss's slope at each frame's outputs: four for each pitch, then the shared four.
+// Argument 6 is the last frame, and 7 holds the loss's slope at each frame's outputs: four for each pitch, then the shared four.
 napi_value backward(napi_env env, napi_callback_info info) {
   Arguments arguments(env, info);
   Run run = arguments.run();
-  const auto outputSlopes = arguments.array<float>(6), gradient = arguments.array<float>(7);
+  const auto outputSlopes = arguments.array<float>(7), gradient = arguments.array<float>(8);
   const Step &pitchOutputs = run.steps.rbegin()[1], &sharedOutputs = run.steps.back();
   alignas(64) static float transposed[16][1 << 14], slopes[1 << 16];
   for (size_t i = 0; i < run.steps.size(); i++) run.transpose(run.steps[i], transposed[i]);
   std::fill_n(slopes, run.frameSize, 0.f);
 
-  for (int index = run.frameCount() - 1; index > 0; index--) {
+  for (int index = arguments.integer(6); index > 0; index--) {
     float* frame = &run.frames[index * run.frameSize];
-    for (int i = 0; i < run.frameSize; i += 16) __builtin_prefetch(frame - run.frameSize + i, 0, 2);
     float* given = &outputSlopes[(index - 1) * (pitchOutputs.rows + 1) * kLanes];
     for (int row = 0; row < pitchOutputs.rows; row++, given += kLanes) {
       lanesAt(slopes + pitchOutputs.target + row * run.stride) = lanesAt(given);
@@ -257,6 +302,16 @@ napi_value backward(napi_env env, napi_callback_info info) {
   return nullptr;
 }
 
+// Arguments a, b and c, the width of b and c, and 1 to transpose a: c += a × b.
+napi_value product(napi_env env, napi_callback_info info) {
+  Arguments arguments(env, info);
+  const auto a = arguments.array<float>(0), b = arguments.array<float>(1), c = arguments.array<float>(2);
+  const int width = arguments.integer(3), rows = c.size() / width, depth = b.size() / width;
+  const Matrix left = arguments.integer(4) ? Matrix{a.data(), 1, rows} : Matrix{a.data(), depth};
+  multiply(left, {b.data(), width}, {c.data(), width}, rows, depth, width);
+  return nullptr;
+}
+
 // How many words into an array the first cache line begins.
 napi_value alignment(napi_env env, napi_callback_info info) {
   napi_value words;
@@ -267,7 +322,8 @@ napi_value alignment(napi_env env, napi_callback_info info) {
 }  // namespace
 
 NAPI_MODULE_INIT() {
-  for (auto [name, callback] : {std::pair{+"forward", &forward}, {"backward", &backward}, {"alignment", &alignment}}) {
+  for (auto [name, callback] :
+       {std::pair{+"forward", &forward}, {"backward", &backward}, {"product", &product}, {"alignment", &alignment}}) {
     napi_value function;
     napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, nullptr, &function);
     napi_set_named_property(env, exports, name, function);

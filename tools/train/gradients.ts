@@ -1,43 +1,7 @@
-// Backpropagation through time, by way of the native addon in gradients.cc.
-import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
+// Backpropagation through time.
 import { LANES } from '../../processor/kernel/kernel';
 import type { Plan } from '../../processor/network/plan';
-
-type Run = [
-  steps: Int32Array,
-  taps: Int32Array,
-  weights: Float32Array,
-  frames: Float32Array,
-  stride: number,
-  size: number,
-];
-
-interface Addon {
-  forward(...run: Run): void;
-  backward(...run: [...Run, outputSlopes: Float32Array, gradient: Float32Array]): void;
-  alignment(array: Float32Array): number;
-}
-
-const FLAGS = ['-std=c++20', '-O3', '-march=native', '-ffast-math', '-fPIC', '-shared'];
-const PLATFORM_FLAGS = process.platform === 'darwin' ? ['-undefined', 'dynamic_lookup'] : [];
-const PROCESSOR_FLAGS = process.arch === 'x64' ? ['-mprefer-vector-width=512'] : [];
-
-function loadAddon(): Addon {
-  const source = fileURLToPath(new URL('gradients.cc', import.meta.url));
-  const binary = resolve(`.cache/gradients-${createHash('sha1').update(readFileSync(source)).digest('hex')}.node`);
-  if (!existsSync(binary)) {
-    mkdirSync(dirname(binary), { recursive: true });
-    const headers = resolve(process.execPath, '../../include/node');
-    const flags = [...FLAGS, ...PLATFORM_FLAGS, ...PROCESSOR_FLAGS, '-I', headers];
-    execFileSync('c++', [...flags, source, '-o', binary], { stdio: 'inherit' });
-  }
-  return createRequire(import.meta.url)(binary) as Addon;
-}
+import { loadAddon, type Run } from './addon';
 
 function encodeSteps({ steps }: Plan): Int32Array {
   let taps = 0;
@@ -86,14 +50,15 @@ export class Unrolled {
     this.run = [encodeSteps(plan), taps, this.weights, allFrames, plan.stride, plan.activationCount];
   }
 
-  forward(): void {
-    this.addon.forward(...this.run);
-    this.allSlopes.fill(0);
+  /** Works out a frame from its inputs and the frame before, and clears its slopes. */
+  forward(frame: number): void {
+    this.addon.forward(...this.run, frame);
+    this.slopes[frame - 1].fill(0);
   }
 
-  /** Adds to the gradient. It leaves the frames' memories spoiled. */
-  backward(): void {
-    this.addon.backward(...this.run, this.allSlopes, this.gradient);
+  /** Adds to the gradient, for the frames up to `last`. It leaves their memories spoiled. */
+  backward(last: number): void {
+    this.addon.backward(...this.run, last, this.allSlopes, this.gradient);
   }
 
   private allocate(words: number): Float32Array {

@@ -1,6 +1,7 @@
 // Muon (Jordan et al. 2024): momentum, with each matrix's step made orthogonal.
 import { LANES } from '../../processor/kernel/kernel';
 import type { Plan } from '../../processor/network/plan';
+import { loadAddon } from './addon';
 
 const MOMENTUM = 0.93;
 const WEIGHT_DECAY = 0.02;
@@ -15,38 +16,25 @@ function length(values: Float32Array): number {
   return Math.sqrt(total);
 }
 
-/** a × bᵀ, where both have rows of `depth` values. */
-function multiplyRows(a: Float32Array, b: Float32Array, depth: number): Float32Array {
-  const columns = b.length / depth;
-  const product = new Float32Array((a.length / depth) * columns);
-  for (let row = 0, at = 0; row < a.length; row += depth) {
-    for (let column = 0; column < b.length; column += 2 * depth, at += 2) {
-      let first = 0;
-      let second = 0;
-      for (let k = 0; k < depth; k++) {
-        first += a[row + k] * b[column + k];
-        second += a[row + k] * b[column + depth + k];
-      }
-      product[at] = first;
-      product[at + 1] = second;
-    }
-  }
+const addon = loadAddon();
+
+/** a × b, or aᵀ × b, where b is `width` wide. */
+function multiply(a: Float32Array, b: Float32Array, width: number, isTransposed: 0 | 1): Float32Array {
+  const product = new Float32Array((a.length * width * width) / b.length);
+  addon.product(a, b, product, width, isTransposed);
   return product;
 }
 
 function orthogonalise(matrix: Float32Array, width: number): Float32Array {
-  const height = matrix.length / width;
   const norm = length(matrix);
   let x: Float32Array = matrix.map((value) => value / norm);
-  const transposed = new Float32Array(matrix.length);
   for (let round = 0; round < NEWTON_SCHULZ.rounds; round++) {
-    for (let i = 0; i < x.length; i++) transposed[(i % width) * height + Math.floor(i / width)] = x[i];
-    const gram = multiplyRows(transposed, transposed, height);
-    const factor = multiplyRows(gram, gram, width);
+    const gram = multiply(x, x, width, 1);
+    const factor = multiply(gram, gram, width, 0);
     for (let i = 0; i < factor.length; i++)
       factor[i] = NEWTON_SCHULZ.quintic * factor[i] + NEWTON_SCHULZ.cubic * gram[i];
     for (let i = 0; i < factor.length; i += width + 1) factor[i] += NEWTON_SCHULZ.linear;
-    x = multiplyRows(x, factor, width);
+    x = multiply(x, factor, width, 0);
   }
   return x;
 }
@@ -59,7 +47,7 @@ export class Optimiser {
     this.velocity = new Float32Array(plan.weightCount);
   }
 
-  /** Moves the weights against the gradient, and clears the gradient. */
+  /** Moves the weights against the gradient, which is spoiled. */
   step(weights: Float32Array, gradient: Float32Array, rate: number): void {
     const { velocity } = this;
     const norm = length(gradient);
@@ -77,6 +65,5 @@ export class Optimiser {
         weights[first + i] -= rate * (direction[i] + WEIGHT_DECAY * weights[first + i]);
       }
     }
-    gradient.fill(0);
   }
 }

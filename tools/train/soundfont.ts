@@ -1,7 +1,7 @@
 // Single notes from the General MIDI soundfonts of Debian, rendered by FluidSynth.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type MidiEvent, writeMidi } from 'midi-file';
 import type { Pitch, Seconds } from '../../music/units';
@@ -36,16 +36,13 @@ function render({ font, program, notes, length }: Patch, path: string): void {
   track.push({ deltaTime: 1000, type: 'endOfTrack', meta: true });
   const midi = writeMidi({ header: { format: 0, numTracks: 1, ticksPerBeat: TICKS_PER_BEAT }, tracks: [track] });
   mkdirSync(CACHE, { recursive: true });
-  writeFileSync(`${path}.mid`, Uint8Array.from(midi));
+  // Several processes may be rendering it at once.
+  const draft = `${path}.${process.pid}`;
+  writeFileSync(`${draft}.mid`, Uint8Array.from(midi));
   const settings = `-ni -q -R 0 -C 0 -g 1 -r ${SAMPLE_RATE} -T raw -O float -o synth.dynamic-sample-loading=1`;
-  execFileSync('fluidsynth', [
-    ...settings.split(' '),
-    '-F',
-    `${path}.part`,
-    join(SOUNDFONT_FOLDER, font),
-    `${path}.mid`,
-  ]);
-  renameSync(`${path}.part`, path);
+  execFileSync('fluidsynth', [...settings.split(' '), '-F', draft, join(SOUNDFONT_FOLDER, font), `${draft}.mid`]);
+  rmSync(`${draft}.mid`);
+  renameSync(draft, path);
 }
 
 export function soundfontSet(patch: Patch): SampleSet {

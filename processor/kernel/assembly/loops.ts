@@ -5,6 +5,11 @@ const HOP: usize = 32;
 const WINDOWS: usize = 3;
 const PER_LAG: usize = 2 * WINDOWS * VECTOR;
 const ENERGY_FLOOR: f32 = 1e-12;
+const DENORMAL_GUARD: f32 = 1e-15;
+/** The head of a layer, as in ../layer.ts. */
+const UNIT = 0;
+const FLOOR = 1;
+const PACKED = 4;
 
 @inline
 function bytes(words: i32): usize {
@@ -16,77 +21,109 @@ function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f32x4.add(sum, f32x4.mul(a, b));
 }
 
+/** Adding this leaves a float's 512ths as a whole number in its lowest bits. */
+const ROUNDER: f32 = 24576;
+
+@inline
+function wholeSteps(at: usize): v128 {
+  return i32x4.sub(f32x4.add(v128.load(at), f32x4.splat(ROUNDER)), f32x4.splat(ROUNDER));
+}
+
+/** Rounds the tapped inputs of two rows to 16 bits: a vector for each tap, with the first row in its lower half. */
+@inline
+function pack(row: usize, next: usize, taps: usize, packed: usize, end: usize): void {
+  do {
+    const input = row + bytes(load<i32>(taps));
+    v128.store(packed, i16x8.narrow_i32x4_s(wholeSteps(input), wholeSteps(input + next)));
+    taps += 4;
+    packed += VECTOR;
+  } while (packed < end);
+}
+
+@inline
+function addPairs(sum: v128, inputs: v128, weights: v128): v128 {
+  return i32x4.add(sum, i32x4.dot_i16x8_s(inputs, weights));
+}
+
+@inline
+function finish(a: v128, b: v128, layer: usize, bias: usize, target: usize, next: usize): void {
+  const unit = v128.load32_splat(layer, 4 * UNIT);
+  const floor = v128.load32_splat(layer, 4 * FLOOR);
+  v128.store(target, f32x4.pmax(addProduct(v128.load(bias), unit, f32x4.convert_i32x4_s(a)), floor));
+  v128.store(target + next, f32x4.pmax(addProduct(v128.load(bias), unit, f32x4.convert_i32x4_s(b)), floor));
+}
+
 /** Two rows by sixteen columns: eight sums, which is as many as fit in the registers beside their operands. */
-function denseWide(row: usize, next: usize, taps: usize, end: usize, weights: usize, step: usize, bias: usize, target: usize, floor: v128): void {
-  let a0 = v128.load(bias, 0);
-  let a1 = v128.load(bias, 16);
-  let a2 = v128.load(bias, 32);
-  let a3 = v128.load(bias, 48);
-  let b0 = a0;
-  let b1 = a1;
-  let b2 = a2;
-  let b3 = a3;
-  for (let tap = taps; tap < end; tap += 4) {
-    let input = row + bytes(load<i32>(tap));
-    const last = input + VECTOR;
-    do {
-      const a = v128.load32_splat(input);
-      const b = v128.load32_splat(input + next);
-      let weight = v128.load(weights, 0);
-      a0 = addProduct(a0, a, weight);
-      b0 = addProduct(b0, b, weight);
-      weight = v128.load(weights, 16);
-      a1 = addProduct(a1, a, weight);
-      b1 = addProduct(b1, b, weight);
-      weight = v128.load(weights, 32);
-      a2 = addProduct(a2, a, weight);
-      b2 = addProduct(b2, b, weight);
-      weight = v128.load(weights, 48);
-      a3 = addProduct(a3, a, weight);
-      b3 = addProduct(b3, b, weight);
-      weights += step;
-      input += 4;
-    } while (input < last);
-  }
-  v128.store(target, f32x4.pmax(a0, floor), 0);
-  v128.store(target, f32x4.pmax(a1, floor), 16);
-  v128.store(target, f32x4.pmax(a2, floor), 32);
-  v128.store(target, f32x4.pmax(a3, floor), 48);
-  v128.store(target + next, f32x4.pmax(b0, floor), 0);
-  v128.store(target + next, f32x4.pmax(b1, floor), 16);
-  v128.store(target + next, f32x4.pmax(b2, floor), 32);
-  v128.store(target + next, f32x4.pmax(b3, floor), 48);
+function denseWide(layer: usize, packed: usize, end: usize, weights: usize, step: usize, bias: usize, target: usize, next: usize): void {
+  let a0 = i32x4.splat(0), a1 = a0, a2 = a0, a3 = a0;
+  let b0 = a0, b1 = a0, b2 = a0, b3 = a0;
+  do {
+    let a = v128.load32_splat(packed, 0);
+    let b = v128.load32_splat(packed, 8);
+    let weight = v128.load(weights, 0);
+    a0 = addPairs(a0, a, weight);
+    b0 = addPairs(b0, b, weight);
+    weight = v128.load(weights, 32);
+    a1 = addPairs(a1, a, weight);
+    b1 = addPairs(b1, b, weight);
+    weight = v128.load(weights, 64);
+    a2 = addPairs(a2, a, weight);
+    b2 = addPairs(b2, b, weight);
+    weight = v128.load(weights, 96);
+    a3 = addPairs(a3, a, weight);
+    b3 = addPairs(b3, b, weight);
+    a = v128.load32_splat(packed, 4);
+    b = v128.load32_splat(packed, 12);
+    weight = v128.load(weights, 16);
+    a0 = addPairs(a0, a, weight);
+    b0 = addPairs(b0, b, weight);
+    weight = v128.load(weights, 48);
+    a1 = addPairs(a1, a, weight);
+    b1 = addPairs(b1, b, weight);
+    weight = v128.load(weights, 80);
+    a2 = addPairs(a2, a, weight);
+    b2 = addPairs(b2, b, weight);
+    weight = v128.load(weights, 112);
+    a3 = addPairs(a3, a, weight);
+    b3 = addPairs(b3, b, weight);
+    weights += step;
+    packed += VECTOR;
+  } while (packed < end);
+  finish(a0, b0, layer, bias, target, next);
+  finish(a1, b1, layer, bias + VECTOR, target + VECTOR, next);
+  finish(a2, b2, layer, bias + 2 * VECTOR, target + 2 * VECTOR, next);
+  finish(a3, b3, layer, bias + 3 * VECTOR, target + 3 * VECTOR, next);
 }
 
 /** Two rows by four columns. */
-function denseNarrow(row: usize, next: usize, taps: usize, end: usize, weights: usize, step: usize, bias: usize, target: usize, floor: v128): void {
-  let a = v128.load(bias);
-  let b = a;
-  for (let tap = taps; tap < end; tap += 4) {
-    const first = row + bytes(load<i32>(tap));
-    for (let input = first; input < first + VECTOR; input += 4) {
-      const weight = v128.load(weights);
-      a = addProduct(a, v128.load32_splat(input), weight);
-      b = addProduct(b, v128.load32_splat(input + next), weight);
-      weights += step;
-    }
-  }
-  v128.store(target, f32x4.pmax(a, floor));
-  v128.store(target + next, f32x4.pmax(b, floor));
+function denseNarrow(layer: usize, packed: usize, end: usize, weights: usize, step: usize, bias: usize, target: usize, next: usize): void {
+  let a = i32x4.splat(0), b = a;
+  do {
+    const first = v128.load(weights, 0);
+    const second = v128.load(weights, 16);
+    a = addPairs(addPairs(a, v128.load32_splat(packed, 0), first), v128.load32_splat(packed, 4), second);
+    b = addPairs(addPairs(b, v128.load32_splat(packed, 8), first), v128.load32_splat(packed, 12), second);
+    weights += step;
+    packed += VECTOR;
+  } while (packed < end);
+  finish(a, b, layer, bias, target, next);
 }
 
-export function dense(rows: i32, stride: i32, taps: i32, tapCount: i32, weights: i32, bias: i32, target: i32, width: i32, rectify: i32): void {
-  const floor = f32x4.splat(rectify ? 0 : -Infinity);
+export function dense(rows: i32, stride: i32, layer: i32, tapCount: i32, bias: i32, target: i32, width: i32): void {
   const next = rows > 1 ? bytes(stride) : 0;
-  const end = bytes(taps + tapCount);
+  const packed = bytes(layer + PACKED);
+  const end = packed + (tapCount as usize) * VECTOR;
+  const weights = end;
+  const taps = weights + bytes(2 * tapCount * width);
   const isWide = width % 16 == 0;
   for (let index = 0; index < rows; index += 2) {
     const row = bytes(index * stride);
+    pack(row, next, taps, packed, end);
     for (let column = 0; column < width; column += isWide ? 16 : 4) {
-      const from = bytes(weights + column);
+      const from = weights + bytes(2 * column);
       const to = row + bytes(target + column);
-      if (isWide) denseWide(row, next, bytes(taps), end, from, bytes(width), bytes(bias + column), to, floor);
-      else denseNarrow(row, next, bytes(taps), end, from, bytes(width), bytes(bias + column), to, floor);
+      if (isWide) denseWide(bytes(layer), packed, end, from, bytes(2 * width), bytes(bias + column), to, next);
+      else denseNarrow(bytes(layer), packed, end, from, bytes(2 * width), bytes(bias + column), to, next);
     }
   }
 }
@@ -116,9 +153,27 @@ export function remember(rows: i32, stride: i32, source: i32, target: i32, width
   }
 }
 
-/** Adds `amount` to the running sum of each window. */
+export function filter(hop: i32, sections: i32, count: i32): void {
+  const guard = f32x4.splat(DENORMAL_GUARD);
+  for (let section = bytes(sections); count > 0; count--, section += 7 * VECTOR) {
+    let first = v128.load(section, 80);
+    let second = v128.load(section, 96);
+    for (let at = bytes(hop); at < bytes(hop) + HOP * VECTOR; at += VECTOR) {
+      const x = v128.load(at);
+      const y = addProduct(first, v128.load(section, 0), x);
+      first = f32x4.sub(addProduct(second, v128.load(section, 16), x), f32x4.mul(v128.load(section, 48), y));
+      second = f32x4.sub(addProduct(guard, v128.load(section, 32), x), f32x4.mul(v128.load(section, 64), y));
+      v128.store(at, y);
+    }
+    v128.store(section, first, 80);
+    v128.store(section, second, 96);
+  }
+}
+
+/** Adds `sum` to the running sum of each window. */
 @inline
-function accumulate(sums: usize, decays: usize, amount: v128): void {
+function accumulate(sums: usize, decays: usize, sum: v128): void {
+  const amount = f32x4.add(sum, f32x4.splat(ENERGY_FLOOR));
   v128.store(sums, addProduct(amount, v128.load(sums, 0), v128.load32_splat(decays, 0)), 0);
   v128.store(sums, addProduct(amount, v128.load(sums, 16), v128.load32_splat(decays, 4)), 16);
   v128.store(sums, addProduct(amount, v128.load(sums, 32), v128.load32_splat(decays, 8)), 32);
@@ -130,48 +185,47 @@ function dissimilarity(sums: usize, energy: v128): v128 {
   return f32x4.sqrt(f32x4.pmax(f32x4.sub(f32x4.splat(1), cosine), f32x4.splat(0)));
 }
 
-/** The signal `fraction` of a sample before the one at `at`. */
+/** The signal `fraction` of a sample before the one that follows `earlier`. */
 @inline
-function delayed(at: usize, fraction: v128): v128 {
-  const near = v128.load(at);
-  return addProduct(near, fraction, f32x4.sub(v128.load(at - VECTOR), near));
+function delayed(earlier: v128, near: v128, fraction: v128): v128 {
+  return addProduct(near, fraction, f32x4.sub(earlier, near));
 }
 
-/** Two samples at a time, so that the processor has independent sums to work on. */
+/** Compares every fourth sample, four of them at a time, so that the processor has independent sums to work on. */
 @inline
 function correlate(hop: usize, lag: f32, sums: usize, decays: usize): void {
   const whole = lag as i32;
   const fraction = f32x4.splat(lag - (whole as f32));
-  const back = (whole as usize) * VECTOR;
-  let product = f32x4.splat(ENERGY_FLOOR);
-  let energy = product;
-  let now = hop + VECTOR;
-  do {
-    const first = delayed(now - back, fraction);
-    const second = delayed(now - back + 2 * VECTOR, fraction);
-    product = f32x4.add(product, addProduct(f32x4.mul(first, v128.load(now)), second, v128.load(now, 32)));
-    energy = f32x4.add(energy, addProduct(f32x4.mul(first, first), second, second));
-    now += 4 * VECTOR;
-  } while (now < hop + HOP * VECTOR);
-  accumulate(sums, decays, product);
-  accumulate(sums + WINDOWS * VECTOR, decays, energy);
+  const then = hop - (whole as usize) * VECTOR;
+  let a = delayed(v128.load(then, 32), v128.load(then, 48), fraction);
+  let b = delayed(v128.load(then, 96), v128.load(then, 112), fraction);
+  let c = delayed(v128.load(then, 160), v128.load(then, 176), fraction);
+  let d = delayed(v128.load(then, 224), v128.load(then, 240), fraction);
+  const product = f32x4.add(dot(a, v128.load(hop, 48), b, v128.load(hop, 112)), dot(c, v128.load(hop, 176), d, v128.load(hop, 240)));
+  const energy = f32x4.add(dot(a, a, b, b), dot(c, c, d, d));
+  a = delayed(v128.load(then, 288), v128.load(then, 304), fraction);
+  b = delayed(v128.load(then, 352), v128.load(then, 368), fraction);
+  c = delayed(v128.load(then, 416), v128.load(then, 432), fraction);
+  d = delayed(v128.load(then, 480), v128.load(then, 496), fraction);
+  const laterProduct = f32x4.add(dot(a, v128.load(hop, 304), b, v128.load(hop, 368)), dot(c, v128.load(hop, 432), d, v128.load(hop, 496)));
+  const laterEnergy = f32x4.add(dot(a, a, b, b), dot(c, c, d, d));
+  accumulate(sums, decays, f32x4.add(product, laterProduct));
+  accumulate(sums + WINDOWS * VECTOR, decays, f32x4.add(energy, laterEnergy));
+}
+
+@inline
+function dot(a: v128, b: v128, c: v128, d: v128): v128 {
+  return addProduct(f32x4.mul(a, b), c, d);
 }
 
 export function compare(hop: i32, lags: i32, pitches: i32, decays: i32, sums: i32): void {
-  let newest = f32x4.splat(ENERGY_FLOOR);
-  for (let now = bytes(hop) + VECTOR; now < bytes(hop) + HOP * VECTOR; now += 2 * VECTOR) {
-    newest = addProduct(newest, v128.load(now), v128.load(now));
-  }
-  accumulate(bytes(sums), bytes(decays), newest);
-
-  const lagSums = bytes(sums) + WINDOWS * VECTOR;
-  for (let lag = 0; lag < 3 * pitches; lag++) {
-    correlate(bytes(hop), load<f32>(bytes(lags + lag)), lagSums + (lag as usize) * PER_LAG, bytes(decays));
+  for (let lag = 0; lag <= 3 * pitches; lag++) {
+    correlate(bytes(hop), load<f32>(bytes(lags + lag)), bytes(sums) + (lag as usize) * PER_LAG, bytes(decays));
   }
 }
 
 export function describe(sums: i32, pitches: i32, target: i32, stride: i32): void {
-  const lagSums = bytes(sums) + WINDOWS * VECTOR;
+  const lagSums = bytes(sums) + PER_LAG;
   const two = f32x4.splat(2);
   for (let pitch = 0; pitch < pitches; pitch++) {
     for (let window: usize = 0; window < WINDOWS; window++) {

@@ -4,7 +4,8 @@ import { type PitchRange, RANGES } from '../../../music/tunings';
 import type { Pitch, Seconds } from '../../../music/units';
 import { hopsIn } from '../../dsp/analysis-rate';
 import type { Beginning } from '../estimator';
-import type { Judge } from './judge';
+import type { GhostGuard } from './ghost-guard';
+import type { Verdict } from './verdict';
 
 /** Once a note is this many periods old, waiting teaches less and less: the doubt allowed doubles every so often. */
 const PATIENT_PERIODS = 1.35;
@@ -53,14 +54,14 @@ export class Decision {
     this.range = RANGES[range];
   }
 
-  update(judge: Judge, isNotePossible: boolean): Beginning | undefined {
-    const { begun, held, favourite } = judge;
+  update(verdict: Verdict, guard: GhostGuard): Beginning | undefined {
+    const { begun, held, favourite } = verdict;
     this.hopsSinceNote = Math.min(hopsIn(60), this.hopsSinceNote + 1);
     if (this.hopsSinceNote < STANDING) return undefined;
     if (this.fresh !== NO_PITCH && begun[this.fresh] < SPENT) this.fresh = NO_PITCH;
     if (this.pitch !== NO_PITCH) {
       this.hopsUnlikely = begun[this.pitch] + held[this.pitch] < UNLIKELY ? this.hopsUnlikely + 1 : 0;
-      if (judge.silence > SILENT || this.hopsUnlikely > LINGERING) this.pitch = NO_PITCH;
+      if (verdict.silence > SILENT || this.hopsUnlikely > LINGERING) this.pitch = NO_PITCH;
     }
 
     const chance = begun[favourite] + held[favourite];
@@ -69,17 +70,19 @@ export class Decision {
     if (favourite !== this.rival || !isRival) this.hopsOutvoted = 0;
     else this.hopsOutvoted += (chance - RIVAL) / (1 - RIVAL);
     this.rival = favourite;
-    if (!isNotePossible) return undefined;
-    if (this.hopsOutvoted > LATECOMER) return this.begin(favourite, 'slurred');
-    if (favourite === this.fresh || begun[favourite] < 0.5) return undefined;
+    const isLate = this.hopsOutvoted > LATECOMER;
+    if (!isLate && (favourite === this.fresh || begun[favourite] < 0.5)) return undefined;
+    const credence = guard.credence(favourite);
+    if (credence === 0) return undefined;
+    if (isLate) return this.begin(favourite, 'slurred');
 
-    const overdue = judge.ageOf(favourite) - PATIENT_PERIODS / frequencyOf(favourite);
+    const overdue = verdict.age - PATIENT_PERIODS / frequencyOf(favourite);
     const least = this.doubt / CAUTION ** Math.max(0, this.blame - FORGIVEN);
     const doubt = Math.max(least, Math.min(MOST_DOUBT, least * 2 ** (overdue / IMPATIENCE)));
-    if (1 - begun[favourite] > doubt) return undefined;
-    const isSameAttack = hopsIn(judge.ageOf(favourite)) > this.hopsSinceNote;
+    if (1 - begun[favourite] > doubt * credence) return undefined;
+    const isSameAttack = hopsIn(verdict.age) > this.hopsSinceNote;
     if (isSameAttack && Math.abs(favourite - this.pitch) === 1) return this.begin(favourite, 'corrected');
-    return this.begin(favourite, isAnother && judge.isSlurred(favourite) ? 'slurred' : 'plucked');
+    return this.begin(favourite, isAnother && verdict.isSlurred ? 'slurred' : 'plucked');
   }
 
   dismiss(): void {

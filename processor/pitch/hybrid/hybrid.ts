@@ -3,7 +3,6 @@ import { CONCERT_PITCH, NO_PITCH, pitchOf } from '../../../music/pitch';
 import { clamp, type Pitch, type Seconds, type Semitones } from '../../../music/units';
 import { HOP, hopsIn, samplesIn } from '../../dsp/analysis-rate';
 import { History } from '../../dsp/history';
-import type { Weights } from '../../network/network';
 import type { DifferenceCurve } from '../difference-curve';
 import type { Beginning, Estimator } from '../estimator';
 import { Decision } from './decision';
@@ -18,6 +17,8 @@ const SETTLING = hopsIn(0.15);
 /** Reaches back to the attack of a note when it is first measured. */
 const HISTORY = 2048;
 const HOPS_PER_MEASUREMENT = 6;
+/** A note that has settled is measured less often: enough for its vibrato if that is sent as bend, or else for a tuner. */
+const HOPS_WHEN_SETTLED = { bent: 12, unbent: 36 };
 /** The first of a note is left out of its measurements, being noisy and sharp. */
 const ATTACK = samplesIn(0.02);
 /** Measurements within this of the note are its fine pitch; this many in a row beyond it correct the note. */
@@ -25,8 +26,6 @@ const SAME_NOTE: Semitones = 0.75;
 const MEASUREMENTS_TO_CORRECT = 3;
 /** A correction needs the judge to give the measured pitch at least this chance. */
 const PLAUSIBLE = 0.2;
-/** The judge may rest when it is this sure of a held note, or of silence. */
-const SURE = 0.97;
 /** The player's habits are learned from a note once two measurements agree this well, which a slide's do not. */
 const SETTLED: Semitones = 0.1;
 
@@ -34,7 +33,7 @@ const SETTLED: Semitones = 0.1;
 export class HybridEstimator implements Estimator {
   finePitch: Pitch = NO_PITCH;
   delay: Seconds = 0;
-  readonly judge: Judge;
+  readonly judge = new Judge();
   private readonly decision = new Decision();
   private readonly follower = new Follower();
   private readonly guard = new GhostGuard();
@@ -44,12 +43,9 @@ export class HybridEstimator implements Estimator {
   private reference: Semitones = 0;
   private hopsClosed = 0;
   private untilMeasurement = 0;
+  private hopsWhenSettled = 0;
   private disagreements = 0;
   private isLessonDue = false;
-
-  constructor(weights?: Weights) {
-    this.judge = new Judge(weights);
-  }
 
   get pitch(): Pitch {
     return this.decision.pitch;
@@ -67,6 +63,7 @@ export class HybridEstimator implements Estimator {
     const reference = pitchOf(settings.referencePitch) - pitchOf(CONCERT_PITCH);
     if (reference !== this.reference) this.player.forget();
     this.reference = reference;
+    this.hopsWhenSettled = settings.bend ? HOPS_WHEN_SETTLED.bent : HOPS_WHEN_SETTLED.unbent;
     this.decision.configure(settings);
     this.follower.configure(settings);
     this.judge.evidence.setWindow(settings.window);
@@ -81,15 +78,15 @@ export class HybridEstimator implements Estimator {
     this.guard.hear(hop, decision.pitch !== NO_PITCH);
     if (this.hopsClosed === SETTLING) return undefined;
     judge.evidence.compare();
-    if (!this.isInLull()) judge.weigh();
+    if (!this.lull.isSkippable(this.history.samples, judge.verdict)) judge.weigh();
 
-    const beginning = decision.update(judge, this.guard.isNotePossible);
+    const beginning = decision.update(judge.verdict, this.guard);
     if (!isGateOpen || decision.pitch === NO_PITCH) {
       this.release();
       return undefined;
     }
     if (!beginning) return --this.untilMeasurement > 0 ? undefined : this.confirm();
-    this.delay = clamp(judge.ageOf(decision.pitch), 0.003, 0.1);
+    this.delay = clamp(judge.verdict.age, 0.003, 0.1);
     this.finePitch = NO_PITCH;
     this.disagreements = 0;
     this.isLessonDue = beginning !== 'slurred';
@@ -102,18 +99,13 @@ export class HybridEstimator implements Estimator {
 
   release(): void {
     this.decision.dismiss();
+    this.lull.period = 0;
     this.finePitch = NO_PITCH;
   }
 
-  private isInLull(): boolean {
-    const { judge, lull, pitch } = this;
-    if (pitch === NO_PITCH) lull.period = 0;
-    const isHeld = pitch !== NO_PITCH && judge.held[pitch] + judge.begun[pitch] > SURE && judge.begun[pitch] < 0.5;
-    return lull.isSkippable(this.history.samples, pitch === NO_PITCH ? judge.silence > SURE : isHeld);
-  }
-
   private confirm(): Beginning | undefined {
-    const { follower, judge } = this;
+    const { follower } = this;
+    const { begun, held } = this.judge.verdict;
     this.untilMeasurement = HOPS_PER_MEASUREMENT;
     follower.measure(this.history.samples, HISTORY);
     const { measured } = follower;
@@ -126,11 +118,11 @@ export class HybridEstimator implements Estimator {
       this.finePitch = measured;
       follower.expect(measured);
       this.lull.period = follower.period;
-      if (isSettled && !this.isLessonDue) this.untilMeasurement *= 2;
+      if (isSettled) this.untilMeasurement = this.hopsWhenSettled;
       if (isSettled && this.isLessonDue) this.learn();
     }
     const corrected = Math.round(measured - this.tuning);
-    const isPlausible = judge.begun[corrected] + judge.held[corrected] > PLAUSIBLE;
+    const isPlausible = begun[corrected] + held[corrected] > PLAUSIBLE;
     if (this.disagreements < MEASUREMENTS_TO_CORRECT || !isPlausible) return undefined;
     this.finePitch = measured;
     follower.expect(measured);

@@ -20,7 +20,7 @@ export const BASS_PLAN = planNetwork({
   pitches: PITCH_COUNT,
   pitchInputs: 4 * WINDOWS * LANES,
   sharedInputs: 28,
-  hidden: 32,
+  hidden: 48,
   memory: 16,
   // The lags of twice, two thirds, half and a third of a period, and the semitones on either side.
   neighbours: [-12, -1, 1, 7, 12, 19],

@@ -55,8 +55,8 @@ describe('its parameters', () => {
   it('waits longer for more confidence', () =>
     expect(delayOf({ confidence: 0.999 })).toBeGreaterThan(delayOf({ confidence: 0.8 })));
   it('weighs the attack otherwise with another W', () =>
-    expect(follow(held.slice(0, 800), { window: 2.5 }).judge.silence).not.toBeCloseTo(
-      follow(held.slice(0, 800), { window: 12 }).judge.silence,
+    expect(follow(held.slice(0, 800), { window: 2.5 }).judge.verdict.silence).not.toBeCloseTo(
+      follow(held.slice(0, 800), { window: 12 }).judge.verdict.silence,
       7,
     ));
   it('mixes another difference function with another α', () =>
@@ -72,7 +72,7 @@ describe('its parameters', () => {
 it('judges alike in WebAssembly and in TypeScript', () => {
   const heaps = [new Heap(HEAP_WORDS), new Heap(HEAP_WORDS, 'typescript')];
   expect(heaps.map(({ loops }) => loops instanceof PlainLoops)).toEqual([false, true]);
-  const judges = heaps.map((heap) => new Judge(undefined, heap));
+  const judges = heaps.map((heap) => new Judge(heap));
   for (const { evidence } of judges) {
     evidence.setWindow(4);
     evidence.setPlayer(0, new Player());
@@ -84,7 +84,7 @@ it('judges alike in WebAssembly and in TypeScript', () => {
       judge.evidence.compare();
       judge.weigh();
     }
-    expect(judges[1].begun[33]).toBeCloseTo(judges[0].begun[33], 2);
-    expect(judges[1].silence).toBeCloseTo(judges[0].silence, 2);
+    expect(judges[1].verdict.begun[33]).toBeCloseTo(judges[0].verdict.begun[33], 2);
+    expect(judges[1].verdict.silence).toBeCloseTo(judges[0].verdict.silence, 2);
   }
 });

@@ -15,7 +15,7 @@ export class BankLesson implements Lesson {
 
   constructor(
     sections: readonly Section[],
-    readonly frameCount: number,
+    private readonly frameCount: number,
     random: Random,
   ) {
     const { sound, notes, hints } = makeScene(sections, frameCount * FRAME_SECONDS, random);
@@ -23,11 +23,16 @@ export class BankLesson implements Lesson {
     this.targets = targetsOf(notes, frameCount);
   }
 
+  get isOver(): boolean {
+    return this.heard === this.frameCount;
+  }
+
   listen(activations: Float32Array): void {
     this.evidence.describe(this.heard++, activations);
   }
 
-  mark(frame: number, activations: Float32Array, slopes: Float32Array): number {
+  mark(activations: Float32Array, slopes: Float32Array): number {
+    const frame = this.heard - 1;
     let loss = 0;
     for (let key = 0; key < KEY_COUNT; key++) {
       for (let output = ONSET; output <= SOUNDING; output++) {

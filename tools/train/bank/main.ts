@@ -2,6 +2,7 @@
 import { parseArgs } from 'node:util';
 import { Random } from '../../../processor/dsp/random';
 import { BANK_PLAN } from '../../../processor/take/bank/shape';
+import { Crew } from '../crew';
 import { fit } from '../fit';
 import { BankLesson } from './lesson';
 import { gatherSections } from './voices';
@@ -23,7 +24,8 @@ if (!options.corpus) throw new Error('give the folder of recordings with --corpu
 const random = new Random(Number(options.seed));
 const sections = await gatherSections(options.corpus, random);
 console.log(`instruments in each section: ${sections.map(({ sets }) => sets.length).join(', ')}`);
-fit({
+await fit({
+  crew: new Crew(1),
   plan: BANK_PLAN,
   updates: Number(options.updates),
   streams: 24,

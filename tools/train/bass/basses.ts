@@ -1,4 +1,4 @@
-// The basses that the tracker learns from: recorded, from soundfonts, and modelled.
+// The basses that the tracker learns from: recorded, restrung, from soundfonts, and modelled.
 import { range } from '../../../music/statistics';
 import type { Random } from '../../../processor/dsp/random';
 import { resample } from '../../../processor/dsp/resampler';
@@ -6,9 +6,11 @@ import { pluckString } from '../../../processor/synth/string-model';
 import { listCorpus, readRecording } from '../../corpus/corpus';
 import { cutSample, LEAD_IN, SAMPLE_RATE, type SampleSet, tuneSet } from '../sample';
 import { SOUNDFONTS, soundfontSet } from '../soundfont';
+import { restring } from './restring';
 
 export interface Basses {
   readonly recorded: readonly SampleSet[];
+  readonly restrung: readonly SampleSet[];
   readonly sampled: readonly SampleSet[];
   readonly modelled: readonly SampleSet[];
 }
@@ -18,6 +20,7 @@ const BASS_PROGRAMS = range(32, 37);
 /** Clean and muted electric guitars, which stand in for the top of the neck. */
 const GUITAR_PROGRAMS = [26, 27, 28];
 const MODELLED_BASSES = 80;
+const RESTRINGINGS = 5;
 const OPEN_STRINGS = [23, 28, 33, 38, 43, 48];
 
 export async function recordedBasses(corpus: string, leftOut: readonly string[]): Promise<SampleSet[]> {
@@ -49,8 +52,9 @@ function modelledBass(random: Random): SampleSet {
   const pickup = random.between(0.05, 0.26);
   const decay = random.logBetween(0.8, 14);
   const brightDecay = Math.min(decay, random.logBetween(0.06, 3));
-  const stiffness = random.logBetween(2e-5, 4e-4);
-  const brightness = random.logBetween(200, 5000);
+  const isThick = random.chance(0.25);
+  const stiffness = isThick ? random.logBetween(4e-4, 3e-3) : random.logBetween(2e-5, 4e-4);
+  const brightness = isThick ? random.logBetween(60, 400) : random.logBetween(200, 5000);
   const action = random.chance(0.35) ? random.between(0.7, 1.1) : Infinity;
   const struck = random.chance(0.2);
   return tuneSet(
@@ -75,8 +79,10 @@ function modelledBass(random: Random): SampleSet {
 
 export async function gatherBasses(corpus: string, leftOut: readonly string[], random: Random): Promise<Basses> {
   const usable = (sets: SampleSet[]): SampleSet[] => sets.filter((set) => set.length > 0);
+  const recorded = usable(await recordedBasses(corpus, leftOut));
   return {
-    recorded: usable(await recordedBasses(corpus, leftOut)),
+    recorded,
+    restrung: usable(range(1, RESTRINGINGS).flatMap(() => recorded.map((set) => restring(set, random)))),
     sampled: usable(sampledBasses()),
     modelled: usable(range(1, MODELLED_BASSES).map(() => modelledBass(random))),
   };

@@ -5,7 +5,7 @@ import { samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../processor/dsp/random';
 import { LOWEST_PITCH, PITCH_COUNT } from '../../../processor/pitch/hybrid/shape';
 import type { SampleSet } from '../sample';
-import { lengthAt, sampleNear, splice } from '../splice';
+import { lengthAt, sampleNear, splice, type Stroke } from '../splice';
 import { addKnock } from '../studio';
 import { AttackNoises } from './attack-noises';
 
@@ -22,6 +22,9 @@ const OPEN_STRINGS = [28, 33, 38, 43];
 const STEPS = [-2, -2, -1, -1, 1, 1, 2, 2, -3, 3, -4, 4];
 const LEAPS = [-12, 12, -12, 12, -7, 7, -5, 5, -5, 5];
 const SHORTEST_NOTE: Seconds = 0.055;
+const ANOTHER_STRING: Semitones = 3;
+/** A muted note is over after this many of its time constants: 20 dB down. */
+const MUTED_LIFE = 2.3;
 
 /** One player on one bass, with habits of their own. */
 export class Bassist {
@@ -36,7 +39,12 @@ export class Bassist {
   private readonly snapSpread: Semitones;
   private readonly clumsiness: number;
   private readonly slurring: number;
+  /** The chances that a note is muted, and that its string is left to ring under the next note. */
+  private readonly muting: number;
+  private readonly ringing: number;
   private readonly noises: AttackNoises;
+  /** The last string rings until then. */
+  private ringsUntil: Seconds = 0;
 
   constructor(
     private readonly scene: Float32Array,
@@ -52,6 +60,8 @@ export class Bassist {
     this.snapSpread = random.chance(0.3) ? random.between(0, 0.4) : 0;
     this.clumsiness = random.chance(0.5) ? random.next() : 0;
     this.slurring = random.chance(0.35) ? 0.45 : 0.03;
+    this.muting = random.chance(0.15) ? random.next() : 0.02;
+    this.ringing = random.chance(0.3) ? random.between(0, 0.5) : 0;
     this.noises = new AttackNoises(scene, random);
   }
 
@@ -61,7 +71,9 @@ export class Bassist {
     let time = random.chance(0.06) ? random.between(0, 0.004) : random.logBetween(0.03, 0.5);
     while (samplesIn(time) < this.scene.length) {
       time = this.pluck(time, pitch);
-      pitch = this.pitchAfter(this.notes[this.notes.length - 1].pitch);
+      const last = this.notes[this.notes.length - 1].pitch;
+      do pitch = this.pitchAfter(last);
+      while (this.ringsUntil > time && Math.abs(pitch - last) < ANOTHER_STRING);
     }
   }
 
@@ -84,49 +96,87 @@ export class Bassist {
   private pluck(onset: Seconds, pitch: Pitch): Seconds {
     const { random, scene } = this;
     const sample = sampleNear(this.set, pitch - this.transposition, random);
-    const wanted = random.chance(0.06) ? random.between(0.5, 2) : this.pace * random.logBetween(0.65, 1.6);
+    const wanted = random.chance(0.07) ? random.between(0.5, 2) : this.pace * random.logBetween(0.65, 1.6);
     const slurs = this.slursAfter(onset, pitch, onset + lengthAt(sample, pitch + 3) - 0.1);
     const last = slurs.at(-1) ?? { onset, pitch };
+    // A palm on the string, or a finger that lands too lightly, makes the last note die quickly.
+    const muting = random.chance(slurs.length > 0 ? 0.2 : this.muting) ? random.logBetween(0.05, 0.2) : Infinity;
     const end = onset + lengthAt(sample, Math.max(pitch, ...slurs.map((slur) => slur.pitch))) - 0.015;
-    const offset = Math.max(last.onset + SHORTEST_NOTE, Math.min(end, last.onset + wanted));
+    const wished = Math.max(this.ringsUntil + 0.03, last.onset + Math.min(wanted, MUTED_LIFE * muting));
+    const offset = Math.max(last.onset + SHORTEST_NOTE, Math.min(end, wished));
     const path = [{ onset, pitch }, ...slurs];
     this.notes.push(...path.map((note, i) => ({ ...note, offset: path[i + 1]?.onset ?? offset })));
 
-    const gain = toAmplitude(random.chance(0.12) ? random.between(-14, 0) : random.between(-6, 0));
+    const gain = toAmplitude(random.chance(0.14) ? random.between(-16, 0) : random.between(-6, 0));
+    const ring = random.chance(this.ringing) && muting === Infinity ? random.logBetween(0.03, 0.22) : 0;
     // The left hand may reach its next fret while the string still rings, which is heard for a moment and is no note.
-    const stray = random.chance(0.2 * this.clumsiness) ? random.pick(STEPS) : 0;
-    const damping = stray ? random.between(0.02, 0.05) : this.damping * random.logBetween(0.7, 1.4);
-    const fingering = this.fingering(onset, offset, pitch, slurs);
+    const stray = ring === 0 && random.chance(0.2 * this.clumsiness) ? random.pick(STEPS) : 0;
+    const damping = stray ? random.between(0.015, 0.04) : this.damping * random.logBetween(0.7, 1.4);
+    const fingering = this.fingering(onset, offset + ring, pitch, slurs);
     const pitchAt = (age: Seconds): Pitch => fingering(age) + stray * clamp((onset + age - offset) / 0.004, 0, 1);
-    const stroke = { sample, onset, offset, damping, gain, pitchAt };
+    const swellAt = this.dynamics(onset, slurs, muting);
+    const stroke = { sample, onset, offset: offset + ring, damping, gain, pitchAt, swellAt };
     splice(scene, stroke);
     // The string's other plane of motion is tuned a little apart, which makes the note beat.
     const apart = random.bell(0.06);
     if (random.chance(0.15))
       splice(scene, { ...stroke, gain: gain * random.bell(0.2), pitchAt: (age) => stroke.pitchAt(age) + apart });
+    if (ring === 0) this.dampBadly(stroke, last.pitch);
     this.noises.add(onset, pitch, gain);
-    this.fumble(path, offset, gain);
+    this.fumble(path, offset + ring, gain);
+    this.ringsUntil = ring > 0 ? offset + ring : 0;
+    return Math.max(last.onset + 0.075, ring > 0 ? offset : offset + this.gap());
+  }
 
+  /** A finger that stops a string may leave a little of the note, or sound a harmonic for a moment. Neither is a note. */
+  private dampBadly(stroke: Stroke, pitch: Pitch): void {
+    const { random, scene } = this;
+    const { offset, gain } = stroke;
+    if (random.chance(0.3 * this.clumsiness))
+      splice(scene, { ...stroke, gain: gain * random.logBetween(0.02, 0.1), damping: random.logBetween(0.05, 0.2) });
+    if (!random.chance(0.04 + 0.3 * this.clumsiness)) return;
+    const lastPeriods = scene.subarray(samplesIn(offset - 0.035), samplesIn(offset));
+    const harmonic = pitch + random.between(7, 34);
+    splice(scene, {
+      sample: sampleNear(this.set, harmonic, random),
+      onset: offset,
+      offset,
+      damping: random.logBetween(0.008, 0.035),
+      gain: Math.max(0, ...lastPeriods.map(Math.abs)) * random.logBetween(0.12, 0.6),
+      pitchAt: () => harmonic,
+    });
+  }
+
+  /** From the damping of one note to the attack of the next, which may come first. */
+  private gap(): Seconds {
+    const { random } = this;
     const choice = random.next();
-    if (choice < (this.noises.scraping > 0 ? 0.5 : 0.2))
-      return Math.max(last.onset + 0.075, offset - 0.06 * random.next() ** 2);
-    return Math.max(
-      last.onset + 0.075,
-      offset + (choice < 0.72 ? random.between(0, 0.035) : random.logBetween(0.03, 0.4)),
-    );
+    if (choice < (this.noises.scraping > 0 ? 0.5 : 0.2)) return -0.06 * random.next() ** 2;
+    return choice < 0.72 ? random.between(0, 0.035) : random.logBetween(0.03, 0.4);
+  }
+
+  /** The gain through one stroke: each slur takes from the string or adds to it, and the last note may be muted. */
+  private dynamics(onset: Seconds, slurs: readonly { onset: Seconds }[], muting: Seconds): (age: Seconds) => number {
+    const changes = slurs.map(() => (this.random.chance(0.5) ? this.random.between(-5, 3) : 0));
+    const mutedFrom = slurs.at(-1)?.onset ?? onset;
+    return (age) => {
+      let level = 0;
+      slurs.forEach((slur, i) => (level += changes[i] * clamp((onset + age - slur.onset) / 0.006, 0, 1)));
+      return toAmplitude(level) * Math.exp(Math.min(0, mutedFrom - onset - age) / muting);
+    };
   }
 
   private slursAfter(onset: Seconds, pitch: Pitch, latest: Seconds): Omit<PlayedNote, 'offset'>[] {
     const { random } = this;
     const slurs: Omit<PlayedNote, 'offset'>[] = [];
     const slide = random.chance(0.2) ? random.pick([-1, 1]) : 0;
-    let time = onset + random.between(0.09, 0.3);
+    let time = onset + (random.chance(0.2) ? random.between(0.3, 1.5) : random.between(0.09, 0.3));
     while (time < latest && random.chance(slide && slurs.length ? 0.8 : this.slurring)) {
       pitch = clamp(pitch + (slide || random.pick(STEPS)), LOWEST_PITCH, HIGHEST_PITCH);
       if (pitch === LOWEST_PITCH || pitch === HIGHEST_PITCH) break;
       const glide = random.chance(0.8) ? random.between(0.001, 0.014) : random.between(0.014, 0.06);
       slurs.push({ onset: time, pitch, glide });
-      time += glide + (slide ? random.between(0.05, 0.1) : random.between(0.08, 0.25));
+      time += glide + (slide ? random.between(0.05, 0.13) : random.between(0.08, 0.25));
     }
     return slurs;
   }
@@ -170,7 +220,7 @@ export class Bassist {
     if (random.chance(0.4 * clumsiness)) knock(path[0].onset, 0.7);
     if (random.chance(0.7 * clumsiness)) knock(offset + random.between(-0.003, 0.03), 0.25);
     if (random.chance(0.15 * clumsiness)) knock(offset + random.between(0.03, 0.25), 0.7);
-    for (const slur of path.slice(1)) if (random.chance(0.4)) knock(slur.onset, 0.2);
+    for (const slur of path.slice(1)) if (random.chance(0.45)) knock(slur.onset, 0.35);
     if (!random.chance(0.05 + 0.4 * clumsiness)) return;
     const open = random.pick(OPEN_STRINGS) + random.pick([0, 0, 0, 12, 19, 24]);
     splice(scene, {

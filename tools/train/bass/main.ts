@@ -2,38 +2,41 @@
 import { parseArgs } from 'node:util';
 import { Random } from '../../../processor/dsp/random';
 import { BASS_PLAN } from '../../../processor/pitch/hybrid/shape';
+import { Crew, RANK } from '../crew';
 import { fit } from '../fit';
 import { gatherBasses } from './basses';
 import { BassLesson } from './lesson';
 
-const STRETCH = 64;
+const MOST_PROCESSES = 32;
 
 const { values: options } = parseArgs({
   options: {
     corpus: { type: 'string' },
     'leave-out': { type: 'string', multiple: true, default: [] },
-    updates: { type: 'string', default: '12000' },
+    updates: { type: 'string', default: '44000' },
+    processes: { type: 'string', default: '2' },
     seed: { type: 'string', default: '1' },
-    rate: { type: 'string', default: '0.02' },
+    rate: { type: 'string', default: '0.012' },
     start: { type: 'string' },
     out: { type: 'string', default: 'processor/pitch/hybrid/bass.weights.json' },
   },
 });
 if (!options.corpus) throw new Error('give the folder of recordings with --corpus');
 
-const random = new Random(Number(options.seed));
+const crew = new Crew(Number(options.processes));
+// Every process has modelled basses of its own, as well as lessons.
+const random = new Random(MOST_PROCESSES * Number(options.seed) + RANK);
 const basses = await gatherBasses(options.corpus, options['leave-out'], random);
-console.log(
-  `${basses.recorded.length} recorded, ${basses.sampled.length} sampled, ${basses.modelled.length} modelled basses`,
-);
-fit({
+if (RANK === 0) for (const [kind, { length }] of Object.entries({ ...basses })) console.log(`${length} ${kind} basses`);
+await fit({
   plan: BASS_PLAN,
   updates: Number(options.updates),
+  crew,
   streams: 32,
-  stretch: STRETCH,
+  stretch: 64,
   rate: Number(options.rate),
   random,
   out: options.out,
   start: options.start,
-  nextLesson: () => new BassLesson(basses, STRETCH * random.integer(10, 24), random),
+  nextLesson: () => new BassLesson(basses, random.between(2.5, 6), random),
 });

@@ -3,6 +3,7 @@ import type { Seconds, Semitones } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
 import { Biquad } from '../../../processor/dsp/biquad';
 import type { Random } from '../../../processor/dsp/random';
+import type { SampleSet } from '../sample';
 import { addHiss, addHum, addKnock, compress, echo, equalise, overdrive, reverberate, setPeak } from '../studio';
 import type { Basses } from './basses';
 import { Bassist, type PlayedNote } from './line';
@@ -17,6 +18,8 @@ function amplify(sound: Float32Array, random: Random): void {
   if (random.chance(0.8)) equalise(sound, 50, 3000, random);
   if (random.chance(0.35))
     Biquad.lowPass(ANALYSIS_RATE, random.logBetween(300, 4000), random.between(0.5, 1.5)).process(sound);
+  // Dead strings, or the tone rolled right off, leave little but the fundamental.
+  if (random.chance(0.1)) Biquad.lowPass(ANALYSIS_RATE, random.logBetween(70, 250), 0.6).process(sound);
   if (random.chance(0.35))
     Biquad.highPass(ANALYSIS_RATE, random.logBetween(20, 140), random.between(0.5, 1.1)).process(sound);
   if (random.chance(0.3))
@@ -47,12 +50,15 @@ function idleScene(sound: Float32Array, random: Random): Scene {
   return { sound, notes: [] };
 }
 
+function chooseBass({ recorded, restrung, sampled, modelled }: Basses, random: Random): SampleSet {
+  const choice = random.next();
+  return random.pick(choice < 0.52 ? recorded : choice < 0.7 ? restrung : choice < 0.84 ? sampled : modelled);
+}
+
 export function makeScene(basses: Basses, duration: Seconds, tuning: Semitones, random: Random): Scene {
   const sound = new Float32Array(samplesIn(duration));
   if (random.chance(0.04)) return idleScene(sound, random);
-  const source = random.next();
-  const sets = source < 0.64 ? basses.recorded : source < 0.8 ? basses.sampled : basses.modelled;
-  const bassist = new Bassist(sound, random.pick(sets), tuning, random);
+  const bassist = new Bassist(sound, chooseBass(basses, random), tuning, random);
   bassist.play();
   if (random.chance(0.7)) amplify(sound, random);
   const level = random.chance(0.7) ? random.between(-22, 0) : random.between(-48, -22);

@@ -1,0 +1,43 @@
+import { expect, it } from 'vitest';
+import { toAmplitude } from '../../../music/units';
+import { hopsIn } from '../../../processor/dsp/analysis-rate';
+import { GhostGuard } from '../../../processor/pitch/hybrid/ghost-guard';
+
+const [LOW_E, HIGH_G] = [28, 55];
+
+/** A guard that has heard each `[decibels, seconds]` in turn. */
+function after(stretches, isNoteOn = true) {
+  const guard = new GhostGuard();
+  for (const [level, seconds] of stretches) {
+    const hop = new Float32Array(32).fill(toAmplitude(level));
+    for (let i = 0; i < hopsIn(seconds); i++) guard.hear(hop, isNoteOn);
+  }
+  return guard;
+}
+
+const afterDrop = (by, seconds) =>
+  after([
+    [-10, 0.2],
+    [-10 - by, seconds],
+  ]);
+
+it('believes a note as loud as the last, doubts a faint one, and refuses one in a damped tail', () => {
+  expect(afterDrop(3, 0.03).credence(LOW_E)).toBe(1);
+  expect(afterDrop(10, 0.03).credence(LOW_E)).toBeCloseTo(0.34, 1);
+  expect(afterDrop(20, 0.03).credence(LOW_E)).toBe(0);
+});
+
+it('judges a note by its own period, and not by the end of the note before', () => {
+  expect(afterDrop(20, 0.012).credence(HIGH_G)).toBe(0);
+  expect(afterDrop(20, 0.012).credence(LOW_E)).toBeGreaterThan(0.9);
+});
+
+it('believes a faint note once the loud one is forgotten', () => {
+  expect(afterDrop(20, 0.8).credence(LOW_E)).toBe(1);
+});
+
+it('refuses a steady hum, and believes a note that rises out of it', () => {
+  const hum = [-50, 1];
+  expect(after([hum], false).credence(LOW_E)).toBe(0);
+  expect(after([hum, [-44, 0.01]], false).credence(LOW_E)).toBe(1);
+});
