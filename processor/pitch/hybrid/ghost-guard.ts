@@ -13,6 +13,8 @@ const FORGETTING = Math.exp(-HOP_SECONDS / 0.2);
 /** After this much silence, a note must also stand this far above the floor, which falls at once and rises slowly. */
 const LONG_SILENCE = hopsIn(0.25);
 const RISE = 1.5;
+/** A rise counts for this long, since a note may be far softer than the click that began it. */
+const AFTER_RISE = hopsIn(0.1);
 const FLOOR_SPEED = HOP_SECONDS / 0.15;
 
 /** Knows by the level alone when a note is unlikely to be beginning: in the tail of a damped string, or in a hum. */
@@ -22,7 +24,7 @@ export class GhostGuard {
   private readonly levels = new Float64Array(2);
   private next = 0;
   private hopsSilent = 0;
-  private isStagnant = false;
+  private hopsSinceRise = 0;
 
   hear(hop: Float32Array, isNoteOn: boolean): void {
     const { energies, levels } = this;
@@ -34,7 +36,7 @@ export class GhostGuard {
     levels[0] = Math.max(present, FORGETTING * levels[0]);
     levels[1] = Math.min(present, levels[1] + FLOOR_SPEED * (present - levels[1]));
     this.hopsSilent = isNoteOn ? 0 : Math.min(LONG_SILENCE, this.hopsSilent + 1);
-    this.isStagnant = this.hopsSilent === LONG_SILENCE && present < RISE * levels[1];
+    this.hopsSinceRise = present > RISE * levels[1] ? 0 : Math.min(AFTER_RISE, this.hopsSinceRise + 1);
   }
 
   /** How far the level bears out a new note of this pitch, from 0 to 1. */
@@ -43,6 +45,7 @@ export class GhostGuard {
     let energy = 0;
     for (let i = 1; i <= hops; i++) energy = Math.max(energy, this.energies[(this.next + PRESENT - i) % PRESENT]);
     const share = energy / this.levels[0];
-    return this.isStagnant || share < FAINTEST ? 0 : Math.min(1, share / FULL);
+    const isStagnant = this.hopsSilent === LONG_SILENCE && this.hopsSinceRise === AFTER_RISE;
+    return isStagnant || share < FAINTEST ? 0 : Math.min(1, share / FULL);
   }
 }

@@ -41,3 +41,12 @@ it('refuses a steady hum, and believes a note that rises out of it', () => {
   expect(after([hum], false).credence(LOW_E)).toBe(0);
   expect(after([hum, [-44, 0.01]], false).credence(LOW_E)).toBe(1);
 });
+
+it('believes a note that is far softer than the click that broke the silence', () => {
+  const [hush, click, note] = [
+    [-30, 1],
+    [-22, 0.003],
+    [-29, 0.05],
+  ];
+  expect(after([hush, click, note], false).credence(LOW_E)).toBeGreaterThan(0);
+});
