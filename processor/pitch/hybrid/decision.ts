@@ -5,6 +5,7 @@ import type { Pitch, Seconds } from '../../../music/units';
 import { hopsIn } from '../../dsp/analysis-rate';
 import type { Beginning } from '../estimator';
 import type { GhostGuard } from './ghost-guard';
+import { TrackRecord } from './track-record';
 import type { Verdict } from './verdict';
 
 /** Once a note is this many periods old, waiting teaches less and less: the doubt allowed doubles every so often. */
@@ -22,21 +23,16 @@ const RIVAL = 0.15;
 const LATECOMER = hopsIn(0.018);
 /** A note just sent stands for this long, since a second note-on cannot unsend it. */
 const STANDING = hopsIn(0.03);
-
-/**
- * A note that gives way to another this soon was a wrong guess. Beyond a lone one in about
- * thirty notes, each cuts the doubt that is allowed: a player whose attacks mislead is waited for, and a clean one is not.
- */
+/** A note that gives way to another this soon was a wrong guess. */
 const CORRECTION = hopsIn(0.07);
-const FORGIVEN = 0.5;
-const FORGIVING = 1 - 1 / 30;
-const CAUTION = 4;
-const MOST_BLAME = 2.5;
+/** A new pitch that has so well just begun need not prove it: that it sounds at all is reason to send it. */
+const NEWCOMER = 0.25;
 
 /** Turns the judge's probabilities into notes. */
 export class Decision {
   pitch: Pitch = NO_PITCH;
   hopsSinceNote = CORRECTION;
+  private readonly record = new TrackRecord();
   private doubt = 0;
   private range: PitchRange = RANGES[0];
   /** The last note, for as long as its own beginning could be taken for another. */
@@ -45,7 +41,6 @@ export class Decision {
   private dismissed: Pitch = NO_PITCH;
   private last: Pitch = NO_PITCH;
   private rival: Pitch = NO_PITCH;
-  private blame = 0;
   private hopsUnlikely = 0;
   private hopsOutvoted = 0;
 
@@ -71,15 +66,16 @@ export class Decision {
     else this.hopsOutvoted += (chance - RIVAL) / (1 - RIVAL);
     this.rival = favourite;
     const isLate = this.hopsOutvoted > LATECOMER;
-    if (!isLate && (favourite === this.fresh || begun[favourite] < 0.5)) return undefined;
+    const sureness = isRival && begun[favourite] > NEWCOMER ? chance : begun[favourite];
+    if (!isLate && (favourite === this.fresh || sureness < 0.5)) return undefined;
     const credence = guard.credence(favourite);
     if (credence === 0) return undefined;
     if (isLate) return this.begin(favourite, 'slurred');
 
     const overdue = verdict.age - PATIENT_PERIODS / frequencyOf(favourite);
-    const least = this.doubt / CAUTION ** Math.max(0, this.blame - FORGIVEN);
+    const least = this.doubt / this.record.caution;
     const doubt = Math.max(least, Math.min(MOST_DOUBT, least * 2 ** (overdue / IMPATIENCE)));
-    if (1 - begun[favourite] > doubt * credence) return undefined;
+    if (1 - sureness + this.record.suspicion(begun, favourite) > doubt * credence) return undefined;
     const isSameAttack = hopsIn(verdict.age) > this.hopsSinceNote;
     if (isSameAttack && Math.abs(favourite - this.pitch) === 1) return this.begin(favourite, 'corrected');
     return this.begin(favourite, isAnother && verdict.isSlurred ? 'slurred' : 'plucked');
@@ -94,8 +90,7 @@ export class Decision {
   begin(pitch: Pitch, beginning: Beginning): Beginning | undefined {
     const isPlayable = pitch >= this.range.lowest && pitch <= this.range.highest;
     this.pitch = isPlayable ? pitch : NO_PITCH;
-    const wasWrong = this.hopsSinceNote < CORRECTION && pitch !== this.last;
-    this.blame = Math.min(MOST_BLAME, FORGIVING * this.blame + Number(wasWrong));
+    this.record.count(this.hopsSinceNote < CORRECTION ? pitch - this.last : 0);
     this.fresh = this.last = pitch;
     this.dismissed = NO_PITCH;
     this.hopsSinceNote = this.hopsUnlikely = this.hopsOutvoted = 0;

@@ -58,6 +58,17 @@ it('ends a note in silence', () => {
 
 it('grows careful when its first guesses have been wrong', () => {
   const decision = fresh();
-  for (const pitch of [41, 40, 36, 35]) tell(decision, pitch % 5 ? 0.04 : 0.2, { pitch, begun: 1 });
+  for (const pitch of [47, 40, 48, 35]) tell(decision, pitch % 5 ? 0.04 : 0.2, { pitch, begun: 1 });
   expect(tell(decision, 0.1, { begun: 0.97 })[0].after).toBeGreaterThan(0);
+});
+
+it('sends a new pitch that surely sounds, though it is unsure whether that has just begun', () => {
+  expect(tell(fresh(), 0.1, { begun: 0.4, held: 0.59 })).toMatchObject([{ pitch: LOW_E, after: 0 }]);
+});
+
+it('does not strike the sounding note again on such a split opinion', () => {
+  const decision = fresh();
+  tell(decision, 0.1, { begun: 0.99 });
+  tell(decision, 0.1, { held: 0.99 });
+  expect(tell(decision, 0.1, { begun: 0.4, held: 0.59 })).toEqual([]);
 });
