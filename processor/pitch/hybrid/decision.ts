@@ -39,7 +39,8 @@ export class Decision {
   private fresh: Pitch = NO_PITCH;
   /** A note that was ended from outside, and is not sent again however long its string rings. */
   private dismissed: Pitch = NO_PITCH;
-  private last: Pitch = NO_PITCH;
+  /** The last note, if it was named from its attack. A latecomer that gives way says nothing of the player's attacks. */
+  private guess: Pitch = NO_PITCH;
   private rival: Pitch = NO_PITCH;
   private hopsUnlikely = 0;
   private hopsOutvoted = 0;
@@ -76,9 +77,9 @@ export class Decision {
     const least = this.doubt / this.record.caution;
     const doubt = Math.max(least, Math.min(MOST_DOUBT, least * 2 ** (overdue / IMPATIENCE)));
     if (1 - sureness + this.record.suspicion(begun, favourite) > doubt * credence) return undefined;
-    const isSameAttack = hopsIn(verdict.age) > this.hopsSinceNote;
-    if (isSameAttack && Math.abs(favourite - this.pitch) === 1) return this.begin(favourite, 'corrected');
-    return this.begin(favourite, isAnother && verdict.isSlurred ? 'slurred' : 'plucked');
+    const beginning = this.begin(favourite, this.mannerOf(verdict));
+    this.guess = favourite;
+    return beginning;
   }
 
   dismiss(): void {
@@ -90,10 +91,16 @@ export class Decision {
   begin(pitch: Pitch, beginning: Beginning): Beginning | undefined {
     const isPlayable = pitch >= this.range.lowest && pitch <= this.range.highest;
     this.pitch = isPlayable ? pitch : NO_PITCH;
-    this.record.count(this.hopsSinceNote < CORRECTION ? pitch - this.last : 0);
-    this.fresh = this.last = pitch;
-    this.dismissed = NO_PITCH;
+    this.record.count(this.guess !== NO_PITCH && this.hopsSinceNote < CORRECTION ? pitch - this.guess : 0);
+    this.fresh = pitch;
+    this.guess = this.dismissed = NO_PITCH;
     this.hopsSinceNote = this.hopsUnlikely = this.hopsOutvoted = 0;
     return isPlayable ? beginning : undefined;
+  }
+
+  private mannerOf({ favourite, age, isSlurred }: Verdict): Beginning {
+    const isSameAttack = hopsIn(age) > this.hopsSinceNote;
+    if (isSameAttack && Math.abs(favourite - this.pitch) === 1) return 'corrected';
+    return isSlurred && favourite !== this.pitch ? 'slurred' : 'plucked';
   }
 }

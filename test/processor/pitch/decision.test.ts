@@ -62,6 +62,15 @@ it('grows careful when its first guesses have been wrong', () => {
   expect(tell(decision, 0.1, { begun: 0.97 })[0].after).toBeGreaterThan(0);
 });
 
+it('does not grow careful because the tails of slides gave way to plucked notes', () => {
+  const decision = fresh();
+  for (const pitch of [40, 35, 38]) {
+    expect(tell(decision, 0.05, { pitch: pitch + 7, held: 1 })).toHaveLength(1);
+    tell(decision, 0.2, { pitch, begun: 1 });
+  }
+  expect(tell(decision, 0.1, { begun: 0.97 })[0].after).toBe(0);
+});
+
 it('sends a new pitch that surely sounds, though it is unsure whether that has just begun', () => {
   expect(tell(fresh(), 0.1, { begun: 0.4, held: 0.59 })).toMatchObject([{ pitch: LOW_E, after: 0 }]);
 });
