@@ -10,6 +10,8 @@ const FAINTEST = 0.03;
 const FULL = 0.3;
 /** The loudest energy is forgotten at 22 dB a second. */
 const FORGETTING = Math.exp(-HOP_SECONDS / 0.2);
+/** A click counts as at most this many times the mean energy, or it would make a ghost of its own note. */
+const CREST = 2;
 /** After this much silence, a note must also stand this far above the floor, which falls at once and rises slowly. */
 const LONG_SILENCE = hopsIn(0.25);
 const RISE = 1.5;
@@ -32,8 +34,12 @@ export class GhostGuard {
     for (let i = 0; i < HOP; i++) present += hop[i] * hop[i];
     energies[this.next] = present;
     this.next = (this.next + 1) % PRESENT;
-    for (let i = 0; i < PRESENT; i++) present = Math.max(present, energies[i]);
-    levels[0] = Math.max(present, FORGETTING * levels[0]);
+    let total = 0;
+    for (let i = 0; i < PRESENT; i++) {
+      present = Math.max(present, energies[i]);
+      total += energies[i];
+    }
+    levels[0] = Math.max(Math.min(present, (CREST * total) / PRESENT), FORGETTING * levels[0]);
     levels[1] = Math.min(present, levels[1] + FLOOR_SPEED * (present - levels[1]));
     this.hopsSilent = isNoteOn ? 0 : Math.min(LONG_SILENCE, this.hopsSilent + 1);
     this.hopsSinceRise = present > RISE * levels[1] ? 0 : Math.min(AFTER_RISE, this.hopsSinceRise + 1);

@@ -50,3 +50,12 @@ it('believes a note that is far softer than the click that broke the silence', (
   ];
   expect(after([hush, click, note], false).credence(LOW_E)).toBeGreaterThan(0);
 });
+
+it('measures a note against the notes before it, and not against its own click', () => {
+  const [before, click, note] = [
+    [-26, 0.2],
+    [-10, 0.003],
+    [-27, 0.04],
+  ];
+  expect(after([before, click, note]).credence(LOW_E)).toBeGreaterThan(0.25);
+});
