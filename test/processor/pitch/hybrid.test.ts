@@ -84,7 +84,9 @@ it('judges alike in WebAssembly and in TypeScript', () => {
       judge.evidence.compare();
       judge.weigh();
     }
-    expect(judges[1].verdict.begun[33]).toBeCloseTo(judges[0].verdict.begun[33], 2);
-    expect(judges[1].verdict.silence).toBeCloseTo(judges[0].verdict.silence, 2);
+    // The two round their floats differently, which can tip a layer's input over to the next whole step.
+    const [fast, plain] = judges.map(({ verdict }) => verdict);
+    expect(Math.abs(plain.begun[33] - fast.begun[33])).toBeLessThan(0.02);
+    expect(Math.abs(plain.silence - fast.silence)).toBeLessThan(0.02);
   }
 });
