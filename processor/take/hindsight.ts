@@ -1,7 +1,7 @@
 // The hybrid tracker with hindsight. The live tracker proposes notes; each is then settled from the whole of it.
 import { CURVE_STEP } from '../../music/note';
-import { indexOfLargest, median } from '../../music/statistics';
-import type { Pitch, Seconds } from '../../music/units';
+import { indexOfLargest, mean, median } from '../../music/statistics';
+import type { Hertz, Pitch, Seconds } from '../../music/units';
 import { HOP, HOP_SECONDS, hopsIn, samplesIn } from '../dsp/analysis-rate';
 import { HybridEstimator } from '../pitch/hybrid/hybrid';
 import { findAttack } from './attack';
@@ -79,6 +79,15 @@ function strengthOf(samples: Float32Array, { onset, offset }: Candidate): number
   return peakOf(samples, samplesIn(onset + OVERLAP), samplesIn(Math.min(offset, onset + BRIEF)));
 }
 
+/** After a glitch, the judge may hear a slur to a pitch at which nothing repeats, while the old note clearly rings on. */
+function checkSlur(samples: Float32Array, note: Candidate, before: Candidate | undefined, reference: Hertz): Candidate {
+  if (!note.isSlurred || !before || note.onset - before.offset > SAME_ATTACK) return note;
+  const unmoved = { ...note, pitch: before.pitch };
+  const clarityOf = (reading: Candidate): number =>
+    mean(readPitch(samples, reading, reference).map(({ depth }) => Number(depth < CLEAR_DIP)));
+  return clarityOf(note) === 0 && clarityOf(unmoved) > 0.5 ? unmoved : note;
+}
+
 /** A slur that ends up on the pitch that it left was no new note. Nor is a faint one that was lost and found again. */
 function joinNotes(samples: Float32Array, notes: readonly Candidate[]): Candidate[] {
   const joined: Candidate[] = [];
@@ -136,7 +145,9 @@ export function* transcribeWithHindsight(samples: Float32Array, brief: Brief): W
     0,
     0.93,
   );
-  const elected = gather(proposals).map((note) => ({ ...note, pitch: electPitch(note, votes) }));
+  const elected = gather(proposals)
+    .map((note) => ({ ...note, pitch: electPitch(note, votes) }))
+    .map((note, i, all) => checkSlur(samples, note, all[i - 1], brief.settings.referencePitch));
   const notes = joinNotes(samples, elected).filter(({ onset, offset }) => offset - onset > SHORTEST);
   return (yield* stage(
     mapWork(notes, (_, i) => finish(samples, notes, i, brief)),
