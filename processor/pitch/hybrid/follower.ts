@@ -37,11 +37,11 @@ export class Follower {
     this.frame = 2 * Math.min(LONGEST_HALF, Math.floor((periods * period) / 2));
   }
 
-  /** Measures the frame that ends at `end`. */
-  measure(signal: Float32Array, end: number): void {
+  /** Measures the frame that ends at `end`. The circular function leans toward the expected pitch, so a guess goes without it. */
+  measure(signal: Float32Array, end: number, isGuess: boolean): void {
     const { curve } = this;
     curve.length = this.frame / 2;
-    this.difference.measure(signal, end, this.frame / 2, this.alpha, curve);
+    this.difference.measure(signal, end, this.frame / 2, isGuess ? 1 : this.alpha, curve);
     curve.normalise();
     curve.chooseDip(SHORTEST_LAG, this.threshold);
     this.measured = curve.depth < this.threshold ? pitchOf(ANALYSIS_RATE / curve.period, this.reference) : NO_PITCH;

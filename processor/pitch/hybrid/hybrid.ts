@@ -11,6 +11,7 @@ import { GhostGuard } from './ghost-guard';
 import { Judge } from './judge';
 import { Lull } from './lull';
 import { Player } from './player';
+import { stretchOf } from './stretch';
 
 /** The judge goes on this long after the gate closes, so that it rests in a state of silence. */
 const SETTLING = hopsIn(0.15);
@@ -46,6 +47,7 @@ export class HybridEstimator implements Estimator {
   private hopsWhenSettled = 0;
   private disagreements = 0;
   private isLessonDue = false;
+  private hasAttack = false;
 
   get pitch(): Pitch {
     return this.decision.pitch;
@@ -89,10 +91,11 @@ export class HybridEstimator implements Estimator {
     this.delay = clamp(judge.verdict.age, 0.003, 0.1);
     this.finePitch = NO_PITCH;
     this.disagreements = 0;
-    this.isLessonDue = beginning !== 'slurred';
+    this.isLessonDue = true;
+    this.hasAttack = beginning !== 'slurred';
     this.follower.expect(decision.pitch + this.tuning);
     this.lull.period = this.follower.period;
-    const wait = beginning !== 'slurred' ? ATTACK + this.follower.frame - samplesIn(this.delay) : 0;
+    const wait = this.hasAttack ? ATTACK + this.follower.frame - samplesIn(this.delay) : 0;
     this.untilMeasurement = Math.ceil(wait / HOP);
     return beginning;
   }
@@ -107,7 +110,7 @@ export class HybridEstimator implements Estimator {
     const { follower } = this;
     const { begun, held } = this.judge.verdict;
     this.untilMeasurement = HOPS_PER_MEASUREMENT;
-    follower.measure(this.history.samples, HISTORY);
+    follower.measure(this.history.samples, HISTORY, this.isLessonDue && this.player.isNew);
     const { measured } = follower;
     if (measured === NO_PITCH) return undefined;
 
@@ -130,10 +133,12 @@ export class HybridEstimator implements Estimator {
   }
 
   private learn(): void {
-    this.isLessonDue = false;
+    const { samples } = this.history;
+    const { period } = this.follower.curve;
     const attack = HISTORY - this.decision.hopsSinceNote * HOP - samplesIn(this.delay);
-    this.player.learnTuning(this.finePitch, this.pitch);
-    this.player.learnAttack(this.history.samples, attack, this.follower.curve.period);
+    this.isLessonDue = false;
+    this.player.learnTuning(this.finePitch, this.pitch, stretchOf(samples, period));
+    if (this.hasAttack) this.player.learnAttack(samples, attack, period);
     this.retune();
   }
 

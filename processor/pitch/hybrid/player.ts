@@ -1,4 +1,4 @@
-import { type Pitch, type Samples, type Semitones } from '../../../music/units';
+import { clamp, type Pitch, type Samples, type Semitones } from '../../../music/units';
 import { samplesIn } from '../../dsp/analysis-rate';
 
 /** What is known of a player and their bass. */
@@ -17,10 +17,18 @@ const MEMORY = 10;
 const TURN = 2 * Math.PI;
 /** Against a sharp reading, which may be only a hard pluck, the reference pitch counts as this many notes in tune. */
 const PRIOR = 0.3;
-/** Beyond these the bass is tuned to the next note. They lie to the sharp side, since young notes are sharp. */
-const FLATTEST: Semitones = -0.5;
-const SHARPEST_TUNING: Semitones = 0.78;
-/** The stretch of the attack that is looked for one period later, and how far from there. */
+/**
+ * Beyond these the bass is tuned to the next note. They lie to the sharp side, since young notes are sharp, and
+ * barely overlap, since a wrong choice that is kept spoils every note.
+ */
+const FLATTEST: Semitones = -0.42;
+const SHARPEST_TUNING: Semitones = 0.62;
+/** The strings' stretch is taken off before that is asked, but only in part, since its readings are noisy. */
+const STRETCH_SHARE = 0.6;
+const [LEAST_STRETCH, MOST_STRETCH] = [-0.1, 0.35];
+/** A player is new for this many notes. */
+const INTRODUCTION = 5;
+/** The part of the attack that is looked for one period later, and how far from there. */
 const PULSE = samplesIn(0.007);
 const SHARPEST: Semitones = 1.5;
 const STEP: Semitones = 0.1;
@@ -36,20 +44,30 @@ export class Player implements Habits {
   private notes = 0;
   /** The sum of recent notes as directions on a circle of one semitone. A wild one cannot lead it astray for long. */
   private readonly heading = new Float64Array(2);
+  /** The sum of their stretches, and of their weights. */
+  private readonly stretches = new Float64Array(2);
 
   get trust(): number {
     return this.notes / (this.notes + 1.5);
   }
 
-  learnTuning(measured: Pitch, named: Pitch): void {
-    const { heading } = this;
+  get isNew(): boolean {
+    return this.notes < INTRODUCTION;
+  }
+
+  /** `stretch` is how much of `measured` is owed to the stiffness of the string. */
+  learnTuning(measured: Pitch, named: Pitch, stretch: Semitones = 0): void {
+    const { heading, stretches } = this;
     heading[0] += Math.cos(TURN * measured) - heading[0] / (2 * MEMORY);
     heading[1] += Math.sin(TURN * measured) - heading[1] / (2 * MEMORY);
+    stretches[0] += clamp(stretch, LEAST_STRETCH, MOST_STRETCH) - stretches[0] / (2 * MEMORY);
+    stretches[1] += 1 - stretches[1] / (2 * MEMORY);
     this.notes = Math.min(MEMORY, this.notes + 1);
     // The heading gives the tuning but for whole semitones, which the notes as they were named settle.
     const fraction = Math.atan2(heading[1], heading[0]) / TURN;
     const nearest = fraction + Math.round((this.notes > 1 ? this.tuning : measured - named) - fraction);
-    const tuning = nearest + Number(nearest < FLATTEST) - Number(nearest > SHARPEST_TUNING);
+    const unstretched = nearest - (STRETCH_SHARE * stretches[0]) / stretches[1];
+    const tuning = nearest + Number(unstretched < FLATTEST) - Number(unstretched > SHARPEST_TUNING);
     this.tuning = Math.min(tuning, (tuning * this.notes) / (this.notes + PRIOR));
   }
 
@@ -80,5 +98,6 @@ export class Player implements Habits {
   forget(): void {
     this.tuning = this.sharpness = this.spread = this.notes = 0;
     this.heading.fill(0);
+    this.stretches.fill(0);
   }
 }

@@ -37,6 +37,21 @@ it('follows a bass whose young notes are more than a quarter tone sharp', () => 
   expect(player.tuning).toBeCloseTo(0.55, 1);
 });
 
+it('tells a flat bass from a sharp one with stiff strings, though their periods are the same', () => {
+  const [flat, stiff] = [0, 0.25].map((stretch) => {
+    const player = new Player();
+    for (const pitch of [40.68, 45.7, 43.69, 40.7, 38.7]) player.learnTuning(pitch, Math.round(pitch), stretch);
+    return player.tuning;
+  });
+  expect(flat).toBeCloseTo(-0.3, 1);
+  expect(stiff).toBeCloseTo(0.66, 1);
+});
+
+it('knows most of the tuning from the first note', () => {
+  const first = render([{ at: 0.05, pitch: 36.35, length: 0.4 }], { rate: 12_000, string: { stiffness: 0 } });
+  expect(follow(first, {}).tuning).toBeGreaterThan(0.25);
+});
+
 it('is not led a semitone astray by a run of bent notes', () => {
   const player = new Player();
   for (const pitch of [40.3, 40.45, 40.6, 40.7, 40.8, ...Array(12).fill(39.95)]) player.learnTuning(pitch, 40);
