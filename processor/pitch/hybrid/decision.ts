@@ -18,8 +18,12 @@ const SPENT = 0.1;
 const SILENT = 0.95;
 const UNLIKELY = 0.1;
 const LINGERING = hopsIn(0.04);
+/** A note that has been in doubt for this long is fading and not damped. It takes a surer silence, or it would flicker. */
+const DOUBTED = 0.9;
+const FADING = hopsIn(0.027);
+const FADED = 0.99;
 /** A pitch whose beginning was missed is sent once it has been sure for this long, or merely likely for longer. */
-const RIVAL = 0.15;
+const RIVAL = 0.3;
 const LATECOMER = hopsIn(0.018);
 /** A note just sent stands for this long, since a second note-on cannot unsend it. */
 const STANDING = hopsIn(0.03);
@@ -43,6 +47,7 @@ export class Decision {
   private guess: Pitch = NO_PITCH;
   private rival: Pitch = NO_PITCH;
   private hopsUnlikely = 0;
+  private hopsDoubted = 0;
   private hopsOutvoted = 0;
 
   configure({ confidence, range }: Settings): void {
@@ -55,10 +60,7 @@ export class Decision {
     this.hopsSinceNote = Math.min(hopsIn(60), this.hopsSinceNote + 1);
     if (this.hopsSinceNote < STANDING) return undefined;
     if (this.fresh !== NO_PITCH && begun[this.fresh] < SPENT) this.fresh = NO_PITCH;
-    if (this.pitch !== NO_PITCH) {
-      this.hopsUnlikely = begun[this.pitch] + held[this.pitch] < UNLIKELY ? this.hopsUnlikely + 1 : 0;
-      if (verdict.silence > SILENT || this.hopsUnlikely > LINGERING) this.pitch = NO_PITCH;
-    }
+    if (this.pitch !== NO_PITCH) this.listenForEnd(verdict);
 
     const chance = begun[favourite] + held[favourite];
     const isAnother = favourite !== this.pitch;
@@ -94,8 +96,16 @@ export class Decision {
     this.record.count(this.guess !== NO_PITCH && this.hopsSinceNote < CORRECTION ? pitch - this.guess : 0);
     this.fresh = pitch;
     this.guess = this.dismissed = NO_PITCH;
-    this.hopsSinceNote = this.hopsUnlikely = this.hopsOutvoted = 0;
+    this.hopsSinceNote = this.hopsUnlikely = this.hopsDoubted = this.hopsOutvoted = 0;
     return isPlayable ? beginning : undefined;
+  }
+
+  private listenForEnd({ begun, held, silence }: Verdict): void {
+    const chance = begun[this.pitch] + held[this.pitch];
+    this.hopsUnlikely = chance < UNLIKELY ? this.hopsUnlikely + 1 : 0;
+    this.hopsDoubted = chance < DOUBTED ? this.hopsDoubted + 1 : 0;
+    const isSilent = silence > (this.hopsDoubted > FADING ? FADED : SILENT);
+    if (isSilent || this.hopsUnlikely > LINGERING) this.pitch = NO_PITCH;
   }
 
   private mannerOf({ favourite, age, isSlurred }: Verdict): Beginning {

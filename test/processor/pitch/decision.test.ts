@@ -56,6 +56,17 @@ it('ends a note in silence', () => {
   expect(decision.pitch).toBe(NO_PITCH);
 });
 
+it('ends a damped note sooner than one that fades', () => {
+  const [damped, fading] = [0.99, 0.5].map((held) => {
+    const decision = fresh();
+    tell(decision, 0.1, { begun: 0.99 });
+    tell(decision, 0.1, { held });
+    tell(decision, 0.01, { held: 0.03 });
+    return decision.pitch;
+  });
+  expect([damped, fading]).toEqual([NO_PITCH, LOW_E]);
+});
+
 it('grows careful when its first guesses have been wrong', () => {
   const decision = fresh();
   for (const pitch of [47, 40, 48, 35]) tell(decision, pitch % 5 ? 0.04 : 0.2, { pitch, begun: 1 });
