@@ -79,10 +79,10 @@ function strengthOf(samples: Float32Array, { onset, offset }: Candidate): number
   return peakOf(samples, samplesIn(onset + OVERLAP), samplesIn(Math.min(offset, onset + BRIEF)));
 }
 
-/** After a glitch, the judge may hear a slur to a pitch at which nothing repeats, while the old note clearly rings on. */
-function checkSlur(samples: Float32Array, note: Candidate, before: Candidate | undefined, reference: Hertz): Candidate {
-  if (!note.isSlurred || !before || note.onset - before.offset > SAME_ATTACK) return note;
-  const unmoved = { ...note, pitch: before.pitch };
+/** After a glitch, the judge may hear a move to a pitch at which nothing repeats, while the old note clearly rings on. */
+function checkMove(samples: Float32Array, note: Candidate, before: Candidate | undefined, reference: Hertz): Candidate {
+  if (!before || before.pitch === note.pitch || note.onset - before.offset > SAME_ATTACK) return note;
+  const unmoved = { ...note, pitch: before.pitch, isSlurred: true };
   const clarityOf = (reading: Candidate): number =>
     mean(readPitch(samples, reading, reference).map(({ depth }) => Number(depth < CLEAR_DIP)));
   return clarityOf(note) === 0 && clarityOf(unmoved) > 0.5 ? unmoved : note;
@@ -147,7 +147,7 @@ export function* transcribeWithHindsight(samples: Float32Array, brief: Brief): W
   );
   const elected = gather(proposals)
     .map((note) => ({ ...note, pitch: electPitch(note, votes) }))
-    .map((note, i, all) => checkSlur(samples, note, all[i - 1], brief.settings.referencePitch));
+    .map((note, i, all) => checkMove(samples, note, all[i - 1], brief.settings.referencePitch));
   const notes = joinNotes(samples, elected).filter(({ onset, offset }) => offset - onset > SHORTEST);
   return (yield* stage(
     mapWork(notes, (_, i) => finish(samples, notes, i, brief)),
