@@ -82,6 +82,7 @@ export class HybridEstimator implements Estimator {
     judge.evidence.compare();
     if (!this.lull.isSkippable(this.history.samples, judge.verdict)) judge.weigh();
 
+    const before = decision.pitch;
     const beginning = decision.update(judge.verdict, this.guard);
     if (!isGateOpen || decision.pitch === NO_PITCH) {
       this.release();
@@ -91,8 +92,9 @@ export class HybridEstimator implements Estimator {
     this.delay = clamp(judge.verdict.age, 0.003, 0.1);
     this.finePitch = NO_PITCH;
     this.disagreements = 0;
-    this.isLessonDue = true;
     this.hasAttack = beginning !== 'slurred';
+    // A slow bend crosses into the next semitone looking settled, and would be taken for the bass's tuning.
+    if (this.hasAttack || Math.abs(decision.pitch - before) > 1) this.isLessonDue = true;
     this.follower.expect(decision.pitch + this.tuning);
     this.lull.period = this.follower.period;
     const wait = this.hasAttack ? ATTACK + this.follower.frame - samplesIn(this.delay) : 0;
