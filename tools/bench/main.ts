@@ -169,7 +169,7 @@ writeFileSync(
   `${options.plots}/right-against-latency.svg`,
   plot(
     { title: 'Median attack to note-on (ms)', from: 10, until: 110, step: 10 },
-    { title: 'Right notes (%)', from: 50, until: 100, step: 10 },
+    { title: 'Right notes (%)', from: 40, until: 100, step: 10 },
     [
       { name: 'Hybrid, by confidence', points: sweep.map(({ name, figures }) => [figures.ms50, figures.right, name]) },
       ...entrants.slice(1).map(({ name, figures }): Series => ({ name, points: [[figures.ms50, figures.right]] })),
