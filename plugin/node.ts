@@ -15,7 +15,7 @@ import { Live } from './live';
 import { MidiOut } from './midi-out';
 import { readState, writeState } from './state';
 import { Store } from './store';
-import { Studio } from './takes/studio';
+import { Takes } from './takes/takes';
 
 const PROBLEMS_SHOWN = 3;
 
@@ -29,7 +29,7 @@ export class LowdownNode extends WamNode implements Link {
   private readonly ending = new AbortController();
   readonly lifetime = this.ending.signal;
   private readonly midiOut = new MidiOut(this);
-  private readonly studio: Studio;
+  private readonly takes: Takes;
   readonly ports: Ports;
   /** A silent way to the destination, without which a browser does not run a node whose output is unused. */
   private readonly lifeline = new GainNode(this.context, { gain: 0 });
@@ -42,8 +42,8 @@ export class LowdownNode extends WamNode implements Link {
       channelCount: 2,
       channelCountMode: 'clamped-max',
     });
-    this.studio = new Studio(this, workerUrl);
-    this.ports = { live: new Live(this), midiOut: this.midiOut, take: this.studio };
+    this.takes = new Takes(this, workerUrl);
+    this.ports = { live: new Live(this), midiOut: this.midiOut, take: this.takes };
     this.connect(this.lifeline).connect(this.context.destination);
     const onStateChange = (): void => void (this.context.state === 'running' || this.order({ kind: 'release' }));
     // An offline context is suspended between two blocks, and no time passes.
@@ -79,13 +79,13 @@ export class LowdownNode extends WamNode implements Link {
   }
 
   override getState(): Promise<unknown> {
-    const { options: takeOptions } = this.studio.state.value;
+    const { options: takeOptions } = this.takes.state.value;
     return Promise.resolve(
       writeState({
         settings: this.settings.value,
         midiOutput: this.midiOut.state.value.chosen,
         takeOptions,
-        take: this.studio.draft ?? null,
+        take: this.takes.document.draft ?? null,
       }),
     );
   }
@@ -103,7 +103,7 @@ export class LowdownNode extends WamNode implements Link {
     }
     this.order({ kind: 'release' });
     const applied = this.setParameterValues(asUpdates(state.settings));
-    this.studio.restore(state.takeOptions, state.take);
+    this.takes.restore(state.takeOptions, state.take);
     if (state.midiOutput !== undefined) this.midiOut.choose(state.midiOutput);
     if (state.midiOutput) void this.midiOut.enable();
     await applied;

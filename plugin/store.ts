@@ -19,6 +19,16 @@ export class Store<Value> implements Watchable<Value> {
     this.set({ ...this.value, ...changes });
   }
 
+  /** Calls `listener` only when one of the parts that `select` picks is replaced. */
+  watch(select: (value: Value) => readonly unknown[], listener: () => void): void {
+    let seen = select(this.value);
+    this.subscribe(() => {
+      const before = seen;
+      seen = select(this.value);
+      if (seen.some((part, i) => part !== before[i])) listener();
+    });
+  }
+
   subscribe(listener: () => void): () => void {
     this.listeners.add(listener);
     this.onInterest?.(true);

@@ -1,10 +1,10 @@
 import type { TakeState } from '../../gui/ports';
 import { messageOf } from '../../music/text';
 import type { Store } from '../store';
-import type { Ask } from './opening';
+import type { Ask } from './user-files';
 
 /** Work that the user waits for or is asked about: its progress, its cancelling, and what is said when it fails. */
-export class Errands {
+export class Tasks {
   private task: AbortController | undefined;
 
   constructor(

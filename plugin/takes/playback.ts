@@ -1,16 +1,10 @@
-import type { Playback } from '../../gui/ports';
+import type { Playback, TakeState } from '../../gui/ports';
 import type { Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
 import { ANALYSIS_RATE } from '../../processor/dsp/analysis-rate';
-import type { Take } from '../../processor/take/take';
 import { type Link, PLAYBACK_INPUT, wake } from '../link';
-
-/** A take's sound: the file, and what the transcriber hears of it. */
-export interface Audio {
-  readonly file: Blob;
-  readonly take: Take;
-  readonly isRecorded: boolean;
-}
+import type { Store } from '../store';
+import type { Audio, TakeDocument } from './take-document';
 
 const LEAD: Seconds = 0.08;
 /** Beyond this, the file would take gigabytes to hold decoded, and the transcriber's copy is played. */
@@ -28,12 +22,25 @@ function eventsOf(notes: readonly Note[], { from, until }: Playback): Float64Arr
 }
 
 /** Plays a take: its audio through the node's second input, and its notes on the audio thread. */
-export class Deck {
+export class TakePlayback {
   private readonly decoded = new WeakMap<Audio, Promise<AudioBuffer>>();
   private current: { playback: Playback; start: Seconds; source: AudioBufferSourceNode } | undefined;
   private turn = 0;
 
-  constructor(private readonly link: Link) {}
+  constructor(
+    private readonly link: Link,
+    private readonly state: Store<TakeState>,
+    private readonly document: TakeDocument,
+  ) {
+    state.watch(
+      ({ serial }) => [serial],
+      () => void this.play(),
+    );
+    state.watch(
+      ({ piece, options }) => [piece, options.quantize],
+      () => this.sendNotes(),
+    );
+  }
 
   get playhead(): Seconds | undefined {
     if (!this.current) return undefined;
@@ -45,14 +52,13 @@ export class Deck {
     return from + (isLooped ? elapsed % (until - from) : Math.min(elapsed, until - from));
   }
 
-  async play(
-    playback: Playback,
-    notes: () => readonly Note[],
-    audio: Audio | undefined,
-    onEnd: () => void,
-  ): Promise<void> {
+  /** With nothing to play, it stops. */
+  async play(playback?: Playback): Promise<void> {
     const { context } = this.link;
+    const { audio } = this.document;
     this.stop();
+    this.state.update({ playback });
+    if (!playback) return;
     const { turn } = this;
     wake(context);
     const sound = audio && playback.listen !== 'notes' ? await this.decode(audio) : undefined;
@@ -71,23 +77,27 @@ export class Deck {
     source.connect(this.link, 0, PLAYBACK_INPUT);
     source.start(start, isHeard ? from : 0);
     if (!isLooped) source.stop(start + until - from + LEAD);
-    source.onended = onEnd;
+    source.onended = (): void => void this.play();
     this.current = { playback: { ...playback, until }, start, source };
-    this.follow(notes());
+    this.sendNotes();
   }
 
-  /** Goes on with other notes. */
-  follow(notes: readonly Note[]): void {
+  private sendNotes(): void {
     if (!this.current) return;
     const { playback, start } = this.current;
     const period = playback.isLooped ? playback.until - playback.from : Infinity;
     this.link.order({
       kind: 'play',
-      sequence: { events: eventsOf(notes, playback), start, period, isAudible: playback.listen !== 'audio' },
+      sequence: {
+        events: eventsOf(this.document.playedNotes, playback),
+        start,
+        period,
+        isAudible: playback.listen !== 'audio',
+      },
     });
   }
 
-  stop(): void {
+  private stop(): void {
     this.turn++;
     if (!this.current) return;
     const { source } = this.current;

@@ -1,0 +1,81 @@
+import type { Revision, TakeState } from '../../gui/ports';
+import type { Note } from '../../music/note';
+import type { Seconds } from '../../music/units';
+import { samplesIn } from '../../processor/dsp/analysis-rate';
+import { peaksOf, type Take } from '../../processor/take/take';
+import { type Draft, DraftHistory, pieceOf } from '../../score/draft';
+import { type Change, recordChange } from '../../score/edits';
+import { quantisedNotes } from '../../score/time/quantise';
+import type { Store } from '../store';
+import { revised } from './revise';
+
+/** A take's sound: the file, and the transcriber's copy of it. */
+export interface Audio {
+  readonly file: File;
+  readonly take: Take;
+  readonly isRecorded: boolean;
+}
+
+const WAVEFORM_STEP: Seconds = 0.005;
+
+/** The open take: its notes, their undo history and its audio. Every change is published in `state`. */
+export class TakeDocument {
+  audio: Audio | undefined;
+  private history: DraftHistory | undefined;
+
+  constructor(private readonly state: Store<TakeState>) {}
+
+  get draft(): Draft | undefined {
+    return this.history?.current;
+  }
+
+  /** The edited notes, with the written timing if the user has asked for that. */
+  get playedNotes(): readonly Note[] {
+    const { piece, options } = this.state.value;
+    return piece && options.quantize ? quantisedNotes(piece) : (piece?.notes ?? []);
+  }
+
+  replace(draft: Draft | undefined, audio: Audio | undefined): void {
+    this.history = draft && new DraftHistory(draft);
+    this.setAudio(audio);
+    this.publish({ serial: this.state.value.serial + 1 });
+  }
+
+  setAudio(audio: Audio | undefined): void {
+    this.audio = audio;
+    const waveform = audio && { peaks: peaksOf(audio.take.samples, samplesIn(WAVEFORM_STEP)), step: WAVEFORM_STEP };
+    this.state.update({ waveform, isRecorded: audio?.isRecorded ?? false });
+  }
+
+  edit(change: Change): void {
+    if (this.draft && change.added.length + change.removed.length > 0)
+      this.history?.push({ edits: recordChange(this.draft.edits, change) });
+    this.publish();
+  }
+
+  revise(revision: Revision): void {
+    if (this.draft) this.history?.push(revised(this.draft, revision));
+    this.publish();
+  }
+
+  undo(): void {
+    this.history?.undo();
+    this.publish();
+  }
+
+  redo(): void {
+    this.history?.redo();
+    this.publish();
+  }
+
+  /** Changes every step of the history, and cannot itself be undone. */
+  rewrite(change: (draft: Draft) => Draft): void {
+    this.history?.rewrite(change);
+    this.publish();
+  }
+
+  private publish(changes: Partial<TakeState> = {}): void {
+    const { canUndo = false, canRedo = false } = this.history ?? {};
+    this.state.update({ ...changes, piece: this.draft && pieceOf(this.draft), canUndo, canRedo });
+  }
+}
