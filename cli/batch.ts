@@ -11,7 +11,7 @@ import { formatOf, optionsFrom } from './options';
 import type { Terminal } from './terminal';
 import { EXIT, type Invocation, UsageError } from './usage';
 
-type Report = { done: number } | { summary: string } | { failure: string };
+type Report = { done: number } | { summary: string; warnings: string[] } | { failure: string };
 
 /** In a folder, inputs of the same name are told apart by a number. */
 function outputsFor({ inputs, flags: { output = '', format } }: Invocation): string[] {
@@ -30,7 +30,7 @@ function outputsFor({ inputs, flags: { output = '', format } }: Invocation): str
 
 async function work(job: Job, report: (report: Report) => void): Promise<void> {
   try {
-    report({ summary: await runJob(job, (done) => report({ done })) });
+    report(await runJob(job, (done) => report({ done })));
   } catch (error) {
     report({ failure: messageOf(error) });
   }
@@ -85,8 +85,10 @@ export async function runBatch(invocation: Invocation, terminal: Terminal, scrip
   const report = (job: Job, message: Report): void => {
     progress.set(job, 'done' in message ? message.done : 1);
     if ('done' in message) terminal.progress(sum([...progress.values()]) / jobs.length);
-    else if ('summary' in message) terminal.say(message.summary);
-    else {
+    else if ('summary' in message) {
+      for (const warning of message.warnings) terminal.complain(warning);
+      terminal.say(message.summary);
+    } else {
       terminal.complain(message.failure);
       exitCode = EXIT.failed;
     }

@@ -15,19 +15,20 @@ export async function runCompare({ inputs, flags }: Invocation, terminal: Termin
     throw new UsageError('--marked must end in .musicxml or .xml');
   await checkNotInput([marked ?? ''], inputs);
   const options = await optionsFrom(flags);
-  const { piece: reference } = await loadPiece(
+  const { piece: reference, warnings: inReference } = await loadPiece(
     inputs[1],
     'either',
     { ...options, bpm: undefined, downbeat: undefined },
     terminal.progress,
   );
   const time = options.time ?? meterName(reference.meter);
-  const { piece: take } = await loadPiece(
+  const { piece: take, warnings: inTake } = await loadPiece(
     inputs[0],
     'either',
     { ...options, time, part: undefined },
     terminal.progress,
   );
+  for (const warning of [...inTake, ...inReference]) terminal.complain(warning);
   const comparison = compare(take, reference);
   if (marked !== undefined)
     await writeAtomically(marked, writeMusicXml(withMissingNotes(take, comparison), coloursOf(comparison)));

@@ -31,24 +31,28 @@ export function loadPiece(
   kind: Kind,
   options: Options,
   onProgress: (done: number) => void,
-): Promise<{ piece: Piece; remark: string }> {
+): Promise<{ piece: Piece; remark: string; warnings: string[] }> {
   return concerning(path, () =>
     withFile(path, async (source) => {
       const holdsScore = isScore(await source.read(0, SCORE_HEAD));
       if (holdsScore && kind === 'audio')
-        throw new Error('it is not audio: for MIDI and MusicXML, use lowdown convert');
+        throw new Error('it is not audio: for MIDI, MusicXML and saved states, use lowdown convert');
       if (holdsScore || kind === 'score') {
         const file = readScore(await readDocument(path));
-        const piece = pieceFrom(file, { ...options, title: options.title ?? (file.title || stemOf(path)) });
+        const piece = pieceFrom(file, options);
+        const isMerged = file.parts.length > 1 && options.part === undefined;
+        const { warnings = [] } = file;
         return {
-          piece,
-          remark:
-            file.parts.length > 1 && options.part === undefined
-              ? `; all parts together (choose with --part: ${describeParts(file)})`
-              : '',
+          piece: { ...piece, title: options.title ?? (piece.title || stemOf(path)) },
+          remark: isMerged ? `; all parts together (choose with --part: ${describeParts(file)})` : '',
+          warnings:
+            warnings.length > 0 ? [`${path}: ${plural(warnings.length, 'damaged part')} left out: ${warnings[0]}`] : [],
         };
       }
-      const take = await readAudio(source, { onProgress: (done) => onProgress(READING * done) });
+      const take = await readAudio(source, {
+        channel: options.channel,
+        onProgress: (done) => onProgress(READING * done),
+      });
       const { notes, referencePitch } = await transcribe(take, {
         ...options,
         onProgress: (done) => onProgress(READING + (1 - READING) * done),
@@ -56,18 +60,20 @@ export function loadPiece(
       return {
         piece: arrange(notes, { ...options, title: options.title ?? stemOf(path) }),
         remark: `, A = ${referencePitch} Hz`,
+        warnings: [],
       };
     }),
   );
 }
 
-/** Returns the line that sums it up. */
+/** Returns the line that sums it up, and a line for what could not be read. */
 export async function runJob(
   { input, output, kind, options }: Job,
   onProgress: (done: number) => void,
-): Promise<string> {
-  const { piece, remark } = await loadPiece(input, kind, options, onProgress);
+): Promise<{ summary: string; warnings: string[] }> {
+  const { piece, remark, warnings } = await loadPiece(input, kind, options, onProgress);
   await writeAtomically(output, await concerning(input, () => writeScore(piece, formatOf(output), options)));
-  if (piece.notes.length === 0) return `${output}: no notes`;
-  return `${output}: ${plural(piece.notes.length, 'note')}, ${rounded(typicalBpm(piece.tempo), 1)} bpm, ${meterName(piece.meter)}, ${keyName(piece.key)}${remark}`;
+  if (piece.notes.length === 0) return { summary: `${output}: no notes`, warnings };
+  const summary = `${output}: ${plural(piece.notes.length, 'note')}, ${rounded(typicalBpm(piece.tempo), 1)} bpm, ${meterName(piece.meter)}, ${keyName(piece.key)}${remark}`;
+  return { summary, warnings };
 }

@@ -5,6 +5,7 @@ import { stemOf } from '../music/text';
 import { readAudio } from '../processor/audio-files/read-audio';
 import { firstNoteOf, learn, type LearnOptions } from '../processor/take/learn/learn';
 import { checkNotInput, concerning, withFile, writeAtomically } from './files';
+import { channelOf } from './options';
 import type { Terminal } from './terminal';
 import { asUsage, type Invocation } from './usage';
 
@@ -17,8 +18,11 @@ export async function runLearn({ inputs: [input], flags }: Invocation, terminal:
     onProgress: terminal.progress,
   };
   asUsage(() => firstNoteOf(options));
+  const channel = channelOf(flags);
   await checkNotInput([output], [input]);
-  const instrument = await concerning(input, async () => learn(await withFile(input, readAudio), options));
+  const instrument = await concerning(input, async () =>
+    learn(await withFile(input, (file) => readAudio(file, { channel })), options),
+  );
   await writeAtomically(output, writeProfile(instrument));
   const { lowest, highest, family } = instrument;
   terminal.say(

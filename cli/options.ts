@@ -1,8 +1,10 @@
 // From flags to the options of the library, all checked before any work begins.
 import { existsSync } from 'node:fs';
 import { type Instrument, INSTRUMENTS, isInstrumentName } from '../music/instrument';
+import { channelIndexOf } from '../music/input-channel';
 import { PARAMETERS } from '../music/parameters';
 import { readProfile } from '../music/profile';
+import type { ReadOptions } from '../processor/audio-files/read-audio';
 import { briefFor, type TranscribeOptions } from '../processor/take/transcribe';
 import { checkWriteOptions, type Format } from '../score/files/formats';
 import type { ImportOptions } from '../score/files/imported';
@@ -11,7 +13,7 @@ import { checkArrangeOptions } from '../score/piece';
 import { concerning, readDocument } from './files';
 import { asUsage, type Flags, UsageError } from './usage';
 
-export type Options = TranscribeOptions & ImportOptions & WriteOptions;
+export type Options = TranscribeOptions & ImportOptions & WriteOptions & ReadOptions;
 
 const EXTENSIONS = new Map<string, Format>([
   ['mid', 'midi'],
@@ -33,6 +35,12 @@ export function numberOf(text: string | undefined): number | undefined {
   return text === undefined ? undefined : text.trim() === '' ? NaN : Number(text);
 }
 
+export function channelOf({ channel = 'auto' }: Flags): ReadOptions['channel'] {
+  const choice = (/^\d+$/.test(channel) ? Number(channel) : channel.toLowerCase()) as ReadOptions['channel'];
+  asUsage(() => channelIndexOf(choice));
+  return choice;
+}
+
 async function instrumentFor(choice: string | undefined): Promise<Options['instrument']> {
   const name = choice?.toLowerCase();
   if (name === undefined || isInstrumentName(name)) return name;
@@ -44,6 +52,7 @@ async function instrumentFor(choice: string | undefined): Promise<Options['instr
 export async function optionsFrom(flags: Flags): Promise<Options> {
   const options = {
     instrument: await instrumentFor(flags.instrument),
+    channel: channelOf(flags),
     polyphonic: 'polyphonic' in flags,
     estimator: flags.estimator,
     referencePitch: numberOf(flags['reference-pitch']),
@@ -62,6 +71,8 @@ export async function optionsFrom(flags: Flags): Promise<Options> {
     title: flags.title,
     part: flags.part,
     quantize: 'quantize' in flags,
+    projectBpm: numberOf(flags['project-bpm']),
+    program: flags.program,
     bendRange: numberOf(flags['bend-range']) ?? ('bend' in flags ? PARAMETERS.bendRange.initial : undefined),
   } as Options;
   for (const check of [briefFor, checkArrangeOptions, checkWriteOptions]) asUsage(() => check(options));

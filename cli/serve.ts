@@ -6,14 +6,15 @@ import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { Field } from '../music/field';
 import { numberOf } from './options';
+import { pluginLibrary } from './plugin-library';
 import type { Terminal } from './terminal';
-import { asUsage, type Invocation } from './usage';
+import { asUsage, type Invocation, UsageError } from './usage';
 
 const LOOPBACK = '127.0.0.1';
 const USUAL_PORT = 8750;
 /** Every path that is served. None can hold `..`, an escape or a backslash. */
 const PUBLIC =
-  /^\/(?:(?:index|worklet|worker)\.js|descriptor\.json|thumbnail\.svg|licences\.txt|(?:plugin|host|host\/synth)\/[\w-]+\.(?:js|json|html|svg))$/;
+  /^\/(?:(?:index|worklet|worker)\.js|(?:descriptor|library)\.json|thumbnail\.svg|licences\.txt|(?:plugin|host|host\/synth)\/[\w-]+\.(?:js|json|html|svg))$/;
 const TYPES: Readonly<Record<string, string>> = {
   '.js': 'text/javascript',
   '.json': 'application/json',
@@ -29,9 +30,16 @@ const HEADERS = {
   'Cache-Control': 'no-cache',
 };
 
-async function answer(root: URL, { method = '', url = '/' }: IncomingMessage, response: ServerResponse): Promise<void> {
+/** The content at a path that is served, if there is any. */
+type Site = (path: string) => Promise<Uint8Array | string | undefined>;
+
+async function answer(
+  site: Site,
+  { method = '', url = '/' }: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
   const path = url.replace(/\?.*/, '').replace(/^\/host\/$/, '/host/index.html');
-  const content = PUBLIC.test(path) ? await readFile(new URL(`.${path}`, root)).catch(() => undefined) : undefined;
+  const content = PUBLIC.test(path) ? await site(path) : undefined;
   if (method === 'OPTIONS') response.writeHead(204, HEADERS).end();
   else if (!['GET', 'HEAD'].includes(method))
     response.writeHead(405, { ...HEADERS, Allow: 'GET, HEAD, OPTIONS' }).end();
@@ -40,8 +48,8 @@ async function answer(root: URL, { method = '', url = '/' }: IncomingMessage, re
   else response.writeHead(200, { ...HEADERS, 'Content-Type': `${TYPES[extname(path)]}; charset=utf-8` }).end(content);
 }
 
-async function listen(root: URL, port: number): Promise<Server> {
-  const server = createServer((request, response) => void answer(root, request, response));
+async function listen(site: Site, port: number): Promise<Server> {
+  const server = createServer((request, response) => void answer(site, request, response));
   await once(server.listen(port, LOOPBACK), 'listening');
   return server;
 }
@@ -49,11 +57,23 @@ async function listen(root: URL, port: number): Promise<Server> {
 /** `root` is the folder of the build. */
 export async function runServe({ flags }: Invocation, terminal: Terminal, root: URL): Promise<void> {
   const port = asUsage(() => new Field(numberOf(flags.port) ?? USUAL_PORT, 'port').integer(0, 65_535));
-  const server = await listen(root, port).catch((cause: unknown) => {
-    if (flags.port === undefined) return listen(root, 0);
+  const pluginServer = flags['plugin-server'];
+  if (pluginServer !== undefined && !(URL.canParse(pluginServer) && /^https?:\/\//i.test(pluginServer)))
+    throw new UsageError('--plugin-server must be a URL, such as http://localhost:6002');
+  const site: Site = async (path) =>
+    path === '/library.json' && pluginServer
+      ? pluginLibrary(pluginServer)
+      : readFile(new URL(`.${path}`, root)).catch(() => undefined);
+  const server = await listen(site, port).catch((cause: unknown) => {
+    if (flags.port === undefined) return listen(site, 0);
     throw new Error(`port ${port} is in use or not allowed: choose another with --port`, { cause });
   });
-  const origin = `http://${LOOPBACK}:${(server.address() as AddressInfo).port}`;
+  const { port: opened } = server.address() as AddressInfo;
+  const origin = `http://${LOOPBACK}:${opened}`;
   terminal.say(`Host page: ${origin}/host/`);
   terminal.say(`Plugin:    ${origin}/index.js`);
+  terminal.say(`Library:   ${origin}/library.json`);
+  terminal.say("In WAM Studio, open a track's Fx window, and paste the library's URL under Settings, Library URL.");
+  if (port !== 0 && opened !== port)
+    terminal.say(`Port ${port} is in use. A project remembers the library's URL: to reopen one, use --port ${opened}.`);
 }

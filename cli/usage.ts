@@ -17,7 +17,7 @@ const COMMANDS = {
     help: 'Turn recordings into MIDI, MusicXML, JSON or CSV',
     inputs: [1, Infinity],
   },
-  convert: { usage: 'IN -o OUT', help: 'Turn MIDI or MusicXML into any of those', inputs: [1, 1] },
+  convert: { usage: 'IN -o OUT', help: 'Turn MIDI, MusicXML or a saved state into any of those', inputs: [1, 1] },
   compare: {
     usage: 'TAKE REFERENCE',
     help: 'List how a recording or a score differs from a reference',
@@ -46,6 +46,7 @@ const OPTIONS = {
   ],
   format: ['EXT', WRITING, 'The extension of the files in a folder (mid)'],
   instrument: ['NAME', ARRANGING, `${Object.keys(INSTRUMENTS).join(', ')}, or a profile file (bass)`],
+  channel: ['NAME', [...HEARING, 'learn'], 'The audio channel to hear: auto, left, right, or its number from 1 (auto)'],
   polyphonic: ['', HEARING, 'Hear chords, and part them into voices'],
   estimator: ['NAME', HEARING, `${ESTIMATOR_NAMES.join(', ')} (the best for the instrument)`],
   'reference-pitch': ['HZ', HEARING, 'The frequency of A4, from 400 to 480 (estimated)'],
@@ -63,8 +64,10 @@ const OPTIONS = {
   tuning: ['NAME', WRITING, `The tab's strings: ${Object.keys(BASS_TUNINGS).join(', ')} (as the notes need)`],
   title: ['TEXT', WRITING, "The title (the input's)"],
   quantize: ['', WRITING, 'Give MIDI the written timing, not the played one'],
-  bend: ['', ['transcribe'], 'Give MIDI the pitch curve as pitch bend'],
-  'bend-range': ['N', ['transcribe'], `The bend's range in semitones (${bendRange.initial})`],
+  'project-bpm': ['N', WRITING, 'Write MIDI at this one tempo, so that it fits a project that has it'],
+  program: ['SOUND', WRITING, "The General MIDI sound, by name or from 0 to 127 (the instrument's)"],
+  bend: ['', WRITING, 'Give MIDI the pitch curve as pitch bend'],
+  'bend-range': ['N', WRITING, `The bend's range in semitones (${bendRange.initial})`],
   part: ['PART', ['convert', 'compare'], 'A part of the score, by name or number (all)'],
   marked: ['OUT', ['compare'], 'Also write the take as MusicXML with its differences in colour'],
   json: ['', ['compare'], 'Print the comparison as JSON'],
@@ -72,6 +75,7 @@ const OPTIONS = {
   name: ['TEXT', ['learn'], "The instrument's name (that of OUT)"],
   family: ['NAME', ['learn'], `${FAMILIES.join(', ')} (by its sound)`],
   port: ['N', ['serve'], 'The port (8750, or any that is free)'],
+  'plugin-server': ['URL', ['serve'], "The plugin server of your WAM Studio (the public one, and localhost's)"],
   quiet: ['', [...WRITING, 'learn'], 'Print only errors'],
 } satisfies Record<string, [string, Command[], string]>;
 
@@ -90,6 +94,7 @@ const EXAMPLES = `Examples:
   lowdown transcribe take.flac -o take.musicxml --bpm 96 --time 6/8
   lowdown transcribe takes/*.wav -o clips --format mid
   lowdown transcribe fugue.mp3 -o fugue.mid --instrument piano --polyphonic
+  lowdown transcribe take.wav -o clip.mid --project-bpm 96 --program "Synth Bass 1"
   lowdown convert song.mid -o bass.musicxml --part bass
   lowdown compare take.wav song.musicxml
   lowdown learn scale.wav --from E2 -o my-instrument.json

@@ -1,14 +1,21 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { SOURCE } from '../music/parameters';
 import { Control } from './controls/control';
 import { Segments } from './controls/fields';
 import { IconButton } from './controls/icon-button';
+import { useEnlarged } from './enlarge';
 import { useIsVisible, useWatched } from './hooks';
+import { useHostKeys } from './host-keys';
 import { LiveView } from './live/live-view';
 import type { Ports, Question } from './ports';
+import { SynthView } from './synth/synth-view';
+import { isOwnDrag } from './take/files';
 import { TakeView } from './take/take-view';
+import { Warnings } from './warnings';
 
-const VIEWS = ['Live', 'Take'] as const;
+const VIEWS = { Live: LiveView, Take: TakeView, 'WAM synth': SynthView };
+type ViewName = keyof typeof VIEWS;
 
 function QuestionDialog({ question }: { question: Question }): JSX.Element {
   return (
@@ -35,20 +42,21 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const isVisible = useIsVisible(frame);
   const notice = useWatched(live.notice);
-  const { question, activity } = useWatched(take.state);
-  const [view, setView] = useState<(typeof VIEWS)[number]>(activity === 'idle' ? 'Live' : 'Take');
+  const { question, activity, piece, hostBpm } = useWatched(take.state);
+  const [view, setView] = useState<ViewName>(activity === 'idle' ? 'Live' : 'Take');
+  const [isEnlarged, setEnlarged] = useEnlarged(frame);
+  const hostKeys = useHostKeys();
+  const { source } = useWatched(live.settings);
+  const View = VIEWS[view];
 
   const onDrop = (event: DragEvent): void => {
     const file = event.dataTransfer?.files[0];
     event.preventDefault();
     event.stopPropagation();
-    if (!file) return;
+    if (!file || isOwnDrag(event)) return;
     setView('Take');
     void take.open(file);
   };
-  // A host has shortcuts of its own, which typing here must not set off.
-  const keepKeys = (event: KeyboardEvent): void =>
-    void (event.target instanceof HTMLInputElement && event.stopPropagation());
 
   return (
     <div
@@ -58,8 +66,7 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
       aria-label="Lowdown"
       onDragOver={(event) => event.preventDefault()}
       onDrop={onDrop}
-      onKeyDown={keepKeys}
-      onKeyUp={keepKeys}
+      {...hostKeys}
     >
       <div class="masthead" inert={question !== undefined}>
         <span class="brand">
@@ -71,26 +78,31 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
         </span>
         <Segments
           label="View"
-          help="Play live, or record and edit a take."
-          choices={VIEWS}
+          help="Play live, record and edit a take, or load another maker’s synth."
+          choices={Object.keys(VIEWS) as ViewName[]}
           value={view}
           onChange={setView}
         />
         {activity === 'recording' && <span class="on-air">Recording</span>}
         <span class="spacer" />
+        {((hostBpm !== undefined && piece && activity !== 'recording') || source === SOURCE.take) && (
+          <Control live={live} id="source" />
+        )}
         <span class="headline">
           <Control live={live} id="synth" />
         </span>
         <button title="End every note, here and in the synths that are listening." onClick={() => live.panic()}>
           Panic
         </button>
+        <IconButton
+          icon={isEnlarged ? 'shrink' : 'enlarge'}
+          label={isEnlarged ? 'Shrink' : 'Enlarge'}
+          onClick={() => setEnlarged(!isEnlarged)}
+        />
       </div>
+      <Warnings ports={ports} isVisible={isVisible} />
       <div class="view" inert={question !== undefined}>
-        {view === 'Live' ? (
-          <LiveView ports={ports} isVisible={isVisible} />
-        ) : (
-          <TakeView ports={ports} isVisible={isVisible} />
-        )}
+        <View ports={ports} isVisible={isVisible} />
       </div>
       {notice && (
         <div class="notice" role="alert">

@@ -4,6 +4,7 @@ import controlStyles from './controls/controls.css';
 import frameStyles from './frame.css';
 import liveStyles from './live/live.css';
 import type { Ports } from './ports';
+import synthStyles from './synth/synth.css';
 import takeStyles from './take/take.css';
 import { COLOURS } from './theme';
 
@@ -13,7 +14,7 @@ export function mountGui(ports: Ports): { element: HTMLElement; unmount: () => v
   const root = element.attachShadow({ mode: 'open' });
   const sheet = new CSSStyleSheet();
   const palette = Object.entries(COLOURS).map(([name, colour]) => `--${name}:${colour};`);
-  sheet.replaceSync(`.app{${palette.join('')}}${frameStyles}${controlStyles}${liveStyles}${takeStyles}`);
+  sheet.replaceSync(`.app{${palette.join('')}}${frameStyles}${controlStyles}${liveStyles}${takeStyles}${synthStyles}`);
   root.adoptedStyleSheets = [sheet];
   // Some hosts measure a GUI once, so it must have its size before anything is drawn.
   element.style.cssText = 'position:relative;width:100%;height:100%;min-width:850px;min-height:400px';

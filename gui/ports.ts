@@ -2,10 +2,11 @@
 import type { EstimatorName, Instrument, InstrumentName } from '../music/instrument';
 import type { Note } from '../music/note';
 import type { Settings } from '../music/parameters';
-import type { Hertz, Pitch, Samples, Seconds } from '../music/units';
+import type { Hertz, Milliseconds, Pitch, Samples, Seconds } from '../music/units';
 import type { Change } from '../score/edits';
 import type { Key } from '../score/notation/key';
 import type { Piece } from '../score/piece';
+import type { Placement } from '../score/placement';
 import type { Meter } from '../score/time/meter';
 import type { Grid } from '../score/time/quantise';
 
@@ -66,6 +67,31 @@ export interface MidiOutPort {
   choose(id: string): void;
 }
 
+export interface SynthChoice {
+  readonly name: string;
+  readonly url: string;
+}
+
+export interface SynthState extends SynthChoice {
+  /** A synth is `blocked` until this user has allowed its code to run. Unless it is `ready`, the built-in one plays. */
+  readonly status: 'empty' | 'blocked' | 'loading' | 'ready' | 'failed';
+  readonly problem: string;
+  readonly choices: readonly SynthChoice[];
+  readonly isListing: boolean;
+}
+
+export interface SynthPort {
+  readonly state: Watchable<SynthState>;
+  /** Allows the synth at this URL, and loads it. The URL of a plugin library adds its synths to the choices. */
+  choose(url: string): Promise<void>;
+  remove(): Promise<void>;
+  /** Withdraws the permission for the synth in the slot. */
+  forget(): Promise<void>;
+  /** Looks for choices in the plugin library that Lowdown is served with. */
+  list(): Promise<void>;
+  createGui(): Promise<{ element: Element; destroy: () => void } | undefined>;
+}
+
 export interface TakeOptions {
   readonly instrument: InstrumentName | Instrument;
   readonly estimator: EstimatorName | 'best';
@@ -80,7 +106,23 @@ export interface TakeOptions {
   readonly followsHost: boolean;
   /** Play and export the written timing. */
   readonly quantize: boolean;
+  /** How late the input reaches the plugin. */
+  readonly recordingOffset: Milliseconds;
+  /** A capture that began with the sound ends after this much digital silence; 0 for never. */
+  readonly endsAfter: Seconds;
+  /** The tempo of the project that the clip is for, where the user has given it. */
+  readonly projectBpm: number | null;
+  /** The General MIDI sound of exports, where it is not the instrument's own. */
+  readonly program: number | null;
 }
+
+/** Either follows the host's transport if there is one. Without it, a capture begins with the sound. */
+export type RecordingMode = 'capture' | 'metronome';
+
+/** Where the take's audio is kept. It is `unkept` if it is open but stored nowhere, and `gone` if it was not found. */
+export type AudioStatus = 'none' | 'saving' | 'loading' | 'host' | 'browser' | 'unkept' | 'gone';
+
+export type ExportFormat = 'midi' | 'musicxml' | 'wav' | 'noteList';
 
 export interface Playback {
   readonly from: Seconds;
@@ -108,11 +150,19 @@ export interface TakeState {
   readonly progress: number;
   /** When the recording begins, in the audio context's time; a count-in comes before. */
   readonly recordsFrom: Seconds;
+  readonly waitsFor: 'host' | 'sound';
+  /** In a capture that began with the sound, the whole seconds for which there has been none. */
+  readonly silentFor: Seconds;
+  /** Missing until the host has sent its transport. */
   readonly hostBpm?: number;
   /** Changes whenever another take replaces this one. */
   readonly serial: number;
   readonly piece?: Piece;
+  readonly placement: Placement;
   readonly waveform?: Waveform;
+  readonly audioStatus: AudioStatus;
+  /** What this browser holds for all projects, when last measured. */
+  readonly storedAudio?: { readonly count: number; readonly bytes: number };
   readonly isRecorded: boolean;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
@@ -129,15 +179,17 @@ export interface Revision {
   readonly meter?: Meter;
   readonly key?: Key | 'auto';
   readonly grid?: Grid;
+  /** The host's bar at which the take plays, counted from 0. */
+  readonly startBar?: number;
 }
 
 export interface TakePort {
   readonly state: Watchable<TakeState>;
   configure(options: Partial<TakeOptions>): void;
-  record(): Promise<void>;
+  record(mode: RecordingMode): Promise<void>;
   /** Ends a recording, or cancels whatever else is going on. */
   stop(): void;
-  /** Audio, MIDI, MusicXML or an instrument profile. */
+  /** Audio, MIDI, MusicXML, a saved state or an instrument profile. */
   open(file: File): Promise<void>;
   /** With no file, the reference is closed. */
   openReference(file?: File): Promise<void>;
@@ -149,11 +201,19 @@ export interface TakePort {
   play(playback?: Playback): Promise<void>;
   /** Where playback has got to. */
   playhead(): Seconds | undefined;
-  fileOf(format: 'midi' | 'musicxml' | 'wav'): File | undefined;
+  fileOf(format: ExportFormat): File | undefined;
+  /** Gives a take whose audio is gone that of a file, and keeps its notes. */
+  locateAudio(file: File): Promise<void>;
+  measureStoredAudio(): Promise<void>;
+  /** Deletes audio from this browser's storage: the open take's, or that of every project. */
+  freeAudio(what: 'this' | 'all'): Promise<void>;
 }
 
 export interface Ports {
   readonly live: LivePort;
   readonly midiOut: MidiOutPort;
   readonly take: TakePort;
+  readonly synth: SynthPort;
+  /** The bytes of state that this project's Lowdowns hold together. */
+  readonly stateSize: Watchable<number>;
 }

@@ -2,8 +2,9 @@
 import type { Hertz } from '../music/units';
 import { pluckString } from '../processor/synth/string-model';
 
-const SIXTEENTH = 60 / 100 / 4;
-const BARS = 4;
+export const DEMO_BPM = 100;
+export const DEMO_BARS = 4;
+const DEMO_RATE: Hertz = 24_000;
 const DAMPING = 0.012;
 /** The start, pitch and length of each note, in sixteenths. */
 const LINE = [
@@ -41,14 +42,22 @@ const LINE = [
 ];
 
 /** Four bars that loop. */
-export function renderDemoLine(rate: Hertz): Float32Array<ArrayBuffer> {
-  const line = new Float32Array(Math.round(16 * BARS * SIXTEENTH * rate));
+export function renderDemoLine(rate: Hertz, bpm: number = DEMO_BPM): Float32Array<ArrayBuffer> {
+  const sixteenth = 60 / bpm / 4;
+  const line = new Float32Array(Math.round(16 * DEMO_BARS * sixteenth * rate));
   for (const [start, pitch, length] of LINE) {
-    const duration = length * SIXTEENTH - 0.02;
-    const [first, level] = [Math.round(start * SIXTEENTH * rate), start % 4 === 0 ? 0.4 : 0.3];
+    const duration = length * sixteenth - 0.02;
+    const [first, level] = [Math.round(start * sixteenth * rate), start % 4 === 0 ? 0.4 : 0.3];
     pluckString(pitch, duration, rate).forEach(
       (sample, i) => (line[first + i] += level * sample * Math.min(1, (duration - i / rate) / DAMPING)),
     );
   }
   return line;
+}
+
+export function demoBuffer(bpm?: number): AudioBuffer {
+  const samples = renderDemoLine(DEMO_RATE, bpm);
+  const buffer = new AudioBuffer({ length: samples.length, sampleRate: DEMO_RATE });
+  buffer.copyToChannel(samples, 0);
+  return buffer;
 }

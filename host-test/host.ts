@@ -1,19 +1,12 @@
-// A small WAM host: a source, the plugin loaded by its URL, and a synth that is played by its MIDI.
+// A small WAM host: a source, a transport, the plugin loaded by its URL, and a synth that is played by its MIDI.
 import type { WebAudioModule } from '@webaudiomodules/api';
 import { initializeWamHost } from '@webaudiomodules/sdk';
-import { renderDemoLine } from './demo-line';
+import { demoBuffer } from './demo-line';
+import { byId, report } from './page';
+import { connectTransportBar } from './transport-bar';
 
 /** Processing that is meant for speech would ruin a bass. */
 const RAW_INPUT = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
-const DEMO_RATE = 24_000;
-
-function byId(id: string): HTMLInputElement {
-  return document.getElementById(id) as HTMLInputElement;
-}
-
-function report(status: string): void {
-  byId('status').textContent = status;
-}
 
 const context = new AudioContext({ latencyHint: 0 });
 let stopSource: (() => void) | undefined;
@@ -29,13 +22,6 @@ function playBuffer(buffer: AudioBuffer, target: AudioNode): () => void {
   source.connect(target);
   source.start();
   return () => source.stop();
-}
-
-function playDemo(target: AudioNode): () => void {
-  const samples = renderDemoLine(DEMO_RATE);
-  const buffer = new AudioBuffer({ length: samples.length, sampleRate: DEMO_RATE });
-  buffer.copyToChannel(samples, 0);
-  return playBuffer(buffer, target);
 }
 
 async function openInput(target: AudioNode): Promise<() => void> {
@@ -83,11 +69,13 @@ async function start(): Promise<void> {
         playBuffer(await context.decodeAudioData(await file.arrayBuffer()), audioNode),
       );
   };
-  byId('demo').onclick = (): void => void switchTo('the demo line', () => playDemo(audioNode));
+  byId('demo').onclick = (): void => void switchTo('the demo line', () => playBuffer(demoBuffer(), audioNode));
   byId('input').onclick = (): void => void switchTo('your input', () => openInput(audioNode));
   byId('stop').onclick = (): void => void switchTo('nothing');
   byId('choose').onclick = (): void => byId('file').click();
   byId('file').onchange = (): void => playFile(byId('file').files?.[0]);
+  // The transport's track takes the place of whatever else is playing, unless it is off.
+  connectTransportBar(context, audioNode, () => void (byId('track').checked && switchTo('nothing')));
   addEventListener('dragover', (event) => event.preventDefault());
   addEventListener('drop', (event) => {
     event.preventDefault();

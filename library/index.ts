@@ -3,7 +3,7 @@ export type { EstimatorName, Instrument, InstrumentName } from '../music/instrum
 export { INSTRUMENTS } from '../music/instrument';
 export type { Note } from '../music/note';
 export { readProfile, writeProfile } from '../music/profile';
-export { readAudio } from '../processor/audio-files/read-audio';
+export { readAudio, type ReadOptions } from '../processor/audio-files/read-audio';
 export { learn, type LearnOptions } from '../processor/take/learn/learn';
 export { type Take, takeFrom } from '../processor/take/take';
 export { transcribe, type TranscribeOptions, type Transcription } from '../processor/take/transcribe';

@@ -13,6 +13,11 @@ export class Field {
     return new Field(this.record()[name], this.path ? `${this.path}.${name}` : name);
   }
 
+  /** The same field with another value, such as what its own unpacks to. */
+  holding(value: unknown): Field {
+    return new Field(value, this.path);
+  }
+
   names(): string[] {
     return Object.keys(this.record());
   }

@@ -1,5 +1,5 @@
 // The most that Lowdown takes on. Each lies above what users bring, and is refused as soon as it is known to be passed.
-import type { Seconds } from './units';
+import type { Milliseconds, Seconds } from './units';
 
 const MEGABYTE = 2 ** 20;
 
@@ -10,6 +10,8 @@ export const LARGEST_DOCUMENT = 64 * MEGABYTE;
 export const MOST_NOTES = 200_000;
 /** With repeats played out. */
 export const MOST_BARS = 20_000;
+
+export const LARGEST_RECORDING_OFFSET: Milliseconds = 1000;
 
 export function checkSize(bytes: number, limit: number): void {
   if (bytes === 0) throw new Error('the file is empty');

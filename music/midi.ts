@@ -21,6 +21,30 @@ export const BEND_RANGE_CONTROLLERS = [
   { controller: 100, value: 127 },
 ] as const;
 
+const [BREATH, VOLUME, BALANCE, PAN, EXPRESSION] = [2, 7, 8, 10, 11];
+
+/** The value at which a controller leaves a synth's sound as it is. The sound controllers, 70 to 79, are offsets. */
+export function restingValueOf(controller: number): number {
+  if (controller === EXPRESSION || controller === BREATH) return 127;
+  if (controller === VOLUME) return 100;
+  return controller === BALANCE || controller === PAN || (controller >= 70 && controller <= 79) ? 64 : 0;
+}
+
+/** Controllers that switch or select, and so cannot carry a level. */
+export const DISCRETE_CONTROLLERS: Readonly<Partial<Record<number, string>>> = {
+  6: 'data entry',
+  32: 'bank select',
+  38: 'data entry',
+  64: 'the sustain switch',
+  65: 'the portamento switch',
+  66: 'the sostenuto switch',
+  67: 'the soft pedal switch',
+  68: 'the legato switch',
+  69: 'the hold switch',
+  84: 'portamento control',
+  88: 'the velocity prefix',
+};
+
 /** Receives a message. Channel pressure has no second data byte, and gets 0 for it. */
 export interface MidiSink {
   send(status: number, first: number, second: number): void;

@@ -45,6 +45,9 @@ function toggle(label: string, help: string): Parameter {
 /** At this setting a level control is off. */
 export const MUTED = -60;
 
+/** The values of the `source` parameter. */
+export const SOURCE = { live: 0, take: 1 };
+
 export const PARAMETERS = {
   estimator: choice('Estimator', 'The method that finds the pitch. Hybrid is the soonest and the surest.', [
     'Hybrid',
@@ -120,7 +123,7 @@ export const PARAMETERS = {
     SCALES.map(({ label }) => label),
   ),
   scaleRoot: choice('Root', 'The first note of the locked scale.', range(0, 11).map(pitchClassName)),
-  synth: toggle('Synth', 'Play the built-in synth from the bass.'),
+  synth: toggle('Synth', 'Play the synth from the bass: the built-in one, or the WAM synth that is loaded.'),
   synthWave: choice('Wave', 'The oscillator of the built-in synth.', ['Saw', 'Sub', 'Pulse']),
   cutoff: amount('Cutoff', 'Where the filter rests.', {
     min: 60,
@@ -176,13 +179,19 @@ export const PARAMETERS = {
     step: 0.5,
     unit: 'dB',
   }),
-  synthLevel: amount('Synth level', 'The level of the built-in synth.', {
+  synthLevel: amount('Synth level', 'The level of the synth, built in or WAM.', {
     min: MUTED,
     max: 6,
     initial: -6,
     step: 0.5,
     unit: 'dB',
   }),
+  inputChannel: choice(
+    'Input',
+    'The channel that has the bass. Auto mixes them all, each by its share of the signal.',
+    ['Auto', 'Left', 'Right', ...range(3, 8).map(String)],
+  ),
+  source: toggle('Play take', 'Send the edited take in step with the host’s transport, in place of the live bass.'),
 } as const satisfies Record<string, Parameter>;
 
 export type ParameterId = keyof typeof PARAMETERS;

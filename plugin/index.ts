@@ -27,18 +27,19 @@ export default class Lowdown extends WebAudioModule<LowdownNode> {
     return this.uniqueId;
   }
 
-  override async createAudioNode(): Promise<LowdownNode> {
+  override async createAudioNode(state?: unknown): Promise<LowdownNode> {
     await prepare(this.audioContext);
-    const node = new LowdownNode(this, new URL('worker.js', import.meta.url));
+    const node = new LowdownNode(this, new URL(import.meta.url));
     node.lifetime.addEventListener('abort', () => this.guis.forEach((_, gui) => this.destroyGui(gui)));
     await node._initialize();
+    const isGiven = state !== undefined && state !== null && JSON.stringify(state) !== '{}';
+    if (isGiven) await node.setState(state);
     return node;
   }
 
   override async initialize(state?: unknown): Promise<this> {
+    this._audioNode ??= await this.createAudioNode(state);
     await super.initialize();
-    const isGiven = state !== undefined && state !== null && JSON.stringify(state) !== '{}';
-    if (isGiven) await this.audioNode.setState(state);
     return this;
   }
 

@@ -1,12 +1,11 @@
 // What the parts of the plugin on the main thread need of its node.
-import type { WamTransportData } from '@webaudiomodules/api';
 import type { Settings } from '../music/parameters';
 import type { Seconds } from '../music/units';
-import type { Order, Report } from '../processor/live/messages';
+import type { HostClock } from '../processor/live/host-clock';
+import type { Order, Report, SynthAddress } from '../processor/live/messages';
+import type { Meter } from '../score/time/meter';
+import type { OutputLatency } from './output-latency';
 import type { Store } from './store';
-
-/** The node's second input, which is mixed into its output and not tracked. */
-export const PLAYBACK_INPUT = 1;
 
 export interface SentMessage {
   readonly bytes: readonly number[];
@@ -14,22 +13,37 @@ export interface SentMessage {
   readonly latency?: Seconds;
 }
 
+/** The host's transport, as of its last event. */
+export interface HostTransport {
+  readonly clock: HostClock;
+  readonly meter: Meter;
+  readonly time: Seconds;
+  /** It started, stopped or went elsewhere, as against changing its tempo or time signature on the way. */
+  readonly hasJumped: boolean;
+}
+
 export interface Link extends AudioNode {
+  readonly instanceId: string;
   readonly settings: Store<Settings>;
   readonly notice: Store<string>;
   /** The latest of each. */
   readonly sent: Store<SentMessage | undefined>;
   readonly report: Store<Report>;
-  readonly transport: Store<WamTransportData | undefined>;
+  readonly transport: Store<HostTransport | undefined>;
+  readonly outputLatency: OutputLatency;
   /** Fires when the node is destroyed. */
   readonly lifetime: AbortSignal;
+  /** It also serves to wait until the audio thread has had all that was sent to it. */
+  getCompensationDelay(): Promise<number>;
   order(order: Order): void;
+  /** With `null`, the built-in synth plays again. */
+  playThrough(wamSynth: SynthAddress | null): void;
   change(settings: Partial<Settings>): void;
 }
 
-export function outputLatencyOf(context: BaseAudioContext): Seconds {
-  const { baseLatency = 0, outputLatency = 0 } = context as Partial<AudioContext>;
-  return baseLatency + outputLatency;
+/** A host exports by cloning its plugins into such a context. Nobody is listening to a clone, or looking at it. */
+export function isOffline(context: BaseAudioContext): context is OfflineAudioContext {
+  return 'startRendering' in context;
 }
 
 /** A host may leave its context suspended until the user does something. */

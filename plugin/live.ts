@@ -4,7 +4,7 @@ import { PARAMETERS, type Settings } from '../music/parameters';
 import { type Decibels, type Milliseconds, type Seconds, toDecibels } from '../music/units';
 import { ANALYSIS_RATE } from '../processor/dsp/analysis-rate';
 import { FEED } from '../processor/live/messages';
-import { type Link, outputLatencyOf, type SentMessage, wake } from './link';
+import { type Link, type SentMessage, wake } from './link';
 import { Store } from './store';
 
 const REMEMBERED_NOTES = 128;
@@ -57,7 +57,7 @@ export class Live implements LivePort {
   }
 
   deviceLatency(): Seconds {
-    return outputLatencyOf(this.link.context);
+    return this.link.outputLatency.seconds;
   }
 
   panic(): void {

@@ -1,6 +1,14 @@
 import type { MidiOutPort, MidiOutState } from '../gui/ports';
-import { NOTE_OFF, NOTE_ON, PITCH_BEND, RELEASE_VELOCITY } from '../music/midi';
-import type { Link } from './link';
+import {
+  CHANNEL_PRESSURE,
+  CONTROL_CHANGE,
+  NOTE_OFF,
+  NOTE_ON,
+  PITCH_BEND,
+  RELEASE_VELOCITY,
+  restingValueOf,
+} from '../music/midi';
+import { isOffline, type Link } from './link';
 import { Store } from './store';
 
 const PROBLEMS = {
@@ -10,26 +18,28 @@ const PROBLEMS = {
   gone: 'The chosen MIDI output is not connected.',
 };
 
-/** Sends the plugin's MIDI to a port of the computer as well. */
+/** Sends the plugin's MIDI to a port of the computer as well. A clone that renders offline sends nothing. */
 export class MidiOut implements MidiOutPort {
   readonly state = new Store<MidiOutState>({ chosen: '', problem: '' });
   private access: MIDIAccess | undefined;
-  /** The messages that would undo what the port has been sent, by channel and note. */
-  private readonly owed = new Map<string, number[]>();
+  /** For each port, the messages that would undo what it has been sent. They wait for one that is unplugged. */
+  private readonly owed = new Map<string, Map<string, number[]>>();
+  private connected = new Set<string>();
 
   constructor(private readonly link: Link) {
     link.sent.subscribe(() => link.sent.value && this.send(link.sent.value.bytes));
-    link.lifetime.addEventListener('abort', () => this.settle());
+    link.lifetime.addEventListener('abort', () => this.settle(this.state.value.chosen));
   }
 
   async enable(): Promise<void> {
+    if (isOffline(this.link.context)) return;
     if (!('requestMIDIAccess' in navigator)) return this.state.update({ problem: PROBLEMS.missing });
     try {
       if (!this.access) {
         this.access = await navigator.requestMIDIAccess();
         const signal = this.link.lifetime;
         this.access.addEventListener('statechange', () => this.list(), { signal });
-        addEventListener('pagehide', () => this.settle(), { signal });
+        addEventListener('pagehide', () => this.settle(this.state.value.chosen), { signal });
       }
       this.list();
     } catch {
@@ -38,7 +48,7 @@ export class MidiOut implements MidiOutPort {
   }
 
   choose(chosen: string): void {
-    this.settle();
+    this.settle(this.state.value.chosen);
     this.state.update({ chosen });
     this.link.order({ kind: 'announce' });
     if (this.access) this.list();
@@ -50,24 +60,49 @@ export class MidiOut implements MidiOutPort {
       ({ id, name, state }) => state === 'connected' && ports.push({ id, name: name ?? id }),
     );
     const { chosen } = this.state.value;
-    const isGone = chosen !== '' && !ports.some(({ id }) => id === chosen);
+    for (const { id } of ports.filter((port) => !this.connected.has(port.id))) {
+      this.settle(id);
+      if (id === chosen) this.link.order({ kind: 'announce' });
+    }
+    this.connected = new Set(ports.map(({ id }) => id));
+    const isGone = chosen !== '' && !this.connected.has(chosen);
     this.state.update({ ports, problem: isGone ? PROBLEMS.gone : ports.length === 0 ? PROBLEMS.empty : '' });
   }
 
   private send(bytes: readonly number[]): void {
-    const [status, pitch] = bytes;
+    const { chosen } = this.state.value;
+    if (!this.transmit(chosen, bytes)) return;
+    const [status, first] = bytes;
     const [kind, channel] = [status & 0xf0, status & 0x0f];
-    const port = this.access?.outputs.get(this.state.value.chosen);
-    if (port?.state !== 'connected') return;
-    port.send([...bytes]);
-    if (kind === NOTE_ON) this.owed.set(`${channel} ${pitch}`, [NOTE_OFF | channel, pitch, RELEASE_VELOCITY]);
-    if (kind === NOTE_OFF) this.owed.delete(`${channel} ${pitch}`);
-    if (kind === PITCH_BEND) this.owed.set(`${channel}`, [status, 0, 64]);
+    const owed = this.owed.get(chosen) ?? new Map<string, number[]>();
+    const owe = (key: string, undoing: number[]): unknown =>
+      undoing.every((byte, i) => byte === bytes[i]) ? owed.delete(key) : owed.set(key, undoing);
+    this.owed.set(chosen, owed);
+    if (kind === NOTE_ON || kind === NOTE_OFF)
+      owe(`${channel} ${first}`, [NOTE_OFF | channel, first, RELEASE_VELOCITY]);
+    if (kind === PITCH_BEND) owe(`${status}`, [status, 0, 64]);
+    if (kind === CHANNEL_PRESSURE) owe(`${status}`, [status, 0]);
+    if (kind === CONTROL_CHANGE && first === this.link.settings.value.levelController)
+      owe(`${status} ${first}`, [status, first, restingValueOf(first)]);
+    else if (kind === CONTROL_CHANGE) owed.delete(`${status} ${first}`);
   }
 
-  /** Leaves the port silent and unbent. */
-  private settle(): void {
-    for (const bytes of [...this.owed.values()]) this.send(bytes);
-    this.owed.clear();
+  /** A WAM's message always has three bytes, but a port refuses a third for aftertouch. Returns whether it went. */
+  private transmit(id: string, bytes: readonly number[]): boolean {
+    const port = this.access?.outputs.get(id);
+    if (port?.state !== 'connected') return false;
+    try {
+      port.send(bytes.slice(0, (bytes[0] & 0xf0) === CHANNEL_PRESSURE ? 2 : 3));
+      return true;
+    } catch {
+      // It has been unplugged, and the browser has yet to say so.
+      return false;
+    }
+  }
+
+  /** Leaves a port silent, with its controllers at rest. */
+  private settle(id: string): void {
+    const owed = this.owed.get(id);
+    owed?.forEach((bytes, key) => this.transmit(id, bytes) && owed.delete(key));
   }
 }

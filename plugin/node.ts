@@ -1,20 +1,19 @@
-import type {
-  WamEvent,
-  WamParameterData,
-  WamParameterDataMap,
-  WamParameterInfoMap,
-  WamTransportData,
-} from '@webaudiomodules/api';
+import type { WamEvent, WamParameterData, WamParameterDataMap, WamParameterInfoMap } from '@webaudiomodules/api';
 import { WamNode, type WebAudioModule } from '@webaudiomodules/sdk';
 import type { Ports } from '../gui/ports';
 import { NOTE_OFF, RELEASE_VELOCITY } from '../music/midi';
 import { defaultSettings, isParameterId, readUpdate, type Settings } from '../music/parameters';
-import type { Order, Report } from '../processor/live/messages';
-import type { Link, SentMessage } from './link';
+import { HostClock } from '../processor/live/host-clock';
+import { INPUT, type Order, type Report, type SynthAddress, type TimedTransport } from '../processor/live/messages';
+import { COMMON_TIME, isMeter } from '../score/time/meter';
+import type { HostTransport, Link, SentMessage } from './link';
 import { Live } from './live';
 import { MidiOut } from './midi-out';
-import { readState, writeState } from './state';
+import { OutputLatency } from './output-latency';
+import { type AudioReference, readState, writeState } from './state';
+import { watchStateSize } from './state-size';
 import { Store } from './store';
+import { SynthSlot } from './synth/synth-slot';
 import { Takes } from './takes/takes';
 
 const PROBLEMS_SHOWN = 3;
@@ -25,25 +24,35 @@ export class LowdownNode extends WamNode implements Link {
   readonly notice = new Store('');
   readonly sent = new Store<SentMessage | undefined>(undefined);
   readonly report = new Store<Report>({});
-  readonly transport = new Store<WamTransportData | undefined>(undefined);
+  readonly transport = new Store<HostTransport | undefined>(undefined);
   private readonly ending = new AbortController();
   readonly lifetime = this.ending.signal;
+  readonly outputLatency = new OutputLatency(this.context, this.lifetime);
+  private readonly hostClock = new HostClock();
   private readonly midiOut = new MidiOut(this);
   private readonly takes: Takes;
+  private readonly synthSlot: SynthSlot;
   readonly ports: Ports;
   /** A silent way to the destination, without which a browser does not run a node whose output is unused. */
   private readonly lifeline = new GainNode(this.context, { gain: 0 });
 
-  constructor(module: WebAudioModule, workerUrl: URL) {
+  /** `home` is the URL of the plugin, beside which its other files lie. */
+  constructor(module: WebAudioModule, home: URL) {
     super(module, {
-      numberOfInputs: 2,
+      numberOfInputs: Object.keys(INPUT).length,
       numberOfOutputs: 1,
       outputChannelCount: [2],
-      channelCount: 2,
-      channelCountMode: 'clamped-max',
+      channelCountMode: 'max',
     });
-    this.takes = new Takes(this, workerUrl);
-    this.ports = { live: new Live(this), midiOut: this.midiOut, take: this.takes };
+    this.takes = new Takes(this, new URL('worker.js', home));
+    this.synthSlot = new SynthSlot(this, new URL('library.json', home));
+    this.ports = {
+      live: new Live(this),
+      midiOut: this.midiOut,
+      take: this.takes,
+      synth: this.synthSlot,
+      stateSize: watchStateSize(this, () => this.snapshot(this.takes.audioKeeper.reference)),
+    };
     this.connect(this.lifeline).connect(this.context.destination);
     const onStateChange = (): void => void (this.context.state === 'running' || this.order({ kind: 'release' }));
     // An offline context is suspended between two blocks, and no time passes.
@@ -53,6 +62,10 @@ export class LowdownNode extends WamNode implements Link {
 
   order(order: Order): void {
     this.port.postMessage({ order });
+  }
+
+  playThrough(wamSynth: SynthAddress | null): void {
+    this.port.postMessage({ wamSynth });
   }
 
   change(settings: Partial<Settings>): void {
@@ -78,16 +91,8 @@ export class LowdownNode extends WamNode implements Link {
     return (await this.untilDestroyed(super.getCompensationDelay())) ?? 0;
   }
 
-  override getState(): Promise<unknown> {
-    const { options: takeOptions } = this.takes.state.value;
-    return Promise.resolve(
-      writeState({
-        settings: this.settings.value,
-        midiOutput: this.midiOut.state.value.chosen,
-        takeOptions,
-        take: this.takes.document.draft ?? null,
-      }),
-    );
+  override async getState(): Promise<unknown> {
+    return this.snapshot(await this.takes.audioKeeper.handOver());
   }
 
   /** What the state leaves out, or gets wrong, stays as it is. */
@@ -103,10 +108,13 @@ export class LowdownNode extends WamNode implements Link {
     }
     this.order({ kind: 'release' });
     const applied = this.setParameterValues(asUpdates(state.settings));
-    this.takes.restore(state.takeOptions, state.take);
+    this.takes.restore(state.takeOptions, state.take, state.audio);
     if (state.midiOutput !== undefined) this.midiOut.choose(state.midiOutput);
     if (state.midiOutput) void this.midiOut.enable();
+    if (state.synth !== undefined) await this.synthSlot.restore(state.synth);
     await applied;
+    // A host that exports starts to render as soon as this resolves.
+    await this.getCompensationDelay();
   }
 
   override disconnect(...target: unknown[]): void {
@@ -127,18 +135,36 @@ export class LowdownNode extends WamNode implements Link {
   }
 
   override _onMessage(message: MessageEvent<Report & { event?: WamEvent; isOwn?: boolean }>): void {
-    const { event, isOwn, latency, feed, recorded } = message.data;
+    const { event, isOwn, latency, feed, recorded, transport, synthFault } = message.data;
     if (this.lifetime.aborted) return;
     if (isOwn && event?.type === 'wam-midi') this.sent.set({ bytes: event.data.bytes, time: event.time ?? 0, latency });
-    if (feed ?? recorded) this.report.set(message.data);
+    if (transport) this.followHost(transport);
+    else if ((feed ?? recorded ?? synthFault) !== undefined) this.report.set(message.data);
     else super._onMessage(message);
   }
 
   /** Every event that the processor has acted on passes here. */
   override _onEvent(event: WamEvent): void {
     if (event.type === 'wam-automation') this.mirror([event.data]);
-    if (event.type === 'wam-transport') this.transport.set(event.data);
     super._onEvent(event);
+  }
+
+  private async snapshot(audio: AudioReference | undefined): Promise<unknown> {
+    const own = {
+      settings: this.settings.value,
+      midiOutput: this.midiOut.state.value.chosen,
+      takeOptions: this.takes.state.value.options,
+      take: this.takes.document.draft ?? null,
+      audio,
+    };
+    return writeState({ ...own, synth: await this.synthSlot.save() });
+  }
+
+  private followHost(transport: TimedTransport): void {
+    const { hostClock: clock } = this;
+    const stated = { beats: transport.timeSigNumerator, unit: transport.timeSigDenominator };
+    const meter = isMeter(stated) ? stated : (this.transport.value?.meter ?? COMMON_TIME);
+    this.transport.set({ clock, meter, time: transport.time, hasJumped: clock.update(transport, transport.time) });
   }
 
   private mirror(updates: readonly (Partial<WamParameterData> | undefined)[]): Partial<Settings> {

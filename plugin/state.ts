@@ -1,16 +1,16 @@
-// The plugin's state as a host stores it. docs/hosts.md describes the format.
+// The plugin's state as a host stores it. docs/state.md describes the format.
 import type { TakeOptions } from '../gui/ports';
 import { Field } from '../music/field';
-import { ESTIMATOR_NAMES, type InstrumentName, INSTRUMENTS } from '../music/instrument';
-import { constrain, isParameterId, type Settings } from '../music/parameters';
-import { instrumentFrom } from '../music/profile';
-import { messageOf } from '../music/text';
+import { ESTIMATOR_NAMES, type Instrument, type InstrumentName, INSTRUMENTS } from '../music/instrument';
+import { LARGEST_RECORDING_OFFSET, LONGEST_TAKE } from '../music/limits';
+import { constrain, defaultSettings, isParameterId, type Settings } from '../music/parameters';
 import type { Draft } from '../score/draft';
+import { type Attempt, collectingProblems, draftFrom, meterFrom, STATE_VERSION } from '../score/stored/draft-reader';
+import { storedDraft } from '../score/stored/draft-writer';
+import { packInstrument, unpackInstrument } from '../score/stored/packed-instrument';
 import { COMMON_TIME } from '../score/time/meter';
 import { FASTEST_BPM, SLOWEST_BPM } from '../score/time/tempo-map';
-import { type Attempt, draftFrom, meterFrom } from './stored-draft';
-
-const STATE_VERSION = 1;
+import { isWebUrl } from './synth/allowed';
 
 export const DEFAULT_TAKE_OPTIONS: TakeOptions = {
   instrument: 'bass',
@@ -23,7 +23,26 @@ export const DEFAULT_TAKE_OPTIONS: TakeOptions = {
   countIn: true,
   followsHost: true,
   quantize: false,
+  recordingOffset: 0,
+  endsAfter: 10,
+  projectBpm: null,
+  program: null,
 };
+
+export interface StoredSynth {
+  readonly url: string;
+  readonly name: string;
+  /** The synth's own, of which Lowdown knows nothing. */
+  readonly state?: unknown;
+}
+
+export interface AudioReference {
+  readonly place: 'host' | 'browser';
+  /** The URI of the host's asset, or the key in the browser's storage. */
+  readonly key: string;
+  readonly name: string;
+  readonly isRecorded: boolean;
+}
 
 export interface State {
   readonly settings: Partial<Settings>;
@@ -32,11 +51,17 @@ export interface State {
   readonly takeOptions: Partial<TakeOptions>;
   /** `null` is no take, where `undefined` leaves the present one. */
   readonly take?: Draft | null;
+  /** The take's. */
+  readonly audio?: AudioReference;
+  /** `null` is the built-in synth. */
+  readonly synth?: StoredSynth | null;
 }
 
 const OPTION_READERS: { [Name in keyof TakeOptions]: (field: Field) => TakeOptions[Name] } = {
   instrument: (field) =>
-    typeof field.value === 'string' ? field.oneOf(Object.keys(INSTRUMENTS) as InstrumentName[]) : instrumentFrom(field),
+    typeof field.value === 'string'
+      ? field.oneOf(Object.keys(INSTRUMENTS) as InstrumentName[])
+      : unpackInstrument(field),
   estimator: (field) => field.oneOf(['best', ...ESTIMATOR_NAMES]),
   polyphonic: (field) => field.flag(),
   findsTuning: (field) => field.flag(),
@@ -46,11 +71,51 @@ const OPTION_READERS: { [Name in keyof TakeOptions]: (field: Field) => TakeOptio
   countIn: (field) => field.flag(),
   followsHost: (field) => field.flag(),
   quantize: (field) => field.flag(),
+  recordingOffset: (field) => field.number(-LARGEST_RECORDING_OFFSET, LARGEST_RECORDING_OFFSET),
+  endsAfter: (field) => field.number(0, LONGEST_TAKE),
+  projectBpm: (field) => (field.isMissing ? null : field.number(SLOWEST_BPM, FASTEST_BPM)),
+  program: (field) => (field.isMissing ? null : field.integer(0, 127)),
 };
 
+/** Packing a long take is slow, and hosts ask for the state far more often than it changes. */
+const packedTakes = new WeakMap<Draft, { profile: unknown; packed: object }>();
+
+function packedTake(draft: Draft, profile: Instrument | undefined): object {
+  const known = packedTakes.get(draft);
+  const packed = known && known.profile === profile ? known.packed : storedDraft(draft, profile);
+  packedTakes.set(draft, { profile, packed });
+  return packed;
+}
+
 /** Plain JSON data that shares nothing with the plugin. */
-export function writeState(state: State): unknown {
-  return JSON.parse(JSON.stringify({ version: STATE_VERSION, ...state }));
+export function writeState({ take, takeOptions, ...rest }: State): unknown {
+  const profile = typeof takeOptions.instrument === 'object' ? takeOptions.instrument : undefined;
+  return JSON.parse(
+    JSON.stringify({
+      version: STATE_VERSION,
+      ...rest,
+      takeOptions: { ...takeOptions, ...(profile && { instrument: packInstrument(profile) }) },
+      take: take && packedTake(take, profile),
+    }),
+  );
+}
+
+function audioFrom(field: Field): AudioReference {
+  return {
+    place: field.get('place').oneOf(['host', 'browser']),
+    key: field.get('key').text(),
+    name: field.get('name').text(),
+    isRecorded: field.get('isRecorded').flag(),
+  };
+}
+
+function synthFrom(field: Field): StoredSynth {
+  const [url, name] = [field.get('url'), field.get('name')];
+  return {
+    url: isWebUrl(url.text()) ? new URL(url.text()).href : url.refuse('a plain http:// or https:// URL'),
+    name: name.isMissing ? '' : name.text(),
+    state: structuredClone(field.get('state').value),
+  };
 }
 
 /** Reads each member of an object on its own, so that one fault costs no other. */
@@ -69,15 +134,7 @@ function membersOf<Result>(
 
 /** Never throws: it returns what is valid, and a sentence for each thing that is not. */
 export function readState(stored: unknown): { state: State; problems: string[] } {
-  const problems: string[] = [];
-  const attempt: Attempt = (read) => {
-    try {
-      return read();
-    } catch (error) {
-      problems.push(messageOf(error));
-      return undefined;
-    }
-  };
+  const { attempt, problems } = collectingProblems();
   const document = new Field(stored);
   if (!attempt(() => document.names())) return { state: { settings: {}, takeOptions: {} }, problems };
   const version = attempt(() => document.get('version').integer(1, 1_000_000)) ?? STATE_VERSION;
@@ -85,7 +142,9 @@ export function readState(stored: unknown): { state: State; problems: string[] }
     problems.push(`it is of version ${version}, from a newer Lowdown than this, which knows version ${STATE_VERSION}`);
 
   const unknown = (member: Field): never => member.refuse('left out, since this Lowdown does not know it');
-  const [midiOutput, take] = [document.get('midiOutput'), document.get('take')];
+  const [midiOutput, take, audio, synth] = ['midiOutput', 'take', 'audio', 'synth'].map((name) => document.get(name));
+  // A whole state of version 1 was made with the defaults of all that came later. A partial one leaves those alone.
+  const isWholeVersion1 = version === 1 && [midiOutput, take].every(({ value }) => value !== undefined);
   const state: State = {
     settings: membersOf<Settings>(document.get('settings'), attempt, (id, member) => {
       if (!isParameterId(id)) return unknown(member);
@@ -98,7 +157,21 @@ export function readState(stored: unknown): { state: State; problems: string[] }
     takeOptions: membersOf<TakeOptions>(document.get('takeOptions'), attempt, (name, member) => {
       return Object.hasOwn(OPTION_READERS, name) ? OPTION_READERS[name as keyof TakeOptions](member) : unknown(member);
     }),
-    take: take.isMissing ? (take.value as null | undefined) : attempt(() => draftFrom(take, attempt)),
+    take: take.isMissing ? (take.value as null | undefined) : attempt(() => draftFrom(document, attempt)),
+    audio: audio.isMissing ? undefined : attempt(() => audioFrom(audio)),
+    synth: isWholeVersion1
+      ? null
+      : synth.isMissing
+        ? (synth.value as null | undefined)
+        : attempt(() => synthFrom(synth)),
   };
-  return { state, problems };
+  if (!isWholeVersion1) return { state, problems };
+  const { inputChannel, source } = defaultSettings();
+  const { recordingOffset, endsAfter, projectBpm, program } = DEFAULT_TAKE_OPTIONS;
+  const migrated: State = {
+    ...state,
+    settings: { inputChannel, source, ...state.settings },
+    takeOptions: { recordingOffset, endsAfter, projectBpm, program, ...state.takeOptions },
+  };
+  return { state: migrated, problems };
 }

@@ -1,30 +1,41 @@
 // The WAM processor. It is bundled alone, and loaded after the SDK's own modules.
 import type {
   AudioWorkletGlobalScope,
+  WamEvent,
   WamMidiEvent,
   WamParameterData,
   WamParameterInfoMap,
-  WamTransportData,
+  WamProcessor as Receiver,
 } from '@webaudiomodules/api';
-import type { WamSDKBaseModuleScope } from '@webaudiomodules/sdk';
-import { CHANNEL_PRESSURE, NOTE_ON } from '../music/midi';
+import type { WamGroup, WamSDKBaseModuleScope } from '@webaudiomodules/sdk';
+import { type MidiSink, NOTE_ON } from '../music/midi';
 import { MODULE_ID, PARAMETER_IDS, PARAMETERS, readUpdate } from '../music/parameters';
 import type { Seconds } from '../music/units';
 import { Engine, type Outlet } from './live/engine';
-import type { Order } from './live/messages';
-import { LONGEST_BLOCK } from './live/tracker';
+import { HeldNotes } from './live/held-notes';
+import type { Order, Report, SynthAddress } from './live/messages';
+import { RestrikeGap } from './live/restrike-gap';
 
 const scope = globalThis as unknown as AudioWorkletGlobalScope;
 const { WamProcessor, WamParameterInfo } = scope.webAudioModules.getModuleScope(
   MODULE_ID,
 ) as Required<WamSDKBaseModuleScope>;
 
+function midiEvent(time: Seconds, status: number, first: number, second: number): WamMidiEvent {
+  return { type: 'wam-midi', time, data: { bytes: [status, first, second] } };
+}
+
 class LowdownProcessor extends WamProcessor implements Outlet {
+  private wamSynth: Receiver | undefined;
+  private readonly restrikeGap = new RestrikeGap();
   private readonly engine: Engine = new Engine(scope.sampleRate, this, this.port);
-  private sliceStart = 0;
+  private readonly upstreamNotes = new HeldNotes();
+  private readonly downstream: MidiSink = {
+    send: (status, first, second) => this.emit(midiEvent(this.stamp(0), status, first, second)),
+  };
+  private lastTransport: WamEvent | undefined;
   private lastSent: Seconds = 0;
   private isStale = false;
-  private isHostPlaying = false;
 
   /** The SDK's own way slices the block at events, and allocates even when there are none. */
   override process(
@@ -34,11 +45,13 @@ class LowdownProcessor extends WamProcessor implements Outlet {
   ): boolean {
     if (this._destroyed) return false;
     const queue = this._eventQueue;
+    // The SDK takes every block to be 128 frames, but a context may choose another size.
+    const length = (this._samplesPerQuantum = outputs[0][0].length);
     const isEventDue =
       queue.length > 0 &&
-      (this.isQueueUnsorted || !((queue[0].event.time ?? 0) > scope.currentTime + LONGEST_BLOCK / scope.sampleRate));
+      (this.isQueueUnsorted || !((queue[0].event.time ?? 0) > scope.currentTime + length / scope.sampleRate));
     if (isEventDue) return super.process(inputs, outputs, parameters);
-    if (this._initialized) this._process(0, LONGEST_BLOCK, inputs, outputs);
+    if (this._initialized) this._process(0, length, inputs, outputs);
     return true;
   }
 
@@ -47,27 +60,28 @@ class LowdownProcessor extends WamProcessor implements Outlet {
   }
 
   override _process(start: number, end: number, inputs: Float32Array[][], outputs: Float32Array[][]): void {
-    this.sliceStart = start;
     this.applySettings();
     this.engine.process(inputs, outputs[0], start, end);
-    this.sliceStart = 0;
   }
 
   get blockTime(): Seconds {
     return scope.currentTime;
   }
 
-  sendMidi(status: number, first: number, second: number, latency?: Seconds): void {
-    const kind = status & 0xf0;
-    const time = (this.lastSent = Math.max(this.lastSent, scope.currentTime + this.sliceStart / scope.sampleRate));
-    const bytes: number[] = kind === CHANNEL_PRESSURE ? [status, first] : [status, first, second];
-    const event = { type: 'wam-midi', time, data: { bytes } } as WamMidiEvent;
-    this.port.postMessage({ event, isOwn: true, latency: kind === NOTE_ON ? latency : undefined });
-    try {
-      this.emitEvents(event);
-    } catch {
-      // The fault is the receiver's, and must not stop this processor with a note held.
-    }
+  get hasWamSynth(): boolean {
+    return this.wamSynth !== undefined;
+  }
+
+  sendMidi(status: number, first: number, second: number, frame: number, latency?: Seconds): void {
+    const event = midiEvent(this.stamp(frame), status, first, second);
+    this.port.postMessage({ event, isOwn: true, latency: (status & 0xf0) === NOTE_ON ? latency : undefined });
+    this.emit(event);
+  }
+
+  playWamSynth(status: number, first: number, second: number, frame: number): void {
+    if (!this.wamSynth) return;
+    const nextBlock = scope.currentTime + this._samplesPerQuantum / scope.sampleRate;
+    this.tellWamSynth(midiEvent(this.restrikeGap.timeFor(status, this.stamp(frame), nextBlock), status, first, second));
   }
 
   override _generateWamParameterInfo(): WamParameterInfoMap {
@@ -103,41 +117,82 @@ class LowdownProcessor extends WamProcessor implements Outlet {
     // Levels are smoothed by their faders, and nothing else needs it.
   }
 
-  override async _onMessage(message: MessageEvent<{ order?: Order; request?: string }>): Promise<void> {
-    const { order, request } = message.data;
-    if (order) return this.engine.obey(order, scope.currentTime);
+  override async _onMessage(
+    message: MessageEvent<{ order?: Order; wamSynth?: SynthAddress | null; request?: string }>,
+  ): Promise<void> {
+    const { order, wamSynth, request } = message.data;
+    if (order?.kind === 'panic') this.upstreamNotes.release(this.downstream);
+    if (order) return this.engine.obey(order);
+    if (wamSynth !== undefined) return this.attach(wamSynth);
     // A receiver that is unplugged would never hear the note end, and a new one must be told the bend range.
-    if (request === 'disconnect/events') this.engine.release();
-    if (request === 'connect/events') this.engine.obey({ kind: 'announce' }, scope.currentTime);
+    if (request === 'disconnect/events') this.resetReceivers();
+    if (request === 'connect/events') this.engine.announce();
     const handled = super._onMessage(message);
     this.applySettings();
     return handled;
   }
 
-  override _onTransport({ playing }: WamTransportData): void {
-    if (this.isHostPlaying && !playing) this.engine.release();
-    this.isHostPlaying = playing;
-  }
-
-  override _onMidi(): void {
-    // Lowdown listens only to audio. Left to the SDK, these four would log an error for every event.
-  }
-
-  override _onSysex(): void {
-    this._onMidi();
-  }
-
-  override _onMpe(): void {
-    this._onMidi();
-  }
-
-  override _onOsc(): void {
-    this._onMidi();
+  /** Automation and the transport are for this plugin. Whatever else comes from upstream is passed on. */
+  override _processEvent(event: WamEvent): void {
+    if (event.type === 'wam-automation') return this._setParameterValue(event.data);
+    if (!event.data) return;
+    const time = Math.max(scope.currentTime, event.time || 0);
+    if (event.type === 'wam-transport') {
+      const report: Report = { transport: { ...event.data, time: event.time || time } };
+      this.engine.follow(event.data, event.time || time);
+      this.port.postMessage(report);
+      return this.tellWamSynth((this.lastTransport = event));
+    }
+    if (event.type === 'wam-midi')
+      this.upstreamNotes.note(event.data.bytes[0], event.data.bytes[1], event.data.bytes[2]);
+    if (event.type !== 'wam-info') this.emit({ ...event, time: (this.lastSent = Math.max(this.lastSent, time)) });
   }
 
   override destroy(): void {
-    this.engine.release();
+    this.resetReceivers();
     super.destroy();
+  }
+
+  /** Receivers need the times of their events never to decrease. */
+  private stamp(frame: number): Seconds {
+    return (this.lastSent = Math.max(this.lastSent, scope.currentTime + frame / scope.sampleRate));
+  }
+
+  private emit(event: WamEvent): void {
+    try {
+      this.emitEvents(event);
+    } catch {
+      // The fault is the receiver's, and must not stop this processor with a note held.
+    }
+  }
+
+  private resetReceivers(): void {
+    this.engine.reset();
+    this.upstreamNotes.release(this.downstream);
+  }
+
+  private attach(address: SynthAddress | null): void {
+    this.engine.reset();
+    this.engine.announce();
+    this.wamSynth = undefined;
+    if (!address) return;
+    const group = scope.webAudioModules.getGroup(address.groupId, address.groupKey) as WamGroup;
+    this.wamSynth = group.processors.get(address.instanceId);
+    if (!this.wamSynth) this.reportSynthFault('it has no processor that takes MIDI');
+    if (this.lastTransport) this.tellWamSynth(this.lastTransport);
+  }
+
+  private tellWamSynth(event: WamEvent): void {
+    try {
+      this.wamSynth?.scheduleEvents(event);
+    } catch (error) {
+      this.wamSynth = undefined;
+      this.reportSynthFault(error instanceof Error ? error.message : String(error));
+    }
+  }
+
+  private reportSynthFault(synthFault: string): void {
+    this.port.postMessage({ synthFault } satisfies Report);
   }
 
   private applySettings(): void {

@@ -1,11 +1,13 @@
 // A take as the editor holds it: what was heard, what the user made of it, and the way back.
 import { applyEdits, type Edits } from './edits';
 import type { Piece } from './piece';
+import type { Placement } from './placement';
 
 export interface Draft {
   /** Its notes are those that were heard or read, without the edits. */
   readonly piece: Piece;
   readonly edits: Edits;
+  readonly placement: Placement;
   /** What is known or was chosen, and so is not estimated again. */
   readonly isTempoSet: boolean;
   readonly isKeySet: boolean;

@@ -7,6 +7,7 @@ import { BASS_TUNINGS, type BassTuning } from '../music/tunings';
 import { estimateKey, type Key, parseKey } from './notation/key';
 import { stringsFor } from './notation/tab';
 import { assignVoices } from './notation/voices';
+import type { MeterChange } from './time/bars';
 import { COMMON_TIME, type Meter, parseMeter } from './time/meter';
 import { type Grid, GRIDS } from './time/quantise';
 import { tempoByShortestNote } from './time/shortest-note';
@@ -20,6 +21,8 @@ export interface Piece {
   readonly notes: readonly Note[];
   readonly tempo: TempoMap;
   readonly meter: Meter;
+  /** Later time signatures, which a recording takes from its host. */
+  readonly meterChanges?: readonly MeterChange[];
   readonly key: Key;
   readonly grid: Grid;
 }

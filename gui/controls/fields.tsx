@@ -53,14 +53,15 @@ export function Select<Value extends string | number>({
   );
 }
 
-/** What is typed stays the user's until they leave the field or press Enter. */
+/** What is typed stays the user's until they leave the field or press Enter, which gives the keys back to the host. */
 export function TextField({
   label,
   help,
   value,
   onChange,
   width,
-}: FieldProps<string> & { width?: number }): JSX.Element {
+  placeholder,
+}: FieldProps<string> & { width?: number; placeholder?: string }): JSX.Element {
   const [typed, setTyped] = useState<string | undefined>(undefined);
   const commit = (): void => {
     if (typed !== undefined && typed !== value) onChange(typed);
@@ -72,10 +73,11 @@ export function TextField({
       <input
         style={{ width: width && `${width}px` }}
         value={typed ?? value}
+        placeholder={placeholder}
         spellcheck={false}
         onInput={({ currentTarget }) => setTyped(currentTarget.value)}
         onBlur={commit}
-        onKeyDown={({ key }) => key === 'Enter' && commit()}
+        onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
       />
     </label>
   );

@@ -16,6 +16,8 @@ const ICONS = {
   down: 'M8 3v10M4 9l4 4 4-4',
   zoomIn: 'M7 2.5a4.5 4.5 0 1 0 0 9a4.5 4.5 0 0 0 0-9zM10.5 10.5L14 14M5 7h4M7 5v4',
   zoomOut: 'M7 2.5a4.5 4.5 0 1 0 0 9a4.5 4.5 0 0 0 0-9zM10.5 10.5L14 14M5 7h4',
+  enlarge: 'M9.5 3H13v3.5M13 3L9 7M6.5 13H3V9.5M3 13l4-4',
+  shrink: 'M12.5 7H9V3.5M9 7l4.5-4.5M3.5 9H7v3.5M7 9l-4.5 4.5',
   close: 'M4 4l8 8M12 4l-8 8',
 };
 
@@ -25,7 +27,7 @@ interface IconButtonProps {
   readonly keys?: string;
   readonly isDisabled?: boolean;
   readonly isPressed?: boolean;
-  readonly onClick: () => void;
+  readonly onClick: (event: MouseEvent) => void;
 }
 
 export function IconButton({ icon, label, keys, isDisabled, isPressed, onClick }: IconButtonProps): JSX.Element {

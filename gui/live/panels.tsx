@@ -1,7 +1,8 @@
 // The pages of settings under the live view.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ParameterId } from '../../music/parameters';
+import { DISCRETE_CONTROLLERS } from '../../music/midi';
+import { type ParameterId, PARAMETERS } from '../../music/parameters';
 import { SOUNDS, STYLES } from '../../music/presets';
 import { Control, PresetChoice } from '../controls/control';
 import { Group, Select } from '../controls/fields';
@@ -51,9 +52,12 @@ export function BassPanel({ ports: { live } }: PanelProps): JSX.Element {
         </div>
         {controls(live, 'referencePitch')}
       </Group>
-      <Group title="Noise">
+      <Group title="Input">
         {controls(live, 'gate')}
-        <LearnGate live={live} />
+        <div class="stack input">
+          {controls(live, 'inputChannel')}
+          <LearnGate live={live} />
+        </div>
       </Group>
       <Group title="Feel">{controls(live, 'confidence', 'sensitivity', 'shortestNote')}</Group>
       <Group title="Mix">{controls(live, 'dryLevel', 'synthLevel')}</Group>
@@ -104,6 +108,8 @@ function MidiOutput({ midiOut }: { midiOut: MidiOutPort }): JSX.Element {
 }
 
 export function MidiPanel({ ports: { live, midiOut } }: PanelProps): JSX.Element {
+  const { levelTarget, levelController } = useWatched(live.settings);
+  const misuse = PARAMETERS.levelTarget.choices[levelTarget] === 'CC' && DISCRETE_CONTROLLERS[levelController];
   return (
     <>
       <Group title="Notes">
@@ -114,7 +120,17 @@ export function MidiPanel({ ports: { live, midiOut } }: PanelProps): JSX.Element
         <div class="stack">{controls(live, 'bend', 'legato')}</div>
         {controls(live, 'bendRange')}
       </Group>
-      <Group title="Level">{controls(live, 'levelTarget', 'levelController')}</Group>
+      <Group title="Level">
+        <div class="stack level-target">
+          {controls(live, 'levelTarget')}
+          {misuse && (
+            <span class="problem" role="alert">
+              CC {levelController} is {misuse}. Try 11 or 74.
+            </span>
+          )}
+        </div>
+        {controls(live, 'levelController')}
+      </Group>
       <Group title="Output">
         {controls(live, 'channel')}
         <MidiOutput midiOut={midiOut} />

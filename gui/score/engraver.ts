@@ -6,6 +6,7 @@ import {
   Dot,
   Formatter,
   GhostNote,
+  MetricsDefaults,
   type Note as VexNote,
   Renderer,
   Stave,
@@ -19,7 +20,7 @@ import {
 } from 'vexflow/bravura';
 import type { Colours } from '../../score/compare';
 import { keyName } from '../../score/notation/key';
-import { beamsOf, type Line, type Sheet, type Sign, tripletsOf } from '../../score/notation/sheet';
+import { type Bar, beamsOf, type Line, type Sheet, type Sign, tripletsOf } from '../../score/notation/sheet';
 import type { Piece } from '../../score/piece';
 import { barTicks, meterName, type Ticks } from '../../score/time/meter';
 import type { Box } from '../take/surface';
@@ -47,6 +48,9 @@ const TAB_SPACING = 13;
 const ACCIDENTALS = ['bb', 'b', 'n', '#', '##'];
 const REST_KEYS = { treble: ['b/4', 'f/5', 'e/4'], bass: ['d/3', 'a/3', 'g/2'] };
 
+// Firefox draws no digits when the music font, which has none, comes first in the list of families.
+MetricsDefaults.TabNote = { text: { fontFamily: 'Academico', fontSize: 9 } };
+
 export const fontsLoaded = (): Promise<unknown> =>
   Promise.all(['Bravura', 'Academico'].map((family) => document.fonts.load(`12px ${family}`)));
 
@@ -63,7 +67,7 @@ export function heightOf({ piece, sheet }: Score): number {
 export function widthOf({ sheet }: Score, index: number, opensLine: boolean): number {
   const signs = sheet.bars[index].lines.flatMap((line) => line.signs);
   const accidentals = signs.filter(({ heads }) => heads.some(({ hasAccidental }) => hasAccidental)).length;
-  const opening = opensLine ? 70 + 11 * Math.abs(sheet.key.fifths) : 0;
+  const opening = opensLine ? 70 + 11 * Math.abs(sheet.key.fifths) : sheet.bars[index].statesMeter ? 30 : 0;
   return opening + Math.max(110, 44 + 25 * new Set(signs.map(({ start }) => start)).size + 11 * accidentals);
 }
 
@@ -102,6 +106,7 @@ function tabNoteOf(sign: Sign): TabNote | GhostNote {
 
 function stavesOf({ piece, sheet }: Score, index: number, width: number, opensLine: boolean): Stave[] {
   const { strings } = piece.instrument;
+  const { meter, statesMeter } = sheet.bars[index];
   const staves = sheet.clefs.map((clef, staff) => {
     const stave = new Stave(0, topLineOf(staff) - ABOVE_STAFF, width - 1);
     if (opensLine)
@@ -111,7 +116,7 @@ function stavesOf({ piece, sheet }: Score, index: number, width: number, opensLi
           .replace('♯', '#')
           .replace('♭', 'b'),
       );
-    return index === 0 ? stave.addTimeSignature(meterName(piece.meter)) : stave;
+    return statesMeter ? stave.addTimeSignature(meterName(meter)) : stave;
   });
   if (strings.length > 0) {
     const tab = new TabStave(0, topLineOf(staves.length) - 4 * TAB_SPACING - 10, width - 1, {
@@ -130,7 +135,7 @@ function stavesOf({ piece, sheet }: Score, index: number, width: number, opensLi
 /** One voice on its staff and in the tab, with all that is drawn over its notes. */
 function setLine(
   line: Line,
-  lines: readonly Line[],
+  { lines, meter }: Bar,
   staves: readonly Stave[],
   { piece, sheet, colours }: Score,
 ): { notes: VexNote[]; frets: VexNote[]; voices: Voice[]; marks: (Beam | Tuplet | StaveTie)[] } {
@@ -148,8 +153,8 @@ function setLine(
   const triplet = (members: VexNote[]): Tuplet =>
     new Tuplet(members, { numNotes: 3, notesOccupied: 2, ratioed: false });
 
-  const beams = beamsOf(signs, piece.meter).map((group) => new Beam(pick(notes, group), stem === 0));
-  const triplets = tripletsOf(signs, piece.meter).map((group) => {
+  const beams = beamsOf(signs, meter).map((group) => new Beam(pick(notes, group), stem === 0));
+  const triplets = tripletsOf(signs, meter).map((group) => {
     if (frets.length > 0) triplet(pick(frets, group));
     return triplet(pick(notes, group));
   });
@@ -174,11 +179,11 @@ function setLine(
 }
 
 export function engraveBar(score: Score, index: number, width: number, opensLine: boolean): EngravedBar {
-  const { lines, start, skipped } = score.sheet.bars[index];
+  const { bar, lines, start, skipped, meter } = score.sheet.bars[index];
   const element = document.createElement('div');
   const pen = new Renderer(element, Renderer.Backends.SVG).resize(width, heightOf(score)).getContext();
   const staves = stavesOf(score, index, width, opensLine);
-  const set = lines.map((line) => setLine(line, lines, staves, score));
+  const set = lines.map((line) => setLine(line, score.sheet.bars[index], staves, score));
   const voices = set.flatMap((line) => line.voices);
   const formatter = new Formatter({ softmaxFactor: 4 });
   for (const stave of staves) {
@@ -199,12 +204,11 @@ export function engraveBar(score: Score, index: number, width: number, opensLine
     );
   for (const voice of voices) voice.draw(pen);
   for (const mark of set.flatMap(({ marks }) => marks)) mark.setContext(pen).draw();
-  if (skipped === 0)
-    pen.setFont('Academico', 9).fillText(String(start / barTicks(score.piece.meter) + 1), 2, topLineOf(0) - 18);
+  if (skipped === 0) pen.setFont('Academico', 9).fillText(String(bar + 1), 2, topLineOf(0) - 18);
 
   const anchors = new Map<Ticks, number>([
     [start + skipped, staves[0].getNoteStartX()],
-    [start + barTicks(score.piece.meter), width],
+    [start + barTicks(meter), width],
   ]);
   const boxes = lines.flatMap(({ signs }, row) =>
     signs.flatMap((sign, i) => {

@@ -1,7 +1,7 @@
 import { firstIndexWhere, range } from '../../music/statistics';
 import { clamp, type Pitch, type Seconds } from '../../music/units';
 import { pitchOnLine } from '../../score/notation/key';
-import { barTicks, QUARTER } from '../../score/time/meter';
+import { QUARTER } from '../../score/time/meter';
 import { positionAt, timeAt } from '../../score/time/tempo-map';
 import type { Point } from '../pointer';
 import type { Box, Surface } from '../take/surface';
@@ -65,7 +65,7 @@ export class Strip implements Surface {
   xOf(time: Seconds): number {
     const { piece, sheet } = this.score;
     const place = Math.max(sheet.bars[0].start + sheet.bars[0].skipped, QUARTER * positionAt(piece.tempo, time));
-    const index = Math.min(Math.floor((place - sheet.bars[0].start) / barTicks(piece.meter)), sheet.bars.length - 1);
+    const index = firstIndexWhere(sheet.bars, ({ start }) => start > place) - 1;
     return Math.min(this.width - 2, this.scale * (this.edges[index] + interpolate(this.bar(index).anchors, place)));
   }
 

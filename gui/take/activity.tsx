@@ -15,10 +15,15 @@ export function Activity({
   state: TakeState;
   isVisible: boolean;
 }): JSX.Element {
-  const { activity, progress, recordsFrom, options } = state;
+  const { activity, progress, recordsFrom, options, waitsFor, silentFor } = state;
   const describe = (): string => {
     const elapsed = live.now() - recordsFrom;
-    if (activity === 'waiting') return 'Waiting for the host to play';
+    if (activity === 'waiting')
+      return waitsFor === 'host' ? 'Waiting for the host to play' : 'Armed: press Play in the DAW';
+    if (silentFor > 0)
+      return options.endsAfter > 0
+        ? `Silent: the take ends in ${Math.max(0, options.endsAfter - silentFor)} s`
+        : `Silent for ${silentFor} s`;
     if (elapsed < 0)
       return `Count-in ${Math.ceil((-elapsed * (state.hostBpm ?? options.bpm) * QUARTER) / 60 / beatTicks(options.meter))}`;
     return `Recording ${Math.floor(elapsed / 60)}:${String(Math.floor(elapsed % 60)).padStart(2, '0')}`;
@@ -33,6 +38,11 @@ export function Activity({
         <span class="status" role="timer">
           {describe()}
         </span>
+        {silentFor > 0 && (
+          <button class="primary finish" title="End the take where its sound ended." onClick={() => take.stop()}>
+            Finish now
+          </button>
+        )}
       </div>
     );
   }

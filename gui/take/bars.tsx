@@ -31,7 +31,7 @@ export function EditBar({
   const isEmpty = selection.length === 0;
   const [first] = selection;
   return (
-    <div class="toolbar">
+    <div class="toolbar edit">
       <IconButton icon="undo" label="Undo" keys="Ctrl+Z" isDisabled={!state.canUndo} onClick={() => take.undo()} />
       <IconButton
         icon="redo"

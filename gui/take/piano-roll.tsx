@@ -3,9 +3,10 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { CURVE_STEP } from '../../music/note';
 import { pitchName } from '../../music/pitch';
-import { firstIndexWhere, largest, modulo } from '../../music/statistics';
+import { firstIndexWhere, largest, modulo, range } from '../../music/statistics';
 import { clamp } from '../../music/units';
 import type { Piece } from '../../score/piece';
+import { barContaining, barNumbered, signaturesOf } from '../../score/time/bars';
 import { barTicks, beatTicks, QUARTER } from '../../score/time/meter';
 import { positionAt, timeAt } from '../../score/time/tempo-map';
 import { Canvas, type Painter } from '../controls/canvas';
@@ -65,30 +66,30 @@ function paintWaveform(
 
 function paintBeats(
   pen: CanvasRenderingContext2D,
-  { tempo, meter }: Piece,
+  piece: Piece,
   surface: Surface,
   left: number,
   { width, height }: Size,
 ): void {
-  const beat = beatTicks(meter) / QUARTER;
-  const beatsInBar = barTicks(meter) / beatTicks(meter);
-  const [first, last] = [left - GUTTER, left + width].map((x) =>
-    Math.ceil(positionAt(tempo, Math.max(0, surface.timeAt(x))) / beat - 0.05),
+  const signatures = signaturesOf(piece);
+  const [from, until] = [left - GUTTER, left + width].map(
+    (x) => QUARTER * (positionAt(piece.tempo, Math.max(0, surface.timeAt(x))) - 0.05),
   );
-  const barsPerNumber = Math.ceil((30 * (last - first)) / beatsInBar / width);
+  const [first, last] = [from, until].map((place) => barContaining(signatures, place).bar);
+  const barsPerNumber = Math.ceil((30 * (last - first + 1)) / width);
   pen.fillStyle = COLOURS.panel;
   pen.fillRect(left, 0, width, RULER);
-  for (
-    let count = first;
-    count < last;
-    count += barsPerNumber > 1 && modulo(count, beatsInBar) === 0 ? beatsInBar : 1
-  ) {
-    const x = Math.round(surface.xOf(timeAt(tempo, count * beat)));
-    const isBarLine = modulo(count, beatsInBar) === 0;
-    pen.fillStyle = isBarLine ? '#ffffff38' : '#ffffff10';
-    pen.fillRect(x, isBarLine ? 0 : RULER, 1, height);
-    pen.fillStyle = COLOURS.muted;
-    if (modulo(count, beatsInBar * barsPerNumber) === 0) pen.fillText(String(count / beatsInBar + 1), x + 4, RULER / 2);
+  for (const bar of range(first, last)) {
+    const { start, meter } = barNumbered(signatures, bar);
+    for (const beat of range(0, barsPerNumber > 1 ? 0 : barTicks(meter) / beatTicks(meter) - 1)) {
+      const place = start + beat * beatTicks(meter);
+      const x = Math.round(surface.xOf(timeAt(piece.tempo, place / QUARTER)));
+      if (place < from) continue;
+      pen.fillStyle = beat === 0 ? '#ffffff38' : '#ffffff10';
+      pen.fillRect(x, beat === 0 ? 0 : RULER, 1, height);
+      pen.fillStyle = COLOURS.muted;
+      if (beat === 0 && modulo(bar, barsPerNumber) === 0) pen.fillText(String(bar + 1), x + 4, RULER / 2);
+    }
   }
 }
 

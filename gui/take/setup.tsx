@@ -7,10 +7,12 @@ import {
   isInstrumentName,
   POLYPHONIC_ESTIMATORS,
 } from '../../music/instrument';
+import { LARGEST_RECORDING_OFFSET } from '../../music/limits';
 import { Control } from '../controls/control';
-import { Group, Select, Switch } from '../controls/fields';
+import { Group, Select, Switch, TextField } from '../controls/fields';
 import type { Ports, TakeOptions, TakeState } from '../ports';
 import { FileButton } from './files';
+import { ProjectSetup } from './project-setup';
 import { TimingFields } from './timing-fields';
 
 const METHOD_LABELS: Record<EstimatorName, string> = {
@@ -26,13 +28,11 @@ const METHOD_LABELS: Record<EstimatorName, string> = {
 
 type Flag = { [Name in keyof TakeOptions]: TakeOptions[Name] extends boolean ? Name : never }[keyof TakeOptions];
 
-export function Setup({
-  ports: { take, live },
-  state: { options, hostBpm },
-}: {
-  ports: Ports;
-  state: TakeState;
-}): JSX.Element {
+const SILENCES = [3, 10, 30, 0];
+
+export function Setup({ ports, state }: { ports: Ports; state: TakeState }): JSX.Element {
+  const { take, live } = ports;
+  const { options, hostBpm } = state;
   const { instrument, polyphonic } = options;
   const flag = (name: Flag, label: string, help: string): JSX.Element => (
     <Switch label={label} help={help} value={options[name]} onChange={(value) => take.configure({ [name]: value })} />
@@ -45,9 +45,39 @@ export function Setup({
     (name) => [name, METHOD_LABELS[name]] as const,
   );
   const estimator = methods.some(([name]) => name === options.estimator) ? options.estimator : 'best';
+  const changeOffset = (text: string): void => {
+    const recordingOffset = Number(text.replace(',', '.'));
+    if (Math.abs(recordingOffset) <= LARGEST_RECORDING_OFFSET) take.configure({ recordingOffset });
+    else live.notify(`The offset must be a number of milliseconds, within ${LARGEST_RECORDING_OFFSET} either way.`);
+  };
   return (
     <div class="setup">
       <Group title="Recording">
+        <Control live={live} id="inputChannel" />
+        <TextField
+          label="Offset, ms"
+          help="Your interface’s input latency. A take that is played to the metronome or the host’s transport is moved earlier by this much."
+          width={46}
+          value={String(options.recordingOffset)}
+          onChange={changeOffset}
+        />
+        <Select
+          label="End on silence"
+          help="A DAW that sends no transport feeds silence when it stops. Choose longer than the track’s longest gap."
+          value={options.endsAfter}
+          choices={[...new Set([...SILENCES, options.endsAfter])].map((time) => [
+            time,
+            time > 0 ? `${time} s` : 'Never',
+          ])}
+          onChange={(endsAfter) => take.configure({ endsAfter })}
+        />
+        {flag(
+          'followsHost',
+          `Follow host (${hostBpm === undefined ? 'no transport' : `${hostBpm.toFixed(0)} bpm`})`,
+          'Where the host sends its transport, record while it plays and take its tempo.',
+        )}
+      </Group>
+      <Group title="Metronome">
         <TimingFields
           live={live}
           bpm={options.bpm}
@@ -57,11 +87,6 @@ export function Setup({
         />
         {flag('metronome', 'Metronome', 'Click while recording. Without it, the tempo is estimated from the playing.')}
         {flag('countIn', 'Count-in', 'One bar of clicks before the recording begins.')}
-        {flag(
-          'followsHost',
-          `Follow host (${hostBpm === undefined ? 'no transport' : `${hostBpm.toFixed(0)} bpm`})`,
-          'Where the host sends its transport, record while it plays and take its tempo.',
-        )}
       </Group>
       <Group title="Transcription">
         <Select
@@ -87,6 +112,7 @@ export function Setup({
         {flag('polyphonic', 'Chords', 'Hear several notes at once, and part them into voices.')}
         {flag('findsTuning', 'Find tuning', 'Estimate the recording’s own tuning, in place of the reference pitch.')}
       </Group>
+      <ProjectSetup ports={ports} state={state} />
     </div>
   );
 }

@@ -6,13 +6,16 @@ import { type Colours, coloursOf, compare, withMissingNotes } from '../../score/
 import { Segments } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import { useSize, useWatched } from '../hooks';
-import type { Ports } from '../ports';
+import { releaseFocus } from '../host-keys';
+import type { Ports, RecordingMode } from '../ports';
 import type * as ScoreModule from '../score/score-page';
 import { Activity } from './activity';
 import { EditBar, PieceBar } from './bars';
 import { useEditor } from './editor';
-import { ExportButton, FileButton } from './files';
+import { ExportBar } from './export-bar';
+import { FileButton } from './files';
 import { PianoRoll } from './piano-roll';
+import { AUDIO_LABELS } from './project-setup';
 import { Setup } from './setup';
 
 const LISTENING = { Audio: 'audio', Notes: 'notes', Both: 'both' } as const;
@@ -49,17 +52,39 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
       .catch(complain);
   const zoomBy = (factor: number): void => setZoom(clamp(zoom * factor, 0.02, 12));
   const isTaping = activity === 'waiting' || activity === 'recording';
+  // The next key is for the host, which must be started.
+  const recordBy =
+    (mode: RecordingMode) =>
+    (event: MouseEvent): void => {
+      releaseFocus(event.currentTarget);
+      if (isTaping) take.stop();
+      else void take.record(mode);
+    };
+  // The keys go on editing after a click on one of the edit buttons.
+  const keepEditing = ({ target, detail }: MouseEvent): void => {
+    if (detail > 0 && (target as Element).closest('.edit button'))
+      page.current?.querySelector<HTMLElement>('.scroller')?.focus();
+  };
   const Page = score?.ScorePage ?? PianoRoll;
   const listening = Object.keys(LISTENING) as (keyof typeof LISTENING)[];
 
   return (
-    <div class="take" onKeyDown={editor.onKeyDown}>
+    <div class="take" onKeyDown={editor.onKeyDown} onClick={keepEditing}>
       <div class="toolbar">
+        <button
+          class="capture"
+          disabled={isTaping}
+          title="Arm a capture, then press Play in the DAW. The take begins with the sound, in step with the track."
+          onClick={recordBy('capture')}
+        >
+          Capture
+        </button>
         <IconButton
           icon="record"
           label={isTaping ? 'Stop recording' : 'Record'}
+          keys={isTaping ? undefined : 'to the metronome, or to the host’s transport'}
           isPressed={isTaping}
-          onClick={() => (isTaping ? take.stop() : void take.record())}
+          onClick={recordBy('metronome')}
         />
         <IconButton
           icon={playback ? 'stop' : 'play'}
@@ -94,13 +119,15 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         {piece && (
           <button
             aria-pressed={isSettingUp}
-            title="The metronome, the instrument and the method."
+            title="The input, the metronome, the instrument, the export’s sound and the stored audio."
             onClick={() => setSettingUp(!isSettingUp)}
           >
             Setup
           </button>
         )}
-        <span class="spacer" />
+        <span class={`audio-status ${state.audioStatus}`} title="Setup shows what is stored, and frees it.">
+          {AUDIO_LABELS[state.audioStatus]}
+        </span>
         <Segments
           label="Page"
           help="The same notes, as played or as written."
@@ -115,13 +142,6 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
           onClick={() => zoomBy(1 / ZOOM_STEP)}
         />
         <IconButton icon="zoomIn" label="Zoom in" isDisabled={!piece || !!score} onClick={() => zoomBy(ZOOM_STEP)} />
-        <span class="rule" />
-        <button disabled={!piece} title="Print the score, or save it as a PDF." onClick={print}>
-          Print
-        </button>
-        {state.isRecorded && <ExportButton ports={ports} format="wav" label="WAV" isDisabled={false} />}
-        <ExportButton ports={ports} format="musicxml" label="MusicXML" isDisabled={!piece} />
-        <ExportButton ports={ports} format="midi" label="MIDI" isDisabled={!piece} />
       </div>
       <div class={score && shown ? 'page written' : 'page'} ref={page}>
         {shown && size.width > 0 && !isTaping && (
@@ -139,8 +159,8 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         )}
         {!piece && activity === 'idle' && (
           <p class="hint">
-            <b>Press the red button to record, or drop a file here.</b>
-            WAV, AIFF, FLAC, MP3, Ogg, M4A, MIDI or MusicXML
+            <b>Press Capture, then Play in your DAW.</b>
+            Or record to the metronome, or drop a file here: WAV, AIFF, FLAC, MP3, Ogg, M4A, MIDI or MusicXML
           </p>
         )}
         {activity !== 'idle' && <Activity ports={ports} state={state} isVisible={isVisible} />}
@@ -149,6 +169,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         <>
           <EditBar ports={ports} state={state} piece={piece} editor={editor} comparison={comparison} />
           <PieceBar ports={ports} state={state} piece={piece} editor={editor} />
+          <ExportBar ports={ports} state={state} piece={piece} onPrint={print} />
         </>
       ) : (
         <Setup ports={ports} state={state} />

@@ -16,12 +16,19 @@ interface TimingProps {
   readonly onMeter: (meter: Meter) => void;
 }
 
+/** There is none if the text is no tempo, and the user is told. */
+export function readBpm(text: string, live: LivePort): number | undefined {
+  const bpm = Number(text.replace(',', '.'));
+  if (bpm >= SLOWEST_BPM && bpm <= FASTEST_BPM) return bpm;
+  live.notify(`The tempo must be a number from ${SLOWEST_BPM} to ${FASTEST_BPM}.`);
+  return undefined;
+}
+
 export function TimingFields({ live, bpm, meter, onBpm, onNoBpm, onMeter }: TimingProps): JSX.Element {
   const changeBpm = (text: string): void => {
-    const value = Number(text.replace(',', '.'));
-    if (text.trim() === '' && onNoBpm) onNoBpm();
-    else if (value >= SLOWEST_BPM && value <= FASTEST_BPM) onBpm(value);
-    else live.notify(`The tempo must be a number from ${SLOWEST_BPM} to ${FASTEST_BPM}.`);
+    if (text.trim() === '' && onNoBpm) return onNoBpm();
+    const value = readBpm(text, live);
+    if (value !== undefined) onBpm(value);
   };
   const changeMeter = (text: string): void => {
     try {

@@ -40,5 +40,7 @@ export function registerSynth(moduleId: string): void {
       this.brightness *= Math.exp((-7 * (end - start)) / scope.sampleRate);
     }
   }
-  scope.registerProcessor(moduleId, SynthProcessor);
+  const shared = scope.webAudioModules.getModuleScope(moduleId) as { isRegistered?: boolean };
+  if (!shared.isRegistered) scope.registerProcessor(moduleId, SynthProcessor);
+  shared.isRegistered = true;
 }

@@ -1,27 +1,43 @@
 // The open take as a file.
-import type { TakeState } from '../../gui/ports';
+import type { ExportFormat, TakeState } from '../../gui/ports';
 import type { Settings } from '../../music/parameters';
 import { fileNameOf } from '../../music/text';
-import { writeScore } from '../../score/files/formats';
+import { withProgram, writeScore } from '../../score/files/formats';
+import { writeMidi } from '../../score/files/midi-writer';
+import { writeNoteList } from '../../score/files/note-list';
+import { recordedProject } from '../../score/placement';
 import type { TakeDocument } from './take-document';
 
-const FILE_TYPES = {
+const FILE_TYPES: Record<ExportFormat, [extension: string, type: string]> = {
   midi: ['mid', 'audio/midi'],
   musicxml: ['musicxml', 'application/vnd.recordare.musicxml+xml'],
   wav: ['wav', 'audio/wav'],
+  noteList: ['txt', 'text/plain'],
 };
 
 export function exportTake(
-  format: keyof typeof FILE_TYPES,
+  format: ExportFormat,
   document: TakeDocument,
-  { piece, options }: TakeState,
+  { piece: open, placement, options, hostBpm }: TakeState,
   { bend, bendRange }: Settings,
 ): File | undefined {
-  if (!piece) return undefined;
-  const content =
-    format === 'wav'
-      ? document.audio?.file
-      : writeScore(piece, format, { quantize: options.quantize, bendRange: bend ? bendRange : undefined });
+  if (!open) return undefined;
+  const piece = withProgram(open, options.program ?? undefined);
+  const midi = (): BlobPart => {
+    const recordedTo = recordedProject(placement);
+    const projectBpm = options.projectBpm ?? (recordedTo ? undefined : hostBpm);
+    return writeMidi(
+      piece,
+      { quantize: options.quantize, bendRange: bend ? bendRange : undefined, projectBpm },
+      recordedTo,
+    );
+  };
+  const content = {
+    midi,
+    musicxml: (): BlobPart => writeScore(piece, 'musicxml'),
+    wav: (): BlobPart | undefined => document.audio?.file,
+    noteList: (): BlobPart => writeNoteList(document.playedNotes),
+  }[format]();
   const [extension, type] = FILE_TYPES[format];
-  return content && new File([content], fileNameOf(piece.title, extension), { type });
+  return content ? new File([content], fileNameOf(piece.title, extension), { type }) : undefined;
 }

@@ -1,16 +1,22 @@
 import type { TakeState } from '../../gui/ports';
 import { stemOf } from '../../music/text';
-import { readAudio } from '../../processor/audio-files/read-audio';
+import type { Draft } from '../../score/draft';
 import { NO_EDITS } from '../../score/edits';
-import { arrange, type ArrangeOptions } from '../../score/piece';
+import { arrange, type Piece } from '../../score/piece';
+import { placedByBeats, UNPLACED } from '../../score/placement';
+import { meterName } from '../../score/time/meter';
+import { USUAL_BPM } from '../../score/time/tempo-map';
 import type { Link } from '../link';
+import type { AudioReference } from '../state';
 import type { Store } from '../store';
-import type { TakeDocument } from './take-document';
+import type { AudioKeeper } from './audio-keeper';
+import type { Recorded } from './recording';
+import type { Audio, TakeDocument } from './take-document';
 import type { Tasks } from './tasks';
 import type { Transcription } from './transcription';
 import { kindOf, openProfile, openScore } from './user-files';
 
-/** Makes a file or a recording the open take, and asks first if that would lose the user's work. */
+/** Makes a file, a recording or a restored take the open one, and asks first if that would lose the user's work. */
 export class Importer {
   constructor(
     private readonly link: Link,
@@ -18,6 +24,7 @@ export class Importer {
     private readonly document: TakeDocument,
     private readonly tasks: Tasks,
     private readonly transcription: Transcription,
+    private readonly audioKeeper: AudioKeeper,
   ) {}
 
   async open(file: File): Promise<void> {
@@ -28,42 +35,102 @@ export class Importer {
       const instrument = await tasks.explain(file.name, () => openProfile(file));
       return instrument && state.update({ options: { ...state.value.options, instrument, estimator: 'best' } });
     }
-    if (kind === 'audio' && (await this.mayReplace())) return this.openAudio(file, {}, false);
-    const piece = kind === 'score' ? await tasks.explain(file.name, () => openScore(file, tasks.ask)) : undefined;
+    if (kind === 'audio' && (await this.mayReplace())) return this.openAudio(file);
+    const piece = kind === 'score' ? await this.readScore(file) : undefined;
     if (!piece || !(await this.mayReplace())) return;
     tasks.cancel();
-    this.document.replace({ piece, edits: NO_EDITS, isTempoSet: true, isKeySet: true, isEdited: false }, undefined);
+    this.adopt({
+      piece,
+      edits: NO_EDITS,
+      placement: placedByBeats(piece),
+      isTempoSet: true,
+      isKeySet: true,
+      isEdited: false,
+    });
   }
 
   async openReference(file?: File): Promise<void> {
-    const reference = file && (await this.tasks.explain(file.name, () => openScore(file, this.tasks.ask)));
+    const reference = file && (await this.readScore(file));
     if (reference ?? !file) this.state.update({ reference });
   }
 
   /** A file that is cancelled leaves the old take. A recording cannot be opened again, so it is kept even with no notes. */
-  async openAudio(file: File, known: ArrangeOptions, isRecorded: boolean): Promise<void> {
-    const { link, tasks, document } = this;
+  async openAudio(file: File, recorded?: Recorded): Promise<void> {
+    const { link, tasks, document, transcription } = this;
     const forfeited = document.draft;
-    const take = await tasks.run(file.name, 'reading', (signal) =>
-      readAudio(file, { signal: isRecorded ? link.lifetime : signal, onProgress: tasks.onProgress }),
+    const audio = await tasks.run(file.name, 'reading', (signal) =>
+      transcription.read(file, recorded !== undefined, {
+        signal: recorded ? link.lifetime : signal,
+        onProgress: tasks.onProgress,
+      }),
     );
-    if (!take) return;
-    const audio = { file, take, isRecorded };
-    const options = { title: stemOf(file.name), ...known };
-    const heard = await this.transcription.transcribe(file.name, audio, options);
-    const piece = heard ?? (isRecorded && !link.lifetime.aborted ? arrange([], options) : undefined);
+    if (!audio) return;
+    const { notation, placement = UNPLACED } = recorded ?? {};
+    const isTempoSet = notation?.tempo !== undefined;
+    const options = {
+      title: stemOf(file.name),
+      time: notation && meterName(notation.meter),
+      // Any tempo spares the search for one, and the recording's own then takes its place.
+      ...(isTempoSet && { bpm: USUAL_BPM, downbeat: 0 }),
+    };
+    const heard = await transcription.transcribe(file.name, audio, options);
+    const piece = heard ?? (recorded && !link.lifetime.aborted ? arrange([], options) : undefined);
     if (!piece || (document.draft !== forfeited && !(await this.mayReplace()))) return;
-    document.replace(
-      { piece, edits: NO_EDITS, isTempoSet: known.bpm !== undefined, isKeySet: false, isEdited: false },
+    this.adopt(
+      { piece: { ...piece, ...notation }, edits: NO_EDITS, placement, isTempoSet, isKeySet: false, isEdited: false },
       audio,
     );
     if (heard?.notes.length === 0) link.notice.set('No notes were found. Check the input and the instrument.');
+  }
+
+  /** The notes are there at once, and the audio follows. Audio that is open stays if it is the restored take's. */
+  restore(draft: Draft | undefined, reference: AudioReference | undefined): void {
+    const { document, transcription, audioKeeper } = this;
+    const attacksOf = (take?: Draft): string | undefined =>
+      take?.piece.notes.map(({ onset, pitch }) => `${onset.toFixed(4)} ${pitch}`).join();
+    const isOpen = reference
+      ? reference.key === audioKeeper.reference?.key
+      : attacksOf(draft) === attacksOf(document.draft);
+    const open = draft && isOpen ? document.audio : undefined;
+    if (open) transcription.markCurrent(open);
+    document.replace(draft, open);
+    if (open) return;
+    if (!draft || !reference) return audioKeeper.keep(undefined);
+    void audioKeeper.find(reference, async (file, isWanted) => {
+      const audio = await transcription.read(file, reference.isRecorded, { signal: this.link.lifetime });
+      transcription.markCurrent(audio);
+      if (isWanted()) document.setAudio(audio);
+    });
+  }
+
+  async locateAudio(file: File): Promise<void> {
+    const { tasks, transcription } = this;
+    const { serial } = this.state.value;
+    if (this.isRecording()) return;
+    const audio = await tasks.run(file.name, 'reading', (signal) =>
+      transcription.read(file, false, { signal, onProgress: tasks.onProgress }),
+    );
+    if (!audio || serial !== this.state.value.serial) return;
+    transcription.markCurrent(audio);
+    this.document.setAudio(audio);
+    this.audioKeeper.keep(audio);
   }
 
   async mayReplace(): Promise<boolean> {
     if (this.isRecording()) return false;
     const warning = 'A new take will replace this one, and your edits will be lost.';
     return !this.document.draft?.isEdited || (await this.tasks.ask(warning, ['Replace the take'])) === 0;
+  }
+
+  private adopt(draft: Draft, audio?: Audio): void {
+    this.document.replace(draft, audio);
+    this.audioKeeper.keep(audio);
+  }
+
+  private readScore(file: File): Promise<Piece | undefined> {
+    return this.tasks.explain(file.name, () =>
+      openScore(file, this.tasks.ask, (warning) => this.link.notice.set(warning)),
+    );
   }
 
   private isRecording(): boolean {

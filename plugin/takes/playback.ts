@@ -1,27 +1,27 @@
 import type { Playback, TakeState } from '../../gui/ports';
 import type { Note } from '../../music/note';
-import type { Seconds } from '../../music/units';
+import { clamp, type Seconds } from '../../music/units';
 import { ANALYSIS_RATE } from '../../processor/dsp/analysis-rate';
-import { type Link, PLAYBACK_INPUT, wake } from '../link';
+import { type Clip, INPUT } from '../../processor/live/messages';
+import { type Link, wake } from '../link';
 import type { Store } from '../store';
+import { clipOf } from './clip';
 import type { Audio, TakeDocument } from './take-document';
 
 const LEAD: Seconds = 0.08;
 /** Beyond this, the file would take gigabytes to hold decoded, and the transcriber's copy is played. */
 const LONGEST_DECODED: Seconds = 20 * 60;
 
-/** Releases come before the attacks of the same moment. Notes are cut to the stretch that is played. */
-function eventsOf(notes: readonly Note[], { from, until }: Playback): Float64Array {
-  const events = notes
-    .filter(({ onset, offset }) => offset > from + 0.02 && onset < until - 0.02)
-    .flatMap(({ onset, offset, pitch, velocity }) => [
-      [Math.max(from, onset) - from, pitch, velocity],
-      [Math.min(until, offset) - from, pitch, 0],
-    ]);
-  return Float64Array.from(events.sort((a, b) => a[0] - b[0] || a[2] - b[2]).flat());
+/** A note that reaches less far than this into what is played is left out. */
+const SHORTEST: Seconds = 0.02;
+
+/** The notes, cut to the range that is played and counted from its start. */
+function clipFor(notes: readonly Note[], { from, until }: Playback): Clip {
+  const heard = notes.filter(({ onset, offset }) => offset > from + SHORTEST && onset < until - SHORTEST);
+  return clipOf(heard, (time) => clamp(time, from, until) - from);
 }
 
-/** Plays a take: its audio through the node's second input, and its notes on the audio thread. */
+/** Plays a take for the editor: its audio through the node's second input, and its notes on the audio thread. */
 export class TakePlayback {
   private readonly decoded = new WeakMap<Audio, Promise<AudioBuffer>>();
   private current: { playback: Playback; start: Seconds; source: AudioBufferSourceNode } | undefined;
@@ -74,7 +74,7 @@ export class TakePlayback {
       isHeard ? { buffer, loop: isLooped, loopStart: from, loopEnd: until } : { buffer, loop: true },
     );
     const start = context.currentTime + LEAD;
-    source.connect(this.link, 0, PLAYBACK_INPUT);
+    source.connect(this.link, 0, INPUT.playback);
     source.start(start, isHeard ? from : 0);
     if (!isLooped) source.stop(start + until - from + LEAD);
     source.onended = (): void => void this.play();
@@ -86,15 +86,8 @@ export class TakePlayback {
     if (!this.current) return;
     const { playback, start } = this.current;
     const period = playback.isLooped ? playback.until - playback.from : Infinity;
-    this.link.order({
-      kind: 'play',
-      sequence: {
-        events: eventsOf(this.document.playedNotes, playback),
-        start,
-        period,
-        isAudible: playback.listen !== 'audio',
-      },
-    });
+    const clip = clipFor(this.document.playedNotes, playback);
+    this.link.order({ kind: 'preview', preview: { clip, start, period, isAudible: playback.listen !== 'audio' } });
   }
 
   private stop(): void {
@@ -105,7 +98,7 @@ export class TakePlayback {
     source.stop();
     source.disconnect();
     this.current = undefined;
-    this.link.order({ kind: 'play', sequence: undefined });
+    this.link.order({ kind: 'preview', preview: undefined });
   }
 
   private decode(audio: Audio): Promise<AudioBuffer> {

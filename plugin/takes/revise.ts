@@ -26,10 +26,12 @@ export function revised(draft: Draft, revision: Revision): Draft {
       ...piece,
       title,
       meter,
+      meterChanges: revision.meter ? undefined : piece.meterChanges,
       grid,
       key: key === 'auto' ? estimateKey(pieceOf(draft).notes) : key,
       tempo: tempoAfter(draft, revision),
     },
+    placement: { ...draft.placement, bar: revision.startBar ?? draft.placement.bar },
     isTempoSet: (bpm ?? downbeat) === undefined ? draft.isTempoSet : bpm !== 'auto',
     isKeySet: revision.key === undefined ? draft.isKeySet : key !== 'auto',
   };

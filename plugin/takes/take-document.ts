@@ -1,10 +1,12 @@
 import type { Revision, TakeState } from '../../gui/ports';
+import type { InputChannel } from '../../music/input-channel';
 import type { Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
 import { samplesIn } from '../../processor/dsp/analysis-rate';
 import { peaksOf, type Take } from '../../processor/take/take';
 import { type Draft, DraftHistory, pieceOf } from '../../score/draft';
 import { type Change, recordChange } from '../../score/edits';
+import { UNPLACED } from '../../score/placement';
 import { quantisedNotes } from '../../score/time/quantise';
 import type { Store } from '../store';
 import { revised } from './revise';
@@ -14,6 +16,8 @@ export interface Audio {
   readonly file: File;
   readonly take: Take;
   readonly isRecorded: boolean;
+  /** The channel of the file that `take` was read from. */
+  readonly channel: InputChannel;
 }
 
 const WAVEFORM_STEP: Seconds = 0.005;
@@ -76,6 +80,12 @@ export class TakeDocument {
 
   private publish(changes: Partial<TakeState> = {}): void {
     const { canUndo = false, canRedo = false } = this.history ?? {};
-    this.state.update({ ...changes, piece: this.draft && pieceOf(this.draft), canUndo, canRedo });
+    this.state.update({
+      ...changes,
+      piece: this.draft && pieceOf(this.draft),
+      placement: this.draft?.placement ?? UNPLACED,
+      canUndo,
+      canRedo,
+    });
   }
 }

@@ -1,14 +1,25 @@
-import type { Playback, Revision, TakeOptions, TakePort, TakeState } from '../../gui/ports';
+import type {
+  ExportFormat,
+  Playback,
+  RecordingMode,
+  Revision,
+  TakeOptions,
+  TakePort,
+  TakeState,
+} from '../../gui/ports';
 import type { Seconds } from '../../music/units';
 import type { Draft } from '../../score/draft';
 import type { Change } from '../../score/edits';
+import { UNPLACED } from '../../score/placement';
 import type { Link } from '../link';
-import { DEFAULT_TAKE_OPTIONS } from '../state';
+import { type AudioReference, DEFAULT_TAKE_OPTIONS } from '../state';
 import { Store } from '../store';
+import { AudioKeeper } from './audio-keeper';
 import { exportTake } from './exporting';
+import { syncWithHost } from './host-sync';
 import { Importer } from './importer';
 import { TakePlayback } from './playback';
-import { record } from './recorder';
+import { Recording } from './recording';
 import { TakeDocument } from './take-document';
 import { Tasks } from './tasks';
 import { Transcription } from './transcription';
@@ -20,12 +31,17 @@ export class Takes implements TakePort {
     activity: 'idle',
     progress: 0,
     recordsFrom: 0,
+    waitsFor: 'sound',
+    silentFor: 0,
     serial: 0,
+    placement: UNPLACED,
+    audioStatus: 'none',
     isRecorded: false,
     canUndo: false,
     canRedo: false,
   });
   readonly document = new TakeDocument(this.state);
+  readonly audioKeeper: AudioKeeper;
   private readonly tasks: Tasks;
   private readonly playback: TakePlayback;
   private readonly transcription: Transcription;
@@ -39,35 +55,29 @@ export class Takes implements TakePort {
     this.tasks = new Tasks(state, link.notice);
     this.playback = new TakePlayback(link, state, document);
     this.transcription = new Transcription(link, state, document, this.tasks, workerUrl);
-    this.importer = new Importer(link, state, document, this.tasks, this.transcription);
-    link.transport.subscribe(() => state.update({ hostBpm: link.transport.value?.tempo }));
+    this.audioKeeper = new AudioKeeper(link, state);
+    this.importer = new Importer(link, state, document, this.tasks, this.transcription, this.audioKeeper);
+    syncWithHost(link, state, document);
     link.lifetime.addEventListener('abort', () => this.restore({}, null));
   }
 
-  /** Audio is not in the state. It is kept if the take that is restored is the one that is open. */
-  restore(options: Partial<TakeOptions>, draft: Draft | null | undefined): void {
-    const { document } = this;
+  restore(options: Partial<TakeOptions>, draft: Draft | null | undefined, audio?: AudioReference): void {
     this.configure(options);
     if (draft === undefined) return;
     if (!this.tasks.isBusy || this.link.lifetime.aborted) this.stop();
-    const isOpen = draft && JSON.stringify(draft.piece.notes) === JSON.stringify(document.draft?.piece.notes);
-    const audio = isOpen ? document.audio : undefined;
-    if (audio) this.transcription.markCurrent(audio);
-    document.replace(draft ?? undefined, audio);
+    this.importer.restore(draft ?? undefined, audio);
   }
 
   configure(options: Partial<TakeOptions>): void {
     this.state.update({ options: { ...this.state.value.options, ...options } });
   }
 
-  async record(): Promise<void> {
+  async record(mode: RecordingMode): Promise<void> {
     if (!(await this.importer.mayReplace())) return;
     await this.play();
-    const onStart = (recordsFrom: Seconds): void => this.state.update({ activity: 'recording', recordsFrom });
-    const recording = await this.tasks.run('The recording', 'waiting', (signal) =>
-      record(this.link, this.state.value.options, signal, onStart),
-    );
-    if (recording) await this.importer.openAudio(new File([recording.wav], 'Take.wav'), recording.timing, true);
+    const recording = new Recording(this.link, this.state, this.state.value.options);
+    const recorded = await this.tasks.run('The recording', 'waiting', (signal) => recording.run(mode, signal));
+    if (recorded) await this.importer.openAudio(new File([recorded.wav], 'Take.wav', { type: 'audio/wav' }), recorded);
   }
 
   stop(): void {
@@ -106,7 +116,22 @@ export class Takes implements TakePort {
     return this.playback.playhead;
   }
 
-  fileOf(format: Parameters<TakePort['fileOf']>[0]): File | undefined {
+  fileOf(format: ExportFormat): File | undefined {
     return exportTake(format, this.document, this.state.value, this.link.settings.value);
+  }
+
+  locateAudio(file: File): Promise<void> {
+    return this.importer.locateAudio(file);
+  }
+
+  measureStoredAudio(): Promise<void> {
+    return this.audioKeeper.measure();
+  }
+
+  async freeAudio(what: 'this' | 'all'): Promise<void> {
+    const whose = what === 'all' ? 'every take that this browser keeps for this site' : 'this take';
+    const question = `Delete the stored audio of ${whose}? Saved projects keep their notes and edits, but lose that audio.`;
+    if ((await this.tasks.ask(question, ['Delete the audio'])) === 0)
+      await this.tasks.explain('The audio cannot be deleted', () => this.audioKeeper.free(what));
   }
 }

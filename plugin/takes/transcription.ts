@@ -1,5 +1,8 @@
 import type { TakeState } from '../../gui/ports';
+import type { InputChannel } from '../../music/input-channel';
 import type { Milliseconds } from '../../music/units';
+import { readAudio } from '../../processor/audio-files/read-audio';
+import type { Supervision } from '../../processor/take/work';
 import { reheard } from '../../score/draft';
 import type { ArrangeOptions, Piece } from '../../score/piece';
 import { meterName } from '../../score/time/meter';
@@ -12,7 +15,9 @@ import { hearingOf, transcribeInWorker } from './transcriber';
 /** A control must rest this long before the take is transcribed again. */
 const SETTLING: Milliseconds = 400;
 
-/** Transcribes audio, and transcribes the open take again when a setting that bears on it changes. */
+const SIDES = ['auto', 'left', 'right'] as const;
+
+/** Reads and transcribes audio, and transcribes the open take again when a setting that bears on it changes. */
 export class Transcription {
   /** The options that each audio's notes were made with, as JSON. */
   private readonly optionsUsed = new WeakMap<Audio, string>();
@@ -28,9 +33,14 @@ export class Transcription {
     link.settings.subscribe(() => this.refreshSoon());
     link.lifetime.addEventListener('abort', () => clearTimeout(this.settling));
     state.watch(
-      ({ options, serial }) => [options, serial],
+      ({ options, waveform }) => [options, waveform],
       () => this.refreshSoon(),
     );
+  }
+
+  async read(file: File, isRecorded: boolean, supervision: Supervision): Promise<Audio> {
+    const channel = this.channelFor(isRecorded);
+    return { file, isRecorded, channel, take: await readAudio(file, { ...supervision, channel }) };
   }
 
   transcribe(subject: string, audio: Audio, known: ArrangeOptions): Promise<Piece | undefined> {
@@ -50,9 +60,18 @@ export class Transcription {
     return hearingOf(this.state.value.options, this.link.settings.value);
   }
 
+  /** A recording has one channel already, and an interface's third input says nothing about a file. */
+  private channelFor(isRecorded: boolean): InputChannel {
+    return isRecorded ? 'auto' : (SIDES.at(this.link.settings.value.inputChannel) ?? 'auto');
+  }
+
   private get isStale(): boolean {
     const { audio } = this.document;
-    return audio !== undefined && this.optionsUsed.get(audio) !== JSON.stringify(this.options());
+    return (
+      audio !== undefined &&
+      (this.optionsUsed.get(audio) !== JSON.stringify(this.options()) ||
+        audio.channel !== this.channelFor(audio.isRecorded))
+    );
   }
 
   private refreshSoon(): void {
@@ -63,7 +82,16 @@ export class Transcription {
   private async refresh(): Promise<void> {
     const { audio, draft } = this.document;
     if (this.tasks.isBusy || !audio || !draft || !this.isStale) return this.refreshSoon();
-    const fresh = await this.transcribe('The take', audio, { time: meterName(draft.piece.meter) });
-    if (fresh && this.document.audio === audio) this.document.rewrite((step) => reheard(step, fresh));
+    const { tasks, document } = this;
+    const source =
+      audio.channel === this.channelFor(audio.isRecorded)
+        ? audio
+        : await tasks.run(audio.file.name, 'reading', (signal) =>
+            this.read(audio.file, audio.isRecorded, { signal, onProgress: tasks.onProgress }),
+          );
+    const fresh = source && (await this.transcribe('The take', source, { time: meterName(draft.piece.meter) }));
+    if (!source || !fresh || document.audio !== audio) return;
+    if (source !== audio) document.setAudio(source);
+    document.rewrite((step) => reheard(step, fresh));
   }
 }

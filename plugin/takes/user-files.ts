@@ -2,13 +2,16 @@
 import type { Instrument } from '../../music/instrument';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { readProfile } from '../../music/profile';
-import { decodeText, stemOf } from '../../music/text';
-import { isScore, readScore, SCORE_HEAD } from '../../score/files/formats';
+import { parseJson, stemOf } from '../../music/text';
+import { isJson, isScore, readScore, SCORE_HEAD } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
 import type { Piece } from '../../score/piece';
 
 /** Resolves with the index of the choice, or with nothing if the user cancels. */
 export type Ask = (text: string, choices: readonly string[]) => Promise<number | undefined>;
+
+/** JSON with any of these is taken for a profile, and other JSON for a saved state or a project. */
+const PROFILE_FIELDS = ['family', 'lowest', 'harmonicWeights'];
 
 async function bytesOf(file: Blob): Promise<Uint8Array> {
   checkSize(file.size, LARGEST_DOCUMENT);
@@ -17,23 +20,24 @@ async function bytesOf(file: Blob): Promise<Uint8Array> {
 
 export async function kindOf(file: File): Promise<'score' | 'profile' | 'audio'> {
   const head = await bytesOf(file.slice(0, SCORE_HEAD));
-  return isScore(head) ? 'score' : /^\s*\{/.test(decodeText(head)) ? 'profile' : 'audio';
+  if (!isJson(head)) return isScore(head) ? 'score' : 'audio';
+  const fields = Object(parseJson(await bytesOf(file))) as object;
+  return PROFILE_FIELDS.some((name) => name in fields) ? 'profile' : 'score';
 }
 
 export async function openProfile(file: File): Promise<Instrument> {
   return readProfile(await bytesOf(file));
 }
 
-export async function openScore(file: File, ask: Ask): Promise<Piece | undefined> {
+export async function openScore(file: File, ask: Ask, warn: (warning: string) => void): Promise<Piece | undefined> {
   const score = readScore(await bytesOf(file));
+  if (score.warnings?.length) warn(`Not all of ${file.name} could be read: ${score.warnings[0]}.`);
   const names = score.parts.map(({ name }) => name);
   const choice =
     names.length > 1
       ? await ask(`${file.name} has several parts. Which do you want?`, [...names, 'All together'])
       : names.length;
   if (choice === undefined) return undefined;
-  return pieceFrom(score, {
-    part: choice < names.length ? choice + 1 : undefined,
-    title: score.title || stemOf(file.name),
-  });
+  const piece = pieceFrom(score, { part: choice < names.length ? choice + 1 : undefined });
+  return { ...piece, title: piece.title || stemOf(file.name) };
 }

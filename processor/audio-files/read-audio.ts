@@ -1,4 +1,5 @@
 // An audio file as a take. The file is known by its content, and is never held in memory as a whole.
+import { channelIndexOf, type InputChannel } from '../../music/input-channel';
 import { checkSize, LARGEST_AUDIO_FILE } from '../../music/limits';
 import { messageOf, tagAt } from '../../music/text';
 import { type Take, TakeBuilder } from '../take/take';
@@ -27,11 +28,17 @@ async function pastTags(file: ByteSource): Promise<ByteSource> {
   return size > 0 ? pastTags(rest) : rest;
 }
 
+export interface ReadOptions extends Supervision {
+  /** By default, the channels are mixed by their share of the signal. */
+  readonly channel?: InputChannel;
+}
+
 /** Reads WAV, AIFF, FLAC, MP3, Ogg or M4A. */
 export async function readAudio(
   source: Blob | ArrayBuffer | Uint8Array | ByteSource,
-  supervision: Supervision = {},
+  { channel, ...supervision }: ReadOptions = {},
 ): Promise<Take> {
+  const builder = new TakeBuilder(channelIndexOf(channel));
   const whole =
     'read' in source ? source : sourceOf(source instanceof Blob ? source : new Blob([source as BufferSource]));
   checkSize(whole.size, LARGEST_AUDIO_FILE);
@@ -41,7 +48,6 @@ export async function readAudio(
   if (!format)
     throw new Error(`it is not audio in a format that Lowdown reads (${FORMATS.map(({ name }) => name).join(', ')})`);
 
-  const builder = new TakeBuilder();
   const pacer = new Pacer(supervision);
   try {
     for await (const [{ channelData, sampleRate }, done] of format.decode(file)) {

@@ -20,6 +20,12 @@ export class WavWriter {
     this.frameCount += samples.length;
   }
 
+  addSilence(frameCount: number): void {
+    for (let rest = frameCount; rest > 0; rest -= this.rate)
+      this.pieces.push(new Blob([new Uint8Array(SAMPLE_BYTES * Math.min(rest, this.rate))]));
+    this.frameCount += frameCount;
+  }
+
   finish(): Blob {
     const size = SAMPLE_BYTES * this.frameCount;
     const words = (...values: number[]): Uint32Array<ArrayBuffer> => Uint32Array.from(values);

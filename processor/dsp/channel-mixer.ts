@@ -1,3 +1,5 @@
+import { ALL_CHANNELS } from '../../music/input-channel';
+
 /** How much of what is known about the two sides survives each sample: about a quarter of a second at 48 kHz. */
 const MEMORY = 1 - 1 / 12_000;
 /** The DC level is followed within about a tenth of a second at 48 kHz. */
@@ -11,6 +13,8 @@ const LOUDEST = 8;
  * Each side is weighted by its share of the signal, so all four cases come out at the same level.
  */
 export class ChannelMixer {
+  /** The index of the only channel that is heard. A mono signal counts as both left and right. */
+  channel = ALL_CHANNELS;
   /** Running sums of left², right² and left × right. */
   private readonly sums = new Float64Array(3);
   private isLeftLeading = true;
@@ -26,9 +30,10 @@ export class ChannelMixer {
 
   /** Mixes the samples from `start` to `end` into the beginning of `mono`. No channels are silence. */
   mix(channels: readonly Float32Array[], start: number, end: number, mono: Float32Array): void {
-    if (channels.length === 0) mono.fill(0, 0, end - start);
-    else if (channels.length > 1) this.mixStereo(channels, start, end, mono);
-    else for (let i = start, only = channels[0]; i < end; i++) mono[i - start] = sane(only[i]);
+    const index = channels.length === 1 && this.channel < 2 ? 0 : this.channel;
+    if (channels.length === 0 || index >= channels.length) mono.fill(0, 0, end - start);
+    else if (index === ALL_CHANNELS) this.mixStereo(channels, start, end, mono);
+    else for (let i = start, only = channels[index]; i < end; i++) mono[i - start] = sane(only[i]);
   }
 
   private mixStereo(channels: readonly Float32Array[], start: number, end: number, mono: Float32Array): void {

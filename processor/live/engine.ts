@@ -1,13 +1,14 @@
-import type { MidiSink } from '../../music/midi';
+import { type MidiSink, NOTE_ON } from '../../music/midi';
 import { defaultSettings, MUTED } from '../../music/parameters';
 import type { Hertz, Seconds } from '../../music/units';
 import { Synth } from '../synth/synth';
+import { CaptureBuffer } from './capture-buffer';
 import { Fader } from './fader';
 import { Feed } from './feed';
-import type { Order, Reporter } from './messages';
+import type { Transport } from './host-clock';
+import { INPUT, type Order, type Reporter } from './messages';
 import { Sequencer } from './sequencer';
-import { Tape } from './tape';
-import { LONGEST_BLOCK, Tracker } from './tracker';
+import { LONGEST_SLICE, Tracker } from './tracker';
 
 const PLAYBACK_VOICES = 8;
 const NO_CHANNELS: readonly Float32Array[] = [];
@@ -15,8 +16,11 @@ const NO_CHANNELS: readonly Float32Array[] = [];
 export interface Outlet {
   /** When the block begins. It is asked for only when needed, since reading a worklet's clock allocates. */
   readonly blockTime: Seconds;
-  /** `latency` is given for what comes from the bass, and not for a take that is played back. */
-  sendMidi(status: number, first: number, second: number, latency?: Seconds): void;
+  /** Whether a WAM synth has taken the place of the built-in one. */
+  readonly hasWamSynth: boolean;
+  /** `frame` is the message's place in the block. `latency` is given for the bass, and not for a take that is played. */
+  sendMidi(status: number, first: number, second: number, frame: number, latency?: Seconds): void;
+  playWamSynth(status: number, first: number, second: number, frame: number): void;
 }
 
 /** All that the plugin does on the audio thread: tracking, the synth, recording, playback, and the GUI's feed. */
@@ -25,12 +29,14 @@ export class Engine {
   readonly settings = defaultSettings();
   private readonly tracker: Tracker;
   private readonly sequencer: Sequencer;
-  private readonly tape: Tape;
+  private readonly capture: CaptureBuffer;
   private readonly feed: Feed;
   private readonly liveSynth: Synth;
   private readonly takeSynth: Synth;
-  private readonly synthSound = [new Float32Array(LONGEST_BLOCK)];
-  private readonly faders = { dry: new Fader(), synth: new Fader(), playback: new Fader() };
+  private readonly synthSound = [new Float32Array(LONGEST_SLICE)];
+  private readonly faders = { dry: new Fader(), synth: new Fader(), wamSynth: new Fader(), playback: new Fader() };
+  /** The first frame of the call in progress. A live note is stamped with it, which lets a receiver act soonest. */
+  private firstFrame = 0;
 
   constructor(
     private readonly rate: Hertz,
@@ -42,18 +48,24 @@ export class Engine {
     const live: MidiSink = {
       send: (status, first, second): void => {
         this.liveSynth.send(status, first, second);
-        outlet.sendMidi(status, first, second, this.tracker.latency);
+        if (this.settings.synth || (status & 0xf0) !== NOTE_ON)
+          outlet.playWamSynth(status, first, second, this.firstFrame);
+        outlet.sendMidi(status, first, second, this.firstFrame, this.tracker.latency);
       },
     };
     const playback: MidiSink = {
       send: (status, first, second): void => {
-        this.takeSynth.send(status, first, second);
-        outlet.sendMidi(status, first, second);
+        const { frame, preview } = this.sequencer;
+        if ((preview?.isAudible ?? this.settings.synth) || (status & 0xf0) !== NOTE_ON) {
+          if (!outlet.hasWamSynth) this.takeSynth.send(status, first, second);
+          outlet.playWamSynth(status, first, second, frame);
+        }
+        outlet.sendMidi(status, first, second, frame);
       },
     };
     this.tracker = new Tracker(rate, this.settings, live);
-    this.sequencer = new Sequencer(playback);
-    this.tape = new Tape(reporter);
+    this.sequencer = new Sequencer(rate, this.settings, playback);
+    this.capture = new CaptureBuffer(reporter);
     this.feed = new Feed(rate, reporter);
     this.faders.playback.set(0);
     this.configure();
@@ -62,61 +74,102 @@ export class Engine {
   configure(): void {
     const { settings, faders } = this;
     this.tracker.configure(settings);
-    this.sequencer.select(settings.channel);
+    this.sequencer.configure();
     this.liveSynth.configure(settings);
     this.takeSynth.configure(settings);
     faders.dry.set(settings.dryLevel);
     this.setSynthLevel();
   }
 
-  obey(order: Order, now: Seconds): void {
-    if (order.kind === 'watch') this.feed.isWatched = order.isWatched;
-    else if (order.kind === 'record') this.tape.start(Math.round((order.from - now) * this.rate));
-    else if (order.kind === 'stopRecording') this.tape.stop();
-    else if (order.kind === 'announce') this.tracker.channel.forgetReceiver();
-    else if (order.kind === 'play') this.sequencer.play(order.sequence, now);
-    else this.release();
-    if (order.kind === 'panic') this.tracker.channel.panic();
-    this.setSynthLevel();
+  obey(order: Order): void {
+    const { tracker, sequencer } = this;
+    switch (order.kind) {
+      case 'watch':
+        this.feed.isWatched = order.isWatched;
+        return;
+      case 'record':
+        return this.capture.arm();
+      case 'stopRecording':
+        return this.capture.stop();
+      case 'announce':
+        return this.announce();
+      case 'preview':
+        // The bass's last bend or level would detune or mute the take.
+        if (order.preview) tracker.channel.resetControllers();
+        sequencer.setPreview(order.preview);
+        return this.setSynthLevel();
+      case 'hostClip':
+        return sequencer.setHostClip(order.hostClip);
+      case 'release':
+        return this.release();
+      case 'panic':
+        this.release();
+        return tracker.channel.panic();
+    }
+  }
+
+  follow(transport: Transport, time: Seconds): void {
+    if (this.sequencer.clock.isPlaying && !transport.playing) this.tracker.release();
+    this.sequencer.follow(transport, time);
+  }
+
+  /** A receiver may be new, and must be told the bend range. */
+  announce(): void {
+    this.tracker.channel.forgetReceiver();
+    this.sequencer.player.forgetReceiver();
   }
 
   /** Ends every note. */
   release(): void {
     this.tracker.release();
-    this.sequencer.release();
+    this.sequencer.player.release();
   }
 
-  /** `inputs` are the bass and the plugin's own playback. `output` must be silent, as a worklet's is. */
+  /** Leaves the receivers as they were found, since one is about to be cut off. */
+  reset(): void {
+    this.release();
+    this.tracker.channel.resetControllers();
+  }
+
+  /** The block may be of any length. `output` must be silent, as a worklet's is. */
   process(
     inputs: readonly (readonly Float32Array[])[],
     output: readonly Float32Array[],
     start: number,
     end: number,
   ): void {
-    const { tracker, sequencer, faders } = this;
-    const bass = inputs[0] ?? NO_CHANNELS;
+    const { tracker, sequencer, capture, faders } = this;
+    const bass = inputs[INPUT.bass] ?? NO_CHANNELS;
     if (end <= start) return;
-    tracker.process(bass, start, end);
-    if (sequencer.sequence) sequencer.advance(this.outlet.blockTime + end / this.rate);
-    this.tape.hear(tracker.mono, end - start);
+    this.firstFrame = start;
+    if (capture.state === 'armed') capture.roll(this.outlet.blockTime + start / this.rate);
+    for (let from = start; from < end; from += LONGEST_SLICE) {
+      const until = Math.min(end, from + LONGEST_SLICE);
+      tracker.process(bass, from, until, output[0].length);
+      if (sequencer.isPlaying) sequencer.advance(this.outlet.blockTime, from, until);
+      capture.add(tracker.mono, bass, from, until);
+      faders.synth.add(this.renderSynths(until - from), output, from, until, 0);
+    }
     this.feed.update(tracker, bass, start, end);
     faders.dry.add(bass, output, start, end);
-    faders.playback.add(inputs[1] ?? NO_CHANNELS, output, start, end);
-    faders.synth.add(this.renderSynths(start, end), output, start, end);
+    faders.playback.add(inputs[INPUT.playback] ?? NO_CHANNELS, output, start, end);
+    faders.wamSynth.add(inputs[INPUT.wamSynth] ?? NO_CHANNELS, output, start, end);
+    this.firstFrame = 0;
   }
 
   private setSynthLevel(): void {
-    const { settings } = this;
-    this.faders.synth.set(settings.synth || this.sequencer.sequence ? settings.synthLevel : MUTED);
+    const { settings, faders } = this;
+    const level = settings.synth || this.sequencer.preview ? settings.synthLevel : MUTED;
+    faders.synth.set(level);
+    faders.wamSynth.set(level);
   }
 
-  private renderSynths(start: number, end: number): readonly Float32Array[] {
-    const isLive = this.settings.synth === 1 && !this.liveSynth.isSilent;
+  private renderSynths(length: number): readonly Float32Array[] {
+    const isLive = this.settings.synth === 1 && !this.outlet.hasWamSynth && !this.liveSynth.isSilent;
     if (!isLive && this.takeSynth.isSilent) return NO_CHANNELS;
     const sound = this.synthSound[0].fill(0);
-    this.takeSynth.render(sound, start, end);
-    if (this.sequencer.sequence?.isAudible === false) sound.fill(0);
-    if (isLive) this.liveSynth.render(sound, start, end);
+    this.takeSynth.render(sound, 0, length);
+    if (isLive) this.liveSynth.render(sound, 0, length);
     return this.synthSound;
   }
 }

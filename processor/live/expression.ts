@@ -6,7 +6,7 @@ import { clamp, type Decibels, type Pitch, type Semitones, toDecibels } from '..
 import { hopsIn } from '../dsp/analysis-rate';
 import type { Gate } from '../dsp/gate';
 import type { Estimator } from '../pitch/estimator';
-import type { MidiChannel } from './midi-channel';
+import { AFTERTOUCH, type MidiChannel } from './midi-channel';
 
 /** Bend and level are sent this often at most: 125 times a second, which a MIDI cable carries with ease. */
 const HOPS_PER_UPDATE = 3;
@@ -33,6 +33,7 @@ export class Expression {
     this.settings = settings;
     this.channel.select(settings.channel);
     if (!settings.bend) this.channel.setBend(BEND_CENTRE);
+    this.channel.resetLevel(this.levelTarget);
   }
 
   /** With bend on, a slide goes without a note-on. */
@@ -74,10 +75,14 @@ export class Expression {
     this.channel.noteOff();
   }
 
+  private get levelTarget(): number | undefined {
+    const choice = LEVEL_TARGETS[this.settings.levelTarget];
+    return choice === 'Off' ? undefined : choice === 'CC' ? this.settings.levelController : AFTERTOUCH;
+  }
+
   private sendLevel(amplitude: number): void {
-    const target = LEVEL_TARGETS[this.settings.levelTarget];
-    if (target === 'Off') return;
-    const level = clamp(Math.round(127 * (1 - toDecibels(amplitude) / SOFTEST)), 0, 127);
-    this.channel.setLevel(level, target === 'CC' ? this.settings.levelController : undefined);
+    const target = this.levelTarget;
+    if (target !== undefined)
+      this.channel.setLevel(clamp(Math.round(127 * (1 - toDecibels(amplitude) / SOFTEST)), 0, 127), target);
   }
 }

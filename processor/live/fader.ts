@@ -15,17 +15,25 @@ export class Fader {
     if (this.isFresh) this.gains[0] = this.gains[1];
   }
 
-  /** Adds `sources` to `targets`, channel by channel. One source serves every target. */
-  add(sources: readonly Float32Array[], targets: readonly Float32Array[], start: number, end: number): void {
+  /** Adds `sources` to `targets`, channel by channel. One source serves every target, and more are folded onto them. */
+  add(
+    sources: readonly Float32Array[],
+    targets: readonly Float32Array[],
+    start: number,
+    end: number,
+    sourceStart: number = start,
+  ): void {
     const { gains } = this;
     const reach = STEP * (end - start);
     const change = clamp(gains[1] - gains[0], -reach, reach);
     const slope = change / (end - start);
     const from = gains[0];
-    for (let channel = 0; sources.length > 0 && (from > 0 || change > 0) && channel < targets.length; channel++) {
+    const count = sources.length > 0 && (from > 0 || change > 0) ? Math.max(sources.length, targets.length) : 0;
+    const shift = sourceStart - start;
+    for (let channel = 0; channel < count; channel++) {
       const source = sources[channel % sources.length];
-      const target = targets[channel];
-      for (let i = start, gain = from; i < end; i++, gain += slope) target[i] += gain * source[i];
+      const target = targets[channel % targets.length];
+      for (let i = start, gain = from; i < end; i++, gain += slope) target[i] += gain * source[i + shift];
     }
     gains[0] = Math.abs(change) < reach ? gains[1] : from + change;
     this.isFresh = false;

@@ -1,27 +1,65 @@
 // What the plugin's node and its processor say to each other, beside the messages of WAM itself.
-import type { Seconds } from '../../music/units';
+import type { Quarters, Seconds } from '../../music/units';
+import type { Transport } from './host-clock';
 
-/** Notes to play: for each event its time from `start`, its pitch, and its velocity or 0 for a release. */
-export interface Sequence {
-  readonly events: Float64Array;
+/** The node's inputs. Only the bass is tracked; the others are mixed into the output. */
+export const INPUT = { bass: 0, playback: 1, wamSynth: 2 };
+
+/** Notes in the order of their onsets, and the points of their pitch curves in semitones, each as columns. */
+export interface Clip {
+  readonly onsets: Float64Array;
+  readonly offsets: Float64Array;
+  readonly pitches: Uint8Array;
+  readonly velocities: Uint8Array;
+  readonly bendPositions: Float64Array;
+  readonly bends: Float32Array;
+}
+
+/** What the editor plays. The clip is in seconds from `start`. */
+export interface Preview {
+  readonly clip: Clip;
   readonly start: Seconds;
   /** After this long it begins again; infinite for no loop. */
   readonly period: Seconds;
   readonly isAudible: boolean;
 }
 
+/** The take as it plays along with the host. The clip is in quarter notes from the host's `bar`, once a tempo is known. */
+export interface HostClip {
+  readonly clip: Clip;
+  readonly isInSeconds: boolean;
+  readonly bar: number;
+  /** The host's time signatures as they were recorded, counted from `bar`. */
+  readonly signatures: readonly { readonly bar: number; readonly position: Quarters; readonly barLength: Quarters }[];
+}
+
+/** Where the processor of the WAM synth is found. It has a group of its own, which the host knows nothing of. */
+export interface SynthAddress {
+  readonly groupId: string;
+  readonly groupKey: string;
+  readonly instanceId: string;
+}
+
 /** Times are those of the audio context. */
 export type Order =
-  | { readonly kind: 'release' | 'panic' | 'announce' | 'stopRecording' }
+  | { readonly kind: 'release' | 'panic' | 'announce' | 'record' | 'stopRecording' }
   | { readonly kind: 'watch'; readonly isWatched: boolean }
-  | { readonly kind: 'record'; readonly from: Seconds }
-  | { readonly kind: 'play'; readonly sequence: Sequence | undefined };
+  | { readonly kind: 'preview'; readonly preview: Preview | undefined }
+  | { readonly kind: 'hostClip'; readonly hostClip: HostClip | undefined };
+
+export interface TimedTransport extends Transport {
+  readonly time: Seconds;
+}
 
 export interface Report {
   /** Beside a `wam-midi` note-on from the bass: the time from its attack to the end of its block. */
   readonly latency?: Seconds;
   readonly feed?: Float32Array;
-  readonly recorded?: { readonly samples: Float32Array; length: number; isLast: boolean };
+  /** `startedAt` is the time of the first sample of the first piece. */
+  readonly recorded?: { readonly samples: Float32Array; length: number; startedAt: Seconds; isLast: boolean };
+  readonly transport?: TimedTransport;
+  /** What the WAM synth threw. The built-in one has taken over. */
+  readonly synthFault?: string;
 }
 
 /** Where each reading lies in the feed. The difference function follows them. */

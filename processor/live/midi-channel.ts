@@ -9,11 +9,14 @@ import {
   NOTE_ON,
   PITCH_BEND,
   RELEASE_VELOCITY,
+  restingValueOf,
 } from '../../music/midi';
 import { NO_PITCH } from '../../music/pitch';
 import type { Pitch, Semitones } from '../../music/units';
 
 const UNSENT = -1;
+/** In place of a controller's number. */
+export const AFTERTOUCH = 128;
 
 /** One voice on a MIDI channel. It remembers what it has sent, so that it can always take it back. */
 export class MidiChannel {
@@ -23,14 +26,16 @@ export class MidiChannel {
   private bend = BEND_CENTRE;
   private bendRange: Semitones = UNSENT;
   private level = UNSENT;
+  /** The controller, or `AFTERTOUCH`, that the level has moved from its resting value. */
+  private levelTarget = UNSENT;
 
   constructor(private readonly sink: MidiSink) {}
 
-  /** Moves to a channel from 1 to 16, leaving the old one silent and unbent. */
+  /** Moves to a channel from 1 to 16, leaving the old one silent and at rest. */
   select(channel: number): void {
     if (channel - 1 === this.index) return;
     this.noteOff();
-    this.setBend(BEND_CENTRE);
+    this.resetControllers();
     this.index = channel - 1;
     this.forgetReceiver();
   }
@@ -68,17 +73,31 @@ export class MidiChannel {
     }
   }
 
-  /** Sends a level from 0 to 127 on a controller, or as aftertouch if there is none. */
-  setLevel(level: number, controller: number | undefined): void {
-    if (level === this.level) return;
+  /** Sends a level from 0 to 127 on a controller, or as `AFTERTOUCH`. */
+  setLevel(level: number, target: number): void {
+    if (level === this.level && target === this.levelTarget) return;
     this.level = level;
-    if (controller === undefined) this.sink.send(CHANNEL_PRESSURE | this.index, level, 0);
-    else this.sink.send(CONTROL_CHANGE | this.index, controller, level);
+    this.levelTarget = target;
+    if (target === AFTERTOUCH) this.sink.send(CHANNEL_PRESSURE | this.index, level, 0);
+    else this.sink.send(CONTROL_CHANGE | this.index, target, level);
+  }
+
+  /** A controller that is left where a dying note took it would mute the synth. `kept` is one that stays in use. */
+  resetLevel(kept?: number): void {
+    const target = this.levelTarget;
+    if (target === UNSENT || target === kept) return;
+    this.setLevel(target === AFTERTOUCH ? 0 : restingValueOf(target), target);
+    this.level = this.levelTarget = UNSENT;
+  }
+
+  resetControllers(): void {
+    this.setBend(BEND_CENTRE);
+    this.resetLevel();
   }
 
   panic(): void {
     this.noteOff();
-    this.setBend(BEND_CENTRE);
+    this.resetControllers();
     this.sink.send(CONTROL_CHANGE | this.index, ALL_NOTES_OFF, 0);
     this.forgetReceiver();
   }

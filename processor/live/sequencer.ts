@@ -1,63 +1,132 @@
-import { type MidiSink, NOTE_OFF, NOTE_ON, RELEASE_VELOCITY } from '../../music/midi';
-import type { Seconds } from '../../music/units';
-import type { Sequence } from './messages';
+import type { MidiSink } from '../../music/midi';
+import { type Settings, SOURCE } from '../../music/parameters';
+import { clamp, type Hertz, type Quarters, type Seconds } from '../../music/units';
+import { ClipPlayer } from './clip-player';
+import { HostClock, type Transport } from './host-clock';
+import type { HostClip, Preview } from './messages';
 
-const EVENT = 3;
-const MOST_EVENTS_PER_BLOCK = 64;
+/** After a jump, a note with less than this left is not struck. */
+const SHORTEST_CHASED: Seconds = 0.02;
 
-/** Plays the notes of a take. It knows which are on, so that stopping or changing channel leaves none stuck. */
+/** Plays the take: in step with the host's transport, or by the audio clock for the editor, which comes first. */
 export class Sequencer {
-  sequence: Sequence | undefined;
-  private readonly held = new Uint8Array(128);
-  private channel = 0;
-  private next = 0;
+  preview: Preview | undefined;
+  readonly clock = new HostClock();
+  readonly player: ClipPlayer;
+  private hostClip: HostClip | undefined;
+  /** What must happen before the player goes on. */
+  private pending: 'nothing' | 'seek' | 'swap' = 'seek';
   private round = 0;
+  private wasFollowingHost = false;
+  /** For a clip in seconds, the host's tempo when it first played it. Later tempi speed it up or slow it down. */
+  private firstBpm = 0;
+  /** The part of the block that is being played, and where it begins in the clip. */
+  private start = 0;
+  private end = 0;
+  private from = 0;
+  private unitsPerFrame = 1;
 
-  constructor(private readonly sink: MidiSink) {}
-
-  /** A sequence that is already under way is joined where it has got to. */
-  play(sequence: Sequence | undefined, now: Seconds): void {
-    this.release();
-    this.sequence = sequence;
-    this.next = 0;
-    if (!sequence) return;
-    const { events, start, period } = sequence;
-    this.round = Math.max(0, Math.floor((now - start) / period));
-    const elapsed = (now - start) % period;
-    while (this.next < events.length && events[this.next] < elapsed - 0.1) this.next += EVENT;
+  constructor(
+    private readonly rate: Hertz,
+    private readonly settings: Settings,
+    sink: MidiSink,
+  ) {
+    this.player = new ClipPlayer(sink, settings);
   }
 
-  select(channel: number): void {
-    if (channel - 1 !== this.channel) this.release();
-    this.channel = channel - 1;
+  get isPlaying(): boolean {
+    return this.preview !== undefined || this.isFollowingHost;
   }
 
-  /** Sends what is due before `until`. */
-  advance(until: Seconds): void {
-    if (!this.sequence) return;
-    const { events, start, period } = this.sequence;
-    for (let count = 0; count < MOST_EVENTS_PER_BLOCK; count++) {
-      if (this.next === events.length && start + (this.round + 1) * period < until) {
-        this.round++;
-        this.next = 0;
-      }
-      if (
-        this.next === events.length ||
-        start + (this.round > 0 ? this.round * period : 0) + events[this.next] >= until
-      )
-        return;
-      this.set(events[this.next + 1], events[this.next + 2]);
-      this.next += EVENT;
-    }
+  /** Where in the block the message that is being sent belongs. */
+  get frame(): number {
+    const frame = this.start + Math.round((this.player.position - this.from) / this.unitsPerFrame);
+    return clamp(frame, this.start, Math.max(this.start, this.end - 1));
   }
 
-  release(): void {
-    for (let pitch = 0; pitch < this.held.length; pitch++) this.set(pitch, 0);
+  configure(): void {
+    this.player.configure();
+    if (this.isFollowingHost !== this.wasFollowingHost) this.interrupt();
   }
 
-  private set(pitch: number, velocity: number): void {
-    if (this.held[pitch]) this.sink.send(NOTE_OFF | this.channel, pitch, RELEASE_VELOCITY);
-    if (velocity > 0) this.sink.send(NOTE_ON | this.channel, pitch, velocity);
-    this.held[pitch] = velocity;
+  /** A preview with the same start as the last one is an edit of it. */
+  setPreview(preview: Preview | undefined): void {
+    const isEdit = preview !== undefined && preview.start === this.preview?.start;
+    this.preview = preview;
+    if (!isEdit) this.interrupt();
+    else if (this.pending === 'nothing') this.pending = 'swap';
+  }
+
+  setHostClip(hostClip: HostClip | undefined): void {
+    this.hostClip = hostClip;
+    this.firstBpm = 0;
+    if (this.isFollowingHost !== this.wasFollowingHost) this.interrupt();
+    else if (this.isFollowingHost && this.pending === 'nothing') this.pending = 'swap';
+  }
+
+  follow(transport: Transport, time: Seconds): void {
+    if (this.clock.update(transport, time) && !this.preview) this.interrupt();
+  }
+
+  /** Plays the frames from `start` to `end` of the block that begins at `blockTime`. */
+  advance(blockTime: Seconds, start: number, end: number): void {
+    const time = blockTime + start / this.rate;
+    this.start = start;
+    this.end = end;
+    this.player.isTransposed = !this.preview;
+    if (this.preview) this.advancePreview(this.preview, time);
+    else if (this.hostClip) this.advanceWithHost(this.hostClip, time);
+    this.start = this.end = 0;
+  }
+
+  private get isFollowingHost(): boolean {
+    return !this.preview && this.clock.isPlaying && this.settings.source === SOURCE.take && this.hostClip !== undefined;
+  }
+
+  private interrupt(): void {
+    this.player.release();
+    this.pending = 'seek';
+    this.round = 0;
+    this.wasFollowingHost = this.isFollowingHost;
+  }
+
+  private advancePreview({ clip, start, period }: Preview, time: Seconds): void {
+    const until = time + (this.end - this.start) / this.rate;
+    const round = Math.max(0, Math.floor((until - start) / period));
+    if (round > this.round) this.pending = 'seek';
+    this.round = round;
+    this.from = time - start - (round > 0 ? round * period : 0);
+    this.unitsPerFrame = 1 / this.rate;
+    this.play(clip, this.from);
+  }
+
+  private advanceWithHost(hostClip: HostClip, time: Seconds): void {
+    const { clock } = this;
+    // A host may announce a start or a loop ahead of its time.
+    if (this.pending === 'seek' && time + (this.end - this.start) / this.rate <= clock.barStarted) return;
+    this.firstBpm ||= clock.bpm;
+    const unitsPerQuarter = hostClip.isInSeconds ? 60 / this.firstBpm : 1;
+    const barPosition = this.barPositionIn(hostClip);
+    this.from = unitsPerQuarter * (barPosition + clock.positionAt(time) - clock.barPosition);
+    this.unitsPerFrame = (unitsPerQuarter * clock.bpm) / 60 / this.rate;
+    this.play(hostClip.clip, this.pending === 'seek' ? Math.max(this.from, unitsPerQuarter * barPosition) : this.from);
+  }
+
+  /** Where the host's present bar begins, counted from the clip's first. */
+  private barPositionIn({ bar, signatures }: HostClip): Quarters {
+    const { clock } = this;
+    if (signatures.length < 2) return clock.barPosition - bar * clock.assumedBarLength;
+    let index = signatures.length - 1;
+    while (index > 0 && signatures[index].bar > clock.bar - bar) index--;
+    return signatures[index].position + (clock.bar - bar - signatures[index].bar) * signatures[index].barLength;
+  }
+
+  /** It stays a frame behind, so that rounding cannot start a note that lies exactly at the end of a loop. */
+  private play(clip: HostClip['clip'], position: number): void {
+    const { player, unitsPerFrame } = this;
+    if (this.pending === 'seek') player.seek(clip, position, SHORTEST_CHASED * this.rate * unitsPerFrame);
+    else if (this.pending === 'swap') player.swap(clip, position - unitsPerFrame);
+    this.pending = 'nothing';
+    player.advance(this.from + (this.end - this.start - 1) * unitsPerFrame);
   }
 }

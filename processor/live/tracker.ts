@@ -1,5 +1,6 @@
+import { ALL_CHANNELS } from '../../music/input-channel';
 import type { MidiSink } from '../../music/midi';
-import type { Settings } from '../../music/parameters';
+import { type Settings, SOURCE } from '../../music/parameters';
 import { NO_PITCH } from '../../music/pitch';
 import type { Hertz, Seconds } from '../../music/units';
 import { HOP_SECONDS } from '../dsp/analysis-rate';
@@ -12,25 +13,27 @@ import { createEstimators } from '../pitch/estimators';
 import { Expression } from './expression';
 import { MidiChannel } from './midi-channel';
 
-/** The longest block that `process` takes. */
-export const LONGEST_BLOCK = 128;
+/** The most frames that `process` takes at once. */
+export const LONGEST_SLICE = 128;
 
 /** The live path: audio in, MIDI out, with nothing allocated on the way. */
 export class Tracker implements HopListener {
   readonly gate = new Gate();
   readonly channel: MidiChannel;
-  /** The last block as one channel, for a recorder or a meter. */
-  readonly mono = new Float32Array(LONGEST_BLOCK);
+  /** The last slice as one channel, for a recorder or a meter. */
+  readonly mono = new Float32Array(LONGEST_SLICE);
   estimator: Estimator;
   /** For the last note, the time from its attack to the end of the block that sent it. */
   latency: Seconds = 0;
   private readonly estimators = createEstimators();
-  private readonly mixer = new ChannelMixer(LONGEST_BLOCK);
+  private readonly mixer = new ChannelMixer(LONGEST_SLICE);
   private readonly decimator: Decimator;
-  private readonly filtered = new Float32Array(LONGEST_BLOCK);
+  private readonly filtered = new Float32Array(LONGEST_SLICE);
   private readonly attack = new AttackMeter();
   private readonly expression: Expression;
-  private blockLength = 0;
+  /** From the start of the slice to the end of its block. */
+  private framesLeft = 0;
+  private isMuted = false;
   private shortestNote: Seconds = 0;
   /** A note that is decided, but not yet old enough to be sent. */
   private waiting: Beginning | undefined;
@@ -52,16 +55,22 @@ export class Tracker implements HopListener {
     if (this.estimators[settings.estimator] !== this.estimator) this.release();
     this.estimator = this.estimators[settings.estimator];
     this.estimator.configure(settings);
+    this.mixer.channel = ALL_CHANNELS + settings.inputChannel;
+    this.isMuted = settings.source !== SOURCE.live;
+    if (this.isMuted) {
+      this.expression.end();
+      this.channel.resetControllers();
+    }
     this.gate.setThreshold(settings.gate);
     this.expression.configure(settings);
     this.shortestNote = settings.shortestNote / 1000;
   }
 
-  process(channels: readonly Float32Array[], start: number, end: number): void {
-    this.blockLength = end - start;
+  process(channels: readonly Float32Array[], start: number, end: number, blockLength: number = end): void {
+    this.framesLeft = blockLength - start;
     this.mixer.mix(channels, start, end, this.mono);
     this.filtered.set(this.mono);
-    this.decimator.process(this.filtered, this.blockLength, this);
+    this.decimator.process(this.filtered, end - start, this);
   }
 
   hearHop(hop: Float32Array, used: number): void {
@@ -74,13 +83,13 @@ export class Tracker implements HopListener {
       attack.measure(estimator.delay);
       if (this.waiting !== 'plucked') this.waiting = beginning;
     }
-    if (estimator.pitch === NO_PITCH) {
+    if (estimator.pitch === NO_PITCH || this.isMuted) {
       this.waiting = undefined;
       this.expression.end();
     } else if (!this.waiting) {
       this.expression.follow(estimator, gate);
     } else if (attack.age >= this.shortestNote) {
-      this.latency = attack.age + (this.blockLength - used) / this.rate;
+      this.latency = attack.age + (this.framesLeft - used) / this.rate;
       this.expression.begin(estimator.pitch, this.waiting !== 'plucked', attack.peak);
       this.waiting = undefined;
     }

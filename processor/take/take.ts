@@ -1,6 +1,8 @@
 // A recording as every transcriber hears it: one channel at the analysis rate, without DC, at a standard level.
+import { ALL_CHANNELS } from '../../music/input-channel';
 import { checkDuration } from '../../music/limits';
 import { mean, quantile } from '../../music/statistics';
+import { plural } from '../../music/text';
 import { type Decibels, type Hertz, type Seconds, toAmplitude } from '../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 import { Biquad } from '../dsp/biquad';
@@ -33,7 +35,14 @@ export class TakeBuilder {
   private stream: { rate: Hertz; resampler: Resampler; offsets: number[] } | undefined;
   private length = 0;
 
+  /** `channel` is the index of the one that is heard. */
+  constructor(channel: number = ALL_CHANNELS) {
+    this.mixer.channel = channel;
+  }
+
   add(channels: readonly Float32Array[], rate: Hertz): void {
+    if (this.mixer.channel >= Math.max(2, channels.length))
+      throw new Error(`it has ${plural(channels.length, 'channel')}, and so no channel ${this.mixer.channel + 1}`);
     if (!(rate >= LOWEST_RATE && rate <= HIGHEST_RATE))
       throw new Error(`its sample rate of ${rate} Hz is not between ${LOWEST_RATE} and ${HIGHEST_RATE}`);
     if (rate !== this.stream?.rate) {

@@ -1,15 +1,18 @@
 // Scores in and out, whatever their format. A file is known by its content, never by its name.
 import { zipSync } from 'fflate';
 import { Field } from '../../music/field';
+import { programFrom } from '../../music/general-midi';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { PARAMETERS } from '../../music/parameters';
 import { decodeText, tagAt } from '../../music/text';
 import type { Piece } from '../piece';
+import { FASTEST_BPM, SLOWEST_BPM } from '../time/tempo-map';
 import type { ScoreFile } from './imported';
 import { isMidi, readMidi } from './midi-reader';
 import { writeMidi, type WriteOptions } from './midi-writer';
 import { readCompressedMusicXml, readMusicXml } from './musicxml-reader';
 import { writeMusicXml } from './musicxml-writer';
+import { readSavedState } from './state-reader';
 import { writeCsv, writeJson } from './tables';
 import { serialise, tag } from './xml';
 
@@ -19,8 +22,13 @@ export type Format = (typeof FORMATS)[number];
 /** How much of a file's beginning `isScore` needs. */
 export const SCORE_HEAD = 256;
 
+export function isJson(head: Uint8Array): boolean {
+  return /^[\s\uFEFFï»¿]*[{[]/.test(decodeText(head.subarray(0, SCORE_HEAD)));
+}
+
 function readerFor(bytes: Uint8Array): ((bytes: Uint8Array) => ScoreFile) | undefined {
   if (isMidi(bytes)) return readMidi;
+  if (isJson(bytes)) return readSavedState;
   if (tagAt(bytes, 0, 2) === 'PK') return readCompressedMusicXml;
   return /^[\s\uFEFFï»¿]*<[?!a-z]/i.test(decodeText(bytes.subarray(0, SCORE_HEAD))) ? readMusicXml : undefined;
 }
@@ -29,22 +37,31 @@ export function isScore(head: Uint8Array): boolean {
   return readerFor(head) !== undefined;
 }
 
-/** Reads MIDI or MusicXML. */
+/** Reads MIDI, MusicXML, or the plugin's saved state, alone or within a JSON project file. */
 export function readScore(bytes: Uint8Array): ScoreFile {
   checkSize(bytes.length, LARGEST_DOCUMENT);
   const read = readerFor(bytes);
-  if (!read) throw new Error('it is neither MIDI nor MusicXML');
+  if (!read) throw new Error('it is neither MIDI nor MusicXML, nor a saved state');
   return read(bytes);
 }
 
-export function checkWriteOptions({ bendRange }: WriteOptions): void {
+export function checkWriteOptions({ bendRange, projectBpm, program }: WriteOptions): void {
+  if (projectBpm !== undefined) new Field(projectBpm, 'projectBpm').number(SLOWEST_BPM, FASTEST_BPM);
+  if (program !== undefined) programFrom(program);
   if (bendRange !== undefined)
     new Field(bendRange, 'bendRange').integer(PARAMETERS.bendRange.min, PARAMETERS.bendRange.max);
 }
 
-export function writeScore(piece: Piece, format: Format, options: WriteOptions = {}): Uint8Array<ArrayBuffer> {
+export function withProgram(piece: Piece, program: WriteOptions['program']): Piece {
+  return program === undefined
+    ? piece
+    : { ...piece, instrument: { ...piece.instrument, program: programFrom(program) } };
+}
+
+export function writeScore(music: Piece, format: Format, options: WriteOptions = {}): Uint8Array<ArrayBuffer> {
   new Field(format, 'format').oneOf(FORMATS);
   checkWriteOptions(options);
+  const piece = withProgram(music, options.program);
   const encode = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);
   if (format === 'midi') return writeMidi(piece, options);
   if (format !== 'mxl') return encode({ musicxml: writeMusicXml, json: writeJson, csv: writeCsv }[format](piece));

@@ -1,4 +1,4 @@
-// What a MIDI or MusicXML file holds, and how that becomes a piece.
+// What a MIDI file, a MusicXML file or a saved state holds, and how that becomes a piece.
 import { type Instrument, instrumentOf, INSTRUMENTS } from '../../music/instrument';
 import { checkDuration } from '../../music/limits';
 import { chordsOf, endOf, inOrder, type Note } from '../../music/note';
@@ -17,6 +17,8 @@ export interface Part {
   readonly program?: number;
   /** Drums are left out unless they are asked for. */
   readonly isDrums?: boolean;
+  /** How a take from a saved state is written. It holds when that take is chosen alone. */
+  readonly notation?: Omit<Piece, 'notes'>;
 }
 
 export interface ScoreFile {
@@ -27,6 +29,8 @@ export interface ScoreFile {
   readonly tempo?: TempoMap;
   readonly meter?: Meter;
   readonly key?: Key;
+  /** A sentence for each thing that was damaged and left out. */
+  readonly warnings?: readonly string[];
 }
 
 export interface ImportOptions extends ArrangeOptions {
@@ -88,23 +92,26 @@ export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
   const parts = chooseParts(file, options.part);
   const all = inOrder(parts.flatMap(({ notes }) => notes));
   checkDuration(endOf(all));
+  const notation = parts.length === 1 ? parts[0].notation : undefined;
+  const given = { ...file, ...notation };
   const instrument = strung(
-    options.instrument ? instrumentOf(options.instrument) : guessInstrument(parts, all),
+    options.instrument ? instrumentOf(options.instrument) : (notation?.instrument ?? guessInstrument(parts, all)),
     all,
     options.tuning,
   );
-  const notes = mergeParts(parts, instrument.voices);
-  const meter = options.time === undefined ? (file.meter ?? COMMON_TIME) : parseMeter(options.time);
-  const stated = options.bpm === undefined ? file.tempo : undefined;
+  const notes = notation && !options.instrument ? all : mergeParts(parts, instrument.voices);
+  const meter = options.time === undefined ? (given.meter ?? COMMON_TIME) : parseMeter(options.time);
+  const stated = options.bpm === undefined ? given.tempo : undefined;
   const moved =
     stated && options.downbeat !== undefined ? withDownbeatAt(stated, positionAt(stated, options.downbeat)) : stated;
   return {
-    title: options.title ?? file.title,
+    title: options.title ?? given.title,
     instrument,
     notes,
     tempo: moved ?? estimateTempo(notes, meter, options),
     meter,
-    key: options.key === undefined ? (file.key ?? estimateKey(notes)) : parseKey(options.key),
-    grid: options.grid ?? 'auto',
+    ...(options.time === undefined && notation?.meterChanges && { meterChanges: notation.meterChanges }),
+    key: options.key === undefined ? (given.key ?? estimateKey(notes)) : parseKey(options.key),
+    grid: options.grid ?? notation?.grid ?? 'auto',
   };
 }

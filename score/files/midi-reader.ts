@@ -6,10 +6,11 @@ import { groupBy } from '../../music/statistics';
 import { decodeText, messageOf, tagAt } from '../../music/text';
 import type { Quarters, Seconds } from '../../music/units';
 import { barTicks, isMeter, type Meter, QUARTER } from '../time/meter';
-import { tempoFromChanges, timeAt, withDownbeatAt } from '../time/tempo-map';
+import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
 import type { Part, ScoreFile } from './imported';
 
 const DRUM_CHANNEL = 9;
+const SIXTEENTH: Quarters = 1 / 4;
 /** The length of a note that ends where it begins, as drum machines write them, or that is struck as its track ends. */
 const SHORTEST: Seconds = 0.05;
 /** Lowdown's own tracks for the voices of one part. */
@@ -130,6 +131,13 @@ function meterOf(signatures: readonly (Meter & { position: Quarters })[]): { met
   };
 }
 
+/** A tempo that holds only for a sixteenth, or for silence before the first downbeat, is a lead-in's and not the music's. */
+function withoutLeadIn(tempo: TempoMap, downbeat: Quarters, firstNote: Quarters): TempoMap {
+  const isLeadIn =
+    tempo.length > 1 && tempo[1].position <= Math.max(SIXTEENTH, Math.min(downbeat, firstNote + SIXTEENTH / 2));
+  return isLeadIn ? tempo.slice(1) : tempo;
+}
+
 export function readMidi(bytes: Uint8Array): ScoreFile {
   const { header, tracks: raw } = parse(bytes);
   if (header.format > 1 && raw.length > 1)
@@ -160,10 +168,12 @@ export function readMidi(bytes: Uint8Array): ScoreFile {
       .filter(isMeter),
   );
   const signature = events.find((event) => event.type === 'keySignature');
+  const firstNote = events.find(({ type }) => type === 'noteOn');
+  const musical = withoutLeadIn(tempo, downbeat, firstNote ? positionOf(firstNote) : 0);
   return {
     title: textOf(tracks.at(0) ?? []),
     parts: partsOf(tracks, (tick) => (ticksPerBeat > 0 ? timeAt(tempo, tick / ticksPerBeat) : tick / ticksPerSecond)),
-    tempo: ticksPerBeat > 0 ? withDownbeatAt(tempo, downbeat) : undefined,
+    tempo: ticksPerBeat > 0 ? withDownbeatAt(musical, downbeat) : undefined,
     meter,
     key:
       signature && Math.abs(signature.key) <= 7

@@ -1,25 +1,27 @@
 // A piece as a Standard MIDI File of type 1: a track for the tempo, and one for each voice.
 import { type MidiEvent, writeMidi as encodeMidi } from 'midi-file';
 import { BEND_CENTRE, BEND_RANGE_CONTROLLERS, bendValue } from '../../music/midi';
-import { CURVE_STEP, type Note } from '../../music/note';
-import { groupBy, modulo } from '../../music/statistics';
+import { bendCurveOf, type Note } from '../../music/note';
+import { groupBy } from '../../music/statistics';
 import { clamp, type Quarters, type Semitones } from '../../music/units';
 import type { Piece } from '../piece';
-import { barTicks, beatTicks, QUARTER } from '../time/meter';
-import { quantise } from '../time/quantise';
-import { positionAt } from '../time/tempo-map';
+import { beatTicks, type Meter, QUARTER } from '../time/meter';
+import { steadyTempo } from '../time/tempo-map';
+import { type Project, type Timeline, timelineOf } from './midi-timeline';
 
 export interface WriteOptions {
   /** Use the written timing, and begin on a bar line. By default the file's seconds are the recording's. */
   readonly quantize?: boolean;
   /** Write the pitch curves as pitch bend with this range. By default there is none. */
   readonly bendRange?: Semitones;
+  /** The fixed tempo of the project that a MIDI file is for. It has that one tempo, in place of the notation's. */
+  readonly projectBpm?: number;
+  /** The General MIDI sound, by its name or its number from 0. The default is the instrument's. */
+  readonly program?: number | string;
 }
 
 const RESOLUTION = 960;
 const LONGEST_QUARTER = 0xff_ffff;
-/** A hard pluck is sharp for this many steps of its curve, which is not a bend. */
-const SHARP_ATTACK = 5;
 
 type Untimed = MidiEvent extends infer Event ? (Event extends MidiEvent ? Omit<Event, 'deltaTime'> : never) : never;
 type Timed = readonly [tick: number, event: Untimed];
@@ -51,8 +53,12 @@ function trackOf(events: readonly Timed[]): MidiEvent[] {
   return [...track, { type: 'endOfTrack', meta: true, deltaTime: 0 }];
 }
 
-function conductorTrack({ title, meter, key, tempo }: Piece, start: Quarters): MidiEvent[] {
-  const signature: Untimed = {
+function tickAt(position: Quarters): number {
+  return Math.max(0, Math.round(RESOLUTION * position));
+}
+
+function signatureOf(meter: Meter): Untimed {
+  return {
     type: 'timeSignature',
     meta: true,
     numerator: meter.beats,
@@ -60,21 +66,17 @@ function conductorTrack({ title, meter, key, tempo }: Piece, start: Quarters): M
     metronome: (24 * beatTicks(meter)) / QUARTER,
     thirtyseconds: 8,
   };
-  // A recording seldom begins on a bar line. The signature is stated again at the first one, which starts a bar there.
-  const barLine = Math.round(RESOLUTION * modulo(-start, barTicks(meter) / QUARTER));
-  const marks = tempo.filter((_, i) => (tempo[i + 1]?.position ?? Infinity) > start);
+}
+
+function conductorTrack({ title, key }: Piece, { signatures, tempi }: Timeline): MidiEvent[] {
   return trackOf([
     named(title),
-    [0, signature],
-    ...(barLine > 0 ? [[barLine, signature] as const] : []),
+    ...signatures.map(({ position, meter }): Timed => [tickAt(position), signatureOf(meter)]),
     [0, { type: 'keySignature', meta: true, key: key.fifths, scale: Number(key.mode === 'minor') }],
-    ...marks.map(({ position, bpm }, i): Timed => {
-      const microsecondsPerBeat = clamp(Math.round(6e7 / bpm), 1, LONGEST_QUARTER);
-      return [
-        i > 0 ? Math.round(RESOLUTION * (position - start)) : 0,
-        { type: 'setTempo', meta: true, microsecondsPerBeat },
-      ];
-    }),
+    ...tempi.map(({ position, bpm }): Timed => [
+      tickAt(position),
+      { type: 'setTempo', meta: true, microsecondsPerBeat: clamp(Math.round(6e7 / bpm), 1, LONGEST_QUARTER) },
+    ]),
   ]);
 }
 
@@ -90,10 +92,10 @@ function bendsOf(spans: readonly Span[], channel: number, range: Semitones): Tim
   };
   spans.forEach(({ note, from, until }, i) => {
     const end = Math.min(until, spans[i + 1]?.from ?? Infinity);
-    note.curve?.forEach((cents, step) => {
-      const tick = Math.round(from + ((until - from) * step * CURVE_STEP) / (note.offset - note.onset));
-      if (step >= SHARP_ATTACK && tick < end) bend(tick, bendValue(cents / 100, range));
-    });
+    for (const { after, departure } of bendCurveOf(note)) {
+      const tick = Math.round(from + ((until - from) * after) / (note.offset - note.onset));
+      if (tick < end) bend(tick, bendValue(departure, range));
+    }
     bend(end, BEND_CENTRE);
   });
   return events;
@@ -125,15 +127,16 @@ function voiceTrack(
   ]);
 }
 
-export function writeMidi(piece: Piece, { quantize = false, bendRange }: WriteOptions = {}): Uint8Array<ArrayBuffer> {
-  const { instrument, tempo } = piece;
-  const placed = quantize
-    ? quantise(piece).map(({ played, start, end }) => ({ note: played, from: start / QUARTER, until: end / QUARTER }))
-    : piece.notes.map((note) => ({ note, from: positionAt(tempo, note.onset), until: positionAt(tempo, note.offset) }));
-  const bar = barTicks(piece.meter) / QUARTER;
-  const start = quantize ? bar * Math.floor(Math.min(0, placed.at(0)?.from ?? 0) / bar) : positionAt(tempo, 0);
-  const tickAt = (position: Quarters): number => Math.max(0, Math.round(RESOLUTION * (position - start)));
-  const spans = placed.map(({ note, from, until }): Span => ({
+/** `recordedTo` is a project whose tempo or time signature changes, for which no `projectBpm` can stand. */
+export function writeMidi(
+  piece: Piece,
+  { quantize = false, bendRange, projectBpm }: WriteOptions = {},
+  recordedTo?: Project,
+): Uint8Array<ArrayBuffer> {
+  const { instrument, meter } = piece;
+  const project = projectBpm === undefined ? recordedTo : { tempo: steadyTempo(projectBpm), meter };
+  const timeline = timelineOf(piece, quantize, project);
+  const spans = timeline.notes.map(({ note, from, until }): Span => ({
     note,
     from: tickAt(from),
     until: Math.max(tickAt(from) + 1, tickAt(until)),
@@ -141,7 +144,7 @@ export function writeMidi(piece: Piece, { quantize = false, bendRange }: WriteOp
 
   const voices = [...groupBy(spans, ({ note }) => note.voice ?? 0)].sort(([a], [b]) => a - b);
   const tracks = [
-    conductorTrack(piece, start),
+    conductorTrack(piece, timeline),
     ...voices.map(([voice, own]) =>
       voiceTrack(
         voices.length > 1 ? `${instrument.name}, voice ${voice + 1}` : instrument.name,

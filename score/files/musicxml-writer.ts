@@ -138,7 +138,7 @@ function lineTags({ signs }: Line, place: Place, meter: Meter): Markup[] {
   return signs.flatMap((sign) => noteTags(sign, place, groupOf(beams, sign), groupOf(triplets, sign)));
 }
 
-function barTags({ lines, skipped }: Bar, { meter, key }: Piece, isTab: boolean, colours: Colours): Markup[] {
+function barTags({ lines, skipped, meter }: Bar, { key }: Piece, isTab: boolean, colours: Colours): Markup[] {
   return lines.flatMap((line, i) => {
     const sharing = lines.filter(({ staff }) => staff === line.staff);
     const stem = sharing.length === 1 ? undefined : sharing.indexOf(line) < sharing.length / 2 ? 'up' : 'down';
@@ -155,14 +155,11 @@ function barTags({ lines, skipped }: Bar, { meter, key }: Piece, isTab: boolean,
 }
 
 /** A mark for each bar that needs one. A player's drift is marked only where it is large and lasts. */
-function tempoTags({ bars }: Sheet, { tempo, meter }: Piece): Markup[] {
-  const length = barTicks(meter);
-  const tempi = bars.map(
-    ({ start, skipped }) =>
-      (60 * (length - skipped)) /
-      QUARTER /
-      (timeAt(tempo, (start + length) / QUARTER) - timeAt(tempo, (start + skipped) / QUARTER)),
-  );
+function tempoTags({ bars }: Sheet, { tempo }: Piece): Markup[] {
+  const tempi = bars.map(({ start, skipped, meter }) => {
+    const [from, until] = [start + skipped, start + barTicks(meter)].map((ticks) => ticks / QUARTER);
+    return (60 * (until - from)) / (timeAt(tempo, until) - timeAt(tempo, from));
+  });
   const isDrifting = tempo.length > bars.length;
   let shown = 0;
   return tempi.map((own, i) => {
@@ -175,13 +172,17 @@ function tempoTags({ bars }: Sheet, { tempo, meter }: Piece): Markup[] {
   });
 }
 
+function timeTag({ beats, unit }: Meter): Markup {
+  return tag('time', [tag('beats', beats), tag('beat-type', unit)]);
+}
+
 function partTags(sheet: Sheet, piece: Piece, isTab: boolean, colours: Colours): { entry: Markup; body: Markup } {
   const { instrument, meter } = piece;
   const { fifths, mode } = isTab ? piece.key : sheet.key;
   const attributes = tag('attributes', [
     tag('divisions', QUARTER),
     tag('key', [tag('fifths', fifths), tag('mode', mode)]),
-    tag('time', [tag('beats', meter.beats), tag('beat-type', meter.unit)]),
+    timeTag(meter),
     ...(isTab ? tabStaffTags(instrument) : staffTags(sheet, instrument)),
   ]);
   const tempi = tempoTags(sheet, piece);
@@ -191,7 +192,12 @@ function partTags(sheet: Sheet, piece: Piece, isTab: boolean, colours: Colours):
       i === sheet.bars.length - 1 && tag('barline', [tag('bar-style', 'light-heavy')], { location: 'right' });
     return tag(
       'measure',
-      [i === 0 && attributes, !isTab && tempi[i], ...barTags(bar, piece, isTab, colours), closing],
+      [
+        i === 0 ? attributes : bar.statesMeter && tag('attributes', [timeTag(bar.meter)]),
+        !isTab && tempi[i],
+        ...barTags(bar, piece, isTab, colours),
+        closing,
+      ],
       { number: firstNumber + i, implicit: bar.skipped > 0 ? 'yes' : undefined },
     );
   });

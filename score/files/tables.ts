@@ -52,6 +52,9 @@ export function writeJson(piece: Piece): string {
     strings: instrument.strings,
     bpm: rounded(typicalBpm(tempo), 2),
     time: meterName(piece.meter),
+    ...(piece.meterChanges && {
+      timeChanges: piece.meterChanges.map(({ bar, meter }) => ({ bar: bar + 1, time: meterName(meter) })),
+    }),
     key: keyName(piece.key),
   };
   const fields = Object.entries(head).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);

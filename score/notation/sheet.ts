@@ -4,6 +4,7 @@ import type { Note } from '../../music/note';
 import { groupBy, median, range } from '../../music/statistics';
 import type { Pitch } from '../../music/units';
 import type { Piece } from '../piece';
+import { barContaining, type BarLine, barNumbered, signaturesOf } from '../time/bars';
 import { barTicks, beatTicks, type Meter, type Ticks } from '../time/meter';
 import { quantise, type WrittenNote } from '../time/quantise';
 import { alterIn, type Key, spell, type Spelling, writtenKey } from './key';
@@ -32,9 +33,10 @@ export interface Line {
   readonly signs: readonly Sign[];
 }
 
-export interface Bar {
-  /** The bar line that it counts from, even if it is a pickup. */
-  readonly start: Ticks;
+/** It counts from its bar line, even if it is a pickup. */
+export interface Bar extends BarLine {
+  /** The first bar does, and each in which the time signature changes. */
+  readonly statesMeter: boolean;
   /** How much of it a pickup leaves out. */
   readonly skipped: Ticks;
   readonly lines: readonly Line[];
@@ -134,25 +136,23 @@ function markAccidentals(lines: readonly Line[], key: Key): void {
 }
 
 export function layOutSheet(piece: Piece): Sheet {
-  const { instrument, meter } = piece;
+  const { instrument } = piece;
   const clefs = instrument.clef === 'grand' ? (['treble', 'bass'] as const) : [instrument.clef];
   const key = writtenKey(piece.key, instrument.transposition);
   const written = quantise(piece);
-  const length = barTicks(meter);
+  const signatures = signaturesOf(piece);
+  const barAt = (place: Ticks): number => barContaining(signatures, place).bar;
   const earliest = Math.min(0, written.at(0)?.start ?? 0);
-  const [first, last] = [
-    Math.floor(earliest / length),
-    Math.ceil(written.reduce((end, note) => Math.max(end, note.end), 1) / length) - 1,
-  ];
+  const [first, last] = [barAt(earliest), barAt(written.reduce((end, note) => Math.max(end, note.end), 1) - 1)];
   checkCount(last - first + 1, MOST_BARS, 'bars');
 
   const chords = gatherChords(written, piece, key).sort((a, b) => a.staff - b.staff || a.voice - b.voice);
   const crossings = chords.flatMap((chord) =>
-    range(Math.floor(chord.start / length), Math.ceil(chord.end / length) - 1).map((bar) => ({ bar, chord })),
+    range(barAt(chord.start), barAt(chord.end - 1)).map((bar) => ({ bar, chord })),
   );
   const byBar = groupBy(crossings, ({ bar }) => bar);
   const bars = range(first, last).map((bar): Bar => {
-    const start = bar * length;
+    const { start, meter } = barNumbered(signatures, bar);
     // A pickup begins with its first note, or with the beat of that note if it is a triplet.
     const skipped =
       bar > first ? 0 : earliest - start - (earliest % 3 === 0 ? 0 : (earliest - start) % beatTicks(meter));
@@ -170,7 +170,8 @@ export function layOutSheet(piece: Piece): Sheet {
       return [{ staff, voice, signs: skipped > 0 ? writeLine([], start, skipped, meter) : [] }];
     });
     markAccidentals(lines, key);
-    return { start, skipped, lines };
+    const statesMeter = bar === first || signatures.some((line, i) => i > 0 && line.bar === bar);
+    return { bar, start, meter, statesMeter, skipped, lines };
   });
   return { clefs, key, bars };
 }

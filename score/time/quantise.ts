@@ -1,9 +1,10 @@
 // From played time to written time: each beat takes the simplest division that fits the attacks in it.
 import { chordsOf, type Note } from '../../music/note';
-import { cheapest, groupBy, quantile, sum } from '../../music/statistics';
+import { cheapest, firstIndexWhere, groupBy, quantile, sum } from '../../music/statistics';
 import type { Seconds } from '../../music/units';
-import { beatTicks, isCompound, type Meter, QUARTER, type Ticks } from './meter';
-import { markAt, positionAt, type TempoMap, timeAt } from './tempo-map';
+import { type Meters, signaturesOf } from './bars';
+import { beatTicks, isCompound, QUARTER, type Ticks } from './meter';
+import { markAt, positionAt, type TempoMap, timeAt, withDownbeatAt } from './tempo-map';
 
 /** `auto` chooses straight or triplet for each beat. The others name the finest value that is written. */
 export const GRIDS = ['auto', '1/4', '1/8', '1/16', '1/32', '1/8T', '1/16T'] as const;
@@ -16,10 +17,9 @@ export interface WrittenNote {
   readonly end: Ticks;
 }
 
-interface Timing {
+interface Timing extends Meters {
   readonly notes: readonly Note[];
   readonly tempo: TempoMap;
-  readonly meter: Meter;
   readonly grid: Grid;
 }
 
@@ -65,8 +65,7 @@ function snap(place: number, step: Ticks): Ticks {
   return step * Math.round(place / step) + 0;
 }
 
-/** The notes must be in order. Those of one voice never overlap as written, unless they make a chord. */
-export function quantise(timing: Timing): WrittenNote[] {
+function quantiseInOneMeter(timing: Timing): WrittenNote[] {
   const { notes, tempo } = timing;
   const beat = beatTicks(timing.meter);
   const placeOf = (time: Seconds): number => QUARTER * positionAt(tempo, time);
@@ -122,6 +121,37 @@ export function quantise(timing: Timing): WrittenNote[] {
   }
   return starts
     .map(({ played, start }) => ({ played, start, end: ends.get(played) ?? start }))
+    .sort((a, b) => a.start - b.start);
+}
+
+/** The notes must be in order. Those of one voice never overlap as written, unless they make a chord. */
+export function quantise(timing: Timing): WrittenNote[] {
+  const signatures = signaturesOf(timing);
+  if (signatures.length === 1) return quantiseInOneMeter(timing);
+  const sectionOf = ({ onset }: Note): number =>
+    Math.max(
+      0,
+      signatures.findLastIndex(({ start }) => start <= QUARTER * positionAt(timing.tempo, onset) + SHORTEST),
+    );
+  const written = [...groupBy(timing.notes, sectionOf)].flatMap(([section, notes]) => {
+    const { start: from, meter } = signatures[section];
+    const until = signatures.at(section + 1)?.start ?? Infinity;
+    const tempo = withDownbeatAt(timing.tempo, from / QUARTER);
+    // Past the change, the old signature's triplets have no place.
+    const place = (ticks: Ticks): Ticks => (from + ticks > until ? snap(from + ticks, FINEST['1/32']) : from + ticks);
+    return quantiseInOneMeter({ notes, tempo, meter, grid: timing.grid }).map(({ played, start, end }) => ({
+      played,
+      start: place(start),
+      end: place(end),
+    }));
+  });
+  return [...groupBy(written, ({ played }) => played.voice ?? 0).values()]
+    .flatMap((voice) =>
+      voice.map((note) => {
+        const next = voice.at(firstIndexWhere(voice, ({ start }) => start > note.start));
+        return { ...note, end: Math.min(note.end, next?.start ?? Infinity) };
+      }),
+    )
     .sort((a, b) => a.start - b.start);
 }
 

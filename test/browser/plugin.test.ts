@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { PARAMETER_IDS } from '../../music/parameters';
+import { readState } from '../../plugin/state';
 import { struck, useBrowser } from '../support/browser';
 import { pitchesOf, render, RIFF } from '../support/signals';
 import { stuckNotes } from '../support/tracking';
@@ -87,7 +88,6 @@ it('follows automation at its time, and takes values that are normalised, wild o
       automate(1.08, 'transpose', 1, true),
       automate(0.1, 'gate', NaN),
       automate(0.2, 'cutoff', 1e9),
-      { type: 'wam-midi', time: 0, data: { bytes: [0x90, 1, 1] } },
     );
     await plugin.audioNode.getCompensationDelay();
     const source = new AudioBufferSourceNode(context, { buffer });
@@ -184,7 +184,7 @@ describe('a sounding note is released', () => {
 });
 
 it('restores a saved state whole, and answers whatever it is given, even when destroyed', async () => {
-  const saved = JSON.parse(readFileSync('test/fixtures/state-1.json', 'utf8'));
+  const saved = JSON.parse(readFileSync('test/fixtures/state-2.json', 'utf8'));
   const page = await lab.open();
   const { state, transpose } = await page.evaluate(async (initial) => {
     const { audioNode: node } = await rig.create(new OfflineAudioContext(2, 128, 48_000), pluginUrl, initial);
@@ -201,7 +201,7 @@ it('restores a saved state whole, and answers whatever it is given, even when de
     ]);
     return result;
   }, saved);
-  expect(state).toEqual(saved);
+  expect(readState(state)).toEqual(readState(saved));
   expect(transpose.value).toBe(12);
 });
 

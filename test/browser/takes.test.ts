@@ -6,10 +6,9 @@ import { afterAll, describe, expect, it } from 'vitest';
 import { readAudio } from '../../processor/audio-files/read-audio';
 import { concatenate } from '../../processor/dsp/resampler';
 import { transcribe } from '../../processor/take/transcribe';
-import { pieceOf } from '../../score/draft';
 import { readScore } from '../../score/files/formats';
 import { wav } from '../support/audio-files';
-import { click, stateOf, struck, useBrowser } from '../support/browser';
+import { click, download, give, pieceIn, pitchesIn, press, stateOf, struck, useBrowser } from '../support/browser';
 import { musicXml, xmlNote } from '../support/scores';
 import { pitchesOf, RATE, render, renderPartials, RIFF } from '../support/signals';
 import { stuckNotes } from '../support/tracking';
@@ -20,14 +19,6 @@ const PITCHES = pitchesOf(RIFF);
 writeFileSync(join(folder, 'microphone.wav'), wav([concatenate([new Float32Array(RATE / 2), riff])], RATE));
 const lab = useBrowser({ microphone: () => `${join(folder, 'microphone.wav')}%noloop` });
 afterAll(() => rmSync(folder, { recursive: true }));
-
-const pieceIn = async (page) => stateOf(page).then(({ take }) => take && pieceOf(take));
-const pitchesIn = async (page) => pitchesOf((await pieceIn(page))?.notes ?? []);
-const give = (page, name, content, label = 'Open file') =>
-  page.getByLabel(label).setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
-const press = async (page, ...keys) => {
-  for (const key of keys) await page.keyboard.press(key);
-};
 
 async function openTakeView(options) {
   const page = await lab.openGui(options);
@@ -40,11 +31,6 @@ async function openRiff(options) {
   await give(page, 'Riff.wav', wav([riff], RATE));
   await page.getByRole('application').focus();
   return page;
-}
-
-async function download(page, name) {
-  const [file] = await Promise.all([page.waitForEvent('download'), click(page, name)]);
-  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }
 
 it('records from the microphone with its GUI closed, has two notes fixed, and exports the clip', async () => {

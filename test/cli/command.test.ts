@@ -107,6 +107,57 @@ it('names the field of a faulty profile', () => {
   );
 });
 
+it('hears the channel that is asked for', () => {
+  const left = render(RIFF, { rate: 16_000 });
+  const right = new Float32Array(left.length);
+  right.set(render([{ at: 0.3, pitch: 50 }], { rate: 16_000 }));
+  writeFileSync(at('two.wav'), wav([left, right], 16_000));
+  for (const side of ['left', 'Right', '2']) lowdown('transcribe', 'two.wav', '-o', `${side}.mid`, '--channel', side);
+  expect(['left', 'Right', '2'].map((side) => pitchesAt(`${side}.mid`))).toEqual([pitchesOf(RIFF), [50], [50]]);
+  expect(lowdown('transcribe', 'two.wav', '-o', 'x.mid', '--channel', '3')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('it has 2 channels, and so no channel 3'),
+  });
+});
+
+it.each([
+  ['--channel', 'middle'],
+  ['--project-bpm', '0'],
+  ['--program', 'kazoo'],
+])('refuses %s %s', (flag, value) => {
+  expect(lowdown('transcribe', 'take.wav', '-o', 'x.mid', flag, value)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(`${flag} must be`),
+  });
+});
+
+it('rescues a take from a project, at the project’s tempo and with another sound', () => {
+  writeFileSync(at('project'), `\uFEFF{"tracks":[{"state":${readFileSync('test/fixtures/state-2.json', 'utf8')}}]}`);
+  expect(lowdown('convert', 'project', '-o', 'x.mid', '--project-bpm', '96', '--program', 'synth bass 1').status).toBe(
+    0,
+  );
+  expect(readScore(readFileSync(at('x.mid')))).toMatchObject({
+    title: 'Verse <1>',
+    tempo: [{ bpm: 96 }],
+    parts: [{ program: 38 }],
+  });
+  expect(pitchesAt('x.mid').sort()).toEqual([60, 62, 65, 67]);
+});
+
+it('prints a library that lists the plugin beside those of the DAW’s plugin server', async () => {
+  const server = spawn(process.execPath, [CLI, 'serve', '--port', '0', '--plugin-server', 'http://127.0.0.1:7002/']);
+  onTestFinished(() => server.kill());
+  let printed = '';
+  server.stdout.on('data', (text) => (printed += text));
+  await expect.poll(() => printed).toContain('Settings, Library URL');
+  const library = { permissive: true, plugins: ['index.js'] };
+  expect(await (await fetch(/http\S+library\.json/.exec(printed)[0])).json()).toMatchObject({
+    ...library,
+    includes: [{ id: 'wamstudio.base', version: [0, 0], url: 'http://127.0.0.1:7002/wamstudio_library.json' }],
+  });
+  expect(JSON.parse(readFileSync('dist/library.json', 'utf8'))).toMatchObject(library);
+});
+
 it('serves the plugin and its page with CORS, and nothing else', async () => {
   const server = spawn(process.execPath, [CLI, 'serve', '--port', '0']);
   onTestFinished(() => server.kill());

@@ -1,15 +1,181 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
-import { readState, writeState } from '../../plugin/state';
+import { describe, expect, it } from 'vitest';
+import { defaultSettings } from '../../music/parameters';
+import { readProfile } from '../../music/profile';
+import { inOrder } from '../../music/note';
+import { DEFAULT_TAKE_OPTIONS, readState, writeState } from '../../plugin/state';
+import { pieceOf } from '../../score/draft';
+import { move } from '../../score/edits';
+import { readScore } from '../../score/files/formats';
+import { pieceFrom } from '../../score/files/imported';
+import { damaged, isExplained } from '../support/fuzz';
+import { busyTake, draftOf } from '../support/takes';
 
-const saved = () => JSON.parse(readFileSync('test/fixtures/state-1.json', 'utf8'));
-
-it('opens a saved state of version 1, whole', () => {
-  const { state, problems } = readState(saved());
+const saved = (version = 1) => JSON.parse(readFileSync(`test/fixtures/state-${version}.json`, 'utf8'));
+const stateWith = (take) =>
+  writeState({ settings: defaultSettings(), midiOutput: '', takeOptions: DEFAULT_TAKE_OPTIONS, take });
+const reopened = (state) => {
+  const { state: read, problems } = readState(JSON.parse(JSON.stringify(state)));
   expect(problems).toEqual([]);
-  expect(writeState(state)).toEqual(saved());
+  return read;
+};
+
+it('migrates a saved state of version 1, whole', () => {
+  const { version, ...content } = saved(1);
+  const migrated = writeState(reopened(saved(1)));
+  expect([version, migrated.version]).toEqual([1, 2]);
+  expect(reopened(migrated)).toMatchObject(content);
+  expect(migrated).toMatchObject({ synth: null, settings: { source: 0 }, takeOptions: { projectBpm: null } });
 });
+
+it('opens a saved state of version 2, whole', () => {
+  const instrument = readProfile(readFileSync('test/fixtures/profile-1.json'));
+  const tempo = [
+    [0, 120],
+    [1, 100],
+    [2.2, 75],
+    [3.8, 150],
+  ].map(([time, bpm], i) => ({ time, position: 2 * i, bpm }));
+  const meters = { meter: { beats: 4, unit: 4 }, meterChanges: [{ bar: 1, meter: { beats: 7, unit: 8 } }] };
+  const notes = [
+    { onset: 0.0123, offset: 0.95, pitch: 60, velocity: 90, curve: [12, 4, 0, -1] },
+    { onset: 1, offset: 1.4567, pitch: 64, velocity: 1, curve: [-230, 200] },
+    { onset: 2.2, offset: 3, pitch: 67, velocity: 127, voice: 1 },
+  ];
+  const added = [
+    { ...notes[1], pitch: 65, onset: 1.1 },
+    { onset: 4, offset: 4.5, pitch: 62, velocity: 90 },
+  ];
+  const { settings, takeOptions, take } = saved(2);
+  expect(reopened(saved(2))).toEqual({
+    settings,
+    midiOutput: '',
+    takeOptions: { ...takeOptions, instrument },
+    take: {
+      ...take,
+      piece: { ...take.piece, instrument, notes, tempo, ...meters },
+      edits: { removed: [notes[1]], added },
+      placement: { origin: 'host', bar: 8, tempo, meters },
+    },
+    audio: { place: 'browser', key: '1k3x9', name: 'Take.wav', isRecorded: true },
+    synth: { url: 'https://synths.example/mono/index.js', name: 'Mono', state: { cutoff: 0.4 } },
+  });
+});
+
+it.each([1, 2])('changes only what a partial state of version %i names', (version) => {
+  expect(reopened({ version, settings: { transpose: 12 } })).toEqual({ settings: { transpose: 12 }, takeOptions: {} });
+});
+
+describe('packing', () => {
+  const take = busyTake(4);
+
+  it('holds a busy four minutes in 20 kB, with every note, curve and tempo', () => {
+    const state = stateWith(take);
+    expect(JSON.stringify(state).length).toBeLessThan(20_000);
+    const { piece } = reopened(state).take;
+    expect(piece.notes).toEqual(take.piece.notes);
+    expect(piece.tempo).toEqual(
+      take.piece.tempo.map(({ time, position, bpm }) => ({
+        time: expect.closeTo(time, 4),
+        position,
+        bpm: expect.closeTo(bpm, 2),
+      })),
+    );
+  });
+
+  it('needs under 2 kB more when every note has been edited', () => {
+    const edits = move(take.piece.notes, 0.1, 12);
+    const [before, after] = [take, { ...take, edits }].map(stateWith);
+    expect(JSON.stringify(after).length - JSON.stringify(before).length).toBeLessThan(2000);
+    expect(pieceOf(reopened(after).take).notes).toEqual(
+      edits.added.map((note) => ({
+        ...note,
+        onset: expect.closeTo(note.onset, 4),
+        offset: expect.closeTo(note.offset, 4),
+      })),
+    );
+  });
+
+  it('keeps any notes and edits', () => {
+    const note = fc
+      .record(
+        {
+          ticks: fc.tuple(fc.nat(7e7), fc.nat(1e5)),
+          pitch: fc.nat(127),
+          velocity: fc.constantFrom(1, 90, 127),
+          voice: fc.nat(3),
+          curve: fc.array(
+            fc.oneof({ weight: 30, arbitrary: fc.integer({ min: -12_700, max: 12_700 }) }, fc.constant(0.5)),
+            { maxLength: 3 },
+          ),
+        },
+        { requiredKeys: ['ticks', 'pitch', 'velocity'], noNullPrototype: true },
+      )
+      .map(({ ticks: [start, length], ...rest }) => ({ onset: start / 1e4, offset: (start + length) / 1e4, ...rest }));
+    const check = (notes, removed, added) => {
+      const draft = draftOf(inOrder(notes), { edits: { removed: [...removed, ...notes.slice(3)], added } });
+      expect(reopened(stateWith(draft)).take).toEqual(draft);
+    };
+    fc.assert(fc.property(fc.array(note), fc.array(note), fc.array(note), check), { seed: 3, numRuns: 150 });
+  });
+
+  it('names a column that is damaged, and keeps the settings', () => {
+    const state = stateWith(take);
+    state.take.piece.notes.curves = state.take.piece.notes.curves.slice(0, 400);
+    expect(readState(state)).toMatchObject({
+      state: { settings: defaultSettings() },
+      problems: [expect.stringMatching(/"take.piece.notes.curves".*damaged/)],
+    });
+  });
+});
+
+describe('a take is rescued', () => {
+  const rescue = (json, options) => pieceFrom(readScore(Buffer.from(JSON.stringify(json, null, 2))), options);
+
+  it.each([1, 2])('from a state of version %i, edits and all', (version) => {
+    expect(rescue(saved(version))).toEqual(pieceOf(reopened(saved(version)).take));
+  });
+
+  it('from a project that holds two, one of them as text', () => {
+    const project = { tracks: [{ plugin: { state: saved(1) } }, { plugins: [{ state: JSON.stringify(saved(2)) }] }] };
+    expect(rescue(project, { part: 2 }).notes.map(({ pitch }) => pitch)).toEqual([60, 65, 67, 62]);
+    expect(rescue(project, { part: 1 })).toEqual(rescue(saved(1)));
+  });
+
+  it('with a warning if a note is damaged', () => {
+    const state = saved(1);
+    state.take.piece.notes[0].pitch = 'low';
+    expect(readScore(Buffer.from(JSON.stringify(state))).warnings).toEqual([expect.stringContaining('notes[0].pitch')]);
+  });
+
+  it.each([
+    [{ version: 2, take: null }, 'holds no take'],
+    [{ ...saved(2), version: 9 }, 'newer Lowdown'],
+  ])('or the reason is given', (json, reason) => expect(() => rescue(json)).toThrow(reason));
+
+  it('or its damage is explained', () => {
+    const check = (bytes) => {
+      try {
+        expect(pieceFrom(readScore(bytes)).notes.every(({ onset, offset }) => offset >= onset)).toBe(true);
+      } catch (error) {
+        expect(isExplained(error) && error.name !== 'AssertionError', String(error)).toBe(true);
+      }
+    };
+    const file = Buffer.from(JSON.stringify({ version: 2, take: stateWith(busyTake(0.2)).take }));
+    fc.assert(fc.property(damaged(file), check), { seed: 5, numRuns: 400 });
+  });
+});
+
+it.each(['data:text/javascript,1', 'javascript:alert(1)', 'https://trusted.example@other.example/x.js', 'index.js'])(
+  'refuses a synth at %s',
+  (url) => {
+    expect(readState({ version: 2, synth: { url } })).toMatchObject({
+      state: { synth: undefined },
+      problems: [expect.stringContaining('"synth.url"')],
+    });
+  },
+);
 
 it('keeps what is valid, and names what is not', () => {
   const stored = saved();

@@ -1,4 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { readState } from '../../plugin/state';
+import { pieceOf } from '../../score/draft';
 import { launchChromium } from '../../tools/browser/chromium';
 import { bundleScript, serveSite } from '../../tools/browser/site';
 
@@ -75,4 +78,20 @@ export function useBrowser({ microphone = () => undefined, flags = [] } = {}) {
 
 export const click = (page, name, role = 'button') => page.getByRole(role, { name, exact: true }).click();
 export const stateOf = (page) => page.evaluate(() => plugin.audioNode.getState());
+export const pieceIn = async (page) => {
+  const { take } = readState(await stateOf(page)).state;
+  return take && pieceOf(take);
+};
+export const pitchesIn = async (page) => (await pieceIn(page))?.notes.map(({ pitch }) => pitch) ?? [];
+export const give = (page, name, content, label = 'Open file') =>
+  page.getByLabel(label).setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
+export const press = async (page, ...keys) => {
+  for (const key of keys) await page.keyboard.press(key);
+};
+
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent('download'), click(page, name)]);
+  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
+}
+
 export const struck = (messages) => messages.filter(({ bytes }) => bytes[0] >> 4 === 9).map(({ bytes }) => bytes[1]);

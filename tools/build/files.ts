@@ -1,5 +1,6 @@
 // Empties dist/, and writes the files of the build that are not bundles.
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { pluginLibrary } from '../../cli/plugin-library';
 import { DESCRIPTOR } from '../../plugin/descriptor';
 
 const PLUGIN_TYPES = `/** The Web Audio Module. Its instances are \`WebAudioModule\`s of @webaudiomodules/api. */
@@ -13,6 +14,7 @@ export default Lowdown;
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/host', { recursive: true });
 writeFileSync('dist/descriptor.json', `${JSON.stringify(DESCRIPTOR, null, 2)}\n`);
+writeFileSync('dist/library.json', pluginLibrary(process.env.LOWDOWN_PLUGIN_SERVER));
 writeFileSync('dist/index.d.ts', PLUGIN_TYPES);
 copyFileSync('plugin/thumbnail.svg', 'dist/thumbnail.svg');
 copyFileSync('host-test/index.html', 'dist/host/index.html');

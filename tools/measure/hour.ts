@@ -22,9 +22,13 @@ function sendMidi(status: number): void {
     tally = { ...tally, loops: tally.loops + 1, delay: tally.delay + sinceLoop };
 }
 
-const engine = new Engine(RATE, { sendMidi, blockTime: 0 }, { postMessage: (): void => undefined });
+const engine = new Engine(
+  RATE,
+  { sendMidi, blockTime: 0, hasWamSynth: false, playWamSynth: (): void => undefined },
+  { postMessage: (): void => undefined },
+);
 Object.assign(engine.settings, { synth: 1, bend: 1, levelTarget: 1 });
-engine.obey({ kind: 'watch', isWatched: true }, 0);
+engine.obey({ kind: 'watch', isWatched: true });
 const rows: Record<string, object> = {};
 for (let report = 1; report <= REPORTS; report++) {
   for (; frame < report * REPORT_EVERY; frame += BLOCK) {

@@ -1,37 +1,14 @@
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
-import { NOTE_ON } from '../../../music/midi';
+import { describe, expect, it } from 'vitest';
+import { CONTROL_CHANGE, NOTE_OFF, NOTE_ON } from '../../../music/midi';
 import { constrain, PARAMETER_IDS } from '../../../music/parameters';
 import { frequencyOf } from '../../../music/pitch';
 import { SOUNDS } from '../../../music/presets';
 import { concatenate } from '../../../processor/dsp/resampler';
-import { Engine } from '../../../processor/live/engine';
-import { amplitudeAt, noise, RATE, render, RIFF } from '../../support/signals';
+import { RestrikeGap } from '../../../processor/live/restrike-gap';
+import { engineRig as rig } from '../../support/engine';
+import { amplitudeAt, noise, pitchesOf, RATE, render, RIFF } from '../../support/signals';
 import { ofKind, stuckNotes } from '../../support/tracking';
-
-function rig(settings = {}) {
-  const [messages, reports] = [[], []];
-  let frame = 0;
-  const outlet = {
-    get blockTime() {
-      return frame / RATE;
-    },
-    sendMidi: (status, first, second) => messages.push({ frame, bytes: [status, first, second] }),
-  };
-  const engine = new Engine(RATE, outlet, { postMessage: (report) => reports.push(structuredClone(report)) });
-  Object.assign(engine.settings, settings);
-  engine.configure();
-  const play = (audio, cut = 128) => {
-    const output = new Float32Array(128 * Math.floor(audio.length / 128));
-    for (let at = 0; at < output.length; at += 128, frame += 128) {
-      const [input, out] = [audio, output].map((samples) => [samples.subarray(at, at + 128)]);
-      engine.process([input], out, 0, cut);
-      engine.process([input], out, cut, 128);
-    }
-    return output;
-  };
-  return { engine, messages, reports, play, now: () => frame / RATE };
-}
 
 const riff = render(RIFF);
 
@@ -52,38 +29,96 @@ it.each(Object.keys(SOUNDS))(
   },
 );
 
-it('records from the very sample that is asked for', () => {
+it('hands over every sample from when it is armed, and says when that was', () => {
   const { engine, play, reports } = rig();
-  engine.obey({ kind: 'record', from: 1000 / RATE }, 0);
+  play(new Float32Array(1280));
+  engine.obey({ kind: 'record' });
   const { length } = play(riff);
-  engine.obey({ kind: 'stopRecording' }, 0);
+  engine.obey({ kind: 'stopRecording' });
+  expect(reports[0].recorded.startedAt).toBe(1280 / RATE);
   expect(concatenate(reports.map(({ recorded }) => recorded.samples.subarray(0, recorded.length)))).toEqual(
-    riff.slice(1000, length),
+    riff.slice(0, length),
   );
 });
 
-it('loops a sequence in time, and releases its note when it is stopped', () => {
-  const { engine, play, messages, now } = rig();
-  engine.obey(
-    {
-      kind: 'play',
-      sequence: { events: Float64Array.of(0, 40, 90, 0.2, 40, 0), start: 0.1, period: 0.25, isAudible: true },
-    },
-    0,
+it.each([64, 100, 256, 512])('sends the same notes and makes the same sound in blocks of %i frames', (block) => {
+  const [usual, other] = [128, block].map((size) => rig({ synth: 1 }, size));
+  const [, output] = [usual, other].map(({ play }) => play(riff));
+  expect(other.messages.map(({ bytes }) => bytes)).toEqual(usual.messages.map(({ bytes }) => bytes));
+  other.messages.forEach(({ frame }, i) =>
+    expect(Math.abs(frame - usual.messages[i].frame)).toBeLessThan(Math.max(128, block)),
   );
-  play(new Float32Array(0.7 * RATE));
-  engine.obey({ kind: 'play', sequence: undefined }, now());
-  expect(ofKind(messages, NOTE_ON).map(({ frame }) => frame / RATE)).toEqual(
-    [0.1, 0.35, 0.6].map((time) => expect.closeTo(time, 2)),
-  );
-  expect(stuckNotes(messages)).toEqual([]);
+  const synth = output.map((sample, i) => sample - riff[i]);
+  const levelAt = (pitch) => amplitudeAt(synth.subarray(0.85 * RATE, 1.05 * RATE), frequencyOf(pitch), RATE);
+  expect(levelAt(45)).toBeGreaterThan(Math.max(0.02, 5 * levelAt(40)));
+});
+
+describe('the input channel', () => {
+  const silence = new Float32Array(riff.length);
+  const other = new Float32Array(riff.length);
+  other.set(render([{ at: 0.1, pitch: 50, length: 0.5 }]));
+  it.each([
+    [
+      'Auto finds the bass on the fifth of six',
+      0,
+      [silence, silence, silence, silence, riff, silence],
+      pitchesOf(RIFF),
+    ],
+    ['Left ignores the right', 1, [riff, other], pitchesOf(RIFF)],
+    ['Right ignores the left', 2, [riff, other], [50]],
+    ['Right hears a mono input', 2, [riff], pitchesOf(RIFF)],
+    ['3 ignores the first two', 3, [other, other, riff], pitchesOf(RIFF)],
+    ['3 hears nothing of a stereo input', 3, [riff, riff], []],
+  ])('%s', (_, inputChannel, channels, pitches) => {
+    const { play, struck } = rig({ inputChannel });
+    play(channels);
+    expect(struck().map(({ pitch }) => pitch)).toEqual(pitches);
+  });
+
+  it('passes a third channel on in the dry sound', () => {
+    const output = rig().play([silence, silence, riff]);
+    expect(output.findIndex((sample, i) => sample !== riff[i])).toBe(-1);
+  });
+});
+
+describe('a controller that carried the level is put back', () => {
+  it.each([
+    ['expression, when it is switched off', 11, ({ set }) => set({ levelTarget: 0 }), 127],
+    ['volume, when another is chosen', 7, ({ set }) => set({ levelController: 74 }), 100],
+    ['brightness, for aftertouch', 74, ({ set }) => set({ levelTarget: 1 }), 64],
+    ['the wheel, on the channel that is left', 1, ({ set }) => set({ channel: 5 }), 0],
+    ['when the take plays in place of the bass', 11, ({ set }) => set({ source: 1 }), 127],
+    ['in a panic', 11, ({ engine }) => engine.obey({ kind: 'panic' }), 127],
+    ['before a receiver is cut off', 11, ({ engine }) => engine.reset(), 127],
+  ])('%s', (_, levelController, action, resting) => {
+    const lab = rig({ levelTarget: 2, levelController });
+    lab.play(render([{ at: 0.1, pitch: 40, length: 0.3 }]));
+    const sentBefore = lab.messages.length;
+    action(lab);
+    const own = ofKind(lab.messages.slice(sentBefore), CONTROL_CHANGE).filter(
+      ({ bytes }) => bytes[1] === levelController,
+    );
+    expect(own.map(({ bytes }) => bytes)).toEqual([[CONTROL_CHANGE, levelController, resting]]);
+  });
+});
+
+it('lets a WAM synth’s gate close for a millisecond before it is struck again, and delays no other note', () => {
+  const gap = new RestrikeGap();
+  const times = [
+    [NOTE_ON, 1],
+    [NOTE_OFF, 2],
+    [NOTE_ON, 2],
+    [NOTE_OFF, 3],
+    [NOTE_ON, 4],
+  ].map(([status, time]) => gap.timeFor(status, time, time + 0.003));
+  expect(times).toEqual([1, 2, expect.closeTo(2.004, 6), 3, 4]);
 });
 
 it('does not send a ringing note again after a panic', () => {
   const { engine, play, messages } = rig();
   const audio = render([{ at: 0.1, pitch: 40, length: 0.8 }]);
   play(audio.subarray(0, 128 * 150));
-  engine.obey({ kind: 'panic' }, 0);
+  engine.obey({ kind: 'panic' });
   play(audio.subarray(128 * 150));
   expect(messages.map(({ bytes }) => bytes.slice(0, 2))).toEqual([
     [0x90, 40],

@@ -1,0 +1,55 @@
+// The host page's transport controls, and a track that holds the demo line.
+import type { WamNode, WamTransportData } from '@webaudiomodules/api';
+import { clamp } from '../music/units';
+import { DEMO_BARS, DEMO_BPM, demoBuffer } from './demo-line';
+import { byId } from './page';
+import { type Song, Transport } from './transport';
+
+function numberIn(id: string, usual: number): number {
+  const { value, min, max } = byId(id);
+  return clamp(Number(value) || usual, Number(min), Number(max));
+}
+
+function readSong(): Song {
+  const [beats, unit] = byId('time').value.split('/').map(Number);
+  return { bpm: numberIn('bpm', DEMO_BPM), beats, unit, isLooped: byId('loop').checked };
+}
+
+/** The page sends no transport until it is first started, so that it can also stand for a host that has none. */
+export function connectTransportBar(context: AudioContext, lowdown: WamNode, onPlay: () => void): void {
+  let line: { bpm: number; buffer: AudioBuffer } | undefined;
+  let source: AudioBufferSourceNode | undefined;
+  const playTrack = ({ playing, tempo, currentBar, currentBarStarted }: WamTransportData): void => {
+    source?.stop(currentBarStarted);
+    source = undefined;
+    if (!playing || !byId('track').checked) return;
+    if (line?.bpm !== tempo) line = { bpm: tempo, buffer: demoBuffer(tempo) };
+    source = new AudioBufferSourceNode(context, { buffer: line.buffer, loop: true });
+    source.connect(lowdown);
+    source.start(currentBarStarted, ((currentBar % DEMO_BARS) * line.buffer.duration) / DEMO_BARS);
+  };
+  const transport = new Transport(context, readSong, (event) => {
+    lowdown.scheduleEvents(event);
+    playTrack(event.data);
+    byId('position').textContent = event.data.playing ? `Bar ${event.data.currentBar + 1}` : '';
+  });
+  const play = (): void => transport.play(Math.round(numberIn('from', 1)) - 1);
+  const toggle = (): void => {
+    void context.resume();
+    if (transport.isPlaying) transport.stop();
+    else {
+      onPlay();
+      play();
+    }
+    byId('transport').textContent = transport.isPlaying ? 'Stop transport' : 'Start transport';
+  };
+
+  byId('transport').onclick = toggle;
+  byId('transport').disabled = false;
+  byId('from').onchange = (): void => void (transport.isPlaying && play());
+  document.addEventListener('keydown', (event) => {
+    if (event.key !== ' ' || event.target !== document.body) return;
+    event.preventDefault();
+    if (!event.repeat) toggle();
+  });
+}

@@ -1,0 +1,16 @@
+// Which channel of an input or a file has the instrument.
+import { Field } from './field';
+
+/** A number is counted from 1. */
+export type InputChannel = 'auto' | 'left' | 'right' | number;
+
+/** In place of a channel's index: all are mixed, each by its share of the signal. */
+export const ALL_CHANNELS = -1;
+
+const NAMES = ['auto', 'left', 'right'];
+
+export function channelIndexOf(channel: InputChannel = 'auto'): number {
+  if (typeof channel === 'number' && Number.isInteger(channel) && channel >= 1) return channel - 1;
+  if (typeof channel === 'string' && NAMES.includes(channel)) return ALL_CHANNELS + NAMES.indexOf(channel);
+  return new Field(channel, 'channel').refuse('auto, left, right, or a number from 1');
+}

@@ -1,0 +1,160 @@
+import type { SynthChoice, SynthPort, SynthState } from '../../gui/ports';
+import { messageOf } from '../../music/text';
+import type { Seconds } from '../../music/units';
+import { type Link, wake } from '../link';
+import type { StoredSynth } from '../state';
+import { Store } from '../store';
+import { within } from '../timeout';
+import { allowedSynths, isWebUrl, setAllowed } from './allowed';
+import { listSynths } from './library';
+import { WamSynth } from './wam-synth';
+
+const LOADING_LIMIT: Seconds = 20;
+const ANSWER_LIMIT: Seconds = 3;
+
+/** Hosts a WAM synth in place of the built-in one, which plays whenever that synth cannot. */
+export class SynthSlot implements SynthPort {
+  readonly state = new Store<SynthState>({
+    status: 'empty',
+    url: '',
+    name: '',
+    problem: '',
+    choices: [],
+    isListing: false,
+  });
+  private synth: WamSynth | undefined;
+  /** The last known state of each synth that has been in the slot, so that neither a fault nor a wrong choice loses it. */
+  private readonly states = new Map<string, unknown>();
+  /** Counts the changes of synth, so that one that loads too late is thrown away. */
+  private turn = 0;
+
+  constructor(
+    private readonly link: Link,
+    private readonly libraryUrl: URL,
+  ) {
+    link.report.subscribe(() => {
+      const { synthFault } = link.report.value;
+      if (synthFault !== undefined && this.synth) this.fail('stopped working', synthFault);
+    });
+    link.lifetime.addEventListener('abort', () => this.unload());
+  }
+
+  async choose(address: string): Promise<void> {
+    if (!isWebUrl(address)) return this.link.notice.set('A synth’s address must be a plain http:// or https:// URL.');
+    const { href: url, pathname } = new URL(address);
+    if (pathname.endsWith('.json')) return this.list(url);
+    wake(this.link.context);
+    setAllowed(url, true);
+    await this.save();
+    const { value } = this.state;
+    const isNew = url !== value.url;
+    if (isNew) this.link.change({ synth: 1 });
+    await this.load(url, isNew ? (value.choices.find((choice) => choice.url === url)?.name ?? '') : value.name);
+  }
+
+  async remove(): Promise<void> {
+    await this.save();
+    this.empty();
+  }
+
+  async forget(): Promise<void> {
+    const { url, name } = this.state.value;
+    await this.save();
+    setAllowed(url, false);
+    await this.load(url, name);
+  }
+
+  async list(libraryUrl: string = this.libraryUrl.href): Promise<void> {
+    const add = (found: SynthChoice[]): void => {
+      const choices = new Map([...this.state.value.choices, ...found].map((choice) => [choice.url, choice]));
+      this.state.update({ choices: [...choices.values()].sort((a, b) => a.name.localeCompare(b.name)) });
+    };
+    const known = new Set(this.state.value.choices.map(({ url }) => url));
+    add(allowedSynths().flatMap((url) => (known.has(url) ? [] : [{ url, name: url }])));
+    this.state.update({ isListing: true });
+    await listSynths(libraryUrl, add).catch((error: unknown) =>
+      this.link.notice.set(`${libraryUrl} cannot be listed: ${messageOf(error)}.`),
+    );
+    this.state.update({ isListing: false });
+  }
+
+  async createGui(): Promise<{ element: Element; destroy: () => void } | undefined> {
+    const module = this.synth?.module;
+    const element = await module?.createGui();
+    return module && element && { element, destroy: () => module.destroyGui(element) };
+  }
+
+  /** The synth as a project stores it, whether or not it is running. */
+  async save(): Promise<StoredSynth | null> {
+    const { synth } = this;
+    const { url, name } = this.state.value;
+    try {
+      if (synth) {
+        const state: unknown = await within(ANSWER_LIMIT, Promise.resolve(synth.module.audioNode.getState()));
+        if (state !== undefined && synth === this.synth) this.states.set(url, JSON.parse(JSON.stringify(state)));
+      }
+    } catch (error) {
+      if (synth === this.synth) this.fail('would not give its settings', messageOf(error));
+    }
+    return url ? { url, name, state: this.states.get(url) } : null;
+  }
+
+  /** Resolves when the synth is ready to play, or is known not to be. */
+  async restore(stored: StoredSynth | null): Promise<void> {
+    if (!stored) return this.empty();
+    const { url, name, state } = stored;
+    const { synth } = this;
+    this.states.set(url, state);
+    if (!synth || url !== this.state.value.url) return this.load(url, name);
+    await within(LOADING_LIMIT, this.applyState(synth, url)).catch((error: unknown) => {
+      this.states.set(url, state);
+      if (synth === this.synth) this.fail('would not take its settings', messageOf(error));
+    });
+  }
+
+  private async load(url: string, name: string): Promise<void> {
+    this.unload();
+    const { turn } = this;
+    const isAllowed = allowedSynths().includes(url);
+    this.state.update({ url, name, problem: '', status: isAllowed ? 'loading' : 'blocked' });
+    if (!isAllowed) return;
+    const loading = WamSynth.load(this.link, url);
+    const ready = loading.then(async (synth) => {
+      if (turn === this.turn) await this.applyState(synth, url);
+      if (turn !== this.turn) return;
+      synth.connect((cause) => this.fail('stopped working', cause));
+      this.synth = synth;
+      this.state.update({ status: 'ready', name: String(synth.module.name) });
+    });
+    await within(LOADING_LIMIT, ready).catch((error: unknown) => {
+      if (turn === this.turn) this.fail('could not be loaded', messageOf(error));
+    });
+    if (turn !== this.turn) loading.then((synth) => synth !== this.synth && synth.destroy()).catch(() => undefined);
+  }
+
+  private async applyState({ module }: WamSynth, url: string): Promise<void> {
+    const state = this.states.get(url);
+    if (state !== undefined) await module.audioNode.setState(structuredClone(state));
+  }
+
+  private fail(what: string, cause: string): void {
+    const { name, url } = this.state.value;
+    const problem = `${name || url} ${what}: ${cause.replace(/\.$/, '')}. The built-in synth plays in its place, and its settings are kept.`;
+    this.unload();
+    this.state.update({ status: 'failed', problem });
+    console.warn(`Lowdown: ${problem}`);
+  }
+
+  private empty(): void {
+    this.unload();
+    this.state.update({ status: 'empty', url: '', name: '', problem: '' });
+  }
+
+  private unload(): void {
+    this.turn++;
+    if (!this.synth) return;
+    this.link.playThrough(null);
+    this.synth.destroy();
+    this.synth = undefined;
+  }
+}

@@ -1,0 +1,77 @@
+import type { WebAudioModule } from '@webaudiomodules/api';
+import { initializeWamHost } from '@webaudiomodules/sdk';
+import { messageOf } from '../../music/text';
+import { INPUT } from '../../processor/live/messages';
+import { isOffline, type Link } from '../link';
+import { paceRendering } from './offline-pacing';
+
+/** Some hosts send every event to every processor of their group, so the synths get one of their own. */
+const groups = new WeakMap<BaseAudioContext, Promise<[id: string, key: string]>>();
+
+function groupIn(context: BaseAudioContext): Promise<[string, string]> {
+  const [id, key] = Array.from(crypto.getRandomValues(new Uint32Array(2)), String);
+  const group = groups.get(context) ?? initializeWamHost(context, `lowdown-synths-${id}`, key);
+  groups.set(context, group);
+  return group;
+}
+
+/** A browser remembers that a module failed to load, so each retry needs a URL of its own. */
+const failures = new Map<string, number>();
+
+async function importModule(url: string): Promise<typeof WebAudioModule> {
+  const attempt = failures.get(url) ?? 0;
+  const module = (await import(attempt > 0 ? `${url}#retry-${attempt}` : url).catch((error: unknown) => {
+    failures.set(url, attempt + 1);
+    throw error;
+  })) as { default?: typeof WebAudioModule };
+  if (typeof module.default?.createInstance !== 'function') throw new Error('it is not a Web Audio Module');
+  return module.default;
+}
+
+/** One instance of another maker's synth, played by the processor and mixed into its output. */
+export class WamSynth {
+  private readonly ending = new AbortController();
+  /** Some synths' `connect` ignores the number of the input, and would feed the tracker. */
+  private readonly output: GainNode;
+
+  private constructor(
+    private readonly link: Link,
+    readonly module: WebAudioModule,
+    private readonly group: [string, string],
+  ) {
+    this.output = new GainNode(link.context);
+  }
+
+  static async load(link: Link, url: string): Promise<WamSynth> {
+    const [type, group] = await Promise.all([importModule(url), groupIn(link.context)]);
+    return new WamSynth(link, await type.createInstance(group[0], link.context), group);
+  }
+
+  /** `onFault` is told if it throws on the audio thread, which ends its sound for good. */
+  connect(onFault: (cause: string) => void): void {
+    const { link, module, output } = this;
+    const { audioNode } = module;
+    const { signal } = this.ending;
+    if (module.descriptor.hasAudioOutput === false) throw new Error('it makes no sound');
+    audioNode.connect(output);
+    output.connect(link, 0, INPUT.wamSynth);
+    // The SDK's composite node is a plain gain, with the processors as its members.
+    for (const node of [audioNode, ...(Object.values(audioNode) as unknown[])])
+      if (node instanceof AudioWorkletNode)
+        node.onprocessorerror = (event): void =>
+          void (signal.aborted || onFault(event.message || 'its processor threw'));
+    link.playThrough({ groupId: this.group[0], groupKey: this.group[1], instanceId: audioNode.instanceId });
+    if (isOffline(link.context) && !(audioNode instanceof AudioWorkletNode))
+      paceRendering(link.context, () => link.getCompensationDelay(), signal);
+  }
+
+  destroy(): void {
+    this.ending.abort();
+    this.output.disconnect();
+    try {
+      this.module.audioNode.destroy();
+    } catch (error) {
+      console.warn(`Lowdown: ${this.module.name} could not be closed: ${messageOf(error)}`);
+    }
+  }
+}

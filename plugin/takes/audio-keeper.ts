@@ -1,0 +1,115 @@
+import type { AudioStatus, TakeState } from '../../gui/ports';
+import { messageOf } from '../../music/text';
+import type { Seconds } from '../../music/units';
+import { isOffline, type Link } from '../link';
+import type { AudioReference } from '../state';
+import type { Store } from '../store';
+import { within } from '../timeout';
+import { assetExtension, type AudioStorage, browserStorage, hostStorage } from './audio-storage';
+import type { Audio } from './take-document';
+
+/** How long a host that is saving its project is kept waiting for the audio to be stored. */
+const SAVING_LIMIT: Seconds = 10;
+
+/** Keeps the open take's audio with the host, or else in the browser, and finds it again when a project is reopened. */
+export class AudioKeeper {
+  reference: AudioReference | undefined;
+  private readonly places: Record<AudioReference['place'], AudioStorage>;
+  private saving: Promise<void> = Promise.resolve();
+  /** Once the reference has been in a state, a project may need the audio, and only the user may delete it. */
+  private isInProject = false;
+  /** Counts the takes, so that slow work for an old one is dropped. */
+  private turn = 0;
+
+  constructor(
+    private readonly link: Link,
+    private readonly state: Store<TakeState>,
+  ) {
+    this.places = { host: hostStorage(link.instanceId), browser: browserStorage };
+    const fetchAssetList = (): { uri: string; name: string }[] =>
+      this.reference?.place === 'host' ? [{ uri: this.reference.key, name: this.reference.name }] : [];
+    assetExtension()?.register?.(link.instanceId, { fetchAssetList });
+    link.lifetime.addEventListener('abort', () => assetExtension()?.register?.(link.instanceId, undefined));
+  }
+
+  /** For a new take, with or without audio. */
+  keep(audio: Audio | undefined): void {
+    this.letGo(audio ? 'saving' : 'none');
+    if (audio) this.saving = this.save(audio);
+  }
+
+  /** The reference for a state that the host is about to store. */
+  async handOver(): Promise<AudioReference | undefined> {
+    await within(SAVING_LIMIT, this.saving).catch(() => undefined);
+    this.isInProject = this.reference !== undefined;
+    return this.reference;
+  }
+
+  /** For a restored take. `read` is given the file if it is still there, and if the take is still the open one. */
+  async find(reference: AudioReference, read: (file: File, isWanted: () => boolean) => Promise<void>): Promise<void> {
+    this.letGo('loading');
+    const { turn } = this;
+    const isWanted = (): boolean => turn === this.turn;
+    this.reference = reference;
+    this.isInProject = true;
+    if (isOffline(this.link.context)) return;
+    try {
+      const content = await this.places[reference.place].load(reference.key);
+      if (!content) throw new Error('it is gone');
+      if (isWanted()) await read(new File([content], reference.name), isWanted);
+      if (isWanted()) this.state.update({ audioStatus: reference.place });
+    } catch {
+      if (isWanted()) this.state.update({ audioStatus: 'gone' });
+    }
+  }
+
+  /** The open take's audio stays in memory until it is closed. */
+  async free(what: 'this' | 'all'): Promise<void> {
+    await this.saving;
+    const key = this.reference?.place === 'browser' ? this.reference.key : undefined;
+    if (what === 'all') await browserStorage.clear();
+    else if (key) await browserStorage.remove(key);
+    if (this.state.value.audioStatus === 'browser') this.state.update({ audioStatus: 'unkept' });
+    await this.measure();
+  }
+
+  async measure(): Promise<void> {
+    this.state.update({ storedAudio: await browserStorage.usage().catch(() => undefined) });
+  }
+
+  private async save({ file, isRecorded }: Audio): Promise<void> {
+    const { turn } = this;
+    const saveIn = async (place: AudioReference['place']): Promise<AudioReference> => ({
+      place,
+      key: await this.places[place].save(file),
+      name: file.name,
+      isRecorded,
+    });
+    try {
+      const reference = await saveIn('host').catch(() => saveIn('browser'));
+      if (turn !== this.turn) return discard(reference);
+      this.reference = reference;
+      this.state.update({ audioStatus: reference.place });
+    } catch (error) {
+      if (turn !== this.turn) return;
+      this.state.update({ audioStatus: 'unkept' });
+      this.link.notice.set(
+        `This browser would not keep the take’s audio (${messageOf(error)}). Save the WAV to keep it.`,
+      );
+    }
+  }
+
+  private letGo(audioStatus: AudioStatus): void {
+    if (this.reference && !this.isInProject) discard(this.reference);
+    this.turn++;
+    this.reference = undefined;
+    this.isInProject = false;
+    this.saving = Promise.resolve();
+    this.state.update({ audioStatus });
+  }
+}
+
+/** If this fails, the file is left for the user to free. */
+function discard({ place, key }: AudioReference): void {
+  if (place === 'browser') browserStorage.remove(key).catch(() => undefined);
+}

@@ -1,0 +1,52 @@
+import type { Seconds } from '../../music/units';
+import type { Reporter } from './messages';
+
+const PIECE = 4096;
+
+function isDigitalSilence(channels: readonly Float32Array[], start: number, end: number): boolean {
+  for (let channel = 0; channel < channels.length; channel++)
+    for (let i = start; i < end; i++) if (channels[channel][i] !== 0) return false;
+  return true;
+}
+
+/** Hands the input to the main thread a piece at a time. Where a take begins and ends within it is decided there. */
+export class CaptureBuffer {
+  private readonly recorded = { samples: new Float32Array(PIECE), length: 0, startedAt: 0, isLast: false };
+  private readonly report = { recorded: this.recorded };
+  state: 'off' | 'armed' | 'rolling' = 'off';
+
+  constructor(private readonly reporter: Reporter) {}
+
+  arm(): void {
+    this.state = 'armed';
+    this.recorded.length = 0;
+  }
+
+  /** `time` is that of the next sample that is added. */
+  roll(time: Seconds): void {
+    this.state = 'rolling';
+    this.recorded.startedAt = time;
+  }
+
+  stop(): void {
+    this.state = 'off';
+    this.handOver();
+  }
+
+  /** `mono` is the mix of `channels`. Its DC filter rings on after they stop, which would hide that the host has. */
+  add(mono: Float32Array, channels: readonly Float32Array[], start: number, end: number): void {
+    const { recorded } = this;
+    if (this.state !== 'rolling') return;
+    const isSilent = isDigitalSilence(channels, start, end);
+    for (let i = 0; i < end - start; i++) {
+      recorded.samples[recorded.length++] = isSilent ? 0 : mono[i];
+      if (recorded.length === PIECE) this.handOver();
+    }
+  }
+
+  private handOver(): void {
+    this.recorded.isLast = this.state === 'off';
+    this.reporter.postMessage(this.report);
+    this.recorded.length = 0;
+  }
+}

@@ -1,0 +1,58 @@
+// The takes in a saved plugin state, or in any JSON project file that holds such states.
+import { Field } from '../../music/field';
+import { parseJson } from '../../music/text';
+import { pieceOf } from '../draft';
+import { collectingProblems, draftFrom, STATE_VERSION } from '../stored/draft-reader';
+import type { Part, ScoreFile } from './imported';
+
+type Json = Readonly<Partial<Record<string, unknown>>>;
+
+function isObject(value: unknown): value is Json {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Some hosts keep a plugin's state as a string of JSON within their own. */
+function parsedIfNested(value: unknown): unknown {
+  try {
+    return typeof value === 'string' && /^\s*[{[]/.test(value) ? JSON.parse(value) : value;
+  } catch {
+    return value;
+  }
+}
+
+/** In the order of the file. */
+function statesIn(document: unknown): Json[] {
+  const states: Json[] = [];
+  for (const pending = [document]; pending.length > 0;) {
+    const value = parsedIfNested(pending.pop());
+    if (!isObject(value)) continue;
+    if ('version' in value && isObject(value.take) && 'piece' in value.take) states.push(value);
+    else for (const member of Object.values(value).reverse()) pending.push(member);
+  }
+  return states;
+}
+
+/** Each take is a part. What is damaged in one is left out, and named in the warnings. */
+export function readSavedState(bytes: Uint8Array): ScoreFile {
+  const states = statesIn(parseJson(bytes));
+  if (states.length === 0) throw new Error('it is JSON, but holds no take that the plugin has saved');
+  const { attempt, problems } = collectingProblems();
+  const pieces = states.flatMap((value) => {
+    const state = new Field(value);
+    const draft = attempt(() => {
+      if (state.get('version').integer(1, 1_000_000) > STATE_VERSION)
+        throw new Error(`its state is of version ${String(value.version)}, from a newer Lowdown: update this one`);
+      return draftFrom(state, attempt);
+    });
+    return draft ? [pieceOf(draft)] : [];
+  });
+  if (pieces.length === 0) throw new Error(problems[0]);
+  const parts = pieces
+    .filter(({ notes }) => notes.length > 0)
+    .map(({ notes, ...notation }, i): Part => {
+      const name = notation.title || `Take ${i + 1}`;
+      return { name, notes, program: notation.instrument.program, notation };
+    });
+  const { title, tempo, meter, key } = parts.at(0)?.notation ?? pieces[0];
+  return { title: parts.length > 1 ? '' : title, parts, tempo, meter, key, warnings: problems };
+}

@@ -1,0 +1,139 @@
+// Reads a take from stored state of any version. A faulty note or detail is left out or made good, and the rest is kept.
+import type { Field } from '../../music/field';
+import { INSTRUMENTS } from '../../music/instrument';
+import { LONGEST_TAKE, MOST_BARS, MOST_NOTES } from '../../music/limits';
+import { CURVE_STEP, inOrder, type Note } from '../../music/note';
+import { messageOf } from '../../music/text';
+import type { Draft } from '../draft';
+import { NO_EDITS } from '../edits';
+import { estimateKey } from '../notation/key';
+import type { Piece } from '../piece';
+import { ORIGINS, placedByBeats, type Placement, UNPLACED } from '../placement';
+import type { Meters } from '../time/bars';
+import { COMMON_TIME, type Meter, METER_UNITS, MOST_BEATS } from '../time/meter';
+import { GRIDS } from '../time/quantise';
+import { steadyTempo, type TempoMap, USUAL_BPM } from '../time/tempo-map';
+import { unpackInstrument } from './packed-instrument';
+import { unpackNotes } from './packed-notes';
+import { unpackTempo } from './packed-tempo';
+
+export const STATE_VERSION = 2;
+/** Stands in place of a piece's instrument when that is the profile in the state's `takeOptions`. */
+export const SETUP_INSTRUMENT = 'takeOptions';
+
+/** Runs a reading, and notes its complaint in place of throwing it. */
+export type Attempt = <Result>(read: () => Result) => Result | undefined;
+
+export function collectingProblems(): { attempt: Attempt; problems: string[] } {
+  const problems: string[] = [];
+  const attempt: Attempt = (read) => {
+    try {
+      return read();
+    } catch (error) {
+      problems.push(messageOf(error));
+      return undefined;
+    }
+  };
+  return { attempt, problems };
+}
+
+/** Edits may push notes past the longest take. */
+const LATEST = 2 * LONGEST_TAKE;
+
+export function meterFrom(field: Field): Meter {
+  return { beats: field.get('beats').integer(1, MOST_BEATS), unit: field.get('unit').oneOf(METER_UNITS) };
+}
+
+function noteFrom(field: Field): Note {
+  const onset = field.get('onset').number(0, LATEST);
+  const [voice, curve] = [field.get('voice'), field.get('curve')];
+  return {
+    onset,
+    offset: field.get('offset').number(onset, LATEST),
+    pitch: field.get('pitch').integer(0, 127),
+    velocity: field.get('velocity').integer(1, 127),
+    ...(!voice.isMissing && { voice: voice.integer(0, INSTRUMENTS.piano.voices - 1) }),
+    ...(!curve.isMissing && {
+      curve: curve.list(0, LATEST / CURVE_STEP).map((cents) => cents.number(-12_700, 12_700)),
+    }),
+  };
+}
+
+/** Version 1 has only lists. In version 2 each may be packed. */
+function listFrom(field: Field, unpack: (packed: Field) => unknown): Field {
+  return field.isMissing || Array.isArray(field.value) ? field : field.holding(unpack(field));
+}
+
+function tempoFrom(field: Field): TempoMap {
+  let [time, position] = [-LATEST, -1e6];
+  return listFrom(field, unpackTempo)
+    .list(1, MOST_NOTES)
+    .map((mark) => ({
+      time: (time = mark.get('time').number(time, 1e6)),
+      position: (position = mark.get('position').number(position, 1e6)),
+      bpm: mark.get('bpm').number(0.1, 1e5),
+    }));
+}
+
+function metersFrom(field: Field): Meters {
+  const [meter, changes] = [meterFrom(field.get('meter')), field.get('meterChanges')];
+  if (changes.isMissing) return { meter };
+  let bar = 0;
+  const meterChanges = changes.list(0, MOST_BARS).map((change) => ({
+    bar: (bar = change.get('bar').integer(bar + 1, MOST_BARS)),
+    meter: meterFrom(change.get('meter')),
+  }));
+  return { meter, meterChanges };
+}
+
+function placementFrom(field: Field): Placement {
+  const [tempo, meters] = [field.get('tempo'), field.get('meters')];
+  return {
+    origin: field.get('origin').oneOf(ORIGINS),
+    bar: field.get('bar').integer(-MOST_BARS, MOST_BARS),
+    ...(!tempo.isMissing && { tempo: tempoFrom(tempo) }),
+    ...(!meters.isMissing && { meters: metersFrom(meters) }),
+  };
+}
+
+/** `state` is the whole state, which must hold a take. */
+export function draftFrom(state: Field, attempt: Attempt): Draft {
+  const take = state.get('take');
+  const stored = take.get('piece');
+  const checked = (list: Field): Note[] =>
+    list.list(0, MOST_NOTES).flatMap((note) => attempt(() => noteFrom(note)) ?? []);
+  const transcribed = listFrom(stored.get('notes'), unpackNotes);
+  const notes = inOrder(checked(transcribed));
+  const originals = Array.isArray(stored.get('notes').value) ? [] : (transcribed.value as Note[]);
+  const edited = (name: string): Note[] =>
+    checked(listFrom(take.get('edits').get(name), (packed) => unpackNotes(packed, originals)));
+  const instrument = (): Field =>
+    (stored.get('instrument').value === SETUP_INSTRUMENT ? state.get('takeOptions') : stored).get('instrument');
+  const flag = (name: string): boolean => attempt(() => take.get(name).flag()) ?? true;
+
+  const piece: Piece = {
+    title: attempt(() => stored.get('title').text()) ?? '',
+    instrument: attempt(() => unpackInstrument(instrument())) ?? INSTRUMENTS.bass,
+    notes,
+    tempo: attempt(() => tempoFrom(stored.get('tempo'))) ?? steadyTempo(USUAL_BPM),
+    ...(attempt(() => metersFrom(stored)) ?? { meter: COMMON_TIME }),
+    key:
+      attempt(() => ({
+        fifths: stored.get('key').get('fifths').integer(-7, 7),
+        mode: stored.get('key').get('mode').oneOf(['major', 'minor']),
+      })) ?? estimateKey(notes),
+    grid: attempt(() => stored.get('grid').oneOf(GRIDS)) ?? 'auto',
+  };
+  const isTempoSet = flag('isTempoSet');
+  const placement = take.get('placement');
+  // Version 1 has no placement.
+  const assumed = isTempoSet ? placedByBeats(piece) : UNPLACED;
+  return {
+    piece,
+    edits: attempt(() => ({ removed: edited('removed'), added: edited('added') })) ?? NO_EDITS,
+    placement: placement.isMissing ? assumed : (attempt(() => placementFrom(placement)) ?? assumed),
+    isTempoSet,
+    isKeySet: flag('isKeySet'),
+    isEdited: flag('isEdited'),
+  };
+}
