@@ -50,7 +50,7 @@ export async function listSynths(libraryUrl: string, onFound: (choices: SynthCho
       ...listIn(library.plugins).map((path) => (): Promise<void> => visitPlugin(webUrl(String(path), url))),
       ...listIn(library.includes).map((entry) => (): Promise<void> => visit(webUrl(String((entry as Json).url), url))),
     ];
-    await Promise.allSettled(steps.map(async (step) => step()));
+    await Promise.allSettled(steps.map((step) => Promise.resolve().then(step)));
   };
   await visit(libraryUrl);
 }

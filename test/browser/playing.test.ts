@@ -96,6 +96,53 @@ it('sends to a Web MIDI port, and releases the note there when it is destroyed',
   );
 });
 
+it('gives a Web MIDI port that comes back its owed note-off and the bend range, and two bytes for aftertouch', async () => {
+  const page = await lab.openGui({ sounds: { note: render([{ at: 0.1, pitch: 45, length: 0.6 }]) } });
+  await page.evaluate(async () => {
+    const port = { id: 'a', name: 'Loopback', state: 'connected' };
+    const access = Object.assign(new EventTarget(), { outputs: new Map([['a', port]]) });
+    globalThis.sent = [];
+    globalThis.plug = (state) => access.dispatchEvent(new Event('statechange', (port.state = state) && {}));
+    port.send = (bytes) => sent.push(bytes) && bytes[0] === 0x90 && queueMicrotask(() => plug('disconnected'));
+    navigator.requestMIDIAccess = async () => access;
+    await plugin.audioNode.setState({
+      version: 1,
+      midiOutput: 'a',
+      settings: { bend: 1, bendRange: 7, levelTarget: 1 },
+    });
+  });
+  await play(page, 'note');
+  await expect
+    .poll(() => page.evaluate(async () => (await messages()).some(({ bytes }) => bytes[0] === 0x80)))
+    .toBe(true);
+  expect(await page.evaluate(() => ((sent.length = 0), plug('connected'), sent.splice(0)))).toEqual([
+    [0xd0, 0],
+    [0x80, 45, 64],
+  ]);
+  await play(page, 'note');
+  await expect.poll(() => page.evaluate(() => sent)).toContainEqual([0xb0, 6, 7]);
+});
+
+it('leaves Web MIDI alone in an offline export', async () => {
+  const page = await lab.open({ riff });
+  const result = await page.evaluate(async () => {
+    let requests = 0;
+    navigator.requestMIDIAccess = () => new Promise(() => requests++);
+    const { audioNode } = await rig.create(new OfflineAudioContext(2, 128, 48_000), pluginUrl, {
+      version: 1,
+      midiOutput: 'a',
+    });
+    return { requests, port: (await audioNode.getState()).midiOutput };
+  });
+  expect(result).toEqual({ requests: 0, port: 'a' });
+});
+
+it('warns when the level is sent to a switch', async () => {
+  const page = await lab.openGui({ state: { version: 1, settings: { levelTarget: 2, levelController: 64 } } });
+  await click(page, 'MIDI');
+  expect(await page.getByRole('alert').textContent()).toContain('CC 64 is the sustain switch');
+});
+
 it.each([
   ['missing', () => delete Navigator.prototype.requestMIDIAccess, 'has no Web MIDI'],
   [
@@ -141,8 +188,9 @@ it('says what it could not restore', async () => {
 
 it('fits 850 × 400, leaks no styles, and passes axe-core on every page', async () => {
   const page = await lab.openGui({ state: JSON.parse(readFileSync('test/fixtures/state-1.json', 'utf8')) });
+  lab.site.files.set('/some/path/library.json', '{ "plugins": [] }');
   await page.addScriptTag({ path: 'node_modules/axe-core/axe.min.js' });
-  for (const name of ['Bass', 'Synth', 'MIDI', 'Tracker', 'Take', 'Score', 'Setup']) {
+  for (const name of ['Bass', 'Synth', 'MIDI', 'Tracker', 'Take', 'Score', 'Setup', 'WAM synth']) {
     await click(page, name);
     await page.getByRole('button', { name, exact: true, pressed: true }).waitFor();
     const faults = await page.evaluate(async () => {

@@ -103,6 +103,77 @@ it('follows automation at its time, and takes values that are normalised, wild o
   expect(settings).toMatchObject({ transpose: 36, gate: -66, cutoff: 8000 });
 });
 
+it.each([64, 256, 512])('tracks, and acts on events at their time, in blocks of %i frames', async (renderSizeHint) => {
+  const page = await lab.open({ riff });
+  const { messages, size } = await page.evaluate(async (hint) => {
+    const buffer = await rig.fetchBuffer('/riff', 48_000);
+    const context = new OfflineAudioContext({
+      numberOfChannels: 2,
+      length: buffer.length,
+      sampleRate: 48_000,
+      renderSizeHint: hint,
+    });
+    const { plugin, messages: ask } = await rig.listenTo(await rig.create(context, pluginUrl));
+    const data = { id: 'transpose', value: 12, normalized: false };
+    plugin.audioNode.scheduleEvents(
+      ...Array.from({ length: 300 }, (_, i) => ({ type: 'wam-automation', time: 1.08 + i / 333, data })),
+    );
+    await plugin.audioNode.getCompensationDelay();
+    const source = new AudioBufferSourceNode(context, { buffer });
+    source.connect(plugin.audioNode);
+    source.start();
+    await context.startRendering();
+    return { messages: await ask(), size: context.renderQuantumSize };
+  }, renderSizeHint);
+  expect(size).toBe(renderSizeHint);
+  expect(struck(messages)).toEqual(pitchesOf(RIFF).map((pitch, i) => pitch + (i < 3 ? 0 : 12)));
+});
+
+it('hears a bass on the seventh of eight channels, and sends aftertouch in three bytes', async () => {
+  const page = await lab.open({ riff });
+  const messages = await page.evaluate(async () => {
+    const buffer = await rig.fetchBuffer('/riff', 48_000);
+    const context = new OfflineAudioContext(2, buffer.length, 48_000);
+    const slot = await rig.listenTo(await rig.create(context, pluginUrl, { version: 1, settings: { levelTarget: 1 } }));
+    const source = new AudioBufferSourceNode(context, { buffer });
+    source.connect(new ChannelMergerNode(context, { numberOfInputs: 8 }), 0, 6).connect(slot.plugin.audioNode);
+    source.start();
+    await context.startRendering();
+    return slot.messages();
+  });
+  expect(struck(messages)).toEqual(pitchesOf(RIFF));
+  expect(new Set(messages.map(({ bytes }) => `${bytes[0]} ${bytes.length}`))).toEqual(
+    new Set(['144 3', '128 3', '208 3']),
+  );
+});
+
+it('passes on MIDI from upstream, and ends such a note if it is destroyed first', async () => {
+  const messages = await interrupt(async ({ node }) => {
+    const midi = (time, ...bytes) => ({ type: 'wam-midi', time, data: { bytes } });
+    node.scheduleEvents(midi(0.55, 0x93, 70, 5), midi(0.56, 0xb3, 1, 9));
+    void node.context.suspend(0.6).then(async () => {
+      node.destroy();
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      await node.context.resume();
+    });
+  });
+  expect(messages.filter(({ bytes }) => bytes[0] & 15).map(({ stamp, bytes }) => [stamp, ...bytes])).toEqual([
+    [0.55, 0x93, 70, 5],
+    [0.56, 0xb3, 1, 9],
+    [expect.closeTo(0.6, 2), 0x83, 70, 64],
+  ]);
+});
+
+it('applies the state that createAudioNode is given', async () => {
+  const page = await lab.open();
+  const { settings } = await page.evaluate(async () => {
+    const context = new OfflineAudioContext(2, 128, 48_000);
+    const plugin = new (await (0, eval)('import(pluginUrl)')).default(await rig.groupOf(context), context);
+    return (await plugin.createAudioNode({ version: 1, settings: { transpose: 12 } })).getState();
+  });
+  expect(settings.transpose).toBe(12);
+});
+
 it('runs as sixteen instances, each with its own state', async () => {
   const page = await lab.open({ riff });
   const heard = await page.evaluate(async () => {

@@ -11,7 +11,9 @@ import { bundleScript, serveSite } from '../../tools/browser/site';
  */
 export function useBrowser({ microphone = () => undefined, flags = [] } = {}) {
   const lab = {};
-  const [pages, faults] = [[], []];
+  const [pages, faults, tolerated] = [[], [], []];
+  /** Lets the present test cause errors that match. */
+  lab.tolerate = (pattern) => tolerated.push(pattern);
 
   beforeAll(async () => {
     [lab.host, lab.site] = await Promise.all([serveSite({}), serveSite({ '/some/path/': 'dist' })]);
@@ -21,7 +23,8 @@ export function useBrowser({ microphone = () => undefined, flags = [] } = {}) {
   });
   afterEach(async () => {
     for (const page of pages.splice(0)) await page.close();
-    expect(faults.splice(0)).toEqual([]);
+    const patterns = tolerated.splice(0);
+    expect(faults.splice(0).filter((fault) => !patterns.some((pattern) => pattern.test(fault)))).toEqual([]);
   });
   afterAll(async () => {
     await lab.browser?.close();
