@@ -7,7 +7,10 @@ export default defineConfig({
     hookTimeout: 180_000,
     expect: { requireAssertions: true, poll: { timeout: 30_000 } },
     projects: [
-      { extends: true, test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/browser'] } },
+      {
+        extends: true,
+        test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/browser', 'test/engines'] },
+      },
       // These play in real time, so they have the machine to themselves.
       {
         extends: true,
@@ -19,6 +22,7 @@ export default defineConfig({
           sequence: { groupOrder: 1 },
         },
       },
+      { extends: true, test: { name: 'engines', include: ['test/engines/*.test.ts'], sequence: { groupOrder: 2 } } },
     ],
   },
 });

@@ -1,20 +1,17 @@
 // The producer's job in a DAW that sends no transport: from a bass track to a region and a synth, saved and reopened.
 import { beforeAll, describe, expect, it } from 'vitest';
-import { frequencyOf } from '../../music/pitch';
 import { writeState } from '../../plugin/state';
 import { readScore } from '../../score/files/formats';
 import { bundleScript } from '../../tools/browser/site';
 import { wav } from '../support/audio-files';
 import { click, download, give, pieceIn, pitchesIn, press, stateOf, useBrowser } from '../support/browser';
 import { notesInList } from '../support/note-list';
-import { amplitudeAt, noise, pitchesOf, RATE, render, RIFF } from '../support/signals';
+import { intervalsIn, recordedRiff as riff } from '../support/riff';
+import { pitchesOf, RATE, render, RIFF } from '../support/signals';
 import { busyTake } from '../support/takes';
 
 const lab = useBrowser();
 const PITCHES = pitchesOf(RIFF);
-const bare = render(RIFF);
-/** A recorded track hisses from its first sample. */
-const riff = noise(bare.length, 1e-4).map((hiss, i) => hiss + bare[i]);
 const synthUrl = (habits = '') => `${lab.site.origin}/sine/index.js${habits}`;
 
 beforeAll(async () => {
@@ -52,14 +49,7 @@ async function openRiff(prepare) {
 }
 const setState = (page, state) => page.evaluate((given) => plugin.audioNode.setState(given), state);
 
-/** The pitch that the export has during each note of the riff, among those at `intervals` from it. */
-async function intervalsInExport(page, intervals = [0, 19]) {
-  const sound = Float32Array.from(await page.evaluate(() => daw.export()));
-  return RIFF.map(({ at, pitch }) => {
-    const part = sound.subarray((at + 0.06) * RATE, (at + 0.24) * RATE);
-    return intervals.find((interval) => amplitudeAt(part, frequencyOf(pitch + interval), RATE) > 0.2);
-  });
-}
+const intervalsInExport = async (page) => intervalsIn(await page.evaluate(() => daw.export()));
 
 it('captures the track on Space, drags the edited take to the timeline, plays a synth, and has it all back', async () => {
   const page = await openDaw();

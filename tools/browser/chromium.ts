@@ -1,8 +1,8 @@
 // Finds a Chrome or Chromium, or obtains one, and starts it with no way out to the network.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { type Browser, chromium } from 'playwright-core';
+import { onPath } from './programs';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome'];
 const USUAL_PLACES = [
@@ -21,10 +21,8 @@ const FLAGS = [
 ];
 
 function findChromium(): string | undefined {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  return (
-    process.env.CHROMIUM ?? [...onPath, ...USUAL_PLACES, chromium.executablePath()].find((path) => existsSync(path))
-  );
+  const places = [...onPath(...NAMES), ...USUAL_PLACES, chromium.executablePath()];
+  return process.env.CHROMIUM ?? places.find((path) => existsSync(path));
 }
 
 /** Debian's package where this user may install one, and otherwise Playwright's own build. */

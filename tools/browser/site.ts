@@ -1,9 +1,10 @@
 // A static web server on loopback, for tests and benchmarks. Each one is an origin of its own.
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { build } from 'esbuild';
 
 const TYPES: Partial<Record<string, string>> = {
@@ -20,6 +21,8 @@ export interface Site {
   readonly origin: string;
   /** Content by its path, which is served before the folders. */
   readonly files: Map<string, string | Uint8Array>;
+  /** Resolves with what a page has posted to `path`, or next posts to it. */
+  posted(path: string): Promise<string>;
   close(): void;
 }
 
@@ -35,8 +38,14 @@ export async function serveSite(
       files.get(path) ?? (prefix && readFile(join(folders[prefix], path.slice(prefix.length))).catch(() => undefined))
     );
   };
+  const [posts, arrivals] = [new Map<string, Promise<string>>(), new EventEmitter()];
   const server = createServer((request, response) => {
     const { pathname } = new URL(request.url ?? '', 'http://127.0.0.1');
+    if (request.method === 'POST') {
+      const body = text(request).finally(() => response.end());
+      posts.set(pathname, body);
+      return void arrivals.emit(pathname);
+    }
     const type = TYPES[extname(pathname)] ?? 'application/octet-stream';
     void contentOf(pathname).then((content) =>
       response
@@ -48,6 +57,10 @@ export async function serveSite(
   return {
     origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
     files,
+    async posted(path): Promise<string> {
+      if (!posts.has(path)) await once(arrivals, path);
+      return posts.get(path) ?? '';
+    },
     close: () => server.close().closeAllConnections(),
   };
 }

@@ -1,0 +1,104 @@
+// Runs in a page that nothing drives: it walks the main paths by itself, and posts what it saw at each step.
+import { render } from '../../tools/browser/rig';
+import { openDaw } from './daw';
+
+const { pluginUrl, synthUrl } = Object.fromEntries(new URL(location.href).searchParams);
+const faults = [];
+addEventListener('error', ({ message }) => faults.push(message));
+addEventListener('unhandledrejection', ({ reason }) => faults.push(String(reason)));
+
+const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const all = (selector, root = document) =>
+  [...root.querySelectorAll('*')].flatMap((element) => [
+    ...(element.matches(selector) ? [element] : []),
+    ...(element.shadowRoot ? all(selector, element.shadowRoot) : []),
+  ]);
+const shown = () => all('.app')[0].textContent;
+async function until(look) {
+  for (const deadline = Date.now() + 30_000; Date.now() < deadline; await sleep(50)) {
+    const found = look();
+    if (found) return found;
+  }
+  throw new Error(`waited in vain for ${look}, while the GUI said: ${shown()}`);
+}
+const button = (name) =>
+  until(() => all('button').find((each) => (each.getAttribute('aria-label') ?? each.textContent) === name));
+const click = async (name) => (await button(name)).click();
+
+/** Whether a text's font puts any ink on a canvas. */
+function hasInk(text) {
+  const pen = Object.assign(document.createElement('canvas'), { width: 40, height: 40 }).getContext('2d');
+  pen.font = `20px ${getComputedStyle(text).fontFamily}`;
+  pen.fillText(text.textContent, 5, 30);
+  return pen.getImageData(0, 0, 40, 40).data.some((value) => value > 0);
+}
+
+let daw = await openDaw(pluginUrl, '/riff');
+const steps = {
+  // It comes first, since the freeze that it guards against is at the start of the audio stream.
+  async metronome() {
+    await daw.plugin.audioNode.setState({ version: 1, takeOptions: { bpm: 240 } });
+    await click('Take');
+    await click('Record');
+    await until(() => shown().includes('Recording 0:00'));
+    const peak = await until(() => daw.peak());
+    await click('Stop recording');
+    return peak;
+  },
+  tracking: () => render({ pluginUrl, audioUrl: '/riff', rate: 48_000, settings: {} }),
+  async capture() {
+    await button('Record');
+    await click('Capture');
+    await until(() => shown().includes('Armed'));
+    daw.toggle();
+    await click('Finish now');
+    daw.toggle();
+    await until(() => shown().includes('Audio kept in browser'));
+    return daw.plugin.audioNode.getState();
+  },
+  async drag() {
+    const dataTransfer = new DataTransfer();
+    (await button('MIDI')).dispatchEvent(new DragEvent('dragstart', { dataTransfer, bubbles: true }));
+    document.getElementById('timeline').dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    return until(() => daw.regions[0]);
+  },
+  async frets() {
+    await click('Score');
+    await until(() => all('.vf-tabnote text').length > 0);
+    return all('.vf-tabnote text')
+      .filter(hasInk)
+      .map(({ textContent }) => textContent);
+  },
+  async synth() {
+    await daw.plugin.audioNode.setState({
+      version: 2,
+      settings: { synth: 1, dryLevel: -60 },
+      synth: { url: synthUrl },
+    });
+    await click('Allow');
+    await click('WAM synth');
+    await click('Up a twelfth');
+    return daw.export();
+  },
+  async reopening() {
+    await daw.save();
+    daw.plugin.audioNode.destroy();
+    await daw.context.close();
+    document.querySelector('main').replaceChildren();
+    daw = await openDaw(pluginUrl, '/riff');
+    await click('Take');
+    await until(() => shown().includes('Audio kept in browser'));
+    await button('WAV');
+    return daw.plugin.audioNode.getState();
+  },
+  faults: () => faults,
+};
+for (const [name, step] of Object.entries(steps)) {
+  const outcome = await Promise.resolve()
+    .then(step)
+    .then(
+      (seen) => ({ seen }),
+      (error) => ({ error: String(error) }),
+    );
+  await fetch(`/${name}`, { method: 'POST', body: JSON.stringify(outcome) });
+}

@@ -1,0 +1,16 @@
+// The riff as a DAW's track, and what a synth made of it.
+import { frequencyOf } from '../../music/pitch';
+import { amplitudeAt, noise, RATE, render, RIFF } from './signals';
+
+const bare = render(RIFF);
+/** A recorded track hisses from its first sample. */
+export const recordedRiff = noise(bare.length, 1e-4).map((hiss, i) => hiss + bare[i]);
+
+/** For each note of the riff, whether a sine sounds at its pitch (0), a twelfth above (19), or neither. */
+export function intervalsIn(samples) {
+  const sound = Float32Array.from(samples);
+  return RIFF.map(({ at, pitch }) => {
+    const part = sound.subarray((at + 0.06) * RATE, (at + 0.24) * RATE);
+    return [0, 19].find((interval) => amplitudeAt(part, frequencyOf(pitch + interval), RATE) > 0.2);
+  });
+}
