@@ -74,6 +74,7 @@ export class Takes implements TakePort {
 
   async record(mode: RecordingMode): Promise<void> {
     if (!(await this.importer.mayReplace())) return;
+    this.link.notice.set('');
     await this.play();
     const recording = new Recording(this.link, this.state, this.state.value.options);
     const recorded = await this.tasks.run('The recording', 'waiting', (signal) => recording.run(mode, signal));
@@ -85,6 +86,7 @@ export class Takes implements TakePort {
   }
 
   open(file: File): Promise<void> {
+    this.link.notice.set('');
     return this.importer.open(file);
   }
 

@@ -53,9 +53,9 @@ describe.each(['Firefox', 'WebKit'])('%s', (engine) => {
     expect(notesInList(await seenAt('drag'))).toMatchObject(PLAYED);
   });
 
-  it('draws the fret numbers', async () => {
+  it('sets the fret numbers in the text font alone, without which Firefox draws none', async () => {
     // The open A twice, A on the G string, the open G, E on the D string, and the open E.
-    expect(await seenAt('frets')).toEqual(['0', '0', '2', '0', '2', '0']);
+    expect(await seenAt('frets')).toEqual([...'002020'].map((fret) => [fret, 'Academico']));
   });
 
   it('exports a WAM synth', async () => {

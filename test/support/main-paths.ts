@@ -25,17 +25,8 @@ const button = (name) =>
   until(() => all('button').find((each) => (each.getAttribute('aria-label') ?? each.textContent) === name));
 const click = async (name) => (await button(name)).click();
 
-/** Whether a text's font puts any ink on a canvas. */
-function hasInk(text) {
-  const pen = Object.assign(document.createElement('canvas'), { width: 40, height: 40 }).getContext('2d');
-  pen.font = `20px ${getComputedStyle(text).fontFamily}`;
-  pen.fillText(text.textContent, 5, 30);
-  return pen.getImageData(0, 0, 40, 40).data.some((value) => value > 0);
-}
-
 let daw = await openDaw(pluginUrl, '/riff');
 const steps = {
-  // It comes first, since the freeze that it guards against is at the start of the audio stream.
   async metronome() {
     await daw.plugin.audioNode.setState({ version: 1, takeOptions: { bpm: 240 } });
     await click('Take');
@@ -43,13 +34,14 @@ const steps = {
     await until(() => shown().includes('Recording 0:00'));
     const peak = await until(() => daw.peak());
     await click('Stop recording');
+    await until(() => shown().includes('Nothing was recorded'));
     return peak;
   },
   tracking: () => render({ pluginUrl, audioUrl: '/riff', rate: 48_000, settings: {} }),
   async capture() {
     await button('Record');
     await click('Capture');
-    await until(() => shown().includes('Armed'));
+    await until(() => shown().includes('Armed') && !shown().includes('Nothing was recorded'));
     daw.toggle();
     await click('Finish now');
     daw.toggle();
@@ -65,9 +57,7 @@ const steps = {
   async frets() {
     await click('Score');
     await until(() => all('.vf-tabnote text').length > 0);
-    return all('.vf-tabnote text')
-      .filter(hasInk)
-      .map(({ textContent }) => textContent);
+    return all('.vf-tabnote text').map((text) => [text.textContent, getComputedStyle(text).fontFamily]);
   },
   async synth() {
     await daw.plugin.audioNode.setState({
