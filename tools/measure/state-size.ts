@@ -1,0 +1,36 @@
+// The size of the plugin's state with four minutes of real playing in it. See docs/figures.md.
+import { parseArgs } from 'node:util';
+import { defaultSettings } from '../../music/parameters';
+import { rounded } from '../../music/statistics';
+import type { Seconds } from '../../music/units';
+import { DEFAULT_TAKE_OPTIONS, writeState } from '../../plugin/state';
+import { takeFrom } from '../../processor/take/take';
+import { transcribe } from '../../processor/take/transcribe';
+import { NO_EDITS } from '../../score/edits';
+import { arrange, type Piece } from '../../score/piece';
+import { UNPLACED } from '../../score/placement';
+import { listCorpus, readRecording } from '../corpus/corpus';
+
+const DURATION: Seconds = 240;
+
+const {
+  values: { corpus },
+} = parseArgs({ options: { corpus: { type: 'string' } } });
+if (!corpus) throw new Error('give the folder of recordings with --corpus');
+
+function bytesFor(piece: Piece): number {
+  const take = { piece, edits: NO_EDITS, placement: UNPLACED, isTempoSet: false, isKeySet: false, isEdited: false };
+  return JSON.stringify(writeState({ settings: defaultSettings(), takeOptions: DEFAULT_TAKE_OPTIONS, take })).length;
+}
+
+// A looped part would compress too well, so what each part adds to an empty take is scaled up instead.
+const empty = bytesFor(arrange([]));
+const rows: Record<string, object> = {};
+for (const entry of listCorpus(corpus).filter(({ name }) => name.startsWith('real/'))) {
+  const { samples, rate } = await readRecording(corpus, entry);
+  const { notes } = await transcribe(takeFrom([samples], rate));
+  const scale = DURATION / (samples.length / rate);
+  const bytes = empty + scale * (bytesFor(arrange(notes)) - empty);
+  rows[entry.name] = { notes: Math.round(scale * notes.length), kB: rounded(bytes / 1000, 1) };
+}
+console.table(rows);
