@@ -8,11 +8,11 @@ import { decodeText, tagAt } from '../../music/text';
 import type { Piece } from '../piece';
 import { FASTEST_BPM, SLOWEST_BPM } from '../time/tempo-map';
 import type { ScoreFile } from './imported';
+import { readJson } from './json-reader';
 import { isMidi, readMidi } from './midi-reader';
 import { writeMidi, type WriteOptions } from './midi-writer';
 import { readCompressedMusicXml, readMusicXml } from './musicxml-reader';
 import { writeMusicXml } from './musicxml-writer';
-import { readSavedState } from './state-reader';
 import { writeCsv, writeJson } from './tables';
 import { serialise, tag } from './xml';
 
@@ -28,7 +28,7 @@ export function isJson(head: Uint8Array): boolean {
 
 function readerFor(bytes: Uint8Array): ((bytes: Uint8Array) => ScoreFile) | undefined {
   if (isMidi(bytes)) return readMidi;
-  if (isJson(bytes)) return readSavedState;
+  if (isJson(bytes)) return readJson;
   if (tagAt(bytes, 0, 2) === 'PK') return readCompressedMusicXml;
   return /^[\s\uFEFFï»¿]*<[?!a-z]/i.test(decodeText(bytes.subarray(0, SCORE_HEAD))) ? readMusicXml : undefined;
 }
@@ -37,7 +37,7 @@ export function isScore(head: Uint8Array): boolean {
   return readerFor(head) !== undefined;
 }
 
-/** Reads MIDI, MusicXML, or the plugin's saved state, alone or within a JSON project file. */
+/** Reads MIDI, MusicXML, exported JSON, or the plugin's saved state, alone or within a JSON project file. */
 export function readScore(bytes: Uint8Array): ScoreFile {
   checkSize(bytes.length, LARGEST_DOCUMENT);
   const read = readerFor(bytes);

@@ -8,7 +8,7 @@ import { meterName, QUARTER } from '../time/meter';
 import { quantise } from '../time/quantise';
 import { typicalBpm } from '../time/tempo-map';
 
-const JSON_VERSION = 1;
+export const JSON_VERSION = 1;
 const COLUMNS = ['onset', 'offset', 'pitch', 'beat', 'beats', 'velocity', 'name', 'voice', 'string', 'fret'] as const;
 
 type Row = Record<(typeof COLUMNS)[number], string | number | undefined> & { curve?: readonly number[] };

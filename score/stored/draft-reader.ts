@@ -44,7 +44,7 @@ export function meterFrom(field: Field): Meter {
   return { beats: field.get('beats').integer(1, MOST_BEATS), unit: field.get('unit').oneOf(METER_UNITS) };
 }
 
-function noteFrom(field: Field): Note {
+export function noteFrom(field: Field): Note {
   const onset = field.get('onset').number(0, LATEST);
   const [voice, curve] = [field.get('voice'), field.get('curve')];
   return {
@@ -64,7 +64,7 @@ function listFrom(field: Field, unpack: (packed: Field) => unknown): Field {
   return field.isMissing || Array.isArray(field.value) ? field : field.holding(unpack(field));
 }
 
-function tempoFrom(field: Field): TempoMap {
+export function tempoFrom(field: Field): TempoMap {
   let [time, position] = [-LATEST, -1e6];
   return listFrom(field, unpackTempo)
     .list(1, MOST_NOTES)

@@ -133,6 +133,7 @@ describe('changes of time signature', () => {
       { bar: 2, time: '7/8' },
       { bar: 3, time: '3/4' },
     ]);
+    expect(pieceFrom(readScore(writeScore(piece, 'json')))).toMatchObject(meters);
   });
 
   it('and of tempo are the host’s, for a take that was recorded through them', () => {

@@ -1,8 +1,10 @@
-// The takes in a saved plugin state, or in any JSON project file that holds such states.
+// The takes in JSON: an export, a saved plugin state, or any project file that holds such states.
 import { Field } from '../../music/field';
 import { parseJson } from '../../music/text';
 import { pieceOf } from '../draft';
-import { collectingProblems, draftFrom, STATE_VERSION } from '../stored/draft-reader';
+import type { Piece } from '../piece';
+import { type Attempt, collectingProblems, draftFrom, STATE_VERSION } from '../stored/draft-reader';
+import { isExport, pieceInExport } from './export-reader';
 import type { Part, ScoreFile } from './imported';
 
 type Json = Readonly<Partial<Record<string, unknown>>>;
@@ -32,12 +34,10 @@ function statesIn(document: unknown): Json[] {
   return states;
 }
 
-/** Each take is a part. What is damaged in one is left out, and named in the warnings. */
-export function readSavedState(bytes: Uint8Array): ScoreFile {
-  const states = statesIn(parseJson(bytes));
+function savedPieces(document: unknown, attempt: Attempt): Piece[] {
+  const states = statesIn(document);
   if (states.length === 0) throw new Error('it is JSON, but holds no take that the plugin has saved');
-  const { attempt, problems } = collectingProblems();
-  const pieces = states.flatMap((value) => {
+  return states.flatMap((value) => {
     const state = new Field(value);
     const draft = attempt(() => {
       if (state.get('version').integer(1, 1_000_000) > STATE_VERSION)
@@ -46,6 +46,13 @@ export function readSavedState(bytes: Uint8Array): ScoreFile {
     });
     return draft ? [pieceOf(draft)] : [];
   });
+}
+
+/** Each take is a part. What is damaged in a saved one is left out, and named in the warnings. */
+export function readJson(bytes: Uint8Array): ScoreFile {
+  const document = parseJson(bytes);
+  const { attempt, problems } = collectingProblems();
+  const pieces = isExport(document) ? [pieceInExport(new Field(document))] : savedPieces(document, attempt);
   if (pieces.length === 0) throw new Error(problems[0]);
   const parts = pieces
     .filter(({ notes }) => notes.length > 0)
