@@ -66,11 +66,14 @@ function withLeadIn(piece: Piece): Timeline {
   const exactLeadIn = modulo(-exactStart, bar);
   const step = bar / SIXTEENTH > MOST_BEATS ? 4 / meter.unit : SIXTEENTH;
   const barLine = bar * Math.round((exactStart + exactLeadIn) / bar);
-  const leadIn = exactLeadIn < SHORTEST_LEAD_IN ? 0 : Math.min(bar, step * Math.max(1, Math.round(exactLeadIn / step)));
+  const firstOnset = positionAt(tempo, notes.at(0)?.onset ?? 0);
+  // Drawing out a very short lead-in would turn a downbeat that was played early within it into a pickup.
+  const isEarlyDownbeat = exactLeadIn < step / 2 && firstOnset < barLine - exactLeadIn / 4;
+  const leadIn = exactLeadIn < SHORTEST_LEAD_IN || isEarlyDownbeat ? 0 : Math.min(bar, step * Math.max(1, Math.round(exactLeadIn / step)));
   const start = barLine - leadIn;
   if (Math.abs(start - exactStart) < NEGLIGIBLE) return beginningAt(start, playedNotes(notes, tempo), piece);
 
-  const firstNote = step * Math.round(positionAt(tempo, notes.at(0)?.onset ?? 0) / step);
+  const firstNote = step * Math.round(firstOnset / step);
   const position = clamp(firstNote, start + step, Math.max(start + step, leadIn < bar ? barLine : start));
   const time = timeAt(tempo, position);
   const adjusted = [

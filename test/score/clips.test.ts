@@ -66,6 +66,13 @@ describe('the first bar', () => {
     ]);
   });
 
+  it('is whole where the recording begins with a downbeat that is played a little early', () => {
+    const [first, ...rest] = perform(eighths, { start: 0.03 });
+    const bytes = writeScore(arrange([{ ...first, onset: 0.005 }, ...rest], { bpm: 100, downbeat: 0.03 }), 'midi');
+    expect(signaturesOf(bytes)).toEqual([[0, 4, 4]]);
+    expect(placesOf(bytes).slice(0, 3)).toEqual([0, 0.5, 1].map((place) => expect.closeTo(place, 1)));
+  });
+
   it('always ends on the downbeat, with the notes at their seconds and on the grid', () => {
     const check = (start, time, pickup) => {
       const notes = perform(line(repeat([0.5], 24), undefined, -pickup), { start: start + 0.6 * pickup, held: 1 });
