@@ -40,7 +40,7 @@ async function switchTo(name: string, start?: () => Promise<() => void> | (() =>
     const stop = await start?.();
     if (own !== turn) return stop?.();
     stopSource = stop;
-    report(stop ? `Playing: ${name}.` : 'Stopped.');
+    report(stop ? `Playing: ${name}.` : '');
   } catch (error) {
     report(`Could not open ${name}: ${(error as Error).message}`);
   }

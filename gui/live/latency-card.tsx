@@ -33,7 +33,7 @@ export function LatencyCard({ live, isVisible }: { live: LivePort; isVisible: bo
         title="The output latency that the browser reports for the audio device. It comes on top, as does the input’s."
       >
         <span>Audio device</span>
-        <b>+ {milliseconds(live.deviceLatency())} ms</b>
+        <b>+{milliseconds(live.deviceLatency())} ms</b>
       </div>
     </div>
   );

@@ -69,7 +69,10 @@ function withLeadIn(piece: Piece): Timeline {
   const firstOnset = positionAt(tempo, notes.at(0)?.onset ?? 0);
   // Drawing out a very short lead-in would turn a downbeat that was played early within it into a pickup.
   const isEarlyDownbeat = exactLeadIn < step / 2 && firstOnset < barLine - exactLeadIn / 4;
-  const leadIn = exactLeadIn < SHORTEST_LEAD_IN || isEarlyDownbeat ? 0 : Math.min(bar, step * Math.max(1, Math.round(exactLeadIn / step)));
+  const leadIn =
+    exactLeadIn < SHORTEST_LEAD_IN || isEarlyDownbeat
+      ? 0
+      : Math.min(bar, step * Math.max(1, Math.round(exactLeadIn / step)));
   const start = barLine - leadIn;
   if (Math.abs(start - exactStart) < NEGLIGIBLE) return beginningAt(start, playedNotes(notes, tempo), piece);
 

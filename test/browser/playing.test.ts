@@ -40,7 +40,7 @@ it('lets a newcomer hear the host’s synth with one click, in under 250 KB', as
     });
   await expect.poll(peak).toBeGreaterThan(0.05);
   expect(await page.getByRole('group', { name: 'Latency' }).textContent()).toMatch(
-    /Attack to note[123]\d msMedian[123]\d msAudio device\+ \d+ ms/,
+    /Attack to note[123]\d msMedian[123]\d msAudio device\+\d+ ms/,
   );
   const files = new Set([...loaded.filter((path) => /^dist\/(?!host).*\.js$/.test(path)), 'dist/worklet.js']);
   expect([...files].reduce((size, path) => size + gzipSync(readFileSync(path)).length, 0)).toBeLessThan(250_000);
