@@ -1,9 +1,12 @@
 // The host page's transport controls, and a track that holds the demo line.
 import type { WamNode, WamTransportData } from '@webaudiomodules/api';
-import { clamp } from '../music/units';
+import { clamp, type Seconds } from '../music/units';
 import { DEMO_BARS, DEMO_BPM, demoBuffer } from './demo-line';
 import { byId } from './page';
 import { type Song, Transport } from './transport';
+
+/** Time for a source's start to reach the audio thread. */
+const LEAD: Seconds = 0.05;
 
 function numberIn(id: string, usual: number): number {
   const { value, min, max } = byId(id);
@@ -19,21 +22,34 @@ function readSong(): Song {
 export function connectTransportBar(context: AudioContext, lowdown: WamNode, onPlay: () => void): void {
   let line: { bpm: number; buffer: AudioBuffer } | undefined;
   let source: AudioBufferSourceNode | undefined;
+  const lineAt = (bpm: number): AudioBuffer => {
+    if (line?.bpm !== bpm) line = { bpm, buffer: demoBuffer(bpm) };
+    return line.buffer;
+  };
   const playTrack = ({ playing, tempo, currentBar, currentBarStarted }: WamTransportData): void => {
     source?.stop(currentBarStarted);
     source = undefined;
     if (!playing || !byId('track').checked) return;
-    if (line?.bpm !== tempo) line = { bpm: tempo, buffer: demoBuffer(tempo) };
-    source = new AudioBufferSourceNode(context, { buffer: line.buffer, loop: true });
+    const buffer = lineAt(tempo);
+    source = new AudioBufferSourceNode(context, { buffer, loop: true });
     source.connect(lowdown);
-    source.start(currentBarStarted, ((currentBar % DEMO_BARS) * line.buffer.duration) / DEMO_BARS);
+    // A source that is started late would stay behind the transport for the whole bar.
+    const start = Math.max(currentBarStarted, context.currentTime + LEAD);
+    source.start(
+      start,
+      (((currentBar % DEMO_BARS) * buffer.duration) / DEMO_BARS + start - currentBarStarted) % buffer.duration,
+    );
   };
   const transport = new Transport(context, readSong, (event) => {
     lowdown.scheduleEvents(event);
     playTrack(event.data);
     byId('position').textContent = event.data.playing ? `Bar ${event.data.currentBar + 1}` : '';
   });
-  const play = (): void => transport.play(Math.round(numberIn('from', 1)) - 1);
+  const play = (): void => {
+    // Rendering the line can take longer than the transport looks ahead.
+    if (byId('track').checked) lineAt(readSong().bpm);
+    transport.play(Math.round(numberIn('from', 1)) - 1);
+  };
   const toggle = (): void => {
     void context.resume();
     if (transport.isPlaying) transport.stop();
