@@ -46,8 +46,8 @@ export interface LivePort {
   change(settings: Partial<Settings>): void;
   notify(notice: string): void;
   now(): Seconds;
-  /** What the audio device adds on the way out. */
-  deviceLatency(): Seconds;
+  /** What the audio device adds on the way out, where that can be known. */
+  deviceLatency(): Seconds | undefined;
   panic(): void;
   /** Listens to two seconds of silence, and sets the gate above it. */
   learnGate(): Promise<void>;

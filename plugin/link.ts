@@ -4,7 +4,6 @@ import type { Seconds } from '../music/units';
 import type { HostClock } from '../processor/live/host-clock';
 import type { Order, Report, SynthAddress } from '../processor/live/messages';
 import type { Meter } from '../score/time/meter';
-import type { OutputLatency } from './output-latency';
 import type { Store } from './store';
 
 export interface SentMessage {
@@ -30,7 +29,6 @@ export interface Link extends AudioNode {
   readonly sent: Store<SentMessage | undefined>;
   readonly report: Store<Report>;
   readonly transport: Store<HostTransport | undefined>;
-  readonly outputLatency: OutputLatency;
   /** Fires when the node is destroyed. */
   readonly lifetime: AbortSignal;
   /** It also serves to wait until the audio thread has had all that was sent to it. */

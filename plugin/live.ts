@@ -5,6 +5,7 @@ import { type Decibels, type Milliseconds, type Seconds, toDecibels } from '../m
 import { ANALYSIS_RATE } from '../processor/dsp/analysis-rate';
 import { FEED } from '../processor/live/messages';
 import { type Link, type SentMessage, wake } from './link';
+import { outputLatencyOf } from './output-latency';
 import { Store } from './store';
 
 const REMEMBERED_NOTES = 128;
@@ -56,8 +57,8 @@ export class Live implements LivePort {
     return this.link.context.currentTime;
   }
 
-  deviceLatency(): Seconds {
-    return this.link.outputLatency.seconds;
+  deviceLatency(): Seconds | undefined {
+    return outputLatencyOf(this.link.context);
   }
 
   panic(): void {

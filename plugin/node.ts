@@ -9,7 +9,6 @@ import { COMMON_TIME, isMeter } from '../score/time/meter';
 import type { HostTransport, Link, SentMessage } from './link';
 import { Live } from './live';
 import { MidiOut } from './midi-out';
-import { OutputLatency } from './output-latency';
 import { type AudioReference, readState, writeState } from './state';
 import { watchStateSize } from './state-size';
 import { Store } from './store';
@@ -27,7 +26,6 @@ export class LowdownNode extends WamNode implements Link {
   readonly transport = new Store<HostTransport | undefined>(undefined);
   private readonly ending = new AbortController();
   readonly lifetime = this.ending.signal;
-  readonly outputLatency = new OutputLatency(this.context, this.lifetime);
   private readonly hostClock = new HostClock();
   private readonly midiOut = new MidiOut(this);
   private readonly takes: Takes;

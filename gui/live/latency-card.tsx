@@ -14,6 +14,7 @@ export function LatencyCard({ live, isVisible }: { live: LivePort; isVisible: bo
   const latencies = useWatched(live.notes, isVisible)
     .slice(-RECENT)
     .map(({ latency }) => latency);
+  const device = live.deviceLatency();
   return (
     <div class="card latency" role="group" aria-label="Latency">
       <span class="heading">Attack to note</span>
@@ -33,7 +34,7 @@ export function LatencyCard({ live, isVisible }: { live: LivePort; isVisible: bo
         title="The output latency that the browser reports for the audio device. It comes on top, as does the input’s."
       >
         <span>Audio device</span>
-        <b>+{milliseconds(live.deviceLatency())} ms</b>
+        <b>{device === undefined ? '–' : `+${milliseconds(device)}`} ms</b>
       </div>
     </div>
   );

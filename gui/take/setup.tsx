@@ -56,7 +56,7 @@ export function Setup({ ports, state }: { ports: Ports; state: TakeState }): JSX
         <Control live={live} id="inputChannel" />
         <TextField
           label="Offset, ms"
-          help="Your interface’s input latency. A take that is played to the metronome or the host’s transport is moved earlier by this much."
+          help="Your interface’s input latency, and in Firefox its output latency too. A take that is played to the metronome or the host’s transport is moved earlier by this much."
           width={46}
           value={String(options.recordingOffset)}
           onChange={changeOffset}

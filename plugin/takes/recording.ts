@@ -6,7 +6,7 @@ import type { Piece } from '../../score/piece';
 import type { Placement } from '../../score/placement';
 import { steadyTempo } from '../../score/time/tempo-map';
 import { type HostTransport, type Link, wake } from '../link';
-import { STREAM_SETTLING } from '../output-latency';
+import { outputLatencyOf } from '../output-latency';
 import type { Store } from '../store';
 import { Capture, PRE_ROLL } from './capture';
 import { HostTiming } from './host-timing';
@@ -27,6 +27,8 @@ type Phase =
 
 /** Time for an order to reach the audio thread. */
 const LEAD: Seconds = 0.1;
+/** A browser knows the output's latency only once the audio stream has run for a while. */
+const STREAM_START: Seconds = 0.4;
 /** A first note may be this far ahead of the host's start. */
 const EARLY: Seconds = 0.05;
 
@@ -122,9 +124,9 @@ export class Recording {
       this.enter({ kind: 'sound' }, firstSound);
     }
     // The player hears the clicks late by the output's latency, and plays late by as much.
-    const isLatencyKnown = isLast || capture.now > startedAt + STREAM_SETTLING + LEAD;
+    const isLatencyKnown = isLast || capture.now > startedAt + STREAM_START;
     if (phase.kind === 'metronome' && capture.origin === undefined && isLatencyKnown)
-      capture.begin(phase.downbeat + this.offset + (this.stopMetronome ? link.outputLatency.seconds : 0));
+      capture.begin(phase.downbeat + this.offset + (this.stopMetronome ? (outputLatencyOf(link.context) ?? 0) : 0));
 
     const silentFor = this.phase.kind === 'sound' ? Math.floor(capture.silentFor) : 0;
     if (silentFor !== this.state.value.silentFor) this.state.update({ silentFor });

@@ -67,6 +67,10 @@ describe.each(['Firefox', 'WebKit'])('%s', (engine) => {
     expect([notesIn(state), state.synth.state]).toMatchObject([PLAYED, { interval: 19 }]);
   });
 
+  it('is asked for its output latency unless that can freeze it', async () => {
+    expect((await seenAt('latencyReads')) > 0).toBe(engine !== 'Firefox');
+  });
+
   it('meets no error on the way', async () => {
     expect(await seenAt('faults')).toEqual([]);
   });

@@ -7,6 +7,9 @@ const faults = [];
 addEventListener('error', ({ message }) => faults.push(message));
 addEventListener('unhandledrejection', ({ reason }) => faults.push(String(reason)));
 
+let latencyReads = 0;
+Object.defineProperty(AudioContext.prototype, 'outputLatency', { get: () => ++latencyReads && 0.01 });
+
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 const all = (selector, root = document) =>
   [...root.querySelectorAll('*')].flatMap((element) => [
@@ -81,6 +84,7 @@ const steps = {
     await button('WAV');
     return daw.plugin.audioNode.getState();
   },
+  latencyReads: () => latencyReads,
   faults: () => faults,
 };
 for (const [name, step] of Object.entries(steps)) {

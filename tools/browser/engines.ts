@@ -4,7 +4,13 @@ import { once } from 'node:events';
 import { existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import type { Milliseconds } from '../../music/units';
 import { onPath } from './programs';
+
+/** A browser that is still open after this long has frozen, and is ended. */
+const LONGEST_VISIT: Milliseconds = 90_000;
+/** The time that it is given to end by itself. */
+const GRACE: Milliseconds = 3000;
 
 export type Engine = 'Firefox' | 'WebKit';
 
@@ -63,15 +69,26 @@ export function openIn(engine: Engine, url: string): OpenBrowser {
   });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text: Buffer) => (output += text.toString()));
-  const ended = once(child, 'exit').then(() => output);
+  const ended = once(child, 'close').then(() => output);
+  const signal = (name: NodeJS.Signals): void => {
+    try {
+      if (child.pid) process.kill(-child.pid, name);
+    } catch {
+      // All its processes have ended already.
+    }
+  };
+  const killIn = (delay: Milliseconds): void => {
+    const timer = setTimeout(signal, delay, 'SIGKILL');
+    void ended.then(() => clearTimeout(timer));
+  };
+  child.on('exit', () => signal('SIGTERM'));
+  killIn(LONGEST_VISIT);
   return {
     ended,
     async close(): Promise<void> {
-      const closed = once(child, 'close');
-      if (child.pid && child.stdout.readable) {
-        process.kill(-child.pid);
-        await closed;
-      }
+      signal('SIGTERM');
+      killIn(GRACE);
+      await ended;
       rmSync(home, { recursive: true, force: true, maxRetries: 5 });
     },
   };
