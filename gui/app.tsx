@@ -8,7 +8,7 @@ import { useEnlarged } from './enlarge';
 import { useIsVisible, useWatched } from './hooks';
 import { useHostKeys } from './host-keys';
 import { LiveView } from './live/live-view';
-import type { Ports, Question } from './ports';
+import type { LivePort, Ports, Question } from './ports';
 import { SynthView } from './synth/synth-view';
 import { isOwnDrag } from './take/files';
 import { TakeView } from './take/take-view';
@@ -37,6 +37,12 @@ function QuestionDialog({ question }: { question: Question }): JSX.Element {
   );
 }
 
+/** It stays while it is on. It watches the settings itself, so that turning a knob does not draw the whole GUI again. */
+function SourceSwitch({ live, isOffered }: { live: LivePort; isOffered: boolean }): JSX.Element | null {
+  const { source } = useWatched(live.settings);
+  return isOffered || source === SOURCE.take ? <Control live={live} id="source" /> : null;
+}
+
 export function App({ ports }: { ports: Ports }): JSX.Element {
   const { live, take } = ports;
   const frame = useRef<HTMLDivElement>(null);
@@ -46,7 +52,6 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
   const [view, setView] = useState<ViewName>(activity === 'idle' ? 'Live' : 'Take');
   const [isEnlarged, setEnlarged] = useEnlarged(frame);
   const hostKeys = useHostKeys();
-  const { source } = useWatched(live.settings);
   const View = VIEWS[view];
 
   const onDrop = (event: DragEvent): void => {
@@ -85,9 +90,10 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
         />
         {activity === 'recording' && <span class="on-air">Recording</span>}
         <span class="spacer" />
-        {((hostBpm !== undefined && piece && activity !== 'recording') || source === SOURCE.take) && (
-          <Control live={live} id="source" />
-        )}
+        <SourceSwitch
+          live={live}
+          isOffered={hostBpm !== undefined && piece !== undefined && activity !== 'recording'}
+        />
         <span class="headline">
           <Control live={live} id="synth" />
         </span>

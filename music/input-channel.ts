@@ -2,15 +2,17 @@
 import { Field } from './field';
 
 /** A number is counted from 1. */
-export type InputChannel = 'auto' | 'left' | 'right' | number;
+export type InputChannel = (typeof CHANNEL_NAMES)[number] | number;
 
 /** In place of a channel's index: all are mixed, each by its share of the signal. */
 export const ALL_CHANNELS = -1;
 
-const NAMES = ['auto', 'left', 'right'];
+/** In the order of the `inputChannel` parameter's first choices. */
+export const CHANNEL_NAMES = ['auto', 'left', 'right'] as const;
 
 export function channelIndexOf(channel: InputChannel = 'auto'): number {
   if (typeof channel === 'number' && Number.isInteger(channel) && channel >= 1) return channel - 1;
-  if (typeof channel === 'string' && NAMES.includes(channel)) return ALL_CHANNELS + NAMES.indexOf(channel);
+  if (typeof channel === 'string' && CHANNEL_NAMES.includes(channel))
+    return ALL_CHANNELS + CHANNEL_NAMES.indexOf(channel);
   return new Field(channel, 'channel').refuse('auto, left, right, or a number from 1');
 }

@@ -17,6 +17,11 @@ export interface Placement {
   readonly meters?: Meters;
 }
 
+/** The project that a clip is for. Its position 0 is the start of the take. */
+export interface Project extends Meters {
+  readonly tempo: TempoMap;
+}
+
 export const UNPLACED: Placement = { origin: 'file', bar: 0 };
 
 /** A first note that is this little ahead of its bar line is early, and no pickup. */
@@ -30,6 +35,6 @@ export function placedByBeats({ notes, tempo, meter }: Piece): Placement {
 }
 
 /** The host's tempi and time signatures, if either changed during the recording, so that no one tempo fits the take. */
-export function recordedProject({ tempo, meters }: Placement): (Meters & { tempo: TempoMap }) | undefined {
+export function recordedProject({ tempo, meters }: Placement): Project | undefined {
   return tempo && meters && (tempo.length > 1 || meters.meterChanges) ? { ...meters, tempo } : undefined;
 }

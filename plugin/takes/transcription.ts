@@ -1,5 +1,5 @@
 import type { TakeState } from '../../gui/ports';
-import type { InputChannel } from '../../music/input-channel';
+import { CHANNEL_NAMES, type InputChannel } from '../../music/input-channel';
 import type { Milliseconds } from '../../music/units';
 import { readAudio } from '../../processor/audio-files/read-audio';
 import type { Supervision } from '../../processor/take/work';
@@ -14,8 +14,6 @@ import { hearingOf, transcribeInWorker } from './transcriber';
 
 /** A control must rest this long before the take is transcribed again. */
 const SETTLING: Milliseconds = 400;
-
-const SIDES = ['auto', 'left', 'right'] as const;
 
 /** Reads and transcribes audio, and transcribes the open take again when a setting that bears on it changes. */
 export class Transcription {
@@ -62,7 +60,7 @@ export class Transcription {
 
   /** A recording has one channel already, and an interface's third input says nothing about a file. */
   private channelFor(isRecorded: boolean): InputChannel {
-    return isRecorded ? 'auto' : (SIDES.at(this.link.settings.value.inputChannel) ?? 'auto');
+    return isRecorded ? 'auto' : (CHANNEL_NAMES.at(this.link.settings.value.inputChannel) ?? 'auto');
   }
 
   private get isStale(): boolean {

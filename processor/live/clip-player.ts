@@ -10,7 +10,7 @@ const MOST_EVENTS_PER_CALL = 64;
 /** A note that sounds at a position is looked for among this many before it. */
 const CHASED_NOTES = 64;
 
-/** The index of the first value that is not below `position`. */
+/** The index of the first value that is not below `position`. `firstIndexWhere` would allocate a closure. */
 function firstFrom(sorted: Float64Array, position: number): number {
   let low = 0;
   for (let high = sorted.length; low < high;) {

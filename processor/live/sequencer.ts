@@ -3,7 +3,7 @@ import { type Settings, SOURCE } from '../../music/parameters';
 import { clamp, type Hertz, type Quarters, type Seconds } from '../../music/units';
 import { ClipPlayer } from './clip-player';
 import { HostClock, type Transport } from './host-clock';
-import type { HostClip, Preview } from './messages';
+import type { Clip, HostClip, Preview } from './messages';
 
 /** After a jump, a note with less than this left is not struck. */
 const SHORTEST_CHASED: Seconds = 0.02;
@@ -122,7 +122,7 @@ export class Sequencer {
   }
 
   /** It stays a frame behind, so that rounding cannot start a note that lies exactly at the end of a loop. */
-  private play(clip: HostClip['clip'], position: number): void {
+  private play(clip: Clip, position: number): void {
     const { player, unitsPerFrame } = this;
     if (this.pending === 'seek') player.seek(clip, position, SHORTEST_CHASED * this.rate * unitsPerFrame);
     else if (this.pending === 'swap') player.swap(clip, position - unitsPerFrame);

@@ -8,9 +8,9 @@ import type { Quarters, Seconds } from '../../music/units';
 import { barTicks, isMeter, type Meter, QUARTER } from '../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
 import type { Part, ScoreFile } from './imported';
+import { SIXTEENTH } from './midi-timeline';
 
 const DRUM_CHANNEL = 9;
-const SIXTEENTH: Quarters = 1 / 4;
 /** The length of a note that ends where it begins, as drum machines write them, or that is struck as its track ends. */
 const SHORTEST: Seconds = 0.05;
 /** Lowdown's own tracks for the voices of one part. */

@@ -3,15 +3,11 @@ import type { Note } from '../../music/note';
 import { modulo } from '../../music/statistics';
 import { clamp, type Quarters } from '../../music/units';
 import type { Piece } from '../piece';
-import { type Meters, signaturesOf } from '../time/bars';
+import type { Project } from '../placement';
+import { signaturesOf } from '../time/bars';
 import { barTicks, type Meter, MOST_BEATS, QUARTER } from '../time/meter';
 import { quantise } from '../time/quantise';
 import { markAt, positionAt, type TempoMap, timeAt, typicalBpm } from '../time/tempo-map';
-
-/** The project that a clip is for. Its position 0 is the start of the take. */
-export interface Project extends Meters {
-  readonly tempo: TempoMap;
-}
 
 /** Positions are counted from the start of the file. */
 export interface Timeline {
@@ -20,7 +16,8 @@ export interface Timeline {
   readonly signatures: readonly { readonly position: Quarters; readonly meter: Meter }[];
 }
 
-const SIXTEENTH: Quarters = 1 / 4;
+/** A lead-in is a whole number of these. */
+export const SIXTEENTH: Quarters = 1 / 4;
 /** Less than this before the first bar line is not worth a bar of its own. */
 const SHORTEST_LEAD_IN: Quarters = 1 / 32;
 /** About one tick of the file. */

@@ -5,9 +5,10 @@ import { bendCurveOf, type Note } from '../../music/note';
 import { groupBy } from '../../music/statistics';
 import { clamp, type Quarters, type Semitones } from '../../music/units';
 import type { Piece } from '../piece';
+import type { Project } from '../placement';
 import { beatTicks, type Meter, QUARTER } from '../time/meter';
 import { steadyTempo } from '../time/tempo-map';
-import { type Project, type Timeline, timelineOf } from './midi-timeline';
+import { type Timeline, timelineOf } from './midi-timeline';
 
 export interface WriteOptions {
   /** Use the written timing, and begin on a bar line. By default the file's seconds are the recording's. */

@@ -55,6 +55,7 @@ function expected(
 
 /** Curves must be in whole cents. `originals`, in order, are notes that these may be edited copies of. */
 export function packNotes(notes: readonly Note[], originals: readonly Note[] = []): PackedNotes {
+  if (notes.length === 0) return { count: 0 };
   const findOriginal = originalFinder(originals);
   const curves: number[][] = [];
   const rows = notes.map((note, i): Row => {

@@ -4,6 +4,7 @@ import { readState } from '../../plugin/state';
 import { pieceOf } from '../../score/draft';
 import { launchChromium } from '../../tools/browser/chromium';
 import { bundleScript, serveSite } from '../../tools/browser/site';
+import { pitchesOf } from './signals';
 
 /**
  * A browser for one file of tests, with the built plugin on another origin and under a path of its own.
@@ -85,7 +86,7 @@ export const pieceIn = async (page) => {
   const { take } = readState(await stateOf(page)).state;
   return take && pieceOf(take);
 };
-export const pitchesIn = async (page) => (await pieceIn(page))?.notes.map(({ pitch }) => pitch) ?? [];
+export const pitchesIn = async (page) => pitchesOf((await pieceIn(page))?.notes ?? []);
 export const give = (page, name, content, label = 'Open file') =>
   page.getByLabel(label).setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
 export const press = async (page, ...keys) => {
