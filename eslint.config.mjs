@@ -4,14 +4,15 @@ import tseslint from 'typescript-eslint';
 
 /** Which folders each may import from. docs/architecture.md gives the reasons. */
 const LAYERS = {
-  music: [],
-  processor: ['music'],
-  score: ['music'],
-  gui: ['music', 'score'],
-  plugin: ['music', 'processor', 'score', 'gui/ports', 'gui/mount'],
-  cli: ['music', 'processor', 'score'],
-  library: ['music', 'processor', 'score'],
-  'host-test': ['music/units', 'processor/synth/string-model'],
+  util: [],
+  music: ['util'],
+  processor: ['util', 'music'],
+  score: ['util', 'music'],
+  gui: ['util', 'music', 'score'],
+  plugin: ['util', 'music', 'processor', 'score', 'gui/ports', 'gui/mount'],
+  cli: ['util', 'music', 'processor', 'score'],
+  library: ['util', 'music', 'processor', 'score'],
+  'host-test': ['util', 'music/units', 'processor/synth/string-model'],
 };
 
 const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {

@@ -3,8 +3,8 @@ import { randomUUID } from 'node:crypto';
 import { type FileHandle, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { checkSize, LARGEST_DOCUMENT } from '../music/limits';
-import { messageOf } from '../music/text';
 import type { ByteSource } from '../processor/audio-files/source';
+import { messageOf } from '../util/text';
 import { UsageError } from './usage';
 
 const CAUSES: Readonly<Partial<Record<string, string>>> = {

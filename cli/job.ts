@@ -1,6 +1,4 @@
 // One input, from its file to its output.
-import { rounded } from '../music/statistics';
-import { plural, stemOf } from '../music/text';
 import { readAudio } from '../processor/audio-files/read-audio';
 import { transcribe } from '../processor/take/transcribe';
 import { isScore, readScore, SCORE_HEAD, writeScore } from '../score/files/formats';
@@ -9,6 +7,8 @@ import { keyName } from '../score/notation/key';
 import { arrange, type Piece } from '../score/piece';
 import { meterName } from '../score/time/meter';
 import { typicalBpm } from '../score/time/tempo-map';
+import { rounded } from '../util/math';
+import { plural, stemOf } from '../util/text';
 import { concerning, readDocument, withFile, writeAtomically } from './files';
 import { formatOf, type Options } from './options';
 

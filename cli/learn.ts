@@ -1,9 +1,9 @@
 import type { Family } from '../music/instrument';
 import { pitchName } from '../music/pitch';
 import { writeProfile } from '../music/profile';
-import { stemOf } from '../music/text';
 import { readAudio } from '../processor/audio-files/read-audio';
 import { firstNoteOf, learn, type LearnOptions } from '../processor/take/learn/learn';
+import { stemOf } from '../util/text';
 import { checkNotInput, concerning, withFile, writeAtomically } from './files';
 import { channelOf } from './options';
 import type { Terminal } from './terminal';

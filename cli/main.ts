@@ -1,7 +1,7 @@
 // The command `lowdown`.
 import { parentPort } from 'node:worker_threads';
-import { messageOf } from '../music/text';
 import { version } from '../package.json';
+import { messageOf } from '../util/text';
 import { runBatch, serveJobs } from './batch';
 import { runCompare } from './compare';
 import { runLearn } from './learn';

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
-import { Field } from '../music/field';
+import { Field } from '../util/field';
 import { numberOf } from './options';
 import { pluginLibrary } from './plugin-library';
 import type { Terminal } from './terminal';

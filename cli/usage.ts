@@ -2,9 +2,9 @@
 import { parseArgs } from 'node:util';
 import { ESTIMATOR_NAMES, FAMILIES, INSTRUMENTS } from '../music/instrument';
 import { PARAMETERS } from '../music/parameters';
-import { messageOf } from '../music/text';
 import { BASS_TUNINGS } from '../music/tunings';
 import { GRIDS } from '../score/time/quantise';
+import { messageOf } from '../util/text';
 
 export const EXIT = { done: 0, failed: 1, misused: 2 };
 

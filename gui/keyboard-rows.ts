@@ -1,7 +1,7 @@
 // The rows of a piano roll.
 import { pitchClassName, pitchClassOf, pitchName } from '../music/pitch';
-import { largest, smallest } from '../music/statistics';
 import type { Pitch } from '../music/units';
+import { largest, smallest } from '../util/statistics';
 import { COLOURS } from './theme';
 
 /** The width of the rows' names. */

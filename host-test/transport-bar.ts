@@ -1,6 +1,7 @@
 // The host page's transport controls, and a track that holds the demo line.
 import type { WamNode, WamTransportData } from '@webaudiomodules/api';
-import { clamp, type Seconds } from '../music/units';
+import type { Seconds } from '../music/units';
+import { clamp } from '../util/math';
 import { DEMO_BARS, DEMO_BPM, demoBuffer } from './demo-line';
 import { byId } from './page';
 import { type Song, Transport } from './transport';

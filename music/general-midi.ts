@@ -1,5 +1,5 @@
 // The 128 sounds of General MIDI, in their sixteen families of eight. A program is counted from 0.
-import { Field } from './field';
+import { Field } from '../util/field';
 
 const FAMILIES = {
   Piano:

@@ -1,5 +1,5 @@
 // Which channel of an input or a file has the instrument.
-import { Field } from './field';
+import { Field } from '../util/field';
 
 /** A number is counted from 1. */
 export type InputChannel = (typeof CHANNEL_NAMES)[number] | number;

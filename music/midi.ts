@@ -1,5 +1,6 @@
 // The MIDI 1.0 channel messages that Lowdown speaks.
-import { clamp, type Decibels, type Semitones } from './units';
+import { clamp } from '../util/math';
+import type { Decibels, Semitones } from './units';
 
 export const NOTE_OFF = 0x80;
 export const NOTE_ON = 0x90;

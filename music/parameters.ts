@@ -1,9 +1,9 @@
 // The one table of settings. It drives the WAM's parameter info, the controls, the state and the command line.
+import { range } from '../util/arrays';
+import { clamp } from '../util/math';
 import { CONCERT_PITCH, pitchClassName } from './pitch';
 import { SCALES } from './scales';
-import { range } from './statistics';
 import { RANGES } from './tunings';
-import { clamp } from './units';
 
 /** What hosts know the plugin by. */
 export const MODULE_ID = 'org.lowdown.bass-to-midi';

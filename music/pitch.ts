@@ -1,5 +1,5 @@
 // Equal temperament, and the names of its notes.
-import { modulo } from './statistics';
+import { modulo } from '../util/math';
 import type { Hertz, Pitch } from './units';
 
 export const CONCERT_PITCH: Hertz = 440;

@@ -1,8 +1,8 @@
 // An instrument as a file. docs/instruments.md describes the format.
-import { Field } from './field';
+import { Field } from '../util/field';
+import { parseJson } from '../util/text';
 import { CLEFS, ESTIMATOR_NAMES, FAMILIES, type Instrument, INSTRUMENTS, learnedWeightCount } from './instrument';
 import { checkSize, LARGEST_DOCUMENT } from './limits';
-import { parseJson } from './text';
 
 const PROFILE_VERSION = 1;
 

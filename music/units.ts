@@ -12,6 +12,10 @@ export type Samples = number;
 export type Pitch = number;
 /** A position or length in quarter notes, whatever the time signature. */
 export type Quarters = number;
+/** From 0 to 1. */
+export type Probability = number;
+/** One energy divided by another: 0.1 is −10 dB. */
+export type EnergyRatio = number;
 
 const QUIETEST_AMPLITUDE = 1e-9;
 
@@ -21,8 +25,4 @@ export function toDecibels(amplitude: number): Decibels {
 
 export function toAmplitude(level: Decibels): number {
   return 10 ** (level / 20);
-}
-
-export function clamp(value: number, lowest: number, highest: number): number {
-  return Math.min(highest, Math.max(lowest, value));
 }

@@ -1,5 +1,5 @@
 import type { Milliseconds } from '../music/units';
-import { sum } from '../music/statistics';
+import { sum } from '../util/statistics';
 import type { Link } from './link';
 import { Store } from './store';
 

@@ -1,6 +1,5 @@
 // The plugin's state as a host stores it. docs/state.md describes the format.
 import type { TakeOptions } from '../gui/ports';
-import { Field } from '../music/field';
 import { ESTIMATOR_NAMES, type Instrument, type InstrumentName, INSTRUMENTS } from '../music/instrument';
 import { LARGEST_RECORDING_OFFSET, LONGEST_TAKE } from '../music/limits';
 import { constrain, defaultSettings, isParameterId, type Settings } from '../music/parameters';
@@ -10,6 +9,7 @@ import { storedDraft } from '../score/stored/draft-writer';
 import { packInstrument, unpackInstrument } from '../score/stored/packed-instrument';
 import { COMMON_TIME } from '../score/time/meter';
 import { FASTEST_BPM, SLOWEST_BPM } from '../score/time/tempo-map';
+import { Field } from '../util/field';
 import { isWebUrl } from './synth/allowed';
 
 export const DEFAULT_TAKE_OPTIONS: TakeOptions = {

@@ -1,7 +1,8 @@
 // Sets a take beside the score that it should have been.
 import { chordsOf, inOrder, type Note } from '../music/note';
-import { median, range } from '../music/statistics';
 import type { Seconds } from '../music/units';
+import { range } from '../util/arrays';
+import { median } from '../util/statistics';
 import type { Piece } from './piece';
 import { quantise } from './time/quantise';
 

@@ -1,7 +1,8 @@
 // A user's corrections, kept apart from the transcription so that they outlast it.
 import { inOrder, type Note } from '../music/note';
-import { firstIndexWhere } from '../music/statistics';
-import { clamp, type Seconds, type Semitones } from '../music/units';
+import type { Seconds, Semitones } from '../music/units';
+import { firstIndexWhere } from '../util/arrays';
+import { clamp } from '../util/math';
 
 export interface Edits {
   /** Transcribed notes that the user deleted or replaced. */

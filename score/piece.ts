@@ -1,9 +1,9 @@
 // Notes as they were played, with all that it takes to write them down.
-import { Field } from '../music/field';
 import { type Instrument, type InstrumentName, instrumentOf, INSTRUMENTS } from '../music/instrument';
 import { LONGEST_TAKE } from '../music/limits';
 import { inOrder, type Note } from '../music/note';
 import { BASS_TUNINGS, type BassTuning } from '../music/tunings';
+import { Field } from '../util/field';
 import { estimateKey, type Key, parseKey } from './notation/key';
 import { stringsFor } from './notation/tab';
 import { assignVoices } from './notation/voices';

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { MUTED, type Parameter } from '../../music/parameters';
-import { rounded } from '../../music/statistics';
-import { clamp } from '../../music/units';
+import { clamp, rounded } from '../../util/math';
 import { drag, pointIn } from '../pointer';
 
 /** Pixels of dragging for the whole range, and how many times finer it is with Shift. */

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { median } from '../../music/statistics';
 import type { Seconds } from '../../music/units';
+import { median } from '../../util/statistics';
 import { useWatched } from '../hooks';
 import type { LivePort } from '../ports';
 

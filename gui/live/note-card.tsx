@@ -2,7 +2,8 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { NO_PITCH, pitchName } from '../../music/pitch';
-import { type Cents, clamp, type Decibels, type Seconds, toDecibels } from '../../music/units';
+import { type Cents, type Decibels, type Seconds, toDecibels } from '../../music/units';
+import { clamp } from '../../util/math';
 import { useWatched } from '../hooks';
 import type { LivePort } from '../ports';
 

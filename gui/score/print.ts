@@ -1,8 +1,8 @@
 // Lays the score out on pages in a hidden frame, and has the browser print that.
-import { sum } from '../../music/statistics';
 import { layOutSheet } from '../../score/notation/sheet';
 import type { Piece } from '../../score/piece';
 import { typicalBpm } from '../../score/time/tempo-map';
+import { sum } from '../../util/statistics';
 import { engraveBar, fontsLoaded, type Score, widthOf } from './engraver';
 
 /** In the units of the engraving, which are shrunk to fit the paper. */

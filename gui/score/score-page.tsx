@@ -1,8 +1,8 @@
 // The notes as they are written, with their tab. This module and VexFlow are loaded when the score is first opened.
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { clamp } from '../../music/units';
 import { layOutSheet } from '../../score/notation/sheet';
+import { clamp } from '../../util/math';
 import { type PageProps, Scroller } from '../take/scroller';
 import { heightOf } from './engraver';
 import { Strip } from './strip';

@@ -1,8 +1,9 @@
-import { firstIndexWhere, range } from '../../music/statistics';
-import { clamp, type Pitch, type Seconds } from '../../music/units';
+import type { Pitch, Seconds } from '../../music/units';
 import { pitchOnLine } from '../../score/notation/key';
 import { QUARTER } from '../../score/time/meter';
 import { positionAt, timeAt } from '../../score/time/tempo-map';
+import { firstIndexWhere, range } from '../../util/arrays';
+import { clamp } from '../../util/math';
 import type { Point } from '../pointer';
 import type { Box, Surface } from '../take/surface';
 import { engraveBar, type EngravedBar, LINE_SPACING, type Score, topLineOf, widthOf } from './engraver';

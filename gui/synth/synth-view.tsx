@@ -1,7 +1,7 @@
 // The slot for another maker's synth: the choice of it, its level, and its own GUI.
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { messageOf } from '../../music/text';
+import { messageOf } from '../../util/text';
 import { Control } from '../controls/control';
 import { Select, TextField } from '../controls/fields';
 import { useSize, useWatched } from '../hooks';

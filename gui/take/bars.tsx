@@ -1,12 +1,12 @@
 // The rows of controls under the editor.
 import type { JSX } from 'preact';
 import { pitchName } from '../../music/pitch';
-import { plural } from '../../music/text';
 import { type Comparison, DIFFERENCE_COLOURS } from '../../score/compare';
 import { keyName, KEYS } from '../../score/notation/key';
 import type { Piece } from '../../score/piece';
 import { GRIDS } from '../../score/time/quantise';
 import { typicalBpm } from '../../score/time/tempo-map';
+import { plural } from '../../util/text';
 import { Select, Switch, TextField } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import type { Ports, TakeState } from '../ports';

@@ -1,9 +1,9 @@
 // The ways out of the plugin, and where to put the clip.
 import type { JSX } from 'preact';
-import { rounded } from '../../music/statistics';
 import type { Seconds } from '../../music/units';
 import type { Piece } from '../../score/piece';
 import { recordedProject } from '../../score/placement';
+import { rounded } from '../../util/math';
 import { TextField } from '../controls/fields';
 import type { Ports, TakeState } from '../ports';
 import { ExportButton } from './files';

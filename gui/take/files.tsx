@@ -1,7 +1,7 @@
 // Files in and out.
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { messageOf } from '../../music/text';
+import { messageOf } from '../../util/text';
 import type { ExportFormat, Ports } from '../ports';
 
 /** A browser reads a file some time after its download or its drag begins. */

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { PROGRAM_NAMES } from '../../music/general-midi';
 import { MOST_BARS } from '../../music/limits';
-import { plural } from '../../music/text';
+import { plural } from '../../util/text';
 import { Group, Select, TextField } from '../controls/fields';
 import type { AudioStatus, Ports, TakeState } from '../ports';
 

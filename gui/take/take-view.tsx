@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useErrorBoundary, useMemo, useRef, useState } from 'preact/hooks';
-import { messageOf } from '../../music/text';
-import { clamp } from '../../music/units';
 import { type Colours, coloursOf, compare, withMissingNotes } from '../../score/compare';
+import { clamp } from '../../util/math';
+import { messageOf } from '../../util/text';
 import { Segments } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import { useSize, useWatched } from '../hooks';

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import { rounded } from '../../music/statistics';
-import { messageOf } from '../../music/text';
-import { TextField } from '../controls/fields';
 import { type Meter, meterName, parseMeter } from '../../score/time/meter';
 import { FASTEST_BPM, SLOWEST_BPM } from '../../score/time/tempo-map';
+import { rounded } from '../../util/math';
+import { messageOf } from '../../util/text';
+import { TextField } from '../controls/fields';
 import type { LivePort } from '../ports';
 
 interface TimingProps {

@@ -1,6 +1,6 @@
 import type { SynthChoice, SynthPort, SynthState } from '../../gui/ports';
-import { messageOf } from '../../music/text';
 import type { Seconds } from '../../music/units';
+import { messageOf } from '../../util/text';
 import { type Link, wake } from '../link';
 import type { StoredSynth } from '../state';
 import { Store } from '../store';

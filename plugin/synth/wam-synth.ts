@@ -1,7 +1,7 @@
 import type { WebAudioModule } from '@webaudiomodules/api';
 import { initializeWamHost } from '@webaudiomodules/sdk';
-import { messageOf } from '../../music/text';
 import { INPUT } from '../../processor/live/messages';
+import { messageOf } from '../../util/text';
 import { isOffline, type Link } from '../link';
 import { paceRendering } from './offline-pacing';
 

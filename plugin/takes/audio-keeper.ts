@@ -1,6 +1,6 @@
 import type { AudioStatus, TakeState } from '../../gui/ports';
-import { messageOf } from '../../music/text';
 import type { Seconds } from '../../music/units';
+import { messageOf } from '../../util/text';
 import { isOffline, type Link } from '../link';
 import type { AudioReference } from '../state';
 import type { Store } from '../store';

@@ -1,6 +1,6 @@
 // The two places where a take's audio can be kept, since it is far too large for the state.
 import { clear, createStore, del, get, set, type UseStore, values } from 'idb-keyval';
-import { sum } from '../../music/statistics';
+import { sum } from '../../util/statistics';
 
 export interface AudioStorage {
   /** Resolves with the key that it is found by. */

@@ -1,11 +1,11 @@
 // The open take as a file.
 import type { ExportFormat, TakeState } from '../../gui/ports';
 import type { Settings } from '../../music/parameters';
-import { fileNameOf } from '../../music/text';
 import { withProgram, writeScore } from '../../score/files/formats';
 import { writeMidi } from '../../score/files/midi-writer';
 import { writeNoteList } from '../../score/files/note-list';
 import { recordedProject } from '../../score/placement';
+import { fileNameOf } from '../../util/text';
 import type { TakeDocument } from './take-document';
 
 const FILE_TYPES: Record<ExportFormat, [extension: string, type: string]> = {

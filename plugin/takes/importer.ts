@@ -1,11 +1,11 @@
 import type { TakeState } from '../../gui/ports';
-import { stemOf } from '../../music/text';
 import type { Draft } from '../../score/draft';
 import { NO_EDITS } from '../../score/edits';
 import { arrange, type Piece } from '../../score/piece';
 import { placedByBeats, UNPLACED } from '../../score/placement';
 import { meterName } from '../../score/time/meter';
 import { USUAL_BPM } from '../../score/time/tempo-map';
+import { stemOf } from '../../util/text';
 import type { Link } from '../link';
 import type { AudioReference } from '../state';
 import type { Store } from '../store';

@@ -1,8 +1,9 @@
 import type { Playback, TakeState } from '../../gui/ports';
 import type { Note } from '../../music/note';
-import { clamp, type Seconds } from '../../music/units';
+import type { Seconds } from '../../music/units';
 import { ANALYSIS_RATE } from '../../processor/dsp/analysis-rate';
 import { type Clip, INPUT } from '../../processor/live/messages';
+import { clamp } from '../../util/math';
 import { type Link, wake } from '../link';
 import type { Store } from '../store';
 import { clipOf } from './clip';

@@ -1,5 +1,5 @@
 import type { TakeState } from '../../gui/ports';
-import { messageOf } from '../../music/text';
+import { messageOf } from '../../util/text';
 import type { Store } from '../store';
 import type { Ask } from './user-files';
 

@@ -2,10 +2,10 @@
 import type { Instrument } from '../../music/instrument';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { readProfile } from '../../music/profile';
-import { parseJson, stemOf } from '../../music/text';
 import { isJson, isScore, readScore, SCORE_HEAD } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
 import type { Piece } from '../../score/piece';
+import { parseJson, stemOf } from '../../util/text';
 
 /** Resolves with the index of the choice, or with nothing if the user cancels. */
 export type Ask = (text: string, choices: readonly string[]) => Promise<number | undefined>;

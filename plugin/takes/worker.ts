@@ -1,7 +1,7 @@
 // The worker that transcribes a take. It is bundled alone, and is ended to cancel it.
-import { messageOf } from '../../music/text';
 import { transcribe } from '../../processor/take/transcribe';
 import { arrange } from '../../score/piece';
+import { messageOf } from '../../util/text';
 import type { Answer, Request } from './transcriber';
 
 function answer(message: Answer): void {

@@ -1,7 +1,7 @@
 // FLAC, MP3, Ogg and M4A. Each decoder is loaded when it is first needed, and drops the start delay that a file states.
 import { checkDuration } from '../../music/limits';
-import { sum } from '../../music/statistics';
-import { tagAt } from '../../music/text';
+import { sum } from '../../util/statistics';
+import { tagAt } from '../../util/text';
 import { indexFirst } from './mp4-index';
 import { type ByteSource, cutShort, type Decoded, type Decoding, piecesOf, sliceOf } from './source';
 

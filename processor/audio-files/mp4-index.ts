@@ -1,7 +1,7 @@
 // Most M4A files keep their index after the sound, and the decoder must hold all that comes before the index.
 // Moving it ahead lets a long file be decoded a piece at a time.
 import { checkDuration, checkSize, LARGEST_DOCUMENT } from '../../music/limits';
-import { tagAt } from '../../music/text';
+import { tagAt } from '../../util/text';
 import { type ByteSource, sliceOf, sourceOf } from './source';
 
 const CONTAINERS = ['moov', 'trak', 'mdia', 'minf', 'stbl'];

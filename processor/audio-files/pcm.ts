@@ -3,7 +3,7 @@
 import decodeAiff from '@audio/decode-aiff';
 import { decoder as wavDecoder } from '@audio/decode-wav';
 import { checkDuration } from '../../music/limits';
-import { tagAt } from '../../music/text';
+import { tagAt } from '../../util/text';
 import { type ByteSource, cutShort, type Decoding, piecesOf, sliceOf } from './source';
 
 const PIECE = 2 ** 19;

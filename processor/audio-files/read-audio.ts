@@ -1,7 +1,7 @@
 // An audio file as a take. The file is known by its content, and is never held in memory as a whole.
 import { channelIndexOf, type InputChannel } from '../../music/input-channel';
 import { checkSize, LARGEST_AUDIO_FILE } from '../../music/limits';
-import { messageOf, tagAt } from '../../music/text';
+import { messageOf, tagAt } from '../../util/text';
 import { type Take, TakeBuilder } from '../take/take';
 import { Pacer, type Supervision } from '../take/work';
 import { decodeAac, decodeFlac, decodeMp3, decodeOgg } from './compressed';

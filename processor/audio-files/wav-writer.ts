@@ -1,4 +1,5 @@
-import { clamp, type Hertz } from '../../music/units';
+import type { Hertz } from '../../music/units';
+import { clamp } from '../../util/math';
 
 const SAMPLE_BYTES = 3;
 const FULL_SCALE = 2 ** 23;

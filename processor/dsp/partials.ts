@@ -1,5 +1,5 @@
-import { largest } from '../../music/statistics';
 import type { Hertz } from '../../music/units';
+import { largest } from '../../util/statistics';
 
 export interface SpectralPeak {
   readonly bin: number;

@@ -1,4 +1,4 @@
-import { clamp } from '../../music/units';
+import { clamp } from '../../util/math';
 import { HOP } from '../dsp/analysis-rate';
 import { type Address, LAGS_PER_PITCH, LANES, type Loops, SECTION_WORDS, WINDOWS } from './kernel';
 import { FLOOR, INPUT_STEPS, PACKED, UNIT } from './layer';

@@ -1,5 +1,6 @@
 import { MUTED } from '../../music/parameters';
-import { clamp, type Decibels, toAmplitude } from '../../music/units';
+import { type Decibels, toAmplitude } from '../../music/units';
+import { clamp } from '../../util/math';
 
 /** The most that the gain moves in a sample: from silence to full in about 5 ms. */
 const STEP = 1 / 256;

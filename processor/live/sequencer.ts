@@ -1,6 +1,7 @@
 import type { MidiSink } from '../../music/midi';
 import { type Settings, SOURCE } from '../../music/parameters';
-import { clamp, type Hertz, type Quarters, type Seconds } from '../../music/units';
+import type { Hertz, Quarters, Seconds } from '../../music/units';
+import { clamp } from '../../util/math';
 import { ClipPlayer } from './clip-player';
 import { HostClock, type Transport } from './host-clock';
 import type { Clip, HostClip, Preview } from './messages';

@@ -1,7 +1,7 @@
 // Puts an onset on the attack itself, in the waveform.
 import { frequencyOf } from '../../music/pitch';
-import { largest } from '../../music/statistics';
 import type { Pitch, Samples, Seconds } from '../../music/units';
+import { largest } from '../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 
 /** An attack is what comes in the next 5 ms, against the 10 ms before. */

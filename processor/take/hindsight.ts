@@ -1,7 +1,8 @@
 // The hybrid tracker with hindsight. The live tracker proposes notes; each is then settled from the whole of it.
 import { CURVE_STEP } from '../../music/note';
-import { indexOfLargest, mean, median } from '../../music/statistics';
 import type { Hertz, Pitch, Seconds } from '../../music/units';
+import { indexOfLargest } from '../../util/arrays';
+import { mean, median } from '../../util/statistics';
 import { HOP, HOP_SECONDS, hopsIn, samplesIn } from '../dsp/analysis-rate';
 import { HybridEstimator } from '../pitch/hybrid/hybrid';
 import { findAttack } from './attack';

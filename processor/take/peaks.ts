@@ -1,5 +1,5 @@
 // Peak picking for onset detection functions.
-import { largest } from '../../music/statistics';
+import { largest } from '../../util/statistics';
 
 /** The indices of values that pass their threshold and are the first of the highest within `reach` either side. */
 export function pickPeaks(values: ArrayLike<number>, reach: number, thresholdAt: (index: number) => number): number[] {

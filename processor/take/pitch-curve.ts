@@ -1,8 +1,9 @@
 // The pitch within a note that is already known, step by step.
 import { CURVE_STEP } from '../../music/note';
 import { frequencyOf, pitchOf } from '../../music/pitch';
-import { median, range } from '../../music/statistics';
 import type { Cents, Hertz, Pitch, Samples, Semitones } from '../../music/units';
+import { range } from '../../util/arrays';
+import { median } from '../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 import type { HeardNote } from './method';
 

@@ -1,9 +1,9 @@
 // A recording as every transcriber hears it: one channel at the analysis rate, without DC, at a standard level.
 import { ALL_CHANNELS } from '../../music/input-channel';
 import { checkDuration } from '../../music/limits';
-import { mean, quantile } from '../../music/statistics';
-import { plural } from '../../music/text';
 import { type Decibels, type Hertz, type Seconds, toAmplitude } from '../../music/units';
+import { mean, quantile } from '../../util/statistics';
+import { plural } from '../../util/text';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 import { Biquad } from '../dsp/biquad';
 import { ChannelMixer } from '../dsp/channel-mixer';

@@ -1,5 +1,4 @@
 // A take in, notes out.
-import { Field } from '../../music/field';
 import {
   ESTIMATOR_NAMES,
   type EstimatorName,
@@ -11,8 +10,10 @@ import {
 import { velocityOf } from '../../music/midi';
 import { inOrder, type Note } from '../../music/note';
 import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
-import { quantile, rounded } from '../../music/statistics';
 import { type Decibels, type Hertz, type Seconds, toAmplitude, toDecibels } from '../../music/units';
+import { Field } from '../../util/field';
+import { rounded } from '../../util/math';
+import { quantile } from '../../util/statistics';
 import { samplesIn } from '../dsp/analysis-rate';
 import { FonsecaEstimator } from '../pitch/fonseca';
 import { MontorioEstimator } from '../pitch/montorio';

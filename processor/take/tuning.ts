@@ -1,7 +1,8 @@
 // Estimates the frequency of A4 in a recording, from how its strong partials lie between the semitones.
 import { CONCERT_PITCH, frequencyOf, pitchOf } from '../../music/pitch';
-import { range, rounded } from '../../music/statistics';
 import type { Hertz } from '../../music/units';
+import { range } from '../../util/arrays';
+import { rounded } from '../../util/math';
 import { ANALYSIS_RATE } from '../dsp/analysis-rate';
 import { partialsOf } from '../dsp/partials';
 import { Spectrum } from '../dsp/spectrum';

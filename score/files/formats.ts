@@ -1,10 +1,10 @@
 // Scores in and out, whatever their format. A file is known by its content, never by its name.
 import { zipSync } from 'fflate';
-import { Field } from '../../music/field';
 import { programFrom } from '../../music/general-midi';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { PARAMETERS } from '../../music/parameters';
-import { decodeText, tagAt } from '../../music/text';
+import { Field } from '../../util/field';
+import { decodeText, tagAt } from '../../util/text';
 import type { Piece } from '../piece';
 import { FASTEST_BPM, SLOWEST_BPM } from '../time/tempo-map';
 import type { ScoreFile } from './imported';

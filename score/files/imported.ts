@@ -2,7 +2,8 @@
 import { type Instrument, instrumentOf, INSTRUMENTS } from '../../music/instrument';
 import { checkDuration } from '../../music/limits';
 import { chordsOf, endOf, inOrder, type Note } from '../../music/note';
-import { groupBy, median } from '../../music/statistics';
+import { groupBy } from '../../util/arrays';
+import { median } from '../../util/statistics';
 import { estimateKey, type Key, parseKey } from '../notation/key';
 import { assignVoices } from '../notation/voices';
 import { type ArrangeOptions, checkArrangeOptions, type Piece, strung } from '../piece';

@@ -1,6 +1,6 @@
 // The takes in JSON: an export, a saved plugin state, or any project file that holds such states.
-import { Field } from '../../music/field';
-import { parseJson } from '../../music/text';
+import { Field } from '../../util/field';
+import { parseJson } from '../../util/text';
 import { pieceOf } from '../draft';
 import type { Piece } from '../piece';
 import { type Attempt, collectingProblems, draftFrom, STATE_VERSION } from '../stored/draft-reader';

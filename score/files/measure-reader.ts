@@ -1,8 +1,9 @@
 // Reads the measures of one MusicXML part, in the order in which they are written.
 import { USUAL_VELOCITY } from '../../music/note';
 import { NATURALS } from '../../music/pitch';
-import { sum } from '../../music/statistics';
-import { clamp, type Pitch, type Quarters, type Semitones } from '../../music/units';
+import type { Pitch, Quarters, Semitones } from '../../music/units';
+import { clamp } from '../../util/math';
+import { sum } from '../../util/statistics';
 import { type Key, writtenKey } from '../notation/key';
 import { isMeter, type Meter } from '../time/meter';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';

@@ -2,9 +2,9 @@
 import { type MidiData, type MidiEvent, parseMidi } from 'midi-file';
 import { checkCount, MOST_NOTES } from '../../music/limits';
 import type { Note } from '../../music/note';
-import { groupBy } from '../../music/statistics';
-import { decodeText, messageOf, tagAt } from '../../music/text';
 import type { Quarters, Seconds } from '../../music/units';
+import { groupBy } from '../../util/arrays';
+import { decodeText, messageOf, tagAt } from '../../util/text';
 import { barTicks, isMeter, type Meter, QUARTER } from '../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
 import type { Part, ScoreFile } from './imported';

@@ -1,7 +1,7 @@
 // The time axis of an exported MIDI file: its tempi and time signatures, and where its notes fall.
 import type { Note } from '../../music/note';
-import { modulo } from '../../music/statistics';
-import { clamp, type Quarters } from '../../music/units';
+import type { Quarters } from '../../music/units';
+import { clamp, modulo } from '../../util/math';
 import type { Piece } from '../piece';
 import type { Project } from '../placement';
 import { signaturesOf } from '../time/bars';

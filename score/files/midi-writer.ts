@@ -2,8 +2,9 @@
 import { type MidiEvent, writeMidi as encodeMidi } from 'midi-file';
 import { BEND_CENTRE, BEND_RANGE_CONTROLLERS, bendValue } from '../../music/midi';
 import { bendCurveOf, type Note } from '../../music/note';
-import { groupBy } from '../../music/statistics';
-import { clamp, type Quarters, type Semitones } from '../../music/units';
+import type { Quarters, Semitones } from '../../music/units';
+import { groupBy } from '../../util/arrays';
+import { clamp } from '../../util/math';
 import type { Piece } from '../piece';
 import type { Project } from '../placement';
 import { beatTicks, type Meter, QUARTER } from '../time/meter';

@@ -2,9 +2,10 @@
 import { unzipSync } from 'fflate';
 import { checkCount, checkSize, LARGEST_DOCUMENT, MOST_BARS, MOST_NOTES } from '../../music/limits';
 import type { Note } from '../../music/note';
-import { groupBy, range, sum } from '../../music/statistics';
-import { messageOf } from '../../music/text';
 import type { Quarters } from '../../music/units';
+import { groupBy, range } from '../../util/arrays';
+import { sum } from '../../util/statistics';
+import { messageOf } from '../../util/text';
 import { barTicks, COMMON_TIME, QUARTER } from '../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
 import type { Part, ScoreFile } from './imported';

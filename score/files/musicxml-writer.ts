@@ -1,7 +1,9 @@
 // A piece as MusicXML 4.0. The tab is a silent part of its own, at sounding pitch: within a transposing part,
 // programs disagree about its octave.
 import type { Instrument } from '../../music/instrument';
-import { median, range, rounded } from '../../music/statistics';
+import { range } from '../../util/arrays';
+import { rounded } from '../../util/math';
+import { median } from '../../util/statistics';
 import type { Colours } from '../compare';
 import { C_MAJOR, type Key, spell } from '../notation/key';
 import {

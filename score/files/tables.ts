@@ -1,6 +1,6 @@
 // A piece as rows of notes, played and written side by side. docs/files.md describes the columns.
 import { pitchName } from '../../music/pitch';
-import { rounded } from '../../music/statistics';
+import { rounded } from '../../util/math';
 import { keyName } from '../notation/key';
 import { stopsOf } from '../notation/tab';
 import type { Piece } from '../piece';

@@ -1,8 +1,10 @@
 // Keys, and how a pitch is spelled in one.
 import type { Note } from '../../music/note';
 import { NATURALS, pitchClassOf } from '../../music/pitch';
-import { cheapest, mean, modulo, range, sum } from '../../music/statistics';
 import type { Pitch } from '../../music/units';
+import { minBy, range } from '../../util/arrays';
+import { modulo } from '../../util/math';
+import { mean, sum } from '../../util/statistics';
 
 export interface Key {
   /** Sharps in the signature; flats are negative. */
@@ -64,7 +66,7 @@ export function estimateKey(notes: readonly Note[]): Key {
   for (const { pitch, onset, offset } of notes) weights[pitchClassOf(pitch)] += Math.sqrt(offset - onset + 0.01);
   const centred = (values: readonly number[]): number[] => values.map((value) => value - mean(values));
   const heard = centred(weights);
-  return cheapest(
+  return minBy(
     KEYS.filter(({ fifths }) => Math.abs(fifths) < 7),
     (key) => {
       const tonic = pitchClassOf(7 * tonicPlace(key));
@@ -90,7 +92,7 @@ export function spell(pitch: Pitch, key: Key, next: Pitch = pitch): Spelling {
   const isInKey = (place: number): boolean => place >= key.fifths - 1 && place <= key.fifths + 5;
   const awkwardness = (place: number): number => (place < -8 || place > 12 ? 6 : place < -6 || place > 10 ? 3 : 0);
   const { step, alter } = onLine(
-    places.find(isInKey) ?? cheapest(places, (place) => Math.abs(place - centre) + awkwardness(place)),
+    places.find(isInKey) ?? minBy(places, (place) => Math.abs(place - centre) + awkwardness(place)),
   );
   return { step, alter, octave: (pitch - alter - NATURALS[step]) / 12 - 1 };
 }

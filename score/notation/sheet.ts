@@ -1,8 +1,9 @@
 // A piece as it stands on the page. MusicXML and the editor's score are both drawn from this.
 import { checkCount, MOST_BARS } from '../../music/limits';
 import type { Note } from '../../music/note';
-import { groupBy, median, range } from '../../music/statistics';
 import type { Pitch } from '../../music/units';
+import { groupBy, range } from '../../util/arrays';
+import { median } from '../../util/statistics';
 import type { Piece } from '../piece';
 import { barContaining, type BarLine, barNumbered, signaturesOf } from '../time/bars';
 import { barTicks, beatTicks, type Meter, type Ticks } from '../time/meter';

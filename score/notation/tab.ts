@@ -1,7 +1,8 @@
 // Fingers a part for the least movement of the hand.
-import { cheapest, groupBy, indexOfLargest, range, sum } from '../../music/statistics';
 import { BASS_TUNINGS, HIGHEST_FRET } from '../../music/tunings';
 import type { Pitch } from '../../music/units';
+import { groupBy, indexOfLargest, minBy, range } from '../../util/arrays';
+import { sum } from '../../util/statistics';
 import type { WrittenNote } from '../time/quantise';
 
 export interface Stop {
@@ -24,7 +25,7 @@ const UNPLAYED = 1000;
 /** The usual bass that has all the notes. */
 export function stringsFor(pitches: readonly Pitch[]): readonly Pitch[] {
   const tunings = (['4-string', 'drop-d', '5-string', '6-string'] as const).map((name) => BASS_TUNINGS[name]);
-  return cheapest(
+  return minBy(
     tunings,
     (open) => pitches.filter((pitch) => pitch < open[0] || pitch > open[open.length - 1] + HIGHEST_FRET).length,
   );
@@ -56,7 +57,7 @@ function fingerChords(chords: readonly (readonly Pitch[])[], strings: readonly P
     if (!best) {
       const ways = fingerings(pitches, strings);
       best = POSITIONS.map((position) => {
-        const fingering = cheapest(ways, (way) => effort(way, position));
+        const fingering = minBy(ways, (way) => effort(way, position));
         return { fingering, cost: effort(fingering, position) };
       });
       known.set(pitches.join(), best);

@@ -1,7 +1,8 @@
 // Parts chords into voices by pitch contour, after Félix (2018): a voice moves by small steps and crosses no other.
 import { chordsOf, inOrder, type Note } from '../../music/note';
-import { groupBy, quantile, range } from '../../music/statistics';
 import type { Pitch, Seconds, Semitones } from '../../music/units';
+import { groupBy, range } from '../../util/arrays';
+import { quantile } from '../../util/statistics';
 
 /** Félix's contours stay within a fourth. Here a wider leap is possible, and costs more. */
 const CONTOUR: Semitones = 5;

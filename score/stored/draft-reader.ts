@@ -1,9 +1,9 @@
 // Reads a take from stored state of any version. A faulty note or detail is left out or made good, and the rest is kept.
-import type { Field } from '../../music/field';
 import { INSTRUMENTS } from '../../music/instrument';
 import { LONGEST_TAKE, MOST_BARS, MOST_NOTES } from '../../music/limits';
 import { CURVE_STEP, inOrder, type Note } from '../../music/note';
-import { messageOf } from '../../music/text';
+import type { Field } from '../../util/field';
+import { messageOf } from '../../util/text';
 import type { Draft } from '../draft';
 import { NO_EDITS } from '../edits';
 import { estimateKey } from '../notation/key';

@@ -1,7 +1,7 @@
 // An instrument within stored state. The thousands of weights that a learned one has are packed.
-import type { Field } from '../../music/field';
 import type { Instrument } from '../../music/instrument';
 import { instrumentFrom } from '../../music/profile';
+import type { Field } from '../../util/field';
 import { packIntegers, unpackIntegers } from './integers';
 
 /** More than a profile of the widest range has. */

@@ -1,9 +1,10 @@
 // Notes as columns of packed numbers. Each is stored as its difference from what is expected, which is mostly near 0.
-import type { Field } from '../../music/field';
 import { MOST_NOTES } from '../../music/limits';
 import { CURVE_STEP, type Note } from '../../music/note';
-import { cheapest, firstIndexWhere, groupBy, sum } from '../../music/statistics';
 import type { Seconds } from '../../music/units';
+import { firstIndexWhere, groupBy, minBy } from '../../util/arrays';
+import type { Field } from '../../util/field';
+import { sum } from '../../util/statistics';
 import { differences, packIntegers, runningSums, unpackIntegers } from './integers';
 
 /** Times are kept to 0.1 ms. */
@@ -39,7 +40,7 @@ function originalFinder(originals: readonly Note[]): (note: Note) => number {
     const indices = alike.get(keyOf(note));
     if (!indices) return NONE;
     const next = firstIndexWhere(indices, (i) => originals[i].onset >= note.onset);
-    return cheapest(indices.slice(Math.max(0, next - 1), next + 1), (i) => Math.abs(originals[i].onset - note.onset));
+    return minBy(indices.slice(Math.max(0, next - 1), next + 1), (i) => Math.abs(originals[i].onset - note.onset));
   };
 }
 

@@ -1,6 +1,6 @@
 // A tempo map as columns of packed numbers. A player's drift gives it a mark for every beat.
-import type { Field } from '../../music/field';
 import { MOST_NOTES } from '../../music/limits';
+import type { Field } from '../../util/field';
 import type { TempoMap } from '../time/tempo-map';
 import { differences, packIntegers, runningSums, unpackIntegers } from './integers';
 

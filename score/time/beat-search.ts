@@ -1,7 +1,8 @@
 // Finds where in the beat each attack falls. Every reading of the rhythm has a Kalman filter that follows its tempo
 // and is charged for how surprising each attack is, in its timing and in its place in the beat. The cheapest go on.
-import { groupBy, modulo, range } from '../../music/statistics';
 import type { Seconds } from '../../music/units';
+import { groupBy, range } from '../../util/arrays';
+import { modulo } from '../../util/math';
 
 /** Places are counted in twelfths of a beat, which hold both quarters and thirds. */
 export const STEPS = 12;

@@ -1,7 +1,8 @@
 // From played time to written time: each beat takes the simplest division that fits the attacks in it.
 import { chordsOf, type Note } from '../../music/note';
-import { cheapest, firstIndexWhere, groupBy, quantile, sum } from '../../music/statistics';
 import type { Seconds } from '../../music/units';
+import { firstIndexWhere, groupBy, minBy } from '../../util/arrays';
+import { quantile, sum } from '../../util/statistics';
 import { type Meters, signaturesOf } from './bars';
 import { beatTicks, isCompound, QUARTER, type Ticks } from './meter';
 import { markAt, positionAt, type TempoMap, timeAt, withDownbeatAt } from './tempo-map';
@@ -83,7 +84,7 @@ function quantiseInOneMeter(timing: Timing): WrittenNote[] {
       sum(places.map((place) => ((place - snap(place, step)) / looseness) ** 2 / 2));
     const collisions = (step: Ticks): number =>
       isExact ? 0 : places.length - new Set(places.map((place) => snap(place, step))).size;
-    chosen.set(count, cheapest(steps, ({ step, cost }) => cost + misfit(step) + COLLISION * collisions(step)).step);
+    chosen.set(count, minBy(steps, ({ step, cost }) => cost + misfit(step) + COLLISION * collisions(step)).step);
   }
   const plainest = steps.at(1)?.step ?? beat;
   // In a part that moves in sixteenths, a short note is a sixteenth wherever it stands.

@@ -1,7 +1,7 @@
 // Gao's rule for note values, which is the baseline for the quantiser: all are multiples of the shortest.
 import type { Note } from '../../music/note';
-import { sum } from '../../music/statistics';
 import type { Quarters, Seconds } from '../../music/units';
+import { sum } from '../../util/statistics';
 import { steadyTempo, type TempoMap, USUAL_BPM } from './tempo-map';
 
 /** The shortest note is given the value that puts the tempo in the octave above this. */

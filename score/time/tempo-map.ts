@@ -1,6 +1,7 @@
 // Between the seconds of a recording and the quarter notes of its score.
-import { firstIndexWhere, median } from '../../music/statistics';
 import type { Quarters, Seconds } from '../../music/units';
+import { firstIndexWhere } from '../../util/arrays';
+import { median } from '../../util/statistics';
 
 /** From this moment on, the music goes at so many quarter notes a minute. Position 0 is the first downbeat. */
 export interface TempoMark {

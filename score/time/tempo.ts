@@ -1,7 +1,9 @@
 // Estimates the tempo map and the first downbeat of played notes.
 import { chordsOf, type Note } from '../../music/note';
-import { cheapest, firstIndexWhere, largest, mean, modulo, range, rounded, sum } from '../../music/statistics';
-import { clamp, type Quarters, type Seconds } from '../../music/units';
+import type { Quarters, Seconds } from '../../music/units';
+import { firstIndexWhere, minBy, range } from '../../util/arrays';
+import { clamp, modulo, rounded } from '../../util/math';
+import { largest, mean, sum } from '../../util/statistics';
 import { searchBeats, STEPS } from './beat-search';
 import { barTicks, beatTicks, isCompound, type Meter, QUARTER } from './meter';
 import {
@@ -109,7 +111,7 @@ function placeTempo(attacks: readonly Seconds[], bpm: number, meter: Meter): Tem
   };
   return steadyTempo(
     bpm,
-    cheapest(
+    minBy(
       range(-10, 189).map((i) => attacks[0] - (i * beat) / 200),
       misfit,
     ),
@@ -134,7 +136,7 @@ function firstDownbeat(chords: readonly Note[][], map: TempoMap, meter: Meter): 
   const doubt = PICKUP_DOUBT + 0.15 * mean(accents);
   return (
     beat *
-    cheapest(
+    minBy(
       range(first, first + beatsInBar - 1),
       (count) => (count > first ? doubt : 0) - accents[modulo(count, beatsInBar)],
     )

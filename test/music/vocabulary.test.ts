@@ -4,7 +4,7 @@ import { constrain, PARAMETERS } from '../../music/parameters';
 import { frequencyOf, parsePitch, pitchName } from '../../music/pitch';
 import { SOUNDS, STYLES } from '../../music/presets';
 import { lockToScale } from '../../music/scales';
-import { decodeText, fileNameOf } from '../../music/text';
+import { decodeText, fileNameOf } from '../../util/text';
 
 describe('pitch', () => {
   it('puts the low E at 41.2 Hz', () => expect(frequencyOf(parsePitch('E1'))).toBeCloseTo(41.203, 3));

@@ -4,8 +4,10 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { PARAMETERS } from '../../music/parameters';
 import { frequencyOf, pitchName } from '../../music/pitch';
-import { cheapest, groupBy, median, range, rounded } from '../../music/statistics';
 import type { Seconds } from '../../music/units';
+import { groupBy, minBy, range } from '../../util/arrays';
+import { rounded } from '../../util/math';
+import { median } from '../../util/statistics';
 import { launchChromium } from '../browser/chromium';
 import type * as Rig from '../browser/rig';
 import { bundleScript, serveSite } from '../browser/site';
@@ -100,7 +102,7 @@ console.log(
 );
 
 // The best settings have the fewest faults, where one in a hundred is worth 5 ms.
-const peer = cheapest(
+const peer = minBy(
   await inTurn(PITCHY_SETTINGS.map(pitchy), hear),
   ({ figures }) => 100 - figures.right + figures.extra + figures.ms50 / 5,
 );

@@ -1,7 +1,7 @@
 // A small line and scatter chart, as SVG.
-import { range } from '../../music/statistics';
-import { clamp } from '../../music/units';
 import { type Markup, serialise, tag } from '../../score/files/xml';
+import { range } from '../../util/arrays';
+import { clamp } from '../../util/math';
 
 export interface Series {
   readonly name: string;

@@ -1,9 +1,10 @@
 // What the trackers are given to hear: bass lines one after another, with their labels.
-import { range } from '../../music/statistics';
-import { clamp, type Hertz, type Seconds } from '../../music/units';
+import type { Hertz, Seconds } from '../../music/units';
 import { Random } from '../../processor/dsp/random';
 import { concatenate, resample } from '../../processor/dsp/resampler';
 import { pluckString } from '../../processor/synth/string-model';
+import { range } from '../../util/arrays';
+import { clamp } from '../../util/math';
 import { type Label, listCorpus, readRecording } from '../corpus/corpus';
 
 export const RATE: Hertz = 48_000;

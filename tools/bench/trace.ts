@@ -1,5 +1,5 @@
 // Reads the cost of each block, and the memory allocated, from a Chromium trace of the audio thread.
-import { mean, median, quantile, sum } from '../../music/statistics';
+import { mean, median, quantile, sum } from '../../util/statistics';
 
 export const TRACE_CATEGORIES = ['disabled-by-default-audio-worklet', 'devtools.timeline', 'v8'];
 

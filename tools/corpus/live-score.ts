@@ -1,7 +1,7 @@
 // The figures of a live tracker on labelled recordings. docs/figures.md defines them.
 import { NOTE_OFF, NOTE_ON } from '../../music/midi';
-import { median, quantile } from '../../music/statistics';
 import type { Milliseconds, Pitch, Seconds } from '../../music/units';
+import { median, quantile } from '../../util/statistics';
 import type { Label } from './corpus';
 
 export interface TimedMessage {

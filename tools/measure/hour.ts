@@ -1,8 +1,8 @@
 // An hour of the demo line through the live engine at 44.1 kHz: whether memory grows, or the notes drift in time.
 import { renderDemoLine } from '../../host-test/demo-line';
 import { NOTE_ON } from '../../music/midi';
-import { rounded } from '../../music/statistics';
 import { Engine } from '../../processor/live/engine';
+import { rounded } from '../../util/math';
 
 const RATE = 44_100;
 const BLOCK = 128;

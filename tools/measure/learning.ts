@@ -4,7 +4,6 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { INSTRUMENTS } from '../../music/instrument';
 import { type Note, USUAL_VELOCITY } from '../../music/note';
-import { range, rounded } from '../../music/statistics';
 import { readAudio } from '../../processor/audio-files/read-audio';
 import { Random } from '../../processor/dsp/random';
 import { learn } from '../../processor/take/learn/learn';
@@ -12,6 +11,8 @@ import type { Take } from '../../processor/take/take';
 import { transcribe } from '../../processor/take/transcribe';
 import { writeScore } from '../../score/files/formats';
 import { arrange } from '../../score/piece';
+import { range } from '../../util/arrays';
+import { rounded } from '../../util/math';
 import { fMeasure } from '../corpus/take-score';
 import { SOUNDFONT_FOLDER, SOUNDFONTS } from '../train/soundfont';
 

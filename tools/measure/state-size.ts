@@ -1,7 +1,6 @@
 // The size of the plugin's state with four minutes of real playing in it. See docs/figures.md.
 import { parseArgs } from 'node:util';
 import { defaultSettings } from '../../music/parameters';
-import { rounded } from '../../music/statistics';
 import type { Seconds } from '../../music/units';
 import { DEFAULT_TAKE_OPTIONS, writeState } from '../../plugin/state';
 import { takeFrom } from '../../processor/take/take';
@@ -9,6 +8,7 @@ import { transcribe } from '../../processor/take/transcribe';
 import { NO_EDITS } from '../../score/edits';
 import { arrange, type Piece } from '../../score/piece';
 import { UNPLACED } from '../../score/placement';
+import { rounded } from '../../util/math';
 import { listCorpus, readRecording } from '../corpus/corpus';
 
 const DURATION: Seconds = 240;

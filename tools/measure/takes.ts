@@ -1,7 +1,6 @@
 // The figures of takes that the notes alone do not show: rhythm, tempo, and Gao's measures. See docs/figures.md.
 import { parseArgs } from 'node:util';
 import type { Note } from '../../music/note';
-import { rounded } from '../../music/statistics';
 import { takeFrom } from '../../processor/take/take';
 import { transcribe } from '../../processor/take/transcribe';
 import { compare } from '../../score/compare';
@@ -9,6 +8,7 @@ import { arrange, type ArrangeOptions } from '../../score/piece';
 import { QUARTER } from '../../score/time/meter';
 import { quantise } from '../../score/time/quantise';
 import { typicalBpm } from '../../score/time/tempo-map';
+import { rounded } from '../../util/math';
 import { listCorpus, readRecording, type Recording } from '../corpus/corpus';
 import { matchNotes } from '../corpus/take-score';
 

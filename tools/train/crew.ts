@@ -1,7 +1,7 @@
 // Shares training between processes. Each helper runs the same script, and works out gradients on lessons of its own.
 import { type ChildProcess, fork } from 'node:child_process';
 import { on, once } from 'node:events';
-import { range } from '../../music/statistics';
+import { range } from '../../util/arrays';
 
 /** 0 in the process that the user started, and from 1 in its helpers. */
 export const RANK = Number(process.env.TRAINING_RANK ?? 0);

@@ -1,10 +1,10 @@
 // The training loop that both networks share: many scenes at once, each heard a stretch at a time.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { sum } from '../../music/statistics';
 import type { Random } from '../../processor/dsp/random';
 import { LANES } from '../../processor/kernel/kernel';
 import type { Weights } from '../../processor/network/network';
 import { clearActivations, type Plan } from '../../processor/network/plan';
+import { sum } from '../../util/statistics';
 import { type Crew, type Findings, RANK } from './crew';
 import { Unrolled } from './gradients';
 import { Optimiser } from './optimiser';

@@ -1,10 +1,10 @@
 // Single notes from which training scenes are spliced.
 import { frequencyOf, pitchOf } from '../../music/pitch';
-import { median } from '../../music/statistics';
 import type { Hertz, Pitch, Seconds, Semitones } from '../../music/units';
 import { Biquad } from '../../processor/dsp/biquad';
 import { CombinedDifference } from '../../processor/pitch/combined-difference';
 import { DifferenceCurve } from '../../processor/pitch/difference-curve';
+import { median } from '../../util/statistics';
 
 /** Twice the analysis rate, so that samples can be transposed by plain interpolation. */
 export const SAMPLE_RATE: Hertz = 24_000;

@@ -1,5 +1,6 @@
 import { frequencyOf } from '../../../music/pitch';
-import { clamp, type Pitch } from '../../../music/units';
+import type { Pitch } from '../../../music/units';
+import { clamp } from '../../../util/math';
 import { HOP, HOP_SECONDS, hopsIn } from '../../dsp/analysis-rate';
 
 /** The present energy is the highest of a little more than the longest usual period; a note's, of its own period. */

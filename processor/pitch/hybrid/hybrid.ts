@@ -1,6 +1,7 @@
 import type { Settings } from '../../../music/parameters';
 import { CONCERT_PITCH, NO_PITCH, pitchOf } from '../../../music/pitch';
-import { clamp, type Pitch, type Seconds, type Semitones } from '../../../music/units';
+import type { Pitch, Seconds, Semitones } from '../../../music/units';
+import { clamp } from '../../../util/math';
 import { HOP, hopsIn, samplesIn } from '../../dsp/analysis-rate';
 import { History } from '../../dsp/history';
 import type { DifferenceCurve } from '../difference-curve';

@@ -1,4 +1,5 @@
-import { clamp, type Pitch, type Samples, type Semitones } from '../../../music/units';
+import type { Pitch, Samples, Semitones } from '../../../music/units';
+import { clamp } from '../../../util/math';
 import { samplesIn } from '../../dsp/analysis-rate';
 
 /** What is known of a player and their bass. */

@@ -1,8 +1,9 @@
 // The network bank of Bruno and Nesi (2005), as a method of transcription.
 import { velocityOf } from '../../../music/midi';
 import { frequencyOf } from '../../../music/pitch';
-import { range, sum } from '../../../music/statistics';
 import { toDecibels } from '../../../music/units';
+import { range } from '../../../util/arrays';
+import { sum } from '../../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { Spectrum } from '../../dsp/spectrum';
 import { findAttack } from '../attack';

@@ -1,6 +1,7 @@
 // From the bank's chances, frame by frame and key by key, to notes.
-import { firstIndexWhere, mean } from '../../../music/statistics';
 import type { Pitch } from '../../../music/units';
+import { firstIndexWhere } from '../../../util/arrays';
+import { mean } from '../../../util/statistics';
 import type { HeardNote } from '../method';
 import { pickPeaks } from '../peaks';
 import { FRAME_SECONDS } from './shape';

@@ -1,5 +1,4 @@
 // The training mode of Bruno and Nesi (2005): a profile for a new instrument, from one chromatic scale.
-import { Field } from '../../../music/field';
 import {
   FAMILIES,
   type Family,
@@ -10,8 +9,11 @@ import {
   learnedWeightCount,
 } from '../../../music/instrument';
 import { parsePitch, pitchName } from '../../../music/pitch';
-import { median, range, rounded } from '../../../music/statistics';
 import type { Hertz, Pitch, Seconds } from '../../../music/units';
+import { range } from '../../../util/arrays';
+import { Field } from '../../../util/field';
+import { rounded } from '../../../util/math';
+import { median } from '../../../util/statistics';
 import { samplesIn } from '../../dsp/analysis-rate';
 import { Random } from '../../dsp/random';
 import { LearnedStage } from '../bank/learned-stage';

@@ -1,5 +1,6 @@
 // Mixes training patterns from the notes of a scale, as Bruno and Nesi (2005) do: lines, repeats and chords.
-import { clamp, type Pitch, type Seconds } from '../../../music/units';
+import type { Pitch, Seconds } from '../../../music/units';
+import { clamp } from '../../../util/math';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import type { Random } from '../../dsp/random';
 import type { KnownNote } from '../bank/targets';

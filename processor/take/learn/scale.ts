@@ -1,9 +1,10 @@
 // Cuts a recorded chromatic scale into its notes, and says so if it is not the scale that was expected.
 import type { Instrument } from '../../../music/instrument';
 import { frequencyOf, pitchName } from '../../../music/pitch';
-import { cheapest, indexOfLargest, mean, median, range, sum } from '../../../music/statistics';
-import { plural } from '../../../music/text';
 import type { Hertz, Pitch, Seconds } from '../../../music/units';
+import { indexOfLargest, minBy, range } from '../../../util/arrays';
+import { mean, median, sum } from '../../../util/statistics';
+import { plural } from '../../../util/text';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { Spectrum } from '../../dsp/spectrum';
 import { findAttack } from '../attack';
@@ -121,7 +122,7 @@ export function* cutScale(samples: Float32Array, from: Pitch, playable: Range, r
       samplesIn(Math.min((onsets[i + 1] ?? onset + usual) - 0.02, onset + LONGEST_SOUND)),
     );
     const peak = peakOf(whole, 0, whole.length) || 1;
-    const end = cheapest(range(1, Math.ceil(whole.length / 120)), (k) =>
+    const end = minBy(range(1, Math.ceil(whole.length / 120)), (k) =>
       peakOf(whole, 120 * k, whole.length) < 4 * PAUSE * peak ? k : Infinity,
     );
     const sound = whole.slice(0, 120 * end).map((sample) => sample / peak);

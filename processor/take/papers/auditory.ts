@@ -1,12 +1,14 @@
 // The monophonic mode of Bruno and Nesi (2005).
 import { frequencyOf } from '../../../music/pitch';
-import { cheapest, largest, mean, range, smallest, sum } from '../../../music/statistics';
-import { clamp, type Pitch, type Seconds } from '../../../music/units';
+import type { Pitch, Seconds } from '../../../music/units';
+import { minBy, range } from '../../../util/arrays';
+import { clamp } from '../../../util/math';
+import { largest, mean, smallest, sum } from '../../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import type { Brief, HeardNote } from '../method';
+import { pickPeaks } from '../peaks';
 import { mapWork, type Work } from '../work';
 import { gammatone, hairCell } from './ear';
-import { pickPeaks } from '../peaks';
 
 const ENVELOPE_STEP: Seconds = 0.01;
 const PICK_WIDTH: Seconds = 0.05;
@@ -60,7 +62,7 @@ export function* transcribeByEar(samples: Float32Array, brief: Brief): Work<Hear
     const next = onsets[i + 1] ?? samples.length / ANALYSIS_RATE;
     const sustain = onset + Math.min(onsetDelay, (next - onset) / 2);
     const strengthOf = listen(samples, sustain, Math.min(next, sustain + BUFFER), brief);
-    const pitch = cheapest(range(lowest, highest), (each) => -strengthOf(each));
+    const pitch = minBy(range(lowest, highest), (each) => -strengthOf(each));
     const strength = strengthOf(pitch);
     let offset = sustain + BUFFER;
     while (offset < next && listen(samples, offset, offset + BUFFER, brief)(pitch) > offsetThreshold * strength)

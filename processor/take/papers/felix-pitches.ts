@@ -1,7 +1,8 @@
 // The notes in one spectrum, after Félix (2018): whitening, and partials matched with the stiffness of a string.
 import { frequencyOf, pitchOf } from '../../../music/pitch';
-import { cheapest, range, sum } from '../../../music/statistics';
 import type { Hertz, Pitch } from '../../../music/units';
+import { minBy, range } from '../../../util/arrays';
+import { sum } from '../../../util/statistics';
 import { ANALYSIS_RATE } from '../../dsp/analysis-rate';
 import { partialsOf, type SpectralPeak } from '../../dsp/partials';
 import type { Brief } from '../method';
@@ -38,7 +39,7 @@ function partialsAbove(fundamental: Hertz, peaks: readonly SpectralPeak[]): (Spe
       (share) => share * n * fundamental,
     );
     const near = peaks.filter(({ frequency }) => frequency > lowest && frequency < highest);
-    return near.length > 0 ? cheapest(near, ({ amplitude }) => -amplitude) : undefined;
+    return near.length > 0 ? minBy(near, ({ amplitude }) => -amplitude) : undefined;
   });
 }
 

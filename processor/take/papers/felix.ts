@@ -2,14 +2,16 @@
 import { velocityOf } from '../../../music/midi';
 import { PARAMETERS } from '../../../music/parameters';
 import { frequencyOf } from '../../../music/pitch';
-import { cheapest, groupBy, range, sum } from '../../../music/statistics';
-import { clamp, type Hertz, type Pitch, type Seconds, toDecibels } from '../../../music/units';
+import { type Hertz, type Pitch, type Seconds, toDecibels } from '../../../music/units';
+import { groupBy, minBy, range } from '../../../util/arrays';
+import { clamp } from '../../../util/math';
+import { sum } from '../../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { HAMMING, Spectrum } from '../../dsp/spectrum';
 import type { Brief, HeardNote } from '../method';
+import { largestNear, pickPeaks } from '../peaks';
 import { mapWork, stage, type Work } from '../work';
 import { pitchesIn } from './felix-pitches';
-import { largestNear, pickPeaks } from '../peaks';
 
 const BAND_EDGES: readonly Hertz[] = [20, 200, 1000, 4000];
 const STEP: Seconds = 0.01;
@@ -78,7 +80,7 @@ export function* transcribeAfterFelix(samples: Float32Array, brief: Brief): Work
     sounding = new Map();
     for (const [pitch, strength] of brief.isPolyphonic || elected.length === 0
       ? elected
-      : [cheapest(elected, ([, each]) => -each)]) {
+      : [minBy(elected, ([, each]) => -each)]) {
       const bins = [1, 2, 3].map((n) =>
         Math.min(before.length - 1, Math.round((n * frequencyOf(pitch, brief.settings.referencePitch)) / binWidth)),
       );

@@ -1,16 +1,17 @@
 // Gao's transcriber for monophonic piano: onsets from the rise of the spectrum, and between them all six steps of YIN.
 import { frequencyOf, pitchOf } from '../../../music/pitch';
-import { cheapest, mean, median, range } from '../../../music/statistics';
 import type { Samples, Seconds } from '../../../music/units';
+import { minBy, range } from '../../../util/arrays';
+import { mean, median } from '../../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { resample } from '../../dsp/resampler';
 import { Spectrum } from '../../dsp/spectrum';
 import { DifferenceCurve } from '../../pitch/difference-curve';
 import { YinDifference } from '../../pitch/yin-difference';
 import type { Brief, HeardNote } from '../method';
+import { largestNear, pickPeaks } from '../peaks';
 import { peakOf } from '../take';
 import { mapWork, stage, type Work } from '../work';
-import { largestNear, pickPeaks } from '../peaks';
 
 const STEP: Seconds = 0.01;
 const FRAME: Samples = 512;
@@ -71,7 +72,7 @@ export function* transcribeAfterGao(samples: Float32Array, { instrument, setting
       return curve;
     });
     const periods = curves.map(
-      (_, frame) => cheapest(curves.slice(Math.max(0, frame - 2), frame + 3), ({ depth }) => depth).period,
+      (_, frame) => minBy(curves.slice(Math.max(0, frame - 2), frame + 3), ({ depth }) => depth).period,
     );
     const pitches = curves.flatMap((curve, frame) => {
       curve.length = Math.min(length, Math.ceil((1 + LOCAL_RANGE) * periods[frame]) + 2);

@@ -1,11 +1,12 @@
 // The inner loops against their definitions, in both of their languages.
 import { describe, expect, it } from 'vitest';
-import { range, sum } from '../../../music/statistics';
 import { Biquad } from '../../../processor/dsp/biquad';
 import { Random } from '../../../processor/dsp/random';
 import { Heap } from '../../../processor/kernel/heap';
 import { SECTION_WORDS } from '../../../processor/kernel/kernel';
 import { storeLayer } from '../../../processor/kernel/layer';
+import { range } from '../../../util/arrays';
+import { sum } from '../../../util/statistics';
 import { noise } from '../../support/signals';
 
 const STRIDE = 96;

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { CHANNEL_PRESSURE, CONTROL_CHANGE, NOTE_OFF, NOTE_ON, PITCH_BEND } from '../../../music/midi';
-import { clamp } from '../../../music/units';
 import { Biquad } from '../../../processor/dsp/biquad';
 import { concatenate } from '../../../processor/dsp/resampler';
+import { clamp } from '../../../util/math';
 import { hum, noise, pitchesOf, RATE, render, RIFF } from '../../support/signals';
 import { listen, ofKind, stuckNotes, track } from '../../support/tracking';
 

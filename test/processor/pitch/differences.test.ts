@@ -1,9 +1,10 @@
 // The fast difference functions against their defining sums.
 import { expect, it } from 'vitest';
-import { range, sum } from '../../../music/statistics';
 import { CombinedDifference } from '../../../processor/pitch/combined-difference';
 import { DifferenceCurve } from '../../../processor/pitch/difference-curve';
 import { YinDifference } from '../../../processor/pitch/yin-difference';
+import { range } from '../../../util/arrays';
+import { sum } from '../../../util/statistics';
 import { noise } from '../../support/signals';
 
 const x = noise(1200, 1);

@@ -1,13 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { defaultSettings } from '../../../music/parameters';
 import { frequencyOf, NO_PITCH } from '../../../music/pitch';
-import { mean, range } from '../../../music/statistics';
 import { Heap } from '../../../processor/kernel/heap';
 import { PlainLoops } from '../../../processor/kernel/plain-loops';
 import { HybridEstimator } from '../../../processor/pitch/hybrid/hybrid';
 import { Judge } from '../../../processor/pitch/hybrid/judge';
 import { Player } from '../../../processor/pitch/hybrid/player';
 import { HEAP_WORDS } from '../../../processor/pitch/hybrid/shape';
+import { range } from '../../../util/arrays';
+import { mean } from '../../../util/statistics';
 import { noise, OPEN_STRINGS, pitchesOf, render, RIFF } from '../../support/signals';
 import { track } from '../../support/tracking';
 

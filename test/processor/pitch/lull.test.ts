@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
-import { mean, range } from '../../../music/statistics';
 import { Lull } from '../../../processor/pitch/hybrid/lull';
 import { Verdict } from '../../../processor/pitch/hybrid/verdict';
+import { range } from '../../../util/arrays';
+import { mean } from '../../../util/statistics';
 
 const PERIOD = 218.2;
 const tone = (i) => 0.3 * Math.sin((2 * Math.PI * i) / PERIOD);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { frequencyOf } from '../../../music/pitch';
-import { sum } from '../../../music/statistics';
 import { stretchOf } from '../../../processor/pitch/hybrid/stretch';
+import { sum } from '../../../util/statistics';
 
 const RATE = 12_000;
 

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { frequencyOf } from '../../../music/pitch';
-import { cheapest, range } from '../../../music/statistics';
 import { toDecibels } from '../../../music/units';
 import { pluckString } from '../../../processor/synth/string-model';
+import { minBy, range } from '../../../util/arrays';
 import { amplitudeAt } from '../../support/signals';
 
 const RATE = 24_000;
@@ -10,7 +10,7 @@ const A = frequencyOf(33);
 const pluck = (options) =>
   pluckString(33, 1, RATE, { stiffness: 0, brightness: 8000, pickupPosition: 0.07, ...options });
 const centsFrom = (sound, frequency) =>
-  cheapest(
+  minBy(
     range(-20, 20).map((i) => 3 * i),
     (cents) => -amplitudeAt(sound, frequency * 2 ** (cents / 1200), RATE),
   );

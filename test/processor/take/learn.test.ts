@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { readProfile, writeProfile } from '../../../music/profile';
-import { range } from '../../../music/statistics';
 import { learn } from '../../../processor/take/learn/learn';
 import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
 import { fMeasure } from '../../../tools/corpus/take-score';
+import { range } from '../../../util/arrays';
 import { renderPartials } from '../../support/signals';
 
 /** A bar whose overtones are far from harmonic, and would pass for other notes. */

@@ -1,7 +1,8 @@
 // Improvises tunes, chords, strumming and counterpoint.
 import type { PitchRange } from '../../../music/tunings';
-import { clamp, type Decibels, type Pitch, type Seconds } from '../../../music/units';
+import type { Decibels, Pitch, Seconds } from '../../../music/units';
 import type { Random } from '../../../processor/dsp/random';
+import { clamp } from '../../../util/math';
 
 export interface ComposedNote {
   onset: Seconds;

@@ -1,12 +1,13 @@
 // A piece on one instrument, as a microphone in a room hears it.
 import type { Family } from '../../../music/instrument';
 import { CONCERT_PITCH } from '../../../music/pitch';
-import { sum } from '../../../music/statistics';
-import { clamp, type Seconds, toAmplitude } from '../../../music/units';
+import { type Seconds, toAmplitude } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
 import { Biquad } from '../../../processor/dsp/biquad';
 import type { Random } from '../../../processor/dsp/random';
 import type { Hints } from '../../../processor/take/bank/evidence';
+import { clamp } from '../../../util/math';
+import { sum } from '../../../util/statistics';
 import type { SampleSet } from '../sample';
 import { lengthAt, sampleNear, splice } from '../splice';
 import { addHiss, addHum, addKnock, compress, echo, equalise, overdrive, reverberate, setPeak } from '../studio';

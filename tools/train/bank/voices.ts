@@ -1,11 +1,11 @@
 // The instruments that the network bank learns from: soundfonts, the string model, and recorded basses.
 import type { Family } from '../../../music/instrument';
 import { frequencyOf } from '../../../music/pitch';
-import { range } from '../../../music/statistics';
 import type { PitchRange } from '../../../music/tunings';
 import type { Pitch } from '../../../music/units';
 import type { Random } from '../../../processor/dsp/random';
 import { pluckString } from '../../../processor/synth/string-model';
+import { range } from '../../../util/arrays';
 import { recordedBasses } from '../bass/basses';
 import { cutSample, SAMPLE_RATE, type SampleSet, tuneSet } from '../sample';
 import { SOUNDFONTS, soundfontSet } from '../soundfont';

@@ -1,8 +1,8 @@
 // The basses that the tracker learns from: recorded, restrung, from soundfonts, and modelled.
-import { range } from '../../../music/statistics';
 import type { Random } from '../../../processor/dsp/random';
 import { resample } from '../../../processor/dsp/resampler';
 import { pluckString } from '../../../processor/synth/string-model';
+import { range } from '../../../util/arrays';
 import { listCorpus, readRecording } from '../../corpus/corpus';
 import { cutSample, LEAD_IN, SAMPLE_RATE, type SampleSet, tuneSet } from '../sample';
 import { SOUNDFONTS, soundfontSet } from '../soundfont';

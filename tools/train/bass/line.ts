@@ -1,9 +1,10 @@
 // Improvises a bass line from samples, with the noises and untidiness of real playing.
 import { frequencyOf } from '../../../music/pitch';
-import { clamp, type Pitch, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
+import { type Pitch, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
 import { samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../processor/dsp/random';
 import { LOWEST_PITCH, PITCH_COUNT } from '../../../processor/pitch/hybrid/shape';
+import { clamp } from '../../../util/math';
 import type { SampleSet } from '../sample';
 import { lengthAt, sampleNear, splice, type Stroke } from '../splice';
 import { addKnock } from '../studio';

@@ -1,6 +1,6 @@
 // What the network should say at each moment of a scene. It is rewarded for being early only when it is right.
 import { frequencyOf } from '../../../music/pitch';
-import { clamp, type Seconds } from '../../../music/units';
+import type { Seconds } from '../../../music/units';
 import { LANES } from '../../../processor/kernel/kernel';
 import {
   AGE,
@@ -12,6 +12,7 @@ import {
   PITCH_COUNT,
   SLURRED,
 } from '../../../processor/pitch/hybrid/shape';
+import { clamp } from '../../../util/math';
 import type { PlayedNote } from './line';
 
 const SILENCE = PITCH_COUNT * LANES;

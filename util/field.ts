@@ -1,4 +1,4 @@
-/** A value from a stored document, which is checked as it is read. Every complaint names the field. */
+/** A value from a stored document, which is checked as it is read. Every error names the field. */
 export class Field {
   constructor(
     readonly value: unknown,

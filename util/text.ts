@@ -1,4 +1,4 @@
-// Text as users' programs save it.
+// Decoding text files in any common encoding, and small string helpers.
 
 /** Decodes by the byte-order mark, the pattern of zeros, or an XML declaration; else as UTF-8 or Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
