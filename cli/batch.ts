@@ -36,7 +36,7 @@ async function work(job: Job, report: (report: Report) => void): Promise<void> {
   }
 }
 
-/** The life of a worker thread. */
+/** Runs in a worker thread: does each job that arrives, and reports on it. */
 export function serveJobs(port: MessagePort): void {
   port.on('message', (job: Job) => void work(job, (report) => port.postMessage(report)));
 }

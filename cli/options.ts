@@ -1,11 +1,11 @@
 // From flags to the options of the library, all checked before any work begins.
 import { existsSync } from 'node:fs';
-import { type Instrument, INSTRUMENTS, isInstrumentName } from '../music/instrument';
 import { channelIndexOf } from '../music/input-channel';
+import { type Instrument, INSTRUMENTS, isInstrumentName } from '../music/instrument';
 import { PARAMETERS } from '../music/parameters';
 import { readProfile } from '../music/profile';
 import type { ReadOptions } from '../processor/audio-files/read-audio';
-import { briefFor, type TranscribeOptions } from '../processor/take/transcribe';
+import { resolveOptions, type TranscribeOptions } from '../processor/take/transcribe';
 import { checkWriteOptions, type Format } from '../score/files/formats';
 import type { ImportOptions } from '../score/files/imported';
 import type { WriteOptions } from '../score/files/midi-writer';
@@ -75,6 +75,6 @@ export async function optionsFrom(flags: Flags): Promise<Options> {
     program: flags.program,
     bendRange: numberOf(flags['bend-range']) ?? ('bend' in flags ? PARAMETERS.bendRange.initial : undefined),
   } as Options;
-  for (const check of [briefFor, checkArrangeOptions, checkWriteOptions]) asUsage(() => check(options));
+  for (const check of [resolveOptions, checkArrangeOptions, checkWriteOptions]) asUsage(() => check(options));
   return options;
 }

@@ -32,7 +32,7 @@ const COMMANDS = {
 };
 export type Command = keyof typeof COMMANDS;
 
-const HEARING: Command[] = ['transcribe', 'compare'];
+const TRANSCRIBING: Command[] = ['transcribe', 'compare'];
 const WRITING: Command[] = ['transcribe', 'convert'];
 const ARRANGING: Command[] = ['transcribe', 'convert', 'compare'];
 const { alpha, threshold, window, sensitivity, bendRange } = PARAMETERS;
@@ -46,19 +46,23 @@ const OPTIONS = {
   ],
   format: ['EXT', WRITING, 'The extension of the files in a folder (mid)'],
   instrument: ['NAME', ARRANGING, `${Object.keys(INSTRUMENTS).join(', ')}, or a profile file (bass)`],
-  channel: ['NAME', [...HEARING, 'learn'], 'The audio channel to hear: auto, left, right, or its number from 1 (auto)'],
-  polyphonic: ['', HEARING, 'Hear chords, and part them into voices'],
-  estimator: ['NAME', HEARING, `${ESTIMATOR_NAMES.join(', ')} (the best for the instrument)`],
-  'reference-pitch': ['HZ', HEARING, 'The frequency of A4, from 400 to 480 (estimated)'],
-  'shortest-note': ['MS', HEARING, 'Drop shorter notes'],
-  sensitivity: ['PERCENT', HEARING, `How strongly the attack sets the velocity (${sensitivity.initial})`],
-  alpha: ['N', HEARING, `α, the share of the bidirectional difference function (${alpha.initial})`],
-  threshold: ['N', HEARING, `k, the depth that a dip must reach (${threshold.initial})`],
-  window: ['MS', HEARING, `W, the short window (${window.initial})`],
+  channel: [
+    'NAME',
+    [...TRANSCRIBING, 'learn'],
+    'The audio channel to use: auto, left, right, or its number from 1 (auto)',
+  ],
+  polyphonic: ['', TRANSCRIBING, 'Transcribe chords, and split them into voices'],
+  estimator: ['NAME', TRANSCRIBING, `${ESTIMATOR_NAMES.join(', ')} (the best for the instrument)`],
+  'reference-pitch': ['HZ', TRANSCRIBING, 'The frequency of A4, from 400 to 480 (estimated)'],
+  'shortest-note': ['MS', TRANSCRIBING, 'Drop shorter notes'],
+  sensitivity: ['PERCENT', TRANSCRIBING, `How strongly the attack sets the velocity (${sensitivity.initial})`],
+  alpha: ['N', TRANSCRIBING, `α, the share of the bidirectional difference function (${alpha.initial})`],
+  threshold: ['N', TRANSCRIBING, `k, the depth that a dip must reach (${threshold.initial})`],
+  window: ['MS', TRANSCRIBING, `W, the short window (${window.initial})`],
   bpm: ['N', ARRANGING, 'Quarter notes a minute (estimated)'],
   time: ['N/N', ARRANGING, 'The time signature (4/4)'],
   downbeat: ['SECONDS', ARRANGING, 'When the first full bar begins (estimated)'],
-  rhythm: ['RULE', HEARING, 'beat, or gao for multiples of the shortest note (beat)'],
+  rhythm: ['RULE', TRANSCRIBING, 'beat, or gao for multiples of the shortest note (beat)'],
   grid: ['VALUE', ARRANGING, `The finest written value: ${GRIDS.join(', ')} (auto)`],
   key: ['KEY', WRITING, 'Such as Eb or F#m (estimated)'],
   tuning: ['NAME', WRITING, `The tab's strings: ${Object.keys(BASS_TUNINGS).join(', ')} (as the notes need)`],

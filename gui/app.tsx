@@ -37,7 +37,7 @@ function QuestionDialog({ question }: { question: Question }): JSX.Element {
   );
 }
 
-/** It stays while it is on. It watches the settings itself, so that turning a knob does not draw the whole GUI again. */
+/** Shown when it is offered or already on. It watches the settings itself, so that turning a knob does not draw the whole GUI again. */
 function SourceSwitch({ live, isOffered }: { live: LivePort; isOffered: boolean }): JSX.Element | null {
   const { source } = useWatched(live.settings);
   return isOffered || source === SOURCE.take ? <Control live={live} id="source" /> : null;

@@ -12,11 +12,11 @@ import type { Grid } from '../score/time/quantise';
 
 export interface Watchable<Value> {
   readonly value: Value;
-  /** Returns the way to stop. */
+  /** Returns a function that unsubscribes. */
   subscribe(listener: () => void): () => void;
 }
 
-/** What the tracker hears. Levels are amplitudes. */
+/** The tracker's readings. Levels are amplitudes. */
 export interface Reading {
   readonly peak: number;
   readonly level: number;
@@ -116,7 +116,7 @@ export interface TakeOptions {
   readonly program: number | null;
 }
 
-/** Either follows the host's transport if there is one. Without it, a capture begins with the sound. */
+/** Both modes follow the host's transport if there is one. Without it, a capture begins with the sound. */
 export type RecordingMode = 'capture' | 'metronome';
 
 /** Where the take's audio is kept. It is `unkept` if it is open but stored nowhere, and `gone` if it was not found. */
@@ -171,7 +171,7 @@ export interface TakeState {
   readonly question?: Question;
 }
 
-/** What can be said of a take as a whole. `'auto'` has it estimated again. */
+/** A change to a take's title or notation. A value of `'auto'` is estimated again. */
 export interface Revision {
   readonly title?: string;
   readonly bpm?: number | 'auto';
@@ -197,7 +197,7 @@ export interface TakePort {
   revise(revision: Revision): void;
   undo(): void;
   redo(): void;
-  /** With nothing to play, it stops. */
+  /** With no argument, playback stops. */
   play(playback?: Playback): Promise<void>;
   /** Where playback has got to. */
   playhead(): Seconds | undefined;

@@ -1,4 +1,4 @@
-// What stays wrong until the user does something about it, in strips under the masthead.
+// Lasting problems that the user must act on, shown in strips under the masthead.
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { IconButton } from './controls/icon-button';

@@ -1,4 +1,4 @@
-// An instrument is data (Bruno and Nesi 2005): how to listen to it, and how to write for it.
+// An instrument is data (Bruno and Nesi 2005): how to transcribe it, and how to write for it.
 import { BASS_TUNINGS } from './tunings';
 import type { Pitch, Seconds, Semitones } from './units';
 
@@ -32,7 +32,7 @@ export interface Instrument {
   readonly transposition: Semitones;
   /** The open strings of its tab, lowest first. With none, there is no tab. */
   readonly strings: readonly Pitch[];
-  /** The most voices that its chords are parted into. */
+  /** The most voices that its chords are split into. */
   readonly voices: number;
   /** General MIDI, counted from 0. */
   readonly program: number;

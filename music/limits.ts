@@ -1,4 +1,4 @@
-// The most that Lowdown takes on. Each lies above what users bring, and is refused as soon as it is known to be passed.
+// Limits on input. Each is above ordinary use, and input is refused as soon as it is known to exceed one.
 import type { Milliseconds, Seconds } from './units';
 
 const MEGABYTE = 2 ** 20;

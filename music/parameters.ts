@@ -61,7 +61,7 @@ export const PARAMETERS = {
     initial: 0.35,
     step: 0.01,
   }),
-  threshold: amount('Dip k', 'How deep a dip must reach before its pitch is believed.', {
+  threshold: amount('Dip k', 'How deep a dip must reach before its pitch is accepted.', {
     min: 0.02,
     max: 0.6,
     initial: 0.2,
@@ -207,7 +207,7 @@ export function defaultSettings(): Settings {
   return Object.fromEntries(PARAMETER_IDS.map((id) => [id, PARAMETERS[id].initial])) as Settings;
 }
 
-/** A host's update of a parameter, brought into range. There is none if it names no parameter, or holds no number. */
+/** A host's update of a parameter, brought into range. `undefined` if it names no parameter or holds no number. */
 export function readUpdate(
   update: { id?: string; value?: unknown; normalized?: boolean } | undefined,
 ): { id: ParameterId; value: number } | undefined {

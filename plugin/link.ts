@@ -17,7 +17,7 @@ export interface HostTransport {
   readonly clock: HostClock;
   readonly meter: Meter;
   readonly time: Seconds;
-  /** It started, stopped or went elsewhere, as against changing its tempo or time signature on the way. */
+  /** True for a start, a stop or a seek; false for a change of tempo or time signature. */
   readonly hasJumped: boolean;
 }
 
@@ -25,13 +25,13 @@ export interface Link extends AudioNode {
   readonly instanceId: string;
   readonly settings: Store<Settings>;
   readonly notice: Store<string>;
-  /** The latest of each. */
+  /** The latest MIDI message, and the latest report from the audio thread. */
   readonly sent: Store<SentMessage | undefined>;
   readonly report: Store<Report>;
   readonly transport: Store<HostTransport | undefined>;
   /** Fires when the node is destroyed. */
   readonly lifetime: AbortSignal;
-  /** It also serves to wait until the audio thread has had all that was sent to it. */
+  /** A round trip to the audio thread, so it also waits until earlier messages have arrived. */
   getCompensationDelay(): Promise<number>;
   order(order: Order): void;
   /** With `null`, the built-in synth plays again. */

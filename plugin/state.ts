@@ -51,7 +51,7 @@ export interface State {
   readonly takeOptions: Partial<TakeOptions>;
   /** `null` is no take, where `undefined` leaves the present one. */
   readonly take?: Draft | null;
-  /** The take's. */
+  /** Where the take's audio is stored. */
   readonly audio?: AudioReference;
   /** `null` is the built-in synth. */
   readonly synth?: StoredSynth | null;
@@ -143,7 +143,7 @@ export function readState(stored: unknown): { state: State; problems: string[] }
 
   const unknown = (member: Field): never => member.refuse('left out, since this Lowdown does not know it');
   const [midiOutput, take, audio, synth] = ['midiOutput', 'take', 'audio', 'synth'].map((name) => document.get(name));
-  // A whole state of version 1 was made with the defaults of all that came later. A partial one leaves those alone.
+  // A complete state of version 1 resets all later fields to their defaults. A partial one leaves them unchanged.
   const isWholeVersion1 = version === 1 && [midiOutput, take].every(({ value }) => value !== undefined);
   const state: State = {
     settings: membersOf<Settings>(document.get('settings'), attempt, (id, member) => {

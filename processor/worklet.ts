@@ -124,7 +124,7 @@ class LowdownProcessor extends WamProcessor implements Outlet {
     if (order?.kind === 'panic') this.upstreamNotes.release(this.downstream);
     if (order) return this.engine.obey(order);
     if (wamSynth !== undefined) return this.attach(wamSynth);
-    // A receiver that is unplugged would never hear the note end, and a new one must be told the bend range.
+    // A receiver that is unplugged would never get the note-off, and a new one must be told the bend range.
     if (request === 'disconnect/events') this.resetReceivers();
     if (request === 'connect/events') this.engine.announce();
     const handled = super._onMessage(message);

@@ -1,4 +1,4 @@
-// Sets a take beside the score that it should have been.
+// Compares a take with a reference score.
 import { chordsOf, inOrder, type Note } from '../music/note';
 import type { Seconds } from '../music/units';
 import { range } from '../util/arrays';
@@ -139,7 +139,7 @@ export function compare(take: Piece, reference: Piece): Comparison {
   const accuracy = (isRight: (a: Note, b: Note) => boolean): number =>
     share(matched.filter(([a, b]) => isRight(a, b)).length, expected.length);
 
-  // A take may be written in twice or half the values of its reference, and be none the worse.
+  // A take may be written in twice or half the values of its reference, and still be right.
   const [values, expectedValues] = [take, reference].map(
     (piece) => new Map(quantise(piece).map(({ played: note, start, end }) => [note, end - start])),
   );

@@ -1,10 +1,10 @@
-// A take as the editor holds it: what was heard, what the user made of it, and the way back.
+// A take as the editor holds it: the transcription, the user's edits, and their undo history.
 import { applyEdits, type Edits } from './edits';
 import type { Piece } from './piece';
 import type { Placement } from './placement';
 
 export interface Draft {
-  /** Its notes are those that were heard or read, without the edits. */
+  /** Its notes are those that were transcribed or imported, without the edits. */
   readonly piece: Piece;
   readonly edits: Edits;
   readonly placement: Placement;
@@ -22,7 +22,7 @@ export function pieceOf({ piece, edits }: Draft): Piece {
 }
 
 /** The draft over a new transcription of the same recording. */
-export function reheard(draft: Draft, fresh: Piece): Draft {
+export function retranscribed(draft: Draft, fresh: Piece): Draft {
   const { piece, isTempoSet, isKeySet } = draft;
   const { notes, instrument } = fresh;
   return {
@@ -73,7 +73,7 @@ export class DraftHistory {
     if (this.canRedo) this.index++;
   }
 
-  /** Changes every step, past and future, without being one itself. */
+  /** Applies a change to every undo and redo step. It adds no step of its own. */
   rewrite(change: (draft: Draft) => Draft): void {
     this.drafts = this.drafts.map(change);
   }

@@ -27,18 +27,18 @@ function struckWith(notes: readonly Note[], { onset }: Note): Note[] {
 }
 
 /** The transcribed notes, which must be in order, as the user has corrected them. */
-export function applyEdits(heard: readonly Note[], { removed, added }: Edits): Note[] {
+export function applyEdits(transcribed: readonly Note[], { removed, added }: Edits): Note[] {
   const gone = new Set<Note | undefined>();
   for (const note of removed) {
-    const near = struckWith(heard, note);
+    const near = struckWith(transcribed, note);
     const alike = near.filter(({ pitch }) => pitch === note.pitch);
-    // A lone note at that attack is the same one, even if it is now heard at another pitch.
+    // A lone note at that attack is the same one, even if it is now transcribed at another pitch.
     gone.add(
       alike.find(({ onset }) => onset === note.onset) ?? alike.at(0) ?? (near.length === 1 ? near[0] : undefined),
     );
   }
-  for (const note of added) gone.add(struckWith(heard, note).find(({ pitch }) => pitch === note.pitch));
-  return inOrder([...heard.filter((note) => !gone.has(note)), ...added]);
+  for (const note of added) gone.add(struckWith(transcribed, note).find(({ pitch }) => pitch === note.pitch));
+  return inOrder([...transcribed.filter((note) => !gone.has(note)), ...added]);
 }
 
 export function recordChange(edits: Edits, change: Change): Edits {

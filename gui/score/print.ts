@@ -33,11 +33,14 @@ function fill(page: Document, score: Score): void {
   add('div', '', `${score.piece.instrument.name}, ${Math.round(typicalBpm(score.piece.tempo))} bpm`);
   for (const line of breakLines(score)) {
     const widths = line.map((index, i) => widthOf(score, index, i === 0));
-    const stretch = Math.min(LINE_WIDTH / sum(widths), line.includes(score.sheet.bars.length - 1) ? 1.3 : Infinity);
+    const justification = Math.min(
+      LINE_WIDTH / sum(widths),
+      line.includes(score.sheet.bars.length - 1) ? 1.3 : Infinity,
+    );
     add(
       'div',
       'display:flex;break-inside:avoid',
-      ...line.map((index, i) => engraveBar(score, index, Math.floor(widths[i] * stretch), i === 0).element),
+      ...line.map((index, i) => engraveBar(score, index, Math.floor(widths[i] * justification), i === 0).element),
     );
   }
 }

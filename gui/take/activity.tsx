@@ -5,7 +5,7 @@ import { useFrames } from '../hooks';
 import { RecentNotes } from '../live/recent-notes';
 import type { Ports, TakeState } from '../ports';
 
-/** What goes on in place of editing: a recording with its notes as they come, or work with its progress. */
+/** Shown in place of the editor: a recording with its notes as they come, or work with its progress. */
 export function Activity({
   ports: { live, take },
   state,
@@ -33,7 +33,7 @@ export function Activity({
 
   if (activity === 'waiting' || activity === 'recording') {
     return (
-      <div class="taping">
+      <div class="capturing">
         <RecentNotes live={live} isVisible={isVisible} />
         <span class="status" role="timer">
           {describe()}

@@ -7,7 +7,7 @@ import type { Piece } from '../../score/piece';
 import { later, neighbourOf, newNote, stepOf } from '../../score/selection';
 import type { Playback, TakePort, TakeState } from '../ports';
 
-export interface Stretch {
+export interface TimeRange {
   readonly from: Seconds;
   readonly until: Seconds;
 }
@@ -16,12 +16,12 @@ export interface Editor {
   readonly duration: Seconds;
   readonly selection: readonly Note[];
   readonly cursor: Seconds;
-  /** The stretch that is looped, if looping is on. */
-  readonly loop: Stretch | undefined;
+  /** The time range that is looped, if looping is on. */
+  readonly loop: TimeRange | undefined;
   readonly listen: Playback['listen'];
   readonly select: (notes: readonly Note[]) => void;
   readonly setCursor: (time: Seconds) => void;
-  readonly setLoop: (loop: Stretch | undefined) => void;
+  readonly setLoop: (loop: TimeRange | undefined) => void;
   readonly setListen: (listen: Playback['listen']) => void;
   /** Makes a change, and selects what it adds. */
   readonly apply: (change: Change) => void;
@@ -157,7 +157,7 @@ export function useEditor(take: TakePort, piece: Piece | undefined, { waveform, 
     commands,
     onKeyDown,
     setCursor: (time) => replace({ cursor: Math.max(0, time) }),
-    setLoop: (stretch) => replace({ loop: stretch }),
+    setLoop: (range) => replace({ loop: range }),
     setListen: (listen) => replace({ listen }),
   };
 }

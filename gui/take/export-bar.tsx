@@ -1,4 +1,4 @@
-// The ways out of the plugin, and where to put the clip.
+// The export buttons, and advice on where to put the clip.
 import type { JSX } from 'preact';
 import type { Seconds } from '../../music/units';
 import type { Piece } from '../../score/piece';

@@ -1,4 +1,4 @@
-// What a press and a drag mean, in the piano roll and in the score alike.
+// Pointer gestures, in the piano roll and in the score alike.
 import type { Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
 import { type Change, move, resize } from '../../score/edits';

@@ -108,7 +108,7 @@ function paintNote(
   pen.globalAlpha = 1;
   pen.fillStyle = COLOURS.well;
   if (width > 24 && height >= 8) pen.fillText(pitchName(note.pitch), x + 2, y + height / 2 + 0.5);
-  // The pitch curve is shown only where it says something: a bend, a slide or vibrato.
+  // The pitch curve is shown only where it moves: a bend, a slide or vibrato.
   if (!note.curve?.slice(4).some((cents) => Math.abs(cents) > 30)) return;
   pen.strokeStyle = COLOURS.text;
   pen.beginPath();

@@ -1,4 +1,4 @@
-// How a take is recorded and heard.
+// The settings for recording and transcribing a take.
 import type { JSX } from 'preact';
 import {
   ESTIMATOR_NAMES,
@@ -109,7 +109,7 @@ export function Setup({ ports, state }: { ports: Ports; state: TakeState }): JSX
           choices={[['best', 'Automatic'], ...methods]}
           onChange={(value) => take.configure({ estimator: value })}
         />
-        {flag('polyphonic', 'Chords', 'Hear several notes at once, and part them into voices.')}
+        {flag('polyphonic', 'Chords', 'Transcribe several notes at once, and split them into voices.')}
         {flag('findsTuning', 'Find tuning', 'Estimate the recording’s own tuning, in place of the reference pitch.')}
       </Group>
       <ProjectSetup ports={ports} state={state} />

@@ -1,4 +1,4 @@
-// A view of the notes as the mouse meets it. Points are in the pixels of the whole scrolled content.
+// Hit testing for a view of the notes. Points are in the pixels of the whole scrolled content.
 import type { Note } from '../../music/note';
 import type { Pitch, Seconds } from '../../music/units';
 import type { Point } from '../pointer';

@@ -51,13 +51,13 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
       .then(async ({ printScore }) => shown && page.current && (await printScore(shown, colours, page.current)))
       .catch(complain);
   const zoomBy = (factor: number): void => setZoom(clamp(zoom * factor, 0.02, 12));
-  const isTaping = activity === 'waiting' || activity === 'recording';
-  // The next key is for the host, which must be started.
+  const isRecording = activity === 'waiting' || activity === 'recording';
+  // The focus goes back to the host, since the user's next key will start its transport.
   const recordBy =
     (mode: RecordingMode) =>
     (event: MouseEvent): void => {
       releaseFocus(event.currentTarget);
-      if (isTaping) take.stop();
+      if (isRecording) take.stop();
       else void take.record(mode);
     };
   // The keys go on editing after a click on one of the edit buttons.
@@ -73,7 +73,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
       <div class="toolbar">
         <button
           class="capture"
-          disabled={isTaping}
+          disabled={isRecording}
           title="Arm a capture, then press Play in the DAW. The take begins with the sound, in step with the track."
           onClick={recordBy('capture')}
         >
@@ -81,16 +81,16 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         </button>
         <IconButton
           icon="record"
-          label={isTaping ? 'Stop recording' : 'Record'}
-          keys={isTaping ? undefined : 'to the metronome, or to the host’s transport'}
-          isPressed={isTaping}
+          label={isRecording ? 'Stop recording' : 'Record'}
+          keys={isRecording ? undefined : 'to the metronome, or to the host’s transport'}
+          isPressed={isRecording}
           onClick={recordBy('metronome')}
         />
         <IconButton
           icon={playback ? 'stop' : 'play'}
           label={playback ? 'Stop' : 'Play'}
           keys="Space"
-          isDisabled={!piece || isTaping}
+          isDisabled={!piece || isRecording}
           onClick={editor.commands.play}
         />
         <IconButton
@@ -144,7 +144,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         <IconButton icon="zoomIn" label="Zoom in" isDisabled={!piece || !!score} onClick={() => zoomBy(ZOOM_STEP)} />
       </div>
       <div class={score && shown ? 'page written' : 'page'} ref={page}>
-        {shown && size.width > 0 && !isTaping && (
+        {shown && size.width > 0 && !isRecording && (
           <Page
             key={state.serial}
             take={take}

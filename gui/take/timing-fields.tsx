@@ -11,12 +11,12 @@ interface TimingProps {
   readonly bpm: number;
   readonly meter: Meter;
   readonly onBpm: (bpm: number) => void;
-  /** For a tempo that is cleared. */
+  /** Called when the tempo field is cleared. */
   readonly onNoBpm?: () => void;
   readonly onMeter: (meter: Meter) => void;
 }
 
-/** There is none if the text is no tempo, and the user is told. */
+/** If the text is not a tempo, tells the user and returns `undefined`. */
 export function readBpm(text: string, live: LivePort): number | undefined {
   const bpm = Number(text.replace(',', '.'));
   if (bpm >= SLOWEST_BPM && bpm <= FASTEST_BPM) return bpm;

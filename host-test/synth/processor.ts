@@ -16,7 +16,8 @@ export function registerSynth(moduleId: string): void {
     private level = 0;
     private brightness = 0;
     private phase = 0;
-    private readonly poles = new Float64Array(2);
+    private firstPole = 0;
+    private secondPole = 0;
 
     override _onMidi({ bytes }: WamMidiData): void {
       const [kind, first, second] = [bytes[0] & 0xf0, bytes[1], bytes[2]];
@@ -27,15 +28,14 @@ export function registerSynth(moduleId: string): void {
     }
 
     override _process(start: number, end: number, _inputs: Float32Array[][], [[output]]: Float32Array[][]): void {
-      const { poles } = this;
       const step = (440 * 2 ** ((this.note + this.bend - 69) / 12)) / scope.sampleRate;
       const opening = Math.min(1, 2 * Math.PI * step * (4 + 40 * this.brightness));
       for (let i = start; i < end; i++) {
         this.phase = (this.phase + step) % 1;
         this.level += ((this.target - this.level) * 400) / scope.sampleRate + 1e-20;
-        poles[0] += opening * (2 * this.phase - 1 - poles[0]);
-        poles[1] += opening * (poles[0] - poles[1]);
-        output[i] = this.level * poles[1];
+        this.firstPole += opening * (2 * this.phase - 1 - this.firstPole);
+        this.secondPole += opening * (this.firstPole - this.secondPole);
+        output[i] = this.level * this.secondPole;
       }
       this.brightness *= Math.exp((-7 * (end - start)) / scope.sampleRate);
     }

@@ -25,7 +25,7 @@ export function paceRendering(context: OfflineAudioContext, roundTrip: RoundTrip
       await Promise.allSettled([...waiting].map((trip) => trip()));
       await context.resume();
     };
-    // It is refused where the host has a pause of its own.
+    // `suspend` rejects if the host has already scheduled a pause at that frame.
     context.suspend(frame / context.sampleRate).then(catchUp, () => pauseAfter(frame));
   };
   if (!isPaced) pauseAfter(Math.round(context.currentTime * context.sampleRate));

@@ -32,7 +32,7 @@ export class AudioKeeper {
     link.lifetime.addEventListener('abort', () => assetExtension()?.register?.(link.instanceId, undefined));
   }
 
-  /** For a new take, with or without audio. */
+  /** Stores a new take's audio, if it has any, and lets go of the last take's. */
   keep(audio: Audio | undefined): void {
     this.letGo(audio ? 'saving' : 'none');
     if (audio) this.saving = this.save(audio);

@@ -61,7 +61,7 @@ export class Capture {
     return (this.received ?? 0) >= this.last;
   }
 
-  /** There is none if no sound came. */
+  /** `undefined` if no sound was captured. */
   finish(): Blob | undefined {
     return this.wav.frameCount > 0 ? this.wav.finish() : undefined;
   }

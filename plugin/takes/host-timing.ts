@@ -20,7 +20,7 @@ export class HostTiming {
   private readonly tempo: TempoMark[];
   private readonly meterChanges: MeterChange[] = [];
 
-  /** `from` is when the recording is first heard. */
+  /** `from` is when the recording's sound begins. */
   constructor({ clock, meter }: HostTransport, from: Seconds) {
     this.bar = Math.floor(clock.barsAt(from + ON_THE_BAR));
     const ahead = (this.bar - clock.bar) * clock.barLength;

@@ -70,17 +70,17 @@ export class Importer {
     const options = {
       title: stemOf(file.name),
       time: notation && meterName(notation.meter),
-      // Any tempo spares the search for one, and the recording's own then takes its place.
+      // A placeholder that skips the tempo search. The recording's own tempo replaces it afterward.
       ...(isTempoSet && { bpm: USUAL_BPM, downbeat: 0 }),
     };
-    const heard = await transcription.transcribe(file.name, audio, options);
-    const piece = heard ?? (recorded && !link.lifetime.aborted ? arrange([], options) : undefined);
+    const transcribed = await transcription.transcribe(file.name, audio, options);
+    const piece = transcribed ?? (recorded && !link.lifetime.aborted ? arrange([], options) : undefined);
     if (!piece || (document.draft !== forfeited && !(await this.mayReplace()))) return;
     this.adopt(
       { piece: { ...piece, ...notation }, edits: NO_EDITS, placement, isTempoSet, isKeySet: false, isEdited: false },
       audio,
     );
-    if (heard?.notes.length === 0) link.notice.set('No notes were found. Check the input and the instrument.');
+    if (transcribed?.notes.length === 0) link.notice.set('No notes were found. Check the input and the instrument.');
   }
 
   /** The notes are there at once, and the audio follows. Audio that is open stays if it is the restored take's. */

@@ -9,7 +9,7 @@ export function barSeconds(bpm: number, meter: Meter): Seconds {
   return (60 * barTicks(meter)) / QUARTER / bpm;
 }
 
-/** Clicks through the plugin's output. Returns the way to stop it. */
+/** Clicks through the plugin's output. Returns a function that stops it. */
 export function startMetronome(link: Link, bpm: number, meter: Meter, from: Seconds, until: Seconds): () => void {
   const { sampleRate } = link.context;
   const bar = barSeconds(bpm, meter);

@@ -18,8 +18,8 @@ const SHORTEST: Seconds = 0.02;
 
 /** The notes, cut to the range that is played and counted from its start. */
 function clipFor(notes: readonly Note[], { from, until }: Playback): Clip {
-  const heard = notes.filter(({ onset, offset }) => offset > from + SHORTEST && onset < until - SHORTEST);
-  return clipOf(heard, (time) => clamp(time, from, until) - from);
+  const within = notes.filter(({ onset, offset }) => offset > from + SHORTEST && onset < until - SHORTEST);
+  return clipOf(within, (time) => clamp(time, from, until) - from);
 }
 
 /** Plays a take for the editor: its audio through the node's second input, and its notes on the audio thread. */
@@ -53,7 +53,7 @@ export class TakePlayback {
     return from + (isLooped ? elapsed % (until - from) : Math.min(elapsed, until - from));
   }
 
-  /** With nothing to play, it stops. */
+  /** With no argument, playback stops. */
   async play(playback?: Playback): Promise<void> {
     const { context } = this.link;
     const { audio } = this.document;
@@ -67,16 +67,16 @@ export class TakePlayback {
 
     // Even with no sound to play, a source marks the end on the audio clock.
     const { from, isLooped } = playback;
-    const isHeard = sound !== undefined && from < sound.duration - LEAD;
-    const until = isHeard && isLooped ? Math.min(playback.until, sound.duration) : playback.until;
-    const buffer = isHeard ? sound : new AudioBuffer({ length: 1024, sampleRate: context.sampleRate });
+    const hasSound = sound !== undefined && from < sound.duration - LEAD;
+    const until = hasSound && isLooped ? Math.min(playback.until, sound.duration) : playback.until;
+    const buffer = hasSound ? sound : new AudioBuffer({ length: 1024, sampleRate: context.sampleRate });
     const source = new AudioBufferSourceNode(
       context,
-      isHeard ? { buffer, loop: isLooped, loopStart: from, loopEnd: until } : { buffer, loop: true },
+      hasSound ? { buffer, loop: isLooped, loopStart: from, loopEnd: until } : { buffer, loop: true },
     );
     const start = context.currentTime + LEAD;
     source.connect(this.link, 0, INPUT.playback);
-    source.start(start, isHeard ? from : 0);
+    source.start(start, hasSound ? from : 0);
     if (!isLooped) source.stop(start + until - from + LEAD);
     source.onended = (): void => void this.play();
     this.current = { playback: { ...playback, until }, start, source };

@@ -14,12 +14,12 @@ import { barSeconds, startMetronome } from './metronome';
 
 export interface Recorded {
   readonly wav: Blob;
-  /** What is known of its tempo and bars. */
+  /** The tempo and bars, as far as the recording's clock gave them. */
   readonly notation: Pick<Piece, 'meter'> & Partial<Pick<Piece, 'tempo' | 'meterChanges'>>;
   readonly placement: Placement;
 }
 
-/** What the take keeps time by. */
+/** The clock that the recording follows, or is waiting for. */
 type Phase =
   | { readonly kind: 'awaitingHost' | 'awaitingSound' | 'sound' }
   | { readonly kind: 'host'; readonly timing: HostTiming }
@@ -99,7 +99,7 @@ export class Recording {
         this.link.notice.set('The host looped or jumped, so the take ends there.');
       return capture.endAt(Math.max(host.time, capture.now) + Math.max(0, this.offset));
     }
-    // A host may send nothing until it plays, by when an input's hiss has begun the take.
+    // Some hosts send no transport until they play. By then, hiss on the input may already have begun the take.
     const isEmpty = !this.hasNotes || host.time - (capture.origin ?? Infinity) < PRE_ROLL;
     if (
       host.clock.isPlaying &&

@@ -16,7 +16,7 @@ function tempoAfter(draft: Draft, { bpm, downbeat, meter }: Revision): TempoMap 
   return bpm === 'auto' || isStale ? estimateTempo(pieceOf(draft).notes, meter ?? oldMeter) : tempo;
 }
 
-/** The notes keep their seconds. Only the way that they are written changes. */
+/** Changes the notation only. The notes keep their times in seconds. */
 export function revised(draft: Draft, revision: Revision): Draft {
   const { piece } = draft;
   const { title = piece.title, meter = piece.meter, grid = piece.grid, key = piece.key, bpm, downbeat } = revision;

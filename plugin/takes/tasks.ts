@@ -3,7 +3,7 @@ import { messageOf } from '../../util/text';
 import type { Store } from '../store';
 import type { Ask } from './user-files';
 
-/** Work that the user waits for or is asked about: its progress, its cancelling, and what is said when it fails. */
+/** Long tasks and questions to the user, with progress, cancellation and error messages. */
 export class Tasks {
   private task: AbortController | undefined;
 

@@ -5,7 +5,7 @@ import type { Settings } from '../../music/parameters';
 import { BASS_TUNINGS, type BassTuning, RANGES } from '../../music/tunings';
 import type { Take } from '../../processor/take/take';
 import type { TranscribeOptions } from '../../processor/take/transcribe';
-import type { Supervision } from '../../processor/take/work';
+import type { ProgressOptions } from '../../processor/take/work';
 import type { ArrangeOptions, Piece } from '../../score/piece';
 
 export interface Request {
@@ -15,8 +15,8 @@ export interface Request {
 
 export type Answer = { done: number } | { piece: Piece } | { failure: string };
 
-/** All that bears on what is heard, and nothing else: when this changes, the take is transcribed again. */
-export function hearingOf(
+/** Exactly the options that affect transcription. When they change, the take is transcribed again. */
+export function transcribeOptionsOf(
   { instrument, estimator, polyphonic, findsTuning }: TakeOptions,
   settings: Settings,
 ): Request['options'] {
@@ -39,7 +39,7 @@ export function hearingOf(
 export async function transcribeInWorker(
   script: URL,
   request: Request,
-  { onProgress, signal }: Required<Supervision>,
+  { onProgress, signal }: Required<ProgressOptions>,
 ): Promise<Piece> {
   signal.throwIfAborted();
   const starter = URL.createObjectURL(

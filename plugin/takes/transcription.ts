@@ -2,20 +2,20 @@ import type { TakeState } from '../../gui/ports';
 import { CHANNEL_NAMES, type InputChannel } from '../../music/input-channel';
 import type { Milliseconds } from '../../music/units';
 import { readAudio } from '../../processor/audio-files/read-audio';
-import type { Supervision } from '../../processor/take/work';
-import { reheard } from '../../score/draft';
+import type { ProgressOptions } from '../../processor/take/work';
+import { retranscribed } from '../../score/draft';
 import type { ArrangeOptions, Piece } from '../../score/piece';
 import { meterName } from '../../score/time/meter';
 import type { Link } from '../link';
 import type { Store } from '../store';
 import type { Audio, TakeDocument } from './take-document';
 import type { Tasks } from './tasks';
-import { hearingOf, transcribeInWorker } from './transcriber';
+import { transcribeInWorker, transcribeOptionsOf } from './transcriber';
 
 /** A control must rest this long before the take is transcribed again. */
 const SETTLING: Milliseconds = 400;
 
-/** Reads and transcribes audio, and transcribes the open take again when a setting that bears on it changes. */
+/** Reads and transcribes audio, and transcribes the open take again when a setting that affects it changes. */
 export class Transcription {
   /** The options that each audio's notes were made with, as JSON. */
   private readonly optionsUsed = new WeakMap<Audio, string>();
@@ -36,7 +36,7 @@ export class Transcription {
     );
   }
 
-  async read(file: File, isRecorded: boolean, supervision: Supervision): Promise<Audio> {
+  async read(file: File, isRecorded: boolean, supervision: ProgressOptions): Promise<Audio> {
     const channel = this.channelFor(isRecorded);
     return { file, isRecorded, channel, take: await readAudio(file, { ...supervision, channel }) };
   }
@@ -49,16 +49,16 @@ export class Transcription {
     );
   }
 
-  /** The notes of this audio are taken to be what the present settings give. */
+  /** Records that this audio's notes are up to date with the present settings. */
   markCurrent(audio: Audio): void {
     this.optionsUsed.set(audio, JSON.stringify(this.options()));
   }
 
-  private options(): ReturnType<typeof hearingOf> {
-    return hearingOf(this.state.value.options, this.link.settings.value);
+  private options(): ReturnType<typeof transcribeOptionsOf> {
+    return transcribeOptionsOf(this.state.value.options, this.link.settings.value);
   }
 
-  /** A recording has one channel already, and an interface's third input says nothing about a file. */
+  /** A recording is already mono. For a file only Left and Right apply, since higher numbers are an interface's inputs. */
   private channelFor(isRecorded: boolean): InputChannel {
     return isRecorded ? 'auto' : (CHANNEL_NAMES.at(this.link.settings.value.inputChannel) ?? 'auto');
   }
@@ -90,6 +90,6 @@ export class Transcription {
     const fresh = source && (await this.transcribe('The take', source, { time: meterName(draft.piece.meter) }));
     if (!source || !fresh || document.audio !== audio) return;
     if (source !== audio) document.setAudio(source);
-    document.rewrite((step) => reheard(step, fresh));
+    document.rewrite((step) => retranscribed(step, fresh));
   }
 }

@@ -1,4 +1,4 @@
-// What a file that the user brings turns out to be.
+// Identifies a file that the user opens, by its content.
 import type { Instrument } from '../../music/instrument';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { readProfile } from '../../music/profile';

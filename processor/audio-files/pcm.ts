@@ -9,7 +9,7 @@ import { type ByteSource, cutShort, type Decoding, piecesOf, sliceOf } from './s
 const PIECE = 2 ** 19;
 const MOST_CHUNKS = 2000;
 const LONGEST_DESCRIPTION = 4096;
-/** From here on, a size is what recorders write while they do not know it yet. */
+/** A size this large is a placeholder, which recorders write before they know the real one. */
 const UNSET_SIZE = 0x7e00_0000;
 
 /** The chunk that describes the sound, and the sound itself. */

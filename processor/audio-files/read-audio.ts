@@ -3,7 +3,7 @@ import { channelIndexOf, type InputChannel } from '../../music/input-channel';
 import { checkSize, LARGEST_AUDIO_FILE } from '../../music/limits';
 import { messageOf, tagAt } from '../../util/text';
 import { type Take, TakeBuilder } from '../take/take';
-import { Pacer, type Supervision } from '../take/work';
+import { type ProgressOptions, ProgressReporter } from '../take/work';
 import { decodeAac, decodeFlac, decodeMp3, decodeOgg } from './compressed';
 import { decodeAiffFile, decodeWav } from './pcm';
 import { type ByteSource, type Decoding, sliceOf, sourceOf } from './source';
@@ -28,7 +28,7 @@ async function pastTags(file: ByteSource): Promise<ByteSource> {
   return size > 0 ? pastTags(rest) : rest;
 }
 
-export interface ReadOptions extends Supervision {
+export interface ReadOptions extends ProgressOptions {
   /** By default, the channels are mixed by their share of the signal. */
   readonly channel?: InputChannel;
 }
@@ -48,11 +48,11 @@ export async function readAudio(
   if (!format)
     throw new Error(`it is not audio in a format that Lowdown reads (${FORMATS.map(({ name }) => name).join(', ')})`);
 
-  const pacer = new Pacer(supervision);
+  const pacer = new ProgressReporter(supervision);
   try {
     for await (const [{ channelData, sampleRate }, done] of format.decode(file)) {
       if (channelData.at(0)?.length) builder.add(channelData, sampleRate);
-      await pacer.reach(done);
+      await pacer.report(done);
     }
     return builder.finish();
   } catch (cause) {

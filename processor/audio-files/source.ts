@@ -7,13 +7,13 @@ export interface ByteSource {
   readonly read: (start: number, length: number) => Promise<Uint8Array<ArrayBuffer>>;
 }
 
-/** A stretch of decoded sound. One with no channels is skipped. */
+/** A segment of decoded sound. One with no channels is skipped. */
 export interface Decoded {
   readonly channelData: readonly Float32Array[];
   readonly sampleRate: Hertz;
 }
 
-/** Decodes a file from its beginning to its end, a stretch at a time, with the share of it that is done. */
+/** Decodes a file from its beginning to its end, a segment at a time, with the share of it that is done. */
 export type Decoding = AsyncGenerator<readonly [Decoded, number]>;
 
 export function sourceOf(blob: Blob): ByteSource {

@@ -1,9 +1,10 @@
-// Every estimator hears the same signal, whatever the rate of the host or the file.
+// Every estimator gets the same signal, whatever the rate of the host or the file.
 import type { Hertz, Samples, Seconds } from '../../music/units';
+import { HOP } from '../kernel/constants';
 
+export { HOP };
+/** At a host rate of 48 kHz, a hop is exactly one render block, so no sample waits for the next block. */
 export const ANALYSIS_RATE: Hertz = 12_000;
-/** The step of the live analysis. At 48 kHz it is exactly one render block, so no evidence waits for the next. */
-export const HOP: Samples = 32;
 export const HOP_SECONDS: Seconds = HOP / ANALYSIS_RATE;
 
 export function hopsIn(duration: Seconds): number {

@@ -12,7 +12,9 @@ export class Biquad {
   private readonly b2: number;
   private readonly a1: number;
   private readonly a2: number;
-  private readonly state = new Float64Array(2);
+  /** The two delays of the transposed direct form II. */
+  private z1 = 0;
+  private z2 = 0;
 
   private constructor([b0, b1, b2]: Polynomial, [a0, a1, a2]: Polynomial) {
     this.b0 = b0 / a0;
@@ -49,18 +51,17 @@ export class Biquad {
 
   /** Filters the first `length` samples of `input` into `output`, which may be the same array. */
   process(input: Float32Array, output: Float32Array = input, length: number = input.length): void {
-    const { b0, b1, b2, a1, a2, state } = this;
-    let first = state[0];
-    let second = state[1];
+    const { b0, b1, b2, a1, a2 } = this;
+    let { z1, z2 } = this;
     for (let i = 0; i < length; i++) {
       const x = input[i];
-      const y = b0 * x + first;
-      first = b1 * x + second - a1 * y;
-      second = b2 * x + DENORMAL_GUARD - a2 * y;
+      const y = b0 * x + z1;
+      z1 = b1 * x + z2 - a1 * y;
+      z2 = b2 * x + DENORMAL_GUARD - a2 * y;
       output[i] = y;
     }
-    state[0] = first;
-    state[1] = second;
+    this.z1 = z1;
+    this.z2 = z2;
   }
 }
 

@@ -1,7 +1,7 @@
 import { ALL_CHANNELS } from '../../music/input-channel';
 
-/** How much of what is known about the two sides survives each sample: about a quarter of a second at 48 kHz. */
-const MEMORY = 1 - 1 / 12_000;
+/** The running sums' decay per sample: a time constant of a quarter of a second at 48 kHz. */
+const DECAY = 1 - 1 / 12_000;
 /** The DC level is followed within about a tenth of a second at 48 kHz. */
 const DC_SPEED = 1 / 5000;
 /** Anything beyond this is not audio, and would ring in the filters for seconds. */
@@ -13,15 +13,18 @@ const LOUDEST = 8;
  * Each side is weighted by its share of the signal, so all four cases come out at the same level.
  */
 export class ChannelMixer {
-  /** The index of the only channel that is heard. A mono signal counts as both left and right. */
+  /** The index of the only channel that is used. A mono signal counts as both left and right. */
   channel = ALL_CHANNELS;
-  /** Running sums of left², right² and left × right. */
-  private readonly sums = new Float64Array(3);
+  /** Leaky sums of left², right² and left × right. */
+  private leftPower = 0;
+  private rightPower = 0;
+  private product = 0;
   private isLeftLeading = true;
   /** Each side without its DC, which would pass for signal on a silent side. */
   private readonly left: Float32Array;
   private readonly right: Float32Array;
-  private readonly offsets = new Float64Array(2);
+  private leftOffset = 0;
+  private rightOffset = 0;
 
   constructor(longestBlock: number) {
     this.left = new Float32Array(longestBlock);
@@ -37,7 +40,7 @@ export class ChannelMixer {
   }
 
   private mixStereo(channels: readonly Float32Array[], start: number, end: number, mono: Float32Array): void {
-    const { sums, offsets, left, right } = this;
+    const { left, right } = this;
     const length = end - start;
     left.fill(0);
     right.fill(0);
@@ -46,12 +49,12 @@ export class ChannelMixer {
       const samples = channels[channel];
       for (let i = 0; i < length; i++) side[i] += sane(samples[start + i]);
     }
-    const kept = MEMORY ** length;
-    let leftPower = kept * sums[0] + 1e-30;
-    let rightPower = kept * sums[1] + 1e-30;
-    let product = kept * sums[2] + 1e-30;
-    let leftOffset = offsets[0] + 1e-20;
-    let rightOffset = offsets[1] + 1e-20;
+    const kept = DECAY ** length;
+    let leftPower = kept * this.leftPower + 1e-30;
+    let rightPower = kept * this.rightPower + 1e-30;
+    let product = kept * this.product + 1e-30;
+    let leftOffset = this.leftOffset + 1e-20;
+    let rightOffset = this.rightOffset + 1e-20;
     for (let i = 0; i < length; i++) {
       const x = (left[i] -= leftOffset);
       const y = (right[i] -= rightOffset);
@@ -61,11 +64,11 @@ export class ChannelMixer {
       rightPower += y * y;
       product += x * y;
     }
-    offsets[0] = leftOffset;
-    offsets[1] = rightOffset;
-    sums[0] = leftPower;
-    sums[1] = rightPower;
-    sums[2] = product;
+    this.leftOffset = leftOffset;
+    this.rightOffset = rightOffset;
+    this.leftPower = leftPower;
+    this.rightPower = rightPower;
+    this.product = product;
 
     // The leading side keeps its polarity, and keeps the lead until it is clearly the weaker.
     this.isLeftLeading = this.isLeftLeading ? 4 * leftPower > rightPower : leftPower > 4 * rightPower;

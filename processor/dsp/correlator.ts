@@ -14,7 +14,7 @@ export class Correlator {
     this.spectrum = new Float64Array(2 * size);
   }
 
-  /** Both blocks are stretches of `signal`. The cross-correlation at index n sums first[i]·second[i + n], circularly. */
+  /** Both blocks are segments of `signal`. The cross-correlation at index n sums first[i]·second[i + n], circularly. */
   correlate(signal: Float32Array, first: number, firstLength: Samples, second: number, secondLength: Samples): void {
     const { size, spectrum, correlations } = this;
     correlations.fill(0);

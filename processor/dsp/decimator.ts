@@ -8,9 +8,9 @@ const SECTION_QS = [0.5412, 1.3066];
 /** Takes out DC, and turns the phase of the lowest note by only a few degrees. */
 const DC_CORNER: Hertz = 4;
 
-export interface HopListener {
+export interface HopSink {
   /** `used` is how many samples of the current block it took to complete the hop. */
-  hearHop(hop: Float32Array, used: number): void;
+  processHop(hop: Float32Array, used: number): void;
 }
 
 /** Brings live input to the analysis rate without looking ahead, and hands it on a hop at a time. */
@@ -19,34 +19,35 @@ export class Decimator {
   private readonly step: number;
   private readonly hop = new Float32Array(HOP);
   private filled = 0;
-  /** Where the next output lies in the coming block, the last sample of the block before, and the DC level. */
-  private readonly state = new Float64Array(3);
+  /** Where the next output sample lies in the coming block. */
+  private position = 0;
+  private lastSample = 0;
+  private dc = 0;
 
   constructor(rate: Hertz) {
     this.filters = SECTION_QS.map((q) => Biquad.lowPass(rate, Math.min(BANDWIDTH, 0.45 * rate), q));
     this.step = rate / ANALYSIS_RATE;
-    this.state[0] = this.step - 1;
+    this.position = this.step - 1;
   }
 
   /** Filters `block` in place. */
-  process(block: Float32Array, length: number, listener: HopListener): void {
-    const { state, hop, filters } = this;
+  process(block: Float32Array, length: number, sink: HopSink): void {
+    const { hop, filters } = this;
     if (length === 0) return;
     for (let i = 0; i < filters.length; i++) filters[i].process(block, block, length);
-    let position = state[0];
-    let dc = state[2];
+    let { position, dc } = this;
     for (; position <= length - 1; position += this.step) {
       const after = Math.ceil(position);
-      const before = after > 0 ? block[after - 1] : state[1];
+      const before = after > 0 ? block[after - 1] : this.lastSample;
       const sample = block[after] + (after - position) * (before - block[after]);
       dc += (sample - dc) * ((2 * Math.PI * DC_CORNER) / ANALYSIS_RATE);
       hop[this.filled++] = sample - dc;
       if (this.filled < HOP) continue;
       this.filled = 0;
-      listener.hearHop(hop, after + 1);
+      sink.processHop(hop, after + 1);
     }
-    state[0] = position - length;
-    state[1] = block[length - 1];
-    state[2] = dc;
+    this.position = position - length;
+    this.lastSample = block[length - 1];
+    this.dc = dc;
   }
 }

@@ -19,7 +19,7 @@ export class Gate {
     this.closesAt = toAmplitude(threshold - HYSTERESIS);
   }
 
-  hear(hop: Float32Array): void {
+  process(hop: Float32Array): void {
     const { peaks } = this;
     let level = 0;
     for (let i = 0; i < HOP; i++) level = Math.max(level, Math.abs(hop[i]));

@@ -1,4 +1,4 @@
-/** A seeded source of chance (xorshift32), so that noise, tests and training repeat exactly. */
+/** A seeded random number generator (xorshift32), so that noise, tests and training repeat exactly. */
 export class Random {
   private state: number;
 

@@ -1,6 +1,7 @@
 import { KERNEL_BINARY } from './binary.generated';
-import { type Address, type Kernel, LANES, type Loops } from './kernel';
-import { PlainLoops } from './plain-loops';
+import { LANES } from './constants';
+import { type Address, type Loops } from './loops';
+import { ScalarLoops } from './scalar-loops';
 
 const WORDS_PER_PAGE = 16_384;
 
@@ -9,12 +10,12 @@ export type Engine = 'fastest' | 'typescript';
 
 let compiled: WebAssembly.Module | undefined;
 
-/** A fixed block of memory with the loops that work on it. Its users take their shares while they are set up. */
-export class Heap implements Kernel {
+/** A fixed block of memory with the loops that work on it. It is allocated from during set-up only, and never freed. */
+export class Heap {
   readonly loops: Loops;
   readonly floats: Float32Array;
   readonly integers: Int32Array;
-  readonly halves: Int16Array;
+  readonly shorts: Int16Array;
   private used = 0;
 
   constructor(words: number, engine: Engine = 'fastest') {
@@ -23,8 +24,8 @@ export class Heap implements Kernel {
     const buffer = simd?.buffer ?? new ArrayBuffer(4 * pages * WORDS_PER_PAGE);
     this.floats = new Float32Array(buffer);
     this.integers = new Int32Array(buffer);
-    this.halves = new Int16Array(buffer);
-    this.loops = simd?.loops ?? new PlainLoops(this.floats, this.integers, this.halves);
+    this.shorts = new Int16Array(buffer);
+    this.loops = simd?.loops ?? new ScalarLoops(this.floats, this.integers, this.shorts);
   }
 
   allocate(words: number): Address {

@@ -125,7 +125,7 @@ export class Engine {
     this.sequencer.player.release();
   }
 
-  /** Leaves the receivers as they were found, since one is about to be cut off. */
+  /** Ends all notes and resets all controllers, since a receiver is about to be disconnected. */
   reset(): void {
     this.release();
     this.tracker.channel.resetControllers();

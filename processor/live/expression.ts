@@ -19,7 +19,7 @@ const BEND_SMOOTHING = 0.6;
 const SOFTEST: Decibels = -54;
 const LEVEL_TARGETS = PARAMETERS.levelTarget.choices;
 
-/** Says in MIDI how the notes are played: velocity, legato, bend and level, in the key and on the channel asked for. */
+/** Turns the notes into MIDI: velocity, legato, bend and level, in the key and on the channel asked for. */
 export class Expression {
   private settings = defaultSettings();
   /** The played pitch that the MIDI note stands for, and the one that sounds now. They differ in a slide. */
@@ -37,7 +37,7 @@ export class Expression {
     this.channel.resetLevel(this.levelTarget);
   }
 
-  /** With bend on, a slide goes without a note-on. */
+  /** Begins a note. With bend on, a slide is sent as pitch bend and not as a new note. */
   begin(pitch: Pitch, isSlurred: boolean, peak: number): void {
     const { settings, channel } = this;
     const isTied = isSlurred && channel.note !== NO_PITCH;

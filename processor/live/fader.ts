@@ -7,13 +7,13 @@ const STEP = 1 / 256;
 
 /** A level control that moves without clicks, and at 0 dB changes no sample. */
 export class Fader {
-  /** The gain now, and the one that it is heading for. */
-  private readonly gains = new Float64Array(2);
+  private gain = 0;
+  private targetGain = 0;
   private isFresh = true;
 
   set(level: Decibels): void {
-    this.gains[1] = level <= MUTED ? 0 : toAmplitude(level);
-    if (this.isFresh) this.gains[0] = this.gains[1];
+    this.targetGain = level <= MUTED ? 0 : toAmplitude(level);
+    if (this.isFresh) this.gain = this.targetGain;
   }
 
   /** Adds `sources` to `targets`, channel by channel. One source serves every target, and more are folded onto them. */
@@ -24,11 +24,10 @@ export class Fader {
     end: number,
     sourceStart: number = start,
   ): void {
-    const { gains } = this;
     const reach = STEP * (end - start);
-    const change = clamp(gains[1] - gains[0], -reach, reach);
+    const change = clamp(this.targetGain - this.gain, -reach, reach);
     const slope = change / (end - start);
-    const from = gains[0];
+    const from = this.gain;
     const count = sources.length > 0 && (from > 0 || change > 0) ? Math.max(sources.length, targets.length) : 0;
     const shift = sourceStart - start;
     for (let channel = 0; channel < count; channel++) {
@@ -36,7 +35,7 @@ export class Fader {
       const target = targets[channel % targets.length];
       for (let i = start, gain = from; i < end; i++, gain += slope) target[i] += gain * source[i + shift];
     }
-    gains[0] = Math.abs(change) < reach ? gains[1] : from + change;
+    this.gain = Math.abs(change) < reach ? this.targetGain : from + change;
     this.isFresh = false;
   }
 }

@@ -5,7 +5,7 @@ import type { Tracker } from './tracker';
 const INTERVAL: Seconds = 1 / 30;
 const LONGEST_CURVE = 520;
 
-/** Tells the GUI what the tracker hears, thirty times a second and only while it is watched. */
+/** Sends the tracker's readings to the GUI, thirty times a second and only while it is watched. */
 export class Feed {
   isWatched = false;
   private readonly values = new Float32Array(FEED.curve + LONGEST_CURVE);

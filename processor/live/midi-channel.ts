@@ -18,7 +18,7 @@ const UNSENT = -1;
 /** In place of a controller's number. */
 export const AFTERTOUCH = 128;
 
-/** One voice on a MIDI channel. It remembers what it has sent, so that it can always take it back. */
+/** One voice on a MIDI channel. It tracks what it has sent, so that it can always release and reset it. */
 export class MidiChannel {
   /** The note that is on, or `NO_PITCH`. */
   note: Pitch = NO_PITCH;

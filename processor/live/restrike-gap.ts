@@ -12,7 +12,7 @@ export class RestrikeGap {
   private latest: Seconds = 0;
   private releasedAt: Seconds = -Infinity;
 
-  /** The synth renders before Lowdown does, so it hears of nothing until `nextBlock`. */
+  /** The synth renders before Lowdown does, so no message can reach it before `nextBlock`. */
   timeFor(status: number, time: Seconds, nextBlock: Seconds): Seconds {
     const kind = status & 0xf0;
     this.latest = Math.max(this.latest, time, kind === NOTE_ON ? this.releasedAt + GAP : 0);

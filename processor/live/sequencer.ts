@@ -15,7 +15,7 @@ export class Sequencer {
   readonly clock = new HostClock();
   readonly player: ClipPlayer;
   private hostClip: HostClip | undefined;
-  /** What must happen before the player goes on. */
+  /** The action that is due before playback continues. */
   private pending: 'nothing' | 'seek' | 'swap' = 'seek';
   private round = 0;
   private wasFollowingHost = false;

@@ -5,10 +5,10 @@ import { NO_PITCH } from '../../music/pitch';
 import type { Hertz, Seconds } from '../../music/units';
 import { HOP_SECONDS } from '../dsp/analysis-rate';
 import { ChannelMixer } from '../dsp/channel-mixer';
-import { Decimator, type HopListener } from '../dsp/decimator';
+import { Decimator, type HopSink } from '../dsp/decimator';
 import { Gate } from '../dsp/gate';
 import { AttackMeter } from '../onset/attack-meter';
-import type { Beginning, Estimator } from '../pitch/estimator';
+import type { Estimator, OnsetKind } from '../pitch/estimator';
 import { createEstimators } from '../pitch/estimators';
 import { Expression } from './expression';
 import { MidiChannel } from './midi-channel';
@@ -17,7 +17,7 @@ import { MidiChannel } from './midi-channel';
 export const LONGEST_SLICE = 128;
 
 /** The live path: audio in, MIDI out, with nothing allocated on the way. */
-export class Tracker implements HopListener {
+export class Tracker implements HopSink {
   readonly gate = new Gate();
   readonly channel: MidiChannel;
   /** The last slice as one channel, for a recorder or a meter. */
@@ -25,7 +25,6 @@ export class Tracker implements HopListener {
   estimator: Estimator;
   /** For the last note, the time from its attack to the end of the block that sent it. */
   latency: Seconds = 0;
-  private readonly estimators = createEstimators();
   private readonly mixer = new ChannelMixer(LONGEST_SLICE);
   private readonly decimator: Decimator;
   private readonly filtered = new Float32Array(LONGEST_SLICE);
@@ -36,12 +35,13 @@ export class Tracker implements HopListener {
   private isMuted = false;
   private shortestNote: Seconds = 0;
   /** A note that is decided, but not yet old enough to be sent. */
-  private waiting: Beginning | undefined;
+  private pending: OnsetKind | undefined;
 
   constructor(
     private readonly rate: Hertz,
     settings: Settings,
     sink: MidiSink,
+    private readonly estimators: readonly Estimator[] = createEstimators(),
   ) {
     this.decimator = new Decimator(rate);
     this.channel = new MidiChannel(sink);
@@ -73,32 +73,32 @@ export class Tracker implements HopListener {
     this.decimator.process(this.filtered, end - start, this);
   }
 
-  hearHop(hop: Float32Array, used: number): void {
+  processHop(hop: Float32Array, used: number): void {
     const { estimator, gate, attack } = this;
-    gate.hear(hop);
-    attack.hear(hop);
+    gate.process(hop);
+    attack.process(hop);
     attack.age += HOP_SECONDS;
-    const beginning = estimator.hear(hop, gate.isOpen);
-    if (beginning) {
+    const onset = estimator.process(hop, gate.isOpen);
+    if (onset) {
       attack.measure(estimator.delay);
-      if (this.waiting !== 'plucked') this.waiting = beginning;
+      if (this.pending !== 'plucked') this.pending = onset;
     }
     if (estimator.pitch === NO_PITCH || this.isMuted) {
-      this.waiting = undefined;
+      this.pending = undefined;
       this.expression.end();
-    } else if (!this.waiting) {
+    } else if (!this.pending) {
       this.expression.follow(estimator, gate);
     } else if (attack.age >= this.shortestNote) {
       this.latency = attack.age + (this.framesLeft - used) / this.rate;
-      this.expression.begin(estimator.pitch, this.waiting !== 'plucked', attack.peak);
-      this.waiting = undefined;
+      this.expression.begin(estimator.pitch, this.pending !== 'plucked', attack.peak);
+      this.pending = undefined;
     }
   }
 
   /** Ends the sounding note. */
   release(): void {
     this.estimator.release();
-    this.waiting = undefined;
+    this.pending = undefined;
     this.expression.end();
   }
 }

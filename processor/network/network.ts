@@ -1,9 +1,10 @@
+import { LANES } from '../kernel/constants';
 import type { Heap } from '../kernel/heap';
-import { type Address, LANES } from '../kernel/kernel';
 import { storeLayer } from '../kernel/layer';
+import type { Address } from '../kernel/loops';
 import { clearActivations, type Plan } from './plan';
 
-/** Trained weights as they are stored: whole numbers, to be divided by `scale`. */
+/** Trained weights as they are stored: integers, to be divided by `scale`. */
 export interface Weights {
   readonly scale: number;
   readonly values: readonly number[];
@@ -27,13 +28,13 @@ export class Network {
     this.address = heap.allocate(plan.activationCount);
     this.activations = heap.floats.subarray(this.address, this.address + plan.activationCount);
     clearActivations(plan, this.activations);
-    this.layers = plan.steps.map(({ taps, width, weights, rectify }) =>
+    this.layers = plan.steps.map(({ taps, width, weights, relu }) =>
       storeLayer(heap, {
         taps: taps.map((tap) => this.address + tap),
         weights: values.slice(weights, weights + taps.length * LANES * width),
         width,
         scale,
-        rectify,
+        relu,
       }),
     );
   }
@@ -45,8 +46,8 @@ export class Network {
       const { kind, rows, width, taps } = steps[i];
       const source = this.address + steps[i].source;
       const target = this.address + steps[i].target;
-      if (kind === 'pool') loops.pool(rows, stride, source, target, width);
-      else if (kind === 'remember') loops.remember(rows, stride, source, target, width);
+      if (kind === 'maxPool') loops.maxPool(rows, stride, source, target, width);
+      else if (kind === 'gatedUpdate') loops.gatedUpdate(rows, stride, source, target, width);
       else loops.dense(rows, stride, this.layers[i], taps.length, source, target, width);
     }
   }

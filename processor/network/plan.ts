@@ -1,31 +1,33 @@
 // The architecture of the pitch networks, as a list of steps that both the product and the trainer run.
 //
-// Every pitch has a row of activations, and the same weights serve all rows. A row sees its own evidence, its own
-// memory, the rows at musically related distances, and one shared row that sums up the whole signal.
+// Every pitch has a row of activations, and all rows share their weights. A row reads its own features, its own
+// recurrent state, the rows at musically related intervals, and one shared row that summarises the whole signal.
 import type { Semitones } from '../../music/units';
-import { type Address, LANES } from '../kernel/kernel';
+import { LANES } from '../kernel/constants';
+import type { Address } from '../kernel/loops';
 
 export interface Shape {
   readonly pitches: number;
   /** Inputs for each pitch, and inputs that describe the whole signal. */
   readonly pitchInputs: number;
   readonly sharedInputs: number;
+  /** Units of each hidden layer, and of the recurrent state, for each pitch. */
   readonly hidden: number;
-  readonly memory: number;
-  /** The rows that each row looks at, and how many of their hidden units it sees. */
+  readonly recurrent: number;
+  /** The rows that each row reads, and how many of their hidden units it reads. */
   readonly neighbours: readonly Semitones[];
   readonly neighbourUnits: number;
 }
 
 export interface Step {
-  readonly kind: 'dense' | 'pool' | 'remember';
+  readonly kind: 'dense' | 'maxPool' | 'gatedUpdate';
   readonly rows: number;
-  /** What is read: the bias of a dense step, the columns to pool, or the gates and values to remember. */
+  /** What is read: the bias of a dense step, the columns to pool, or the gates and candidates of an update. */
   readonly source: Address;
   readonly target: Address;
   readonly width: number;
   readonly taps: readonly Address[];
-  readonly rectify: boolean;
+  readonly relu: boolean;
   /** Where the step's matrix begins among the weights. */
   readonly weights: number;
 }
@@ -39,13 +41,13 @@ export interface Plan {
   readonly weightCount: number;
   readonly pitchInputs: Address;
   readonly sharedInputs: Address;
-  /** What the outputs of a pitch are made from: its memory, and after that its last hidden units. */
-  readonly pitchFeatures: Address;
+  /** What the outputs of a pitch are computed from: its recurrent state, followed by its second hidden layer. */
+  readonly pitchEmbedding: Address;
   /** Four numbers for each pitch, and four for the whole signal. */
   readonly pitchOutputs: Address;
   readonly sharedOutputs: Address;
-  /** Constant inputs: the number one, and for each pitch also its place in the range. */
-  readonly place: Address;
+  /** Constant inputs: a positional encoding of each pitch, and the number one, whose weights are biases. */
+  readonly position: Address;
   readonly one: Address;
 }
 
@@ -69,25 +71,25 @@ function layOut<Name extends string>(start: Address, widths: Record<Name, number
 }
 
 export function planNetwork(shape: Shape): Plan {
-  const { pitches, hidden, memory, neighbours } = shape;
+  const { pitches, hidden, recurrent, neighbours } = shape;
   const rowWidths = {
     first: hidden,
-    memory,
+    state: recurrent,
     second: hidden,
-    update: 2 * memory,
+    update: 2 * recurrent,
     inputs: shape.pitchInputs,
-    place: LANES,
+    position: LANES,
     outputs: LANES,
   };
   const stride = align(Object.values(rowWidths).reduce((total, width) => total + width));
   // Rows of zeros lie beyond both ends of the range, for neighbours that do not exist.
   const row = layOut(-Math.min(...neighbours) * stride, rowWidths);
   const shared = layOut(row.first.at + (pitches + Math.max(...neighbours)) * stride, {
-    zero: Math.max(2 * SHARED_UNITS, hidden, 2 * memory),
-    pooled: hidden + memory,
+    zero: Math.max(2 * SHARED_UNITS, hidden, 2 * recurrent),
+    pooled: hidden + recurrent,
     hidden: SHARED_UNITS,
     update: 2 * SHARED_UNITS,
-    memory: SHARED_UNITS,
+    state: SHARED_UNITS,
     firstBias: hidden,
     secondBias: hidden,
     inputs: shape.sharedInputs,
@@ -98,7 +100,7 @@ export function planNetwork(shape: Shape): Plan {
 
   let weightCount = 0;
   const step = (kind: Step['kind'], rows: number, source: Span, { at, width }: Span): Step => {
-    return { kind, rows, source: source.at, target: at, width, taps: [], rectify: false, weights: 0 };
+    return { kind, rows, source: source.at, target: at, width, taps: [], relu: false, weights: 0 };
   };
   const linear = (rows: number, target: Span, inputs: Span[], bias: Span = shared.zero): Step => {
     const taps = inputs.flatMap(({ at, width }) => Array.from({ length: width / LANES }, (_, i) => at + i * LANES));
@@ -106,21 +108,21 @@ export function planNetwork(shape: Shape): Plan {
     weightCount += taps.length * LANES * target.width;
     return { ...step('dense', rows, bias, target), taps, weights };
   };
-  const rectified = (layer: Step): Step => ({ ...layer, rectify: true });
+  const withRelu = (layer: Step): Step => ({ ...layer, relu: true });
 
   const steps = [
-    linear(1, shared.firstBias, [shared.one, shared.inputs, shared.memory]),
-    rectified(linear(pitches, row.first, [row.place, row.inputs, row.memory], shared.firstBias)),
-    step('pool', pitches, row.first, shared.pooled),
-    rectified(linear(1, shared.hidden, [shared.one, shared.inputs, shared.pooled, shared.memory])),
+    linear(1, shared.firstBias, [shared.one, shared.inputs, shared.state]),
+    withRelu(linear(pitches, row.first, [row.position, row.inputs, row.state], shared.firstBias)),
+    step('maxPool', pitches, row.first, shared.pooled),
+    withRelu(linear(1, shared.hidden, [shared.one, shared.inputs, shared.pooled, shared.state])),
     linear(1, shared.update, [shared.one, shared.hidden]),
-    step('remember', 1, shared.update, shared.memory),
-    linear(1, shared.secondBias, [shared.one, shared.hidden, shared.memory]),
-    rectified(linear(pitches, row.second, [row.first, ...around], shared.secondBias)),
-    linear(pitches, row.update, [row.place, row.second]),
-    step('remember', pitches, row.update, row.memory),
-    linear(pitches, row.outputs, [row.place, row.second, row.memory]),
-    linear(1, shared.outputs, [shared.one, shared.hidden, shared.memory]),
+    step('gatedUpdate', 1, shared.update, shared.state),
+    linear(1, shared.secondBias, [shared.one, shared.hidden, shared.state]),
+    withRelu(linear(pitches, row.second, [row.first, ...around], shared.secondBias)),
+    linear(pitches, row.update, [row.position, row.second]),
+    step('gatedUpdate', pitches, row.update, row.state),
+    linear(pitches, row.outputs, [row.position, row.second, row.state]),
+    linear(1, shared.outputs, [shared.one, shared.hidden, shared.state]),
   ];
   return {
     shape,
@@ -130,21 +132,21 @@ export function planNetwork(shape: Shape): Plan {
     weightCount,
     pitchInputs: row.inputs.at,
     sharedInputs: shared.inputs.at,
-    pitchFeatures: row.memory.at,
+    pitchEmbedding: row.state.at,
     pitchOutputs: row.outputs.at,
     sharedOutputs: shared.outputs.at,
-    place: row.place.at,
+    position: row.position.at,
     one: shared.one.at,
   };
 }
 
-/** Puts activations in their starting state: nothing remembered, and the constant inputs in place. */
+/** Zeroes the activations, recurrent state included, and writes the constant inputs. */
 export function clearActivations(plan: Plan, activations: Float32Array): void {
   activations.fill(0);
   activations[plan.one] = 1;
   for (let row = 0; row < plan.shape.pitches; row++) {
     for (let order = 0; order < LANES; order++) {
-      activations[plan.place + row * plan.stride + order] = Math.cos((Math.PI * order * row) / plan.shape.pitches);
+      activations[plan.position + row * plan.stride + order] = Math.cos((Math.PI * order * row) / plan.shape.pitches);
     }
   }
 }

@@ -4,27 +4,27 @@ import { ANALYSIS_RATE, HOP } from '../dsp/analysis-rate';
 /** The attack is placed to within a cell: two thirds of a millisecond. */
 const CELL: Samples = 8;
 const CELLS = 288;
-/** An attack is what comes in the next 5 ms, against the longest period before it. */
+/** In cells. The peak of the 5 ms after a candidate is compared with that of the longest period before it. */
 const AFTER = 8;
 const BEFORE = 52;
-/** Sound this far below the note's peak is not yet its attack. */
+/** The attack cannot begin under this share of the note's peak. */
 const FLOOR = 0.1;
 const CLEAR_RISE = 1.4;
-/** How much the slope of the signal counts beside its size. A pluck is brighter than the note that it ends. */
-const EMPHASIS = 8;
+/** The weight of the first difference. It stresses high frequencies, since a pluck is brighter than a ringing note. */
+const PRE_EMPHASIS = 8;
 
 /** Finds in the waveform when the latest attack came, and how strong it was. */
 export class AttackMeter {
   /** From the attack to now, and the largest sample since. */
   age: Seconds = 0;
   peak = 0;
-  /** Peaks of each cell, oldest first: of the signal, and of the signal with its slope emphasised. */
+  /** Peaks of each cell, oldest first: of the signal, and of the pre-emphasised signal. */
   private readonly sizes = new Float32Array(CELLS);
   private readonly edges = new Float32Array(CELLS);
-  private readonly last = new Float32Array(1);
+  private lastSample = 0;
 
-  hear(hop: Float32Array): void {
-    const { sizes, edges, last } = this;
+  process(hop: Float32Array): void {
+    const { sizes, edges } = this;
     sizes.copyWithin(0, HOP / CELL);
     edges.copyWithin(0, HOP / CELL);
     for (let cell = CELLS - HOP / CELL, i = 0; cell < CELLS; cell++) {
@@ -32,8 +32,8 @@ export class AttackMeter {
       let edge = 0;
       for (const end = i + CELL; i < end; i++) {
         size = Math.max(size, Math.abs(hop[i]));
-        edge = Math.max(edge, Math.abs(hop[i]) + EMPHASIS * Math.abs(hop[i] - last[0]));
-        last[0] = hop[i];
+        edge = Math.max(edge, Math.abs(hop[i]) + PRE_EMPHASIS * Math.abs(hop[i] - this.lastSample));
+        this.lastSample = hop[i];
       }
       sizes[cell] = size;
       edges[cell] = edge;

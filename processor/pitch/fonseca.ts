@@ -6,7 +6,7 @@ import { Biquad } from '../dsp/biquad';
 import { History } from '../dsp/history';
 import { EnergyOnset } from '../onset/energy-onset';
 import { DifferenceCurve } from './difference-curve';
-import type { Beginning, Estimator } from './estimator';
+import type { Estimator, OnsetKind } from './estimator';
 import { LONGEST_LAG, SearchRange } from './search-range';
 
 const HISTORY: Samples = 1024;
@@ -14,7 +14,7 @@ const HISTORY: Samples = 1024;
 const PEAK_SEARCH = samplesIn(0.006);
 /** Fret noise and the dispersion of the string would keep the second peak from matching the first. */
 const BANDWIDTH = 700;
-/** A dip no deeper than this is no repetition at all: the window differs from silence by 1. */
+/** A dip above this is not a repetition: the window's difference from silence is 1. */
 const UNPITCHED = 0.9;
 /** How far a later dip may lie from a multiple of the first, as a share of the period. */
 const MULTIPLE_TOLERANCE = 0.15;
@@ -43,10 +43,10 @@ export class FonsecaEstimator implements Estimator {
     this.threshold = settings.threshold;
   }
 
-  hear(hop: Float32Array, isGateOpen: boolean): Beginning | undefined {
+  process(hop: Float32Array, isGateOpen: boolean): OnsetKind | undefined {
     this.filter.process(hop, this.filtered);
     this.history.push(this.filtered);
-    this.energy.hear(hop, isGateOpen);
+    this.energy.process(hop, isGateOpen);
     if (!isGateOpen || this.energy.isDamped) this.release();
     else if (this.energy.isAttack) this.waited = 0;
     if (this.waited === IDLE) return undefined;
@@ -89,7 +89,7 @@ export class FonsecaEstimator implements Estimator {
       for (let i = peak; i < peak + window; i++) difference += Math.abs(samples[i] - samples[i + lag]);
       curve.values[lag] = difference / size;
     }
-    // The second period is never as like the first as later ones are like each other, so k counts from the deepest dip.
+    // The first period differs from all later ones, so no dip reaches 0. The threshold k is added to the deepest.
     curve.chooseDip(this.range.shortestLag, 0);
     curve.chooseDip(this.range.shortestLag, curve.depth + this.threshold);
   }

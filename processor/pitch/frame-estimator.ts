@@ -5,14 +5,14 @@ import { ANALYSIS_RATE, hopsIn } from '../dsp/analysis-rate';
 import { History } from '../dsp/history';
 import { EnergyOnset } from '../onset/energy-onset';
 import { DifferenceCurve } from './difference-curve';
-import type { Beginning, Estimator } from './estimator';
+import type { Estimator, OnsetKind } from './estimator';
 import { LONGEST_LAG, SearchRange } from './search-range';
 
-/** Frames that must agree before a note is sent, and before a sounding note gives way to another. */
+/** Frames that must agree before a note is sent, and before a sounding note is replaced. */
 const VOTES_TO_BEGIN = 2;
 const VOTES_TO_CHANGE = 4;
-/** A sounding note must be this far off before it is another note, so that one between two does not flicker. */
-const CHANGE = 0.65;
+/** In semitones: a sounding note changes only this far from its pitch, so that a pitch between two notes does not flicker. */
+const HYSTERESIS = 0.65;
 /** Out of silence a note needs an attack this recent. That is what keeps a steady hum from being one. */
 const ATTACK_MEMORY = hopsIn(0.3);
 const LOST_AFTER = hopsIn(0.15);
@@ -48,18 +48,18 @@ export abstract class FrameEstimator implements Estimator {
   /** Whether the frame that was just measured lies across the start of a note. */
   protected abstract isOnset(): boolean;
 
-  /** How far from 0 the method's dip lies even for a signal that repeats exactly. k counts from there. */
-  protected abstract shallowness(): number;
+  /** The value at the method's dip for a signal that repeats exactly. The threshold k is added to it. */
+  protected abstract dipFloor(): number;
 
   configure(settings: Settings): void {
     this.range.configure(settings);
     this.threshold = settings.threshold;
   }
 
-  hear(hop: Float32Array, isGateOpen: boolean): Beginning | undefined {
+  process(hop: Float32Array, isGateOpen: boolean): OnsetKind | undefined {
     const { curve, range, energy } = this;
     this.history.push(hop);
-    energy.hear(hop, isGateOpen);
+    energy.process(hop, isGateOpen);
     if (!isGateOpen || energy.isDamped || this.hopsUnclear > LOST_AFTER) this.release();
     if (!isGateOpen || this.countdown-- > 0) return undefined;
     this.countdown = this.hopsPerFrame - 1;
@@ -71,7 +71,7 @@ export abstract class FrameEstimator implements Estimator {
     const isOnset = this.isOnset();
     this.isStruck ||= isOnset;
     const measured =
-      curve.depth < this.threshold + this.shallowness() && !isOnset ? range.pitchAt(curve.period) : NO_PITCH;
+      curve.depth < this.threshold + this.dipFloor() && !isOnset ? range.pitchAt(curve.period) : NO_PITCH;
     this.hopsUnclear = measured === NO_PITCH ? this.hopsUnclear + this.hopsPerFrame : 0;
     this.votes = Math.round(measured) === this.candidate ? this.votes + 1 : 1;
     this.candidate = Math.round(measured);
@@ -84,9 +84,9 @@ export abstract class FrameEstimator implements Estimator {
     this.isStruck = false;
   }
 
-  private decide(measured: Pitch): Beginning | undefined {
+  private decide(measured: Pitch): OnsetKind | undefined {
     const isSounding = this.pitch !== NO_PITCH;
-    const isSame = Math.abs(measured - this.pitch) < CHANGE;
+    const isSame = Math.abs(measured - this.pitch) < HYSTERESIS;
     if (isSame) this.finePitch = measured;
     const isPlucked = isSounding ? this.isStruck : this.energy.hopsSinceAttack < ATTACK_MEMORY;
     const isSlurred = isSounding && !isSame && this.votes >= VOTES_TO_CHANGE;

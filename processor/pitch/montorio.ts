@@ -30,7 +30,7 @@ export class MontorioEstimator extends FrameEstimator {
   }
 
   /** The circular function joins the frame's end to its beginning, and for one period they do not match. */
-  protected shallowness(): number {
+  protected dipFloor(): number {
     return ((1 - this.alpha) * this.curve.period) / HALF_FRAME;
   }
 

@@ -4,7 +4,7 @@ import { RANGES } from '../../music/tunings';
 import type { Hertz, Pitch, Samples } from '../../music/units';
 import { ANALYSIS_RATE } from '../dsp/analysis-rate';
 
-/** B0. The papers' methods wait on their longest period, so they are not asked for the two notes below it. */
+/** B0. The latency of the papers' methods grows with their longest period, so the two notes below it are left out. */
 const LOWEST_PITCH: Pitch = 23;
 /** The period of a flat B0 at the lowest reference pitch. */
 export const LONGEST_LAG: Samples = 444;

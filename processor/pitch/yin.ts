@@ -21,7 +21,7 @@ export class YinEstimator extends FrameEstimator {
     this.difference.measure(this.history.samples, FRAME, WINDOW, this.curve);
   }
 
-  protected shallowness(): number {
+  protected dipFloor(): number {
     return 0;
   }
 

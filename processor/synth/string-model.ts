@@ -91,7 +91,7 @@ function advance(
   measureBend(other);
 }
 
-/** One note as a magnetic pickup hears it, which is the string's velocity, scaled to a peak of 1. */
+/** One note as a magnetic pickup senses it, which is the string's velocity, scaled to a peak of 1. */
 export function pluckString(
   pitch: Pitch,
   duration: Seconds,
@@ -118,13 +118,13 @@ export function pluckString(
 
   const pickup = Math.floor(options.pickupPosition * segments);
   const beyond = options.pickupPosition * segments - pickup;
-  const heard = ({ height }: Instant): number => (1 - beyond) * height[pickup] + beyond * height[pickup + 1];
+  const heightAtPickup = ({ height }: Instant): number => (1 - beyond) * height[pickup] + beyond * height[pickup + 1];
   const output = new Float32Array(Math.round(duration * rate));
   for (let n = 0; n < output.length; n++) {
     const now = instants[n % 2];
     const next = instants[1 - (n % 2)];
     advance(scheme, frets, now, next);
-    output[n] = heard(next) - heard(now);
+    output[n] = heightAtPickup(next) - heightAtPickup(now);
   }
   Biquad.lowPass(rate, Math.min(options.brightness, 0.45 * rate)).process(output);
   const peak = output.reduce((largest, sample) => Math.max(largest, Math.abs(sample)), Number.MIN_VALUE);

@@ -15,8 +15,8 @@ const INAUDIBLE = 1e-4;
 /** Pitch and filter are worked out this often. */
 const CONTROL_STEP = 16;
 
-/** What a step in a waveform needs subtracted, at `phase` after it, so that it does not alias (polyBLEP). */
-function edge(phase: number, step: number): number {
+/** The correction that keeps a waveform's discontinuity from aliasing, at `phase` after it. */
+function polyBlep(phase: number, step: number): number {
   if (phase < step) return -((1 - phase / step) ** 2);
   return phase > 1 - step ? (1 + (phase - 1) / step) ** 2 : 0;
 }
@@ -32,10 +32,10 @@ export class Voice {
   private pitch: Pitch = 0.5;
   private strength = 0.5;
   private level = INAUDIBLE / 2;
-  private opening = 0.5;
+  private filterEnvelope = 0.5;
   private phase = 0.5;
-  /** The filter's two integrators. */
-  private readonly state = new Float64Array(2);
+  private bandIntegrator = 0;
+  private lowIntegrator = 0;
 
   constructor(private readonly rate: Hertz) {}
 
@@ -53,7 +53,7 @@ export class Voice {
     if (this.isSilent) this.phase = 0;
     if (this.note === NO_PITCH) {
       this.isAttacking = true;
-      this.opening = this.strength = 0.2 + (0.8 * velocity) / 127;
+      this.filterEnvelope = this.strength = 0.2 + (0.8 * velocity) / 127;
     }
     this.note = this.target = note;
   }
@@ -75,37 +75,40 @@ export class Voice {
   }
 
   private renderStep(output: Float32Array, start: number, end: number): void {
-    const { settings, rate, state } = this;
+    const { settings, rate } = this;
     const length = end - start;
     this.pitch += (this.target - this.pitch) * this.shareOf(settings.glide, length);
-    this.opening *= 1 - this.shareOf(settings.decay, length);
+    this.filterEnvelope *= 1 - this.shareOf(settings.decay, length);
     const step = Math.min(0.45, frequencyOf(this.pitch + this.bend, settings.referencePitch) / rate);
-    const cutoff = settings.cutoff * 2 ** (settings.sweep * this.opening + (this.pitch - FILTER_ROOT) / 24);
+    const cutoff = settings.cutoff * 2 ** (settings.sweep * this.filterEnvelope + (this.pitch - FILTER_ROOT) / 24);
     const gain = Math.tan(Math.PI * Math.min(0.45, cutoff / rate));
     const feedback = 1 / (1 + gain * (gain + 1.6 - 0.015 * settings.resonance));
 
-    let { level, phase } = this;
+    let { level, phase, bandIntegrator, lowIntegrator } = this;
     const isHeld = this.note !== NO_PITCH;
-    const resting = isHeld ? (this.strength * settings.sustain) / 100 + INAUDIBLE : 0;
+    const sustain = isHeld ? (this.strength * settings.sustain) / 100 + INAUDIBLE : 0;
     const rise = (1000 * length) / (settings.attack * rate);
     this.level = this.isAttacking
       ? Math.min(this.strength, level + rise)
-      : level + (resting - level) * this.shareOf(isHeld ? settings.decay : settings.release, length);
+      : level + (sustain - level) * this.shareOf(isHeld ? settings.decay : settings.release, length);
     this.isAttacking &&= this.level < this.strength;
     const slope = (this.level - level) / length;
     const wave = WAVES[settings.synthWave];
     for (let i = start; i < end; i++) {
-      let sample = 2 * phase - 1 - edge(phase, step);
+      let sample = 2 * phase - 1 - polyBlep(phase, step);
       if (wave === 'Sub') sample = Math.tanh(SUB_DRIVE * Math.sin(2 * Math.PI * phase));
-      else if (wave === 'Pulse') sample -= 2 * ((phase + PULSE_WIDTH) % 1) - 1 - edge((phase + PULSE_WIDTH) % 1, step);
+      else if (wave === 'Pulse')
+        sample -= 2 * ((phase + PULSE_WIDTH) % 1) - 1 - polyBlep((phase + PULSE_WIDTH) % 1, step);
       // A state-variable filter by the trapezoidal rule, which stays stable however fast it is swept.
-      const band = feedback * (state[0] + gain * (sample - state[1]));
-      const low = state[1] + gain * band;
-      state[0] = 2 * band - state[0];
-      state[1] = 2 * low - state[1];
+      const band = feedback * (bandIntegrator + gain * (sample - lowIntegrator));
+      const low = lowIntegrator + gain * band;
+      bandIntegrator = 2 * band - bandIntegrator;
+      lowIntegrator = 2 * low - lowIntegrator;
       output[i] += LOUDNESS * (level += slope) * low;
       phase = (phase + step) % 1;
     }
     this.phase = phase;
+    this.bandIntegrator = bandIntegrator;
+    this.lowIntegrator = lowIntegrator;
   }
 }

@@ -4,19 +4,19 @@ import type { Pitch, Samples, Seconds } from '../../music/units';
 import { largest } from '../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 
-/** An attack is what comes in the next 5 ms, against the 10 ms before. */
+/** The level of the 5 ms after a candidate is compared with that of the 10 ms before it. */
 const AFTER = samplesIn(0.005);
 const BEFORE = samplesIn(0.01);
-/** Sound this far below the attack's peak is not yet part of it. */
+/** The attack cannot begin under this share of its peak. */
 const FLOOR = 0.1;
 const CLEAR_RISE = 3;
-/** How much the slope of the signal counts beside its size. A pluck is brighter than the note that it ends. */
-const EMPHASIS = 4;
+/** The weight of the first difference. It stresses high frequencies, since a pluck is brighter than a ringing note. */
+const PRE_EMPHASIS = 4;
 
-/** What is new in the signal: its size, less whatever one more period of the old note explains. */
+/** The rectified signal, or the residual of a comb filter at the old note's period where that is smaller. */
 function novelty(samples: Float32Array, start: number, length: Samples, oldPeriod: Samples): Float32Array {
   const at = (i: number): number => samples[i] ?? 0;
-  const edge = (now: number, before: number): number => Math.abs(now) + EMPHASIS * Math.abs(now - before);
+  const edge = (now: number, before: number): number => Math.abs(now) + PRE_EMPHASIS * Math.abs(now - before);
   const whole = Math.round(oldPeriod);
   return new Float32Array(length).map((_, k) => {
     const i = start + k;
@@ -29,15 +29,15 @@ function novelty(samples: Float32Array, start: number, length: Samples, oldPerio
 export function findAttack(samples: Float32Array, guess: Seconds, reach: Seconds, ringing?: Pitch): Seconds {
   const start = samplesIn(guess - reach) - BEFORE;
   const span = 2 * samplesIn(reach);
-  const news = novelty(
+  const curve = novelty(
     samples,
     start,
     BEFORE + span + AFTER,
     ringing === undefined ? 0 : ANALYSIS_RATE / frequencyOf(ringing),
   );
-  const floor = FLOOR * largest(news);
-  const energies = new Float64Array(news.length + 1);
-  news.forEach((value, i) => (energies[i + 1] = energies[i] + value * value));
+  const floor = FLOOR * largest(curve);
+  const energies = new Float64Array(curve.length + 1);
+  curve.forEach((value, i) => (energies[i + 1] = energies[i] + value * value));
   const level = (from: number, length: Samples): number =>
     Math.sqrt((energies[from + length] - energies[from]) / length);
 
@@ -46,7 +46,7 @@ export function findAttack(samples: Float32Array, guess: Seconds, reach: Seconds
   for (let i = BEFORE; i < BEFORE + span; i++) {
     const rise =
       (level(i, AFTER) / (level(i - BEFORE, BEFORE) + floor / 4)) * (1 - 0.3 * Math.abs((2 * (i - BEFORE)) / span - 1));
-    if (news[i] > floor && rise > steepest) [steepest, attack] = [rise, (start + i) / ANALYSIS_RATE];
+    if (curve[i] > floor && rise > steepest) [steepest, attack] = [rise, (start + i) / ANALYSIS_RATE];
   }
   return Math.max(0, attack);
 }

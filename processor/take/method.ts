@@ -4,7 +4,7 @@ import type { Note } from '../../music/note';
 import type { Settings } from '../../music/parameters';
 import type { Work } from './work';
 
-export interface Brief {
+export interface MethodOptions {
   readonly instrument: Instrument;
   readonly isPolyphonic: boolean;
   /** Its reference pitch is the recording's. */
@@ -12,6 +12,6 @@ export interface Brief {
 }
 
 /** A method that does not measure the velocity leaves it out, and it is taken from the peak of the attack. */
-export type HeardNote = Omit<Note, 'velocity'> & Partial<Pick<Note, 'velocity'>>;
+export type DetectedNote = Omit<Note, 'velocity'> & Partial<Pick<Note, 'velocity'>>;
 
-export type Method = (samples: Float32Array, brief: Brief) => Work<HeardNote[]>;
+export type Method = (samples: Float32Array, options: MethodOptions) => Work<DetectedNote[]>;

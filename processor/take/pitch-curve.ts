@@ -5,7 +5,7 @@ import type { Cents, Hertz, Pitch, Samples, Semitones } from '../../music/units'
 import { range } from '../../util/arrays';
 import { median } from '../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
-import type { HeardNote } from './method';
+import type { DetectedNote } from './method';
 
 const SHORTEST_WINDOW = samplesIn(0.012);
 /** The period is followed downhill from the last one, but no farther than this from the note. */
@@ -31,10 +31,10 @@ function difference(samples: Float32Array, centre: number, window: Samples, lag:
   return 1 - (2 * product) / energy;
 }
 
-/** One reading every `CURVE_STEP` from the onset, each from a stretch that lies within the note. */
+/** One reading every `CURVE_STEP` from the onset, each from a window that lies within the note. */
 export function readPitch(
   samples: Float32Array,
-  { onset, offset, pitch }: HeardNote,
+  { onset, offset, pitch }: DetectedNote,
   reference: Hertz,
 ): PitchReading[] {
   const period = ANALYSIS_RATE / frequencyOf(pitch, reference);
@@ -65,7 +65,7 @@ export function clearReadings(readings: readonly PitchReading[]): PitchReading[]
   return readings.filter(({ depth }) => depth < UNPITCHED);
 }
 
-/** Where there is no clear pitch, the last one holds. A median of three takes out single slips. */
+/** Where there is no clear pitch, the last one holds. A median of three removes single outliers. */
 export function curveOf(readings: readonly PitchReading[], pitch: Pitch): Cents[] {
   let held = clearReadings(readings).at(0)?.pitch ?? pitch;
   const pitches = readings.map((reading) => (held = reading.depth < UNPITCHED ? reading.pitch : held));

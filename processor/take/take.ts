@@ -1,4 +1,4 @@
-// A recording as every transcriber hears it: one channel at the analysis rate, without DC, at a standard level.
+// A recording as every method receives it: one channel at the analysis rate, without DC, at a standard level.
 import { ALL_CHANNELS } from '../../music/input-channel';
 import { checkDuration } from '../../music/limits';
 import { type Decibels, type Hertz, type Seconds, toAmplitude } from '../../music/units';
@@ -18,9 +18,9 @@ export interface Take {
 }
 
 const STANDARD_PEAK: Decibels = -6;
-/** The level is that of the loudest stretches but for these few, so that a click does not set it. */
-const STRETCH = samplesIn(0.1);
-const CLICKS = 0.01;
+/** The level is the highest peak of these windows, leaving out the loudest share so that a click does not set it. */
+const PEAK_WINDOW = samplesIn(0.1);
+const CLICK_SHARE = 0.01;
 const MOST_GAIN = toAmplitude(80);
 const DC_CORNER: Hertz = 4;
 const [LOWEST_RATE, HIGHEST_RATE] = [3000, 768_000];
@@ -35,7 +35,7 @@ export class TakeBuilder {
   private stream: { rate: Hertz; resampler: Resampler; offsets: number[] } | undefined;
   private length = 0;
 
-  /** `channel` is the index of the one that is heard. */
+  /** `channel` is the index of the one that is used. */
   constructor(channel: number = ALL_CHANNELS) {
     this.mixer.channel = channel;
   }
@@ -50,7 +50,7 @@ export class TakeBuilder {
       this.stream = {
         rate,
         resampler: new Resampler(rate, ANALYSIS_RATE),
-        offsets: channels.map((samples) => restingLevel(samples, rate)),
+        offsets: channels.map((samples) => initialOffset(samples, rate)),
       };
     }
     const { resampler, offsets } = this.stream;
@@ -68,7 +68,10 @@ export class TakeBuilder {
     if (this.length === 0) throw new Error('it holds no sound');
     const samples = concatenate(this.pieces.splice(0));
     Biquad.highPass(ANALYSIS_RATE, DC_CORNER, 0.5).process(samples);
-    const gain = Math.min(MOST_GAIN, toAmplitude(STANDARD_PEAK) / quantile(peaksOf(samples, STRETCH), 1 - CLICKS));
+    const gain = Math.min(
+      MOST_GAIN,
+      toAmplitude(STANDARD_PEAK) / quantile(peaksOf(samples, PEAK_WINDOW), 1 - CLICK_SHARE),
+    );
     for (let i = 0; i < samples.length; i++) samples[i] *= gain;
     return { samples, duration: samples.length / ANALYSIS_RATE, gain };
   }
@@ -84,7 +87,7 @@ export class TakeBuilder {
 }
 
 /** The DC level of a recording that begins in silence. Filtered out in the ordinary way, it would begin with a thump. */
-function restingLevel(samples: Float32Array, rate: Hertz): number {
+function initialOffset(samples: Float32Array, rate: Hertz): number {
   const opening = samples.subarray(0, Math.round(0.02 * rate));
   const level = mean(opening);
   return opening.every((sample) => Math.abs(sample - level) < Math.abs(level)) ? level : 0;
@@ -101,10 +104,10 @@ export function peakOf(samples: Float32Array, start: number, end: number): numbe
   return peak;
 }
 
-/** The peak of each stretch. */
-export function peaksOf(samples: Float32Array, stretch: number): Float32Array {
-  return new Float32Array(Math.ceil(samples.length / stretch)).map((_, i) =>
-    peakOf(samples, i * stretch, (i + 1) * stretch),
+/** The peak of each window. */
+export function peaksOf(samples: Float32Array, window: number): Float32Array {
+  return new Float32Array(Math.ceil(samples.length / window)).map((_, i) =>
+    peakOf(samples, i * window, (i + 1) * window),
   );
 }
 

@@ -19,25 +19,25 @@ import { FonsecaEstimator } from '../pitch/fonseca';
 import { MontorioEstimator } from '../pitch/montorio';
 import { YinEstimator } from '../pitch/yin';
 import { transcribeWithBank } from './bank/bank';
-import { transcribeWithHindsight } from './hindsight';
 import { liveMethod } from './live-methods';
-import type { Brief, HeardNote, Method } from './method';
-import { transcribeByEar } from './papers/auditory';
+import type { DetectedNote, Method, MethodOptions } from './method';
+import { transcribeWithAuditoryModel } from './papers/auditory';
 import { transcribeAfterFelix } from './papers/felix';
 import { transcribeAfterGao } from './papers/gao';
+import { transcribeWithRefinement } from './refinement';
 import { peakOf, peaksOf, type Take } from './take';
 import { estimateReferencePitch } from './tuning';
-import { supervise, type Supervision } from './work';
+import { type ProgressOptions, runWork } from './work';
 
-/** The plugin's parameters that a take heeds too. */
+/** The plugin's parameters that also apply to a take. */
 const TAKE_SETTINGS = ['referencePitch', 'alpha', 'threshold', 'window', 'sensitivity', 'shortestNote'] as const;
 
 /** `referencePitch` is estimated unless it is given. The other settings default to the plugin's. */
-export interface TranscribeOptions extends Supervision, Partial<Pick<Settings, (typeof TAKE_SETTINGS)[number]>> {
+export interface TranscribeOptions extends ProgressOptions, Partial<Pick<Settings, (typeof TAKE_SETTINGS)[number]>> {
   readonly instrument?: InstrumentName | Instrument;
   /** The default is whatever measures best for the instrument. */
   readonly estimator?: EstimatorName;
-  /** Hear chords. */
+  /** Transcribe chords. */
   readonly polyphonic?: boolean;
 }
 
@@ -47,11 +47,11 @@ export interface Transcription {
 }
 
 const METHODS: Record<EstimatorName, Method> = {
-  hybrid: transcribeWithHindsight,
+  hybrid: transcribeWithRefinement,
   montorio: liveMethod(() => new MontorioEstimator()),
   fonseca: liveMethod(() => new FonsecaEstimator()),
   yin: liveMethod(() => new YinEstimator()),
-  auditory: transcribeByEar,
+  auditory: transcribeWithAuditoryModel,
   gao: transcribeAfterGao,
   felix: transcribeAfterFelix,
   bank: transcribeWithBank,
@@ -59,14 +59,14 @@ const METHODS: Record<EstimatorName, Method> = {
 
 const ATTACK: Seconds = 0.05;
 const SHORTEST: Seconds = 0.01;
-/** A recording's noise is its level when it is quietest, but never more than a loud hum. A note must be twice that. */
+/** The noise floor is this quantile of the recording's peaks, and at most a loud hum. A note must be twice that. */
 const QUIETEST_SHARE = 0.03;
 const LOUDEST_HUM: Decibels = -38;
-/** Nor is anything a note that is this quiet beside the take's standard level. */
+/** A note must also reach this level, once the take is normalised. */
 const FAINTEST: Decibels = -54;
 
 /** Checks the options, and throws for one that cannot be followed. */
-export function briefFor(options: TranscribeOptions): Brief & { estimator: EstimatorName } {
+export function resolveOptions(options: TranscribeOptions): MethodOptions & { estimator: EstimatorName } {
   const instrument = instrumentOf(options.instrument);
   const isPolyphonic = options.polyphonic ?? false;
   const estimator = new Field(options.estimator ?? (isPolyphonic ? 'bank' : instrument.estimator), 'estimator').oneOf(
@@ -74,7 +74,7 @@ export function briefFor(options: TranscribeOptions): Brief & { estimator: Estim
   );
   if (isPolyphonic && !POLYPHONIC_ESTIMATORS.includes(estimator)) {
     throw new Error(
-      `the estimator ${estimator} hears one note at a time: for chords use ${POLYPHONIC_ESTIMATORS.join(' or ')}`,
+      `the estimator ${estimator} finds one note at a time: for chords use ${POLYPHONIC_ESTIMATORS.join(' or ')}`,
     );
   }
   const settings = defaultSettings();
@@ -84,17 +84,17 @@ export function briefFor(options: TranscribeOptions): Brief & { estimator: Estim
 }
 
 /** Keeps the notes that are in range and above the noise, and lets none run into the next of a single line. */
-function tidy(
-  heard: readonly HeardNote[],
+function filterNotes(
+  detected: readonly DetectedNote[],
   { samples, duration, gain }: Take,
-  { instrument, isPolyphonic, settings }: Brief,
+  { instrument, isPolyphonic, settings }: MethodOptions,
 ): Note[] {
   const noise = Math.min(
     quantile(peaksOf(samples, samplesIn(ATTACK)), QUIETEST_SHARE),
     gain * toAmplitude(LOUDEST_HUM),
   );
   const notes = inOrder(
-    heard.flatMap(({ onset, offset, pitch, velocity, curve }): Note[] => {
+    detected.flatMap(({ onset, offset, pitch, velocity, curve }): Note[] => {
       const peakWithin = (length: Seconds): number =>
         peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
       if (
@@ -125,9 +125,9 @@ function tidy(
 }
 
 export async function transcribe(take: Take, options: TranscribeOptions = {}): Promise<Transcription> {
-  const brief = briefFor(options);
-  const referencePitch = (brief.settings.referencePitch =
+  const resolved = resolveOptions(options);
+  const referencePitch = (resolved.settings.referencePitch =
     options.referencePitch ?? estimateReferencePitch(take.samples));
-  const heard = await supervise(METHODS[brief.estimator](take.samples, brief), options);
-  return { notes: tidy(heard, take, brief), referencePitch };
+  const detected = await runWork(METHODS[resolved.estimator](take.samples, resolved), options);
+  return { notes: filterNotes(detected, take, resolved), referencePitch };
 }

@@ -3,36 +3,36 @@ import type { Milliseconds } from '../../music/units';
 
 export type Work<Result> = Generator<number, Result, void>;
 
-export interface Supervision {
+export interface ProgressOptions {
   /** Called now and then with the share that is done, from 0 to 1. */
   readonly onProgress?: (done: number) => void;
   /** Cancels the work, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
 }
 
-const LONGEST_STINT: Milliseconds = 40;
+const REPORT_INTERVAL: Milliseconds = 40;
 
 /** Reports progress and lets the event loop turn, no more often than is of use. */
-export class Pacer {
-  private stintEnds = 0;
+export class ProgressReporter {
+  private nextReport = 0;
 
-  constructor(private readonly supervision: Supervision) {}
+  constructor(private readonly options: ProgressOptions) {}
 
-  async reach(done: number): Promise<void> {
-    if (performance.now() >= this.stintEnds || done === 1) {
-      this.supervision.onProgress?.(done);
+  async report(done: number): Promise<void> {
+    if (performance.now() >= this.nextReport || done === 1) {
+      this.options.onProgress?.(done);
       await new Promise((resolve) => setTimeout(resolve));
-      this.stintEnds = performance.now() + LONGEST_STINT;
+      this.nextReport = performance.now() + REPORT_INTERVAL;
     }
-    this.supervision.signal?.throwIfAborted();
+    this.options.signal?.throwIfAborted();
   }
 }
 
-export async function supervise<Result>(work: Work<Result>, supervision: Supervision): Promise<Result> {
-  const pacer = new Pacer(supervision);
-  await pacer.reach(0);
+export async function runWork<Result>(work: Work<Result>, options: ProgressOptions): Promise<Result> {
+  const reporter = new ProgressReporter(options);
+  await reporter.report(0);
   for (let step = work.next(); ; step = work.next()) {
-    await pacer.reach(step.done ? 1 : Math.min(0.999, step.value));
+    await reporter.report(step.done ? 1 : Math.min(0.999, step.value));
     if (step.done) return step.value;
   }
 }

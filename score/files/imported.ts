@@ -71,7 +71,7 @@ function guessInstrument(parts: readonly Part[], notes: readonly Note[]): Instru
   return fits && byProgram.every((each) => each === first) ? first : piano;
 }
 
-/** Each voice of each part becomes a voice, the highest first. More than a page can hold are parted afresh. */
+/** Each voice of each part becomes a voice, the highest first. More than a page can hold are split afresh. */
 function mergeParts(parts: readonly Part[], most: number): Note[] {
   const voices = parts.flatMap(({ notes }) => [...groupBy(notes, ({ voice }) => voice).values()]);
   if (voices.length === 1 || voices.length > INSTRUMENTS.piano.voices) {

@@ -65,15 +65,15 @@ export function estimateKey(notes: readonly Note[]): Key {
   const weights = new Array<number>(12).fill(0);
   for (const { pitch, onset, offset } of notes) weights[pitchClassOf(pitch)] += Math.sqrt(offset - onset + 0.01);
   const centred = (values: readonly number[]): number[] => values.map((value) => value - mean(values));
-  const heard = centred(weights);
+  const played = centred(weights);
   return minBy(
     KEYS.filter(({ fifths }) => Math.abs(fifths) < 7),
     (key) => {
       const tonic = pitchClassOf(7 * tonicPlace(key));
       const profile = centred(PROFILES[key.mode]);
       const correlation =
-        sum(heard.map((weight, i) => weight * profile[pitchClassOf(i - tonic)])) /
-        (Math.hypot(...heard) * Math.hypot(...profile) + 1e-9);
+        sum(played.map((weight, i) => weight * profile[pitchClassOf(i - tonic)])) /
+        (Math.hypot(...played) * Math.hypot(...profile) + 1e-9);
       const inSignature =
         sum(range(key.fifths - 1, key.fifths + 5).map((place) => weights[pitchClassOf(7 * place)])) / sum(weights);
       const framing = [notes[0], notes[notes.length - 1]].filter(({ pitch }) => pitchClassOf(pitch) === tonic).length;

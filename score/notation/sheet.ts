@@ -34,11 +34,11 @@ export interface Line {
   readonly signs: readonly Sign[];
 }
 
-/** It counts from its bar line, even if it is a pickup. */
+/** Positions in a bar count from its bar line, even in a pickup. */
 export interface Bar extends BarLine {
-  /** The first bar does, and each in which the time signature changes. */
+  /** True for the first bar, and for each in which the time signature changes. */
   readonly statesMeter: boolean;
-  /** How much of it a pickup leaves out. */
+  /** The length that is missing from the start of a pickup bar. */
   readonly skipped: Ticks;
   readonly lines: readonly Line[];
 }

@@ -18,7 +18,7 @@ type Fingering = readonly (Stop | undefined)[];
 const POSITIONS = range(1, HIGHEST_FRET - 3);
 /** Costs, in frets of movement. */
 const SHIFT = 1;
-const STRETCH = 3;
+const REACH_COST = 3;
 const HEIGHT = 0.03;
 const UNPLAYED = 1000;
 
@@ -46,7 +46,7 @@ function fingerings(pitches: readonly Pitch[], strings: readonly Pitch[], from: 
 
 function effort(fingering: Fingering, position: number): number {
   const reach = (fret: number): number => (fret === 0 ? 0 : Math.max(0, position - fret, fret - position - 3));
-  return HEIGHT * position + sum(fingering.map((stop) => (stop ? STRETCH * reach(stop.fret) ** 2 : UNPLAYED)));
+  return HEIGHT * position + sum(fingering.map((stop) => (stop ? REACH_COST * reach(stop.fret) ** 2 : UNPLAYED)));
 }
 
 /** Each chord lists its pitches from the lowest. The way through the hand's positions is found by Viterbi's method. */

@@ -1,4 +1,4 @@
-// Parts chords into voices by pitch contour, after Félix (2018): a voice moves by small steps and crosses no other.
+// Splits chords into voices by pitch contour, after Félix (2018): a voice moves by small steps and crosses no other.
 import { chordsOf, inOrder, type Note } from '../../music/note';
 import type { Pitch, Seconds, Semitones } from '../../music/units';
 import { groupBy, range } from '../../util/arrays';

@@ -1,4 +1,4 @@
-// Reads a take from stored state of any version. A faulty note or detail is left out or made good, and the rest is kept.
+// Reads a take from stored state of any version. A faulty note or detail is left out or repaired, and the rest is kept.
 import { INSTRUMENTS } from '../../music/instrument';
 import { LONGEST_TAKE, MOST_BARS, MOST_NOTES } from '../../music/limits';
 import { CURVE_STEP, inOrder, type Note } from '../../music/note';
@@ -18,10 +18,10 @@ import { unpackNotes } from './packed-notes';
 import { unpackTempo } from './packed-tempo';
 
 export const STATE_VERSION = 2;
-/** Stands in place of a piece's instrument when that is the profile in the state's `takeOptions`. */
+/** A marker that replaces a piece's instrument when that is the profile in the state's `takeOptions`. */
 export const SETUP_INSTRUMENT = 'takeOptions';
 
-/** Runs a reading, and notes its complaint in place of throwing it. */
+/** Runs `read`. If it throws, the error is recorded as a warning and `undefined` is returned. */
 export type Attempt = <Result>(read: () => Result) => Result | undefined;
 
 export function collectingProblems(): { attempt: Attempt; problems: string[] } {

@@ -13,7 +13,7 @@ export interface PackedTempo {
   readonly count: number;
   readonly position: string;
   readonly bpm: string;
-  /** What each mark's time differs by from that which the mark before leads to. */
+  /** Each mark's time, less the time that the previous mark's tempo predicts for it. */
   readonly time: string;
 }
 

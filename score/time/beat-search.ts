@@ -1,5 +1,5 @@
-// Finds where in the beat each attack falls. Every reading of the rhythm has a Kalman filter that follows its tempo
-// and is charged for how surprising each attack is, in its timing and in its place in the beat. The cheapest go on.
+// A beam search for where in the beat each attack falls. Each hypothesis has a Kalman filter that follows its tempo.
+// Its cost is the negative log-likelihood of the attacks' timing and of their places in the beat.
 import type { Seconds } from '../../music/units';
 import { groupBy, range } from '../../util/arrays';
 import { modulo } from '../../util/math';
@@ -7,7 +7,7 @@ import { modulo } from '../../util/math';
 /** Places are counted in twelfths of a beat, which hold both quarters and thirds. */
 export const STEPS = 12;
 
-/** The chance of an attack at each place in the beat, given how the beat is divided, and the chance of that division. */
+/** For each way to divide the beat: its prior, and the probability of an attack at each place. */
 const SIMPLE = [
   { share: 0.82, places: { 0: 0.8, 3: 0.1, 6: 0.45, 9: 0.16 } },
   { share: 0.1, places: { 0: 0.9, 3: 0.6, 6: 0.8, 9: 0.65 } },
@@ -15,30 +15,30 @@ const SIMPLE = [
 ];
 const COMPOUND = [{ share: 1, places: { 0: 0.9, 2: 0.06, 4: 0.45, 6: 0.08, 8: 0.65, 10: 0.08 } }];
 /** The cost of dividing a beat otherwise than the one before. */
-const SWITCH = 1;
+const SWITCH_COST = 1;
 
-/** How far a player strays from the beat, and by what share the tempo wanders in one beat. */
-const LOOSENESS: Seconds = 0.018;
-const WANDER = 0.009;
-const FIRST_TEMPO_DOUBT = 0.03;
-/** No attack costs more than this for its timing, so that a stray one cannot ruin a good reading. */
-const STRAY = 7;
+/** Standard deviations: of a player's timing, and of the tempo's relative drift in one beat. */
+const TIMING_DEVIATION: Seconds = 0.018;
+const TEMPO_DRIFT = 0.009;
+const INITIAL_TEMPO_DEVIATION = 0.03;
+/** No attack costs more than this for its timing, so that an outlier cannot ruin a good hypothesis. */
+const OUTLIER_COST = 7;
 /** The beat that listeners prefer, and the cost for each attack of being an octave from it. */
 const PREFERRED_BEAT: Seconds = 0.52;
 const PREFERENCE = 0.8;
 const FIRST_BEAM = 240;
 const BEAM = 40;
 
-export interface Reading {
+export interface Hypothesis {
   readonly place: number;
   readonly division: number;
-  /** The filter's belief of when that place is and how long a beat is, and the covariance of the two. */
+  /** The filter's state: the time of that place, the length of a beat, and their covariance matrix. */
   readonly time: Seconds;
   readonly beat: Seconds;
-  readonly doubt: readonly [number, number, number];
+  readonly covariance: { readonly time: number; readonly cross: number; readonly beat: number };
   readonly cost: number;
-  readonly isStray?: boolean;
-  readonly before?: Reading;
+  readonly isOutlier?: boolean;
+  readonly before?: Hypothesis;
 }
 
 interface Division {
@@ -50,14 +50,19 @@ interface Division {
 
 function divisionsOf(isCompound: boolean): Division[] {
   return (isCompound ? COMPOUND : SIMPLE).map(({ share, places }) => {
-    const chances = range(0, STEPS - 1).map((place) => (places as Partial<Record<number, number>>)[place] ?? 0);
+    const probabilities = range(0, STEPS - 1).map((place) => (places as Partial<Record<number, number>>)[place] ?? 0);
     const silenceBefore = [0];
-    for (const chance of chances) silenceBefore.push(silenceBefore[silenceBefore.length - 1] - Math.log(1 - chance));
-    return { cost: -Math.log(share) / 2, attack: chances.map((chance) => -Math.log(chance)), silenceBefore };
+    for (const probability of probabilities)
+      silenceBefore.push(silenceBefore[silenceBefore.length - 1] - Math.log(1 - probability));
+    return {
+      cost: -Math.log(share) / 2,
+      attack: probabilities.map((probability) => -Math.log(probability)),
+      silenceBefore,
+    };
   });
 }
 
-function rhythmCost(divisions: readonly Division[], from: Reading, place: number, division: number): number {
+function rhythmCost(divisions: readonly Division[], from: Hypothesis, place: number, division: number): number {
   const [old, now] = [divisions[from.division], divisions[division]];
   const beats = Math.floor(place / STEPS) - Math.floor(from.place / STEPS);
   const passed = old.silenceBefore[modulo(from.place, STEPS) + 1];
@@ -65,69 +70,79 @@ function rhythmCost(divisions: readonly Division[], from: Reading, place: number
   if (beats === 0) return old === now ? arrival - passed : Infinity;
   // A long rest is no more surprising than a short one.
   const rests = Math.min(2, beats - 1) * divisions[0].silenceBefore[STEPS] * 0.5;
-  return old.silenceBefore[STEPS] - passed + rests + arrival + now.cost + (old === now ? 0 : SWITCH);
+  return old.silenceBefore[STEPS] - passed + rests + arrival + now.cost + (old === now ? 0 : SWITCH_COST);
 }
 
-function follow(from: Reading, attack: Seconds, place: number, division: number, cost: number): Reading {
+function kalmanUpdate(from: Hypothesis, attack: Seconds, place: number, division: number, cost: number): Hypothesis {
   const beats = (place - from.place) / STEPS;
-  const [timeDoubt, linked, beatDoubt] = from.doubt;
-  const wander = (WANDER * from.beat) ** 2 * beats;
-  const timeSpread = timeDoubt + 2 * beats * linked + beats ** 2 * (beatDoubt + wander / 3);
-  const link = linked + beats * (beatDoubt + wander / 2);
-  const spread = timeSpread + LOOSENESS ** 2;
+  const { time: timeVariance, cross, beat: beatVariance } = from.covariance;
+  const drift = (TEMPO_DRIFT * from.beat) ** 2 * beats;
+  const predictedVariance = timeVariance + 2 * beats * cross + beats ** 2 * (beatVariance + drift / 3);
+  const predictedCross = cross + beats * (beatVariance + drift / 2);
+  const innovationVariance = predictedVariance + TIMING_DEVIATION ** 2;
   const expected = from.time + beats * from.beat;
   const error = attack - expected;
   return {
     place,
     division,
-    time: expected + (error * timeSpread) / spread,
-    beat: from.beat + (error * link) / spread,
-    doubt: [
-      timeSpread * (1 - timeSpread / spread),
-      link * (1 - timeSpread / spread),
-      beatDoubt + wander - link ** 2 / spread,
-    ],
-    cost: cost + error ** 2 / (2 * spread) + Math.log(spread / LOOSENESS ** 2) / 2,
+    time: expected + (error * predictedVariance) / innovationVariance,
+    beat: from.beat + (error * predictedCross) / innovationVariance,
+    covariance: {
+      time: predictedVariance * (1 - predictedVariance / innovationVariance),
+      cross: predictedCross * (1 - predictedVariance / innovationVariance),
+      beat: beatVariance + drift - predictedCross ** 2 / innovationVariance,
+    },
+    cost: cost + error ** 2 / (2 * innovationVariance) + Math.log(innovationVariance / TIMING_DEVIATION ** 2) / 2,
     before: from,
   };
 }
 
-function continuations(from: Reading, attack: Seconds, divisions: readonly Division[]): Reading[] {
+function continuations(from: Hypothesis, attack: Seconds, divisions: readonly Division[]): Hypothesis[] {
   const cost = from.cost + PREFERENCE * Math.log2(from.beat / PREFERRED_BEAT) ** 2;
-  const readings: Reading[] = [{ ...from, cost: cost + STRAY, isStray: true, before: from }];
+  const hypotheses: Hypothesis[] = [{ ...from, cost: cost + OUTLIER_COST, isOutlier: true, before: from }];
   const nearest = from.place + Math.round((STEPS * (attack - from.time)) / from.beat);
   const reach = Math.min(STEPS / 2, 2 + Math.floor((nearest - from.place) / (2 * STEPS)));
   for (let place = Math.max(from.place + 1, nearest - reach); place <= nearest + reach; place++) {
     for (let division = 0; division < divisions.length; division++) {
       const rhythm = rhythmCost(divisions, from, place, division);
-      if (rhythm < Infinity) readings.push(follow(from, attack, place, division, cost + rhythm));
+      if (rhythm < Infinity) hypotheses.push(kalmanUpdate(from, attack, place, division, cost + rhythm));
     }
   }
-  return readings;
+  return hypotheses;
 }
 
-/** The best reading of each attack, in order, starting from any of the given beat lengths. */
-export function searchBeats(attacks: readonly Seconds[], beats: readonly Seconds[], isCompound: boolean): Reading[] {
+/** The best hypothesis at each attack, in order, starting from any of the given beat lengths. */
+export function searchBeats(attacks: readonly Seconds[], beats: readonly Seconds[], isCompound: boolean): Hypothesis[] {
   const divisions = divisionsOf(isCompound);
   let beam = beats.flatMap((beat) =>
     divisions.flatMap(({ attack, cost }, division) =>
       range(0, STEPS - 1)
         .filter((place) => attack[place] < Infinity)
-        .map((place): Reading => {
-          const doubt = [LOOSENESS ** 2, 0, (FIRST_TEMPO_DOUBT * beat) ** 2] as const;
-          return { place, division, time: attacks[0], beat, doubt, cost: cost + attack[place] + (place > 0 ? 2 : 0) };
+        .map((place): Hypothesis => {
+          const covariance = { time: TIMING_DEVIATION ** 2, cross: 0, beat: (INITIAL_TEMPO_DEVIATION * beat) ** 2 };
+          return {
+            place,
+            division,
+            time: attacks[0],
+            beat,
+            covariance,
+            cost: cost + attack[place] + (place > 0 ? 2 : 0),
+          };
         }),
     ),
   );
   for (let i = 1; i < attacks.length; i++) {
-    const readings = beam.flatMap((from) => continuations(from, attacks[i], divisions)).sort((a, b) => a.cost - b.cost);
+    const hypotheses = beam
+      .flatMap((from) => continuations(from, attacks[i], divisions))
+      .sort((a, b) => a.cost - b.cost);
     const alike = groupBy(
-      readings,
+      hypotheses,
       ({ place, division, beat }) => 1000 * (STEPS * division + (place % STEPS)) + Math.round(25 * Math.log(beat)),
     );
     beam = [...alike.values()].slice(0, Math.max(BEAM, FIRST_BEAM - 10 * i)).map(([best]) => best);
   }
-  const path: Reading[] = [];
-  for (let reading: Reading | undefined = beam[0]; reading; reading = reading.before) path.push(reading);
+  const path: Hypothesis[] = [];
+  for (let hypothesis: Hypothesis | undefined = beam[0]; hypothesis; hypothesis = hypothesis.before)
+    path.push(hypothesis);
   return path.reverse();
 }

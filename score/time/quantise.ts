@@ -26,7 +26,7 @@ interface Timing extends Meters {
 
 const FINEST: Record<Grid, Ticks> = { auto: 1, '1/4': 96, '1/8': 48, '1/16': 24, '1/32': 12, '1/8T': 32, '1/16T': 16 };
 const SHORTEST: Ticks = 8;
-/** Into how many parts a beat may be divided, and how much likelier its attacks must then be, as a logarithm. */
+/** Pairs of a division of the beat and its penalty: the log-likelihood that the attacks must gain by it. */
 const SIMPLE_DIVISIONS = [
   [1, 0],
   [2, 0.5],
@@ -44,7 +44,7 @@ const COMPOUND_DIVISIONS = [
   [12, 8],
 ];
 const LOOSENESS: Seconds = 0.02;
-/** Notes from a sequencer or a score lie on the grid, ends and all, and are taken at their word. */
+/** Notes from a sequencer or a score lie on the grid, ends and all, and are kept exactly. */
 const EXACTNESS: Seconds = 0.001;
 const COLLISION = 40;
 /** Players let go early: a note is held for about this share of its value. */
@@ -138,7 +138,7 @@ export function quantise(timing: Timing): WrittenNote[] {
     const { start: from, meter } = signatures[section];
     const until = signatures.at(section + 1)?.start ?? Infinity;
     const tempo = withDownbeatAt(timing.tempo, from / QUARTER);
-    // Past the change, the old signature's triplets have no place.
+    // A position after the change of time signature is snapped to a straight grid, since the old triplets do not apply.
     const place = (ticks: Ticks): Ticks => (from + ticks > until ? snap(from + ticks, FINEST['1/32']) : from + ticks);
     return quantiseInOneMeter({ notes, tempo, meter, grid: timing.grid }).map(({ played, start, end }) => ({
       played,

@@ -35,8 +35,8 @@ const STEADY: Seconds = 0.03;
 const FEW_NOTES = 6;
 /** A drifting tempo is fitted to the attacks within about so many beats. */
 const SMOOTHING = 2.5;
-/** The evidence, in accents, that it takes to believe in a pickup. */
-const PICKUP_DOUBT = 2.5;
+/** A pickup is assumed only if its bar lines score this much more in accents. */
+const PICKUP_PENALTY = 2.5;
 
 /** The weighted least-squares line, as the time of position 0 and the length of a quarter note. */
 function fitLine(
@@ -89,7 +89,7 @@ function driftingFit(points: readonly Point[], beat: Quarters): TempoMap {
 
 function followPlayer(attacks: readonly Seconds[], meter: Meter): TempoMap {
   const beat = beatTicks(meter) / QUARTER;
-  const points = searchBeats(attacks, BEAT_LENGTHS, isCompound(meter)).flatMap(({ place, isStray }, i) => {
+  const points = searchBeats(attacks, BEAT_LENGTHS, isCompound(meter)).flatMap(({ place, isOutlier: isStray }, i) => {
     return isStray ? [] : [{ position: (beat * place) / STEPS, time: attacks[i] }];
   });
   if (points.length < 3) return steadyTempo(USUAL_BPM, attacks[0]);
@@ -133,7 +133,7 @@ function firstDownbeat(chords: readonly Note[][], map: TempoMap, meter: Meter): 
       0.5 + 0.7 * length + stress + 0.2 * Math.sign(before.pitch - note.pitch);
   });
   const first = Math.ceil(places[0] - 0.12);
-  const doubt = PICKUP_DOUBT + 0.15 * mean(accents);
+  const doubt = PICKUP_PENALTY + 0.15 * mean(accents);
   return (
     beat *
     minBy(
@@ -151,7 +151,7 @@ export function estimateTempo(notes: readonly Note[], meter: Meter, { bpm, downb
   const attacks = chords.map(([note]) => note.onset);
   const map = bpm === undefined ? followPlayer(attacks, meter) : placeTempo(attacks, bpm, meter);
   if (downbeat === undefined) return withDownbeatAt(map, firstDownbeat(chords, map, meter));
-  // A downbeat that is given by eye is moved to the beat, or the part of one, that it must mean.
+  // A downbeat that the user placed by eye is snapped to the nearest beat or subdivision.
   const part = beatTicks(meter) / QUARTER / (isCompound(meter) ? 3 : 2);
   return withDownbeatAt(map, part * Math.round(positionAt(map, downbeat) / part));
 }

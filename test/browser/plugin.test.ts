@@ -129,7 +129,7 @@ it.each([64, 256, 512])('tracks, and acts on events at their time, in blocks of 
   expect(struck(messages)).toEqual(pitchesOf(RIFF).map((pitch, i) => pitch + (i < 3 ? 0 : 12)));
 });
 
-it('hears a bass on the seventh of eight channels, and sends aftertouch in three bytes', async () => {
+it('tracks a bass on the seventh of eight channels, and sends aftertouch in three bytes', async () => {
   const page = await lab.open({ riff });
   const messages = await page.evaluate(async () => {
     const buffer = await rig.fetchBuffer('/riff', 48_000);
@@ -176,7 +176,7 @@ it('applies the state that createAudioNode is given', async () => {
 
 it('runs as sixteen instances, each with its own state', async () => {
   const page = await lab.open({ riff });
-  const heard = await page.evaluate(async () => {
+  const results = await page.evaluate(async () => {
     const buffer = await rig.fetchBuffer('/riff', 48_000);
     const context = new OfflineAudioContext(2, buffer.length, 48_000);
     const source = new AudioBufferSourceNode(context, { buffer });
@@ -190,7 +190,7 @@ it('runs as sixteen instances, each with its own state', async () => {
     await context.startRendering();
     return Promise.all(slots.map(({ messages }) => messages()));
   });
-  expect(heard.map(struck)).toEqual(heard.map((_, i) => pitchesOf(RIFF).map((pitch) => pitch + i)));
+  expect(results.map(struck)).toEqual(results.map((_, i) => pitchesOf(RIFF).map((pitch) => pitch + i)));
 });
 
 it('tracks where the page forbids WebAssembly', async () => {
@@ -303,7 +303,7 @@ it('offers the library to a page', async () => {
   const page = await lab.open();
   for (const extension of ['mp3', 'm4a'])
     lab.host.files.set(`/riff.${extension}`, readFileSync(`test/fixtures/audio/riff.${extension}`));
-  const heard = await page.evaluate(`import('${lab.dist}/library.js').then(({ readAudio, transcribe }) =>
+  const results = await page.evaluate(`import('${lab.dist}/library.js').then(({ readAudio, transcribe }) =>
     Promise.all(['/riff.mp3', '/riff.m4a'].map(async (url) => (await transcribe(await readAudio(await (await fetch(url)).blob()))).notes)))`);
-  expect(heard.map(pitchesOf)).toEqual([pitchesOf(RIFF), pitchesOf(RIFF)]);
+  expect(results.map(pitchesOf)).toEqual([pitchesOf(RIFF), pitchesOf(RIFF)]);
 });

@@ -144,18 +144,23 @@ describe.each(['Roll', 'Score'])('the %s', (view) => {
     };
     const grip = async (share) => {
       const { x, y, width, height } = await page.locator('.chosen').first().boundingBox();
-      return { x: x + share * width, y: y + height / 2, width };
+      return { x: x + share * width, y: y + height / 2, width, height };
     };
     const last = async () => (await pieceIn(page)).notes.at(-1);
     await press(page, 'Control+a', 'ArrowRight');
     const { onset, offset } = await last();
-    await dragBy(await grip(0.3), 0, -24);
-    expect((await last()).pitch).toBeGreaterThan(29);
-    expect((await last()).onset).toBe(onset);
-    await dragBy(await grip(0.95), 40, 0);
-    expect((await last()).offset).toBeGreaterThan(offset + 0.1);
-    await dragBy(await grip(0.3), 40, 0);
-    expect((await last()).onset).toBeGreaterThan(onset + 0.1);
+    const { width, height } = await grip(0.3);
+    // A note's box is one row high in the roll, and three semitones in the score. A drag snaps to sixteenths of 0.15 s.
+    const [pixelsPerSecond, pixelsPerSemitone] = [width / (offset - onset), view === 'Roll' ? height : height / 3];
+    await dragBy(await grip(0.3), 0, -4 * pixelsPerSemitone);
+    expect(await last()).toMatchObject({ pitch: 32, onset, offset });
+    await dragBy(await grip(0.95), (onset + 0.45 - offset) * pixelsPerSecond, 0);
+    expect(await last()).toMatchObject({ onset, offset: expect.closeTo(onset + 0.45, 1) });
+    await dragBy(await grip(0.3), 0.15 * pixelsPerSecond, 0);
+    expect(await last()).toMatchObject({
+      onset: expect.closeTo(onset + 0.15, 1),
+      offset: expect.closeTo(onset + 0.6, 1),
+    });
     const moved = await grip(0.3);
     await page.mouse.dblclick(moved.x - 35, moved.y - 40);
     expect(await pitchesIn(page)).toHaveLength(7);

@@ -107,7 +107,7 @@ it('names the field of a faulty profile', () => {
   );
 });
 
-it('hears the channel that is asked for', () => {
+it('reads the channel that is asked for', () => {
   const left = render(RIFF, { rate: 16_000 });
   const right = new Float32Array(left.length);
   right.set(render([{ at: 0.3, pitch: 50 }], { rate: 16_000 }));

@@ -4,7 +4,6 @@ import { constrain, PARAMETERS } from '../../music/parameters';
 import { frequencyOf, parsePitch, pitchName } from '../../music/pitch';
 import { SOUNDS, STYLES } from '../../music/presets';
 import { lockToScale } from '../../music/scales';
-import { decodeText, fileNameOf } from '../../util/text';
 
 describe('pitch', () => {
   it('puts the low E at 41.2 Hz', () => expect(frequencyOf(parsePitch('E1'))).toBeCloseTo(41.203, 3));
@@ -36,17 +35,5 @@ describe('parameters', () => {
   it('has presets within range', () => {
     for (const [id, value] of [...Object.values(STYLES), ...Object.values(SOUNDS)].flatMap(Object.entries))
       expect(constrain(id, value)).toBe(value);
-  });
-});
-
-describe('text', () => {
-  it('reads Windows-1252 that is not declared', () => expect(decodeText(Uint8Array.of(0x93, 0xe9, 0x94))).toBe('“é”'));
-  it.each([
-    ['../a/b: "c"?', '_a_b_ _c__.mid'],
-    ['低音 №1', '低音 №1.mid'],
-    ['', 'take.mid'],
-    ['CON', 'CON_.mid'],
-  ])('makes a file name of %j', (title, name) => {
-    expect(fileNameOf(title, 'mid')).toBe(name);
   });
 });

@@ -36,8 +36,8 @@ function arm(clicks, { mode = 'capture', before, ...options } = {}) {
   const finish = async () => {
     const { wav, ...rest } = await result;
     const bytes = new Uint8Array(await wav.arrayBuffer()).subarray(44);
-    const heard = [...bytes.keys()].filter((i) => bytes[i] !== 0).map((i) => Math.floor(i / 3) / RATE);
-    return { heard, duration: Math.floor(bytes.length / 3) / RATE, ...rest };
+    const clicks = [...bytes.keys()].filter((i) => bytes[i] !== 0).map((i) => Math.floor(i / 3) / RATE);
+    return { clicks, duration: Math.floor(bytes.length / 3) / RATE, ...rest };
   };
   return {
     link,
@@ -58,7 +58,7 @@ describe('with no transport', () => {
     expect(state.value).toMatchObject({ activity: 'waiting', waitsFor: 'sound' });
     until(44);
     expect(await finish()).toMatchObject({
-      heard: [0, 0.877, 8.377],
+      clicks: [0, 0.877, 8.377],
       duration: expect.closeTo(8.377, 3),
       placement: { origin: 'sound' },
     });
@@ -68,7 +68,7 @@ describe('with no transport', () => {
     const { until, finish, stop } = arm([11, 50], { endsAfter: 0 });
     until(51);
     stop();
-    expect((await finish()).heard).toEqual([0, 39]);
+    expect((await finish()).clicks).toEqual([0, 39]);
   });
 
   it('gives nothing if no sound ever came', async () => {
@@ -87,7 +87,7 @@ describe('with no transport', () => {
     });
     until(12);
     stop();
-    expect((await finish()).heard).toEqual([1]);
+    expect((await finish()).clicks).toEqual([1]);
   });
 });
 
@@ -100,7 +100,7 @@ describe('with a transport', () => {
     at(13, stopped);
     until(14);
     expect(await finish()).toMatchObject({
-      heard: [1.5, 2],
+      clicks: [1.5, 2],
       placement: { origin: 'host', bar: 4, tempo: [{ time: 0, position: 0, bpm: 120 }] },
       notation: { tempo: [{ time: 0, position: -4, bpm: 120 }] },
     });
@@ -110,7 +110,7 @@ describe('with a transport', () => {
     const { at, until, finish } = arm([10.25], { before: transport(0, 1) });
     at(11, stopped);
     until(12);
-    expect(await finish()).toMatchObject({ heard: [1.25], placement: { bar: 4 } });
+    expect(await finish()).toMatchObject({ clicks: [1.25], placement: { bar: 4 } });
   });
 
   it('follows changes of tempo and time signature', async () => {
@@ -121,7 +121,7 @@ describe('with a transport', () => {
     at(18, stopped);
     until(19);
     expect(await finish()).toMatchObject({
-      heard: [0, 6],
+      clicks: [0, 6],
       notation: {
         tempo: [
           { time: 0, position: 0, bpm: 120 },
@@ -138,7 +138,7 @@ describe('with a transport', () => {
     at(11, transport(0, 11));
     at(13, transport(0, 13));
     until(14);
-    expect((await finish()).heard).toEqual([0.5]);
+    expect((await finish()).clicks).toEqual([0.5]);
     expect(link.notice.value).toContain('looped');
   });
 
@@ -147,6 +147,6 @@ describe('with a transport', () => {
     at(16, transport(2, 16));
     at(17, stopped);
     until(18);
-    expect(await finish()).toMatchObject({ heard: [0.5], placement: { origin: 'host', bar: 2 } });
+    expect(await finish()).toMatchObject({ clicks: [0.5], placement: { origin: 'host', bar: 2 } });
   });
 });

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { inOrder } from '../../music/note';
 import { defaultSettings } from '../../music/parameters';
 import { readProfile } from '../../music/profile';
-import { inOrder } from '../../music/note';
 import { DEFAULT_TAKE_OPTIONS, readState, writeState } from '../../plugin/state';
 import { pieceOf } from '../../score/draft';
 import { move } from '../../score/edits';
@@ -200,7 +200,7 @@ it('takes what it knows from a newer version, and says so', () => {
   expect(problems).toEqual([expect.stringContaining('version 7')]);
 });
 
-it('never throws', () => {
+it('never throws for random data, and says what a field must be', () => {
   const mixed = fc.record({
     version: fc.anything(),
     settings: fc.anything(),
@@ -210,7 +210,8 @@ it('never throws', () => {
   fc.assert(
     fc.property(
       fc.oneof(fc.anything(), mixed),
-      (stored) => void expect(readState(stored).problems.length).toBeGreaterThan(0),
+      (stored) =>
+        void expect(readState(stored).problems[0]).toMatch(/^(the document|"[^]+") (is missing: it )?must be /),
     ),
     { seed: 6, numRuns: 200 },
   );

@@ -1,46 +1,46 @@
 import { describe, expect, it } from 'vitest';
 import { compare } from '../../score/compare';
-import { DraftHistory, pieceOf, reheard } from '../../score/draft';
+import { DraftHistory, pieceOf, retranscribed } from '../../score/draft';
 import { applyEdits, merge, move, NO_EDITS, recordChange, resize, split } from '../../score/edits';
 import { arrange } from '../../score/piece';
 import { line, perform, repeat } from '../support/scores';
 import { pitchesOf } from '../support/signals';
 
-const heard = [33, 36, 38].map((pitch, i) => ({ onset: i, offset: i + 0.75, pitch, velocity: 90 }));
+const transcribed = [33, 36, 38].map((pitch, i) => ({ onset: i, offset: i + 0.75, pitch, velocity: 90 }));
 const after = (change) =>
-  applyEdits(heard, recordChange(NO_EDITS, change)).map(({ onset, offset, pitch }) => [onset, offset, pitch]);
+  applyEdits(transcribed, recordChange(NO_EDITS, change)).map(({ onset, offset, pitch }) => [onset, offset, pitch]);
 
 describe('editing', () => {
   it('moves notes together, and not before the start', () =>
-    expect(after(move(heard.slice(1), -5, 2))).toEqual([
+    expect(after(move(transcribed.slice(1), -5, 2))).toEqual([
       [0, 0.75, 33],
       [0, 0.75, 38],
       [1, 1.75, 40],
     ]));
-  it('resizes', () => expect(after(resize([heard[0]], -0.25))[0]).toEqual([0, 0.5, 33]));
+  it('resizes', () => expect(after(resize([transcribed[0]], -0.25))[0]).toEqual([0, 0.5, 33]));
   it('splits', () =>
-    expect(after(split([heard[0]], 0.25)).slice(0, 2)).toEqual([
+    expect(after(split([transcribed[0]], 0.25)).slice(0, 2)).toEqual([
       [0, 0.25, 33],
       [0.25, 0.75, 33],
     ]));
   it('merges', () =>
-    expect(after(merge(heard.slice(0, 2)))).toEqual([
+    expect(after(merge(transcribed.slice(0, 2)))).toEqual([
       [0, 1.75, 33],
       [2, 2.75, 38],
     ]));
 
   it('keeps edits, and the way back, over another transcription', () => {
     const history = new DraftHistory({
-      piece: arrange(heard),
+      piece: arrange(transcribed),
       edits: NO_EDITS,
       isTempoSet: false,
       isKeySet: false,
       isEdited: false,
     });
-    for (const change of [move([heard[0]], 0, 12), { removed: [heard[1]], added: [] }])
+    for (const change of [move([transcribed[0]], 0, 12), { removed: [transcribed[1]], added: [] }])
       history.push({ edits: recordChange(history.current.edits, change) });
     const again = [34, 36, 40].map((pitch, i) => ({ onset: i + 0.01, offset: i + 0.7, pitch, velocity: 80 }));
-    history.rewrite((draft) => reheard(draft, arrange(again)));
+    history.rewrite((draft) => retranscribed(draft, arrange(again)));
     expect(pitchesOf(pieceOf(history.current).notes)).toEqual([45, 40]);
     history.undo();
     expect(pitchesOf(pieceOf(history.current).notes)).toEqual([45, 36, 40]);

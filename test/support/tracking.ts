@@ -4,7 +4,7 @@ import { notesOf } from '../../tools/corpus/live-score';
 import { RATE } from './signals';
 
 /** Runs the live tracker. `changes` are `[time, settings]`. */
-export function listen(audio, settings = {}, { rate = RATE, changes = [] } = {}) {
+export function runTracker(audio, settings = {}, { rate = RATE, changes = [] } = {}) {
   const channels = Array.isArray(audio) ? audio : [audio];
   const current = { ...defaultSettings(), ...settings };
   const messages = [];
@@ -21,7 +21,7 @@ export function listen(audio, settings = {}, { rate = RATE, changes = [] } = {})
   return messages;
 }
 
-export const track = (...run) => notesOf(listen(...run));
+export const track = (...run) => notesOf(runTracker(...run));
 export const ofKind = (messages, kind) => messages.filter(({ bytes }) => (bytes[0] & 0xf0) === kind);
 
 /** The notes, by channel and pitch, that are on at the end. Throws for a note that is struck twice or released unstruck. */

@@ -11,7 +11,7 @@ import { median } from '../../util/statistics';
 import { launchChromium } from '../browser/chromium';
 import type * as Rig from '../browser/rig';
 import { bundleScript, serveSite } from '../browser/site';
-import { answer, delaysOf, liveFigures, type LiveFigures, notesOf, type Outcome } from '../corpus/live-score';
+import { delaysOf, liveFigures, type LiveFigures, matchFirstNotes, notesOf, type Outcome } from '../corpus/live-score';
 import { plot, type Series } from './plot';
 import { gatherProgramme, RATE } from './programme';
 import { costOf, type Reading, readTrace, TRACE_CATEGORIES } from './trace';
@@ -31,7 +31,7 @@ const TRACED: Seconds = 40;
 const READINGS = 5;
 const BLOCK_MICROSECONDS = (1e6 * 128) / RATE;
 
-interface Entrant {
+interface Contender {
   readonly name: string;
   readonly path: string;
   readonly settings: Record<string, number>;
@@ -59,7 +59,7 @@ site.files
 const browser = await launchChromium(undefined, '--js-flags=--expose-gc');
 
 async function render(
-  { path, settings }: Entrant,
+  { path, settings }: Contender,
   audioUrl: string,
   collectAt?: Seconds,
 ): ReturnType<typeof Rig.render> {
@@ -73,15 +73,17 @@ async function render(
     .finally(() => page.close());
 }
 
-async function hear(entrant: Entrant): Promise<Entrant & { figures: LiveFigures; outcomes: Outcome[] }> {
-  const notes = notesOf(await render(entrant, '/all'));
-  const outcomes = answer(labels, notes);
-  return { ...entrant, outcomes, figures: liveFigures(outcomes, notes.length) };
+async function measureAccuracy(
+  contender: Contender,
+): Promise<Contender & { figures: LiveFigures; outcomes: Outcome[] }> {
+  const notes = notesOf(await render(contender, '/all'));
+  const outcomes = matchFirstNotes(labels, notes);
+  return { ...contender, outcomes, figures: liveFigures(outcomes, notes.length) };
 }
 
-async function weigh(entrant: Entrant): Promise<Reading> {
+async function measureCost(contender: Contender): Promise<Reading> {
   await browser.startTracing(undefined, { categories: TRACE_CATEGORIES });
-  await render(entrant, '/traced', WARM_UP);
+  await render(contender, '/traced', WARM_UP);
   return readTrace(await browser.stopTracing());
 }
 
@@ -91,41 +93,41 @@ async function inTurn<Item, Result>(items: readonly Item[], work: (item: Item) =
   return results;
 }
 
-const lowdown = (name: string, settings: Entrant['settings']): Entrant => ({
+const lowdown = (name: string, settings: Contender['settings']): Contender => ({
   name,
   path: '/lowdown/index.js',
   settings,
 });
-const pitchy = (settings: Entrant['settings']): Entrant => ({ name: 'pitchy', path: '/pitchy.js', settings });
+const pitchy = (settings: Contender['settings']): Contender => ({ name: 'pitchy', path: '/pitchy.js', settings });
 console.log(
   `${labels.length} notes, ${(samples.length / RATE).toFixed(0)} s; Chromium ${browser.version()} on ${cpus()[0].model}`,
 );
 
 // The best settings have the fewest faults, where one in a hundred is worth 5 ms.
 const peer = minBy(
-  await inTurn(PITCHY_SETTINGS.map(pitchy), hear),
+  await inTurn(PITCHY_SETTINGS.map(pitchy), measureAccuracy),
   ({ figures }) => 100 - figures.right + figures.extra + figures.ms50 / 5,
 );
-const entrants = [
+const contenders = [
   ...(await inTurn(
     PARAMETERS.estimator.choices.map((name, estimator) => lowdown(name, { estimator })),
-    hear,
+    measureAccuracy,
   )),
   peer,
 ];
 const sweep = await inTurn(
   CONFIDENCES.map((confidence) => lowdown(String(confidence), { confidence })),
-  hear,
+  measureAccuracy,
 );
-// pitchy's cost is in proportion to how often it is asked, so it is also weighed at the hybrid's own pace.
-const weighed = [
-  ...entrants,
+// pitchy's cost is in proportion to how often it is asked, so it is also measured at the hybrid's own pace.
+const costed = [
+  ...contenders,
   { ...pitchy({ blocksPerFrame: 1 }), name: 'pitchy, every block' },
   { ...pitchy({ window: 0 }), name: 'An empty processor' },
 ];
-// The entrants take turns, so that a busy spell of the machine falls on all alike.
-const rounds = await inTurn(range(1, READINGS), () => inTurn(weighed, weigh));
-const costs = weighed.map((_, i) => costOf(rounds.map((round) => round[i])));
+// The contenders take turns, so that a busy spell of the machine falls on all alike.
+const rounds = await inTurn(range(1, READINGS), () => inTurn(costed, measureCost));
+const costs = costed.map((_, i) => costOf(rounds.map((round) => round[i])));
 const idle = costs[costs.length - 1];
 await browser.close();
 
@@ -142,14 +144,14 @@ const table = (rows: readonly (readonly [string, object])[]): void => {
   );
 };
 console.log(`pitchy's best settings: ${JSON.stringify(peer.settings)}`);
-table(entrants.map(({ name, figures }) => [name, { ...figures, 'ms50 ÷ pitchy': figures.ms50 / peer.figures.ms50 }]));
+table(contenders.map(({ name, figures }) => [name, { ...figures, 'ms50 ÷ pitchy': figures.ms50 / peer.figures.ms50 }]));
 console.log(`Cost of a block, at its quickest of ${READINGS} runs. The ratio leaves out the empty processor's share.`);
 table(
   costs.map(({ mean, p999, worst, bytes }, i) => [
-    weighed[i].name,
+    costed[i].name,
     {
       'mean µs': mean,
-      'mean ÷ pitchy': (mean - idle.mean) / (costs[weighed.indexOf(peer)].mean - idle.mean),
+      'mean ÷ pitchy': (mean - idle.mean) / (costs[costed.indexOf(peer)].mean - idle.mean),
       '99.9% µs': p999,
       '99.9% as % of block': (100 * p999) / BLOCK_MICROSECONDS,
       'worst µs': worst,
@@ -160,7 +162,7 @@ table(
 console.log('The hybrid, by confidence:');
 table(sweep.map(({ name, figures }) => [name, figures]));
 
-const byPitch = ({ name, outcomes }: (typeof entrants)[number]): Series => {
+const byPitch = ({ name, outcomes }: (typeof contenders)[number]): Series => {
   const groups = [...groupBy(delaysOf(outcomes), ({ pitch }) => pitch)]
     .filter(([pitch, { length }]) => length >= 3 && pitch <= 58)
     .sort(([a], [b]) => a - b);
@@ -174,7 +176,7 @@ writeFileSync(
     { title: 'Right notes (%)', from: 40, until: 100, step: 10 },
     [
       { name: 'Hybrid, by confidence', points: sweep.map(({ name, figures }) => [figures.ms50, figures.right, name]) },
-      ...entrants.slice(1).map(({ name, figures }): Series => ({ name, points: [[figures.ms50, figures.right]] })),
+      ...contenders.slice(1).map(({ name, figures }): Series => ({ name, points: [[figures.ms50, figures.right]] })),
     ],
   ),
 );
@@ -184,7 +186,7 @@ writeFileSync(
     { title: 'Pitch', from: 23, until: 58, step: 5, name: pitchName },
     { title: 'Median attack to note-on (ms)', from: 0, until: 120, step: 20 },
     [
-      ...entrants.map(byPitch),
+      ...contenders.map(byPitch),
       { name: 'One period', isDashed: true, points: range(23, 58).map((pitch) => [pitch, 1000 / frequencyOf(pitch)]) },
     ],
   ),

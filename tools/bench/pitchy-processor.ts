@@ -64,11 +64,11 @@ class PitchyProcessor extends WamProcessor {
   private measure(): void {
     const [frequency, clarity] = this.detector.findPitch(this.history.samples, scope.sampleRate);
     const pitch = Math.round(pitchOf(frequency));
-    const heard =
+    const detected =
       clarity > this.settings.clarity && pitch >= RANGES[0].lowest && pitch <= RANGES[0].highest ? pitch : NO_PITCH;
-    this.votes = heard === this.candidate ? this.votes + 1 : 1;
-    this.candidate = heard;
-    if (heard !== NO_PITCH && this.votes >= this.settings.votes) this.sound(heard);
+    this.votes = detected === this.candidate ? this.votes + 1 : 1;
+    this.candidate = detected;
+    if (detected !== NO_PITCH && this.votes >= this.settings.votes) this.sound(detected);
   }
 
   private sound(note: number): void {

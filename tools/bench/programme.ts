@@ -1,4 +1,4 @@
-// What the trackers are given to hear: bass lines one after another, with their labels.
+// The benchmark's input: bass lines one after another, with their labels.
 import type { Hertz, Seconds } from '../../music/units';
 import { Random } from '../../processor/dsp/random';
 import { concatenate, resample } from '../../processor/dsp/resampler';

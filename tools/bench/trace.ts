@@ -27,7 +27,7 @@ export interface Cost {
   readonly bytes: number;
 }
 
-/** The work is the same in each reading, and the machine's other business only adds, so a block counts at its quickest. */
+/** The work is the same in each reading, and other processes only add time, so a block counts at its quickest. */
 export function costOf(readings: readonly Reading[]): Cost {
   if (readings.some(({ times }) => times.length !== readings[0].times.length))
     throw new Error('the trace has lost some blocks');

@@ -39,7 +39,7 @@ export function obtainChromium(): string {
   return found;
 }
 
-/** `microphone` is a WAV file that the browser hears as its audio input, from when the input is opened. */
+/** `microphone` is a WAV file that the browser takes as its audio input, from when the input is opened. */
 export function launchChromium(microphone?: string, ...flags: string[]): Promise<Browser> {
   const fakeInput = [
     '--use-fake-ui-for-media-stream',

@@ -1,6 +1,6 @@
 import type { AudioWorkletGlobalScope, WamEvent, WamProcessor } from '@webaudiomodules/api';
 
-/** Sent to the worklet as text. It hears MIDI as a WAM would, and counts a message from the end of the block that sent it. */
+/** Sent to the worklet as text. It receives MIDI as a WAM would, and counts a message from the end of the block that sent it. */
 export function registerProbe(groupId: string): void {
   const scope = globalThis as unknown as AudioWorkletGlobalScope & { gc?: () => void };
   class Probe extends scope.AudioWorkletProcessor {

@@ -16,8 +16,8 @@ export interface Label {
 export interface Entry {
   readonly name: string;
   readonly instrument: string;
-  /** `stretches` are steady pitches with no true onsets. */
-  readonly kind: 'notes' | 'stretches';
+  /** What is labelled: all `notes`, only the `sure` ones, or `stretches`, which are steady pitches with no onsets. */
+  readonly kind: 'notes' | 'sure' | 'stretches';
   readonly bpm?: number;
   readonly polyphonic?: boolean;
 }

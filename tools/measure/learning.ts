@@ -1,4 +1,4 @@
-// What `learn` gains on soundfont instruments of kinds that the network bank has never heard. It needs fluidsynth.
+// What `learn` gains on soundfont instruments of kinds that the network bank was not trained on. It needs fluidsynth.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -60,9 +60,9 @@ const chords = range(0, 59).flatMap((i) => {
 mkdirSync('.cache', { recursive: true });
 const rows: Record<string, object> = {};
 for (const [name, program] of Object.entries(PROGRAMS)) {
-  const [lesson, piece] = [await play(scale, program), await play(chords, program)];
+  const [scaleTake, piece] = [await play(scale, program), await play(chords, program)];
   const started = performance.now();
-  const learned = await learn(lesson, { from: LOWEST });
+  const learned = await learn(scaleTake, { from: LOWEST });
   const seconds = rounded((performance.now() - started) / 1000, 0);
   const score = async (instrument: typeof learned): Promise<number> =>
     rounded(fMeasure(chords, (await transcribe(piece, { instrument, polyphonic: true })).notes), 1);

@@ -9,7 +9,7 @@ interface Pedalboard extends WamNode {
   readonly pluginList: readonly { readonly instance: WebAudioModule }[];
 }
 
-/** Returns a stretch of what comes out of the pedalboard up to each of `times`. The synth sounds only in real time. */
+/** Returns a segment of what comes out of the pedalboard up to each of `times`. The synth sounds only in real time. */
 export async function playThroughPedalboard(
   lowdownUrl: string,
   sampleRate: Hertz,
@@ -31,12 +31,12 @@ export async function playThroughPedalboard(
   source.connect(node);
   node.connect(analyser);
   source.start(start);
-  const stretches: number[][] = [];
+  const segments: number[][] = [];
   for (const time of times) {
     while (context.currentTime < start + time) await new Promise((resolve) => setTimeout(resolve, 10));
     const samples = new Float32Array(analyser.fftSize);
     analyser.getFloatTimeDomainData(samples);
-    stretches.push([...samples]);
+    segments.push([...samples]);
   }
-  return stretches;
+  return segments;
 }

@@ -17,7 +17,15 @@ export type Run = [
 
 interface Addon {
   forward(...run: [...Run, frame: number]): void;
-  backward(...run: [...Run, lastFrame: number, outputSlopes: Float32Array, gradient: Float32Array]): void;
+  backward(
+    ...run: [
+      ...Run,
+      lastFrame: number,
+      outputGradients: Float32Array,
+      gradient: Float32Array,
+      samplingThreshold: number,
+    ]
+  ): void;
   /** c += a × b, or aᵀ × b, where b and c are `width` wide. */
   product(a: Float32Array, b: Float32Array, c: Float32Array, width: number, isTransposed: 0 | 1): void;
   alignment(array: Float32Array): number;

@@ -1,51 +1,51 @@
-// The training loop that both networks share: many scenes at once, each heard a stretch at a time.
+// The training loop that both networks share: truncated backpropagation through time, on many examples at once.
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { Random } from '../../processor/dsp/random';
-import { LANES } from '../../processor/kernel/kernel';
+import { LANES } from '../../processor/kernel/constants';
 import type { Weights } from '../../processor/network/network';
 import { clearActivations, type Plan } from '../../processor/network/plan';
 import { sum } from '../../util/statistics';
-import { type Crew, type Findings, RANK } from './crew';
-import { Unrolled } from './gradients';
+import { UnrolledNetwork } from './gradients';
 import { Optimiser } from './optimiser';
+import { type BatchGradient, RANK, type WorkerPool } from './worker-pool';
 
 /** A freshly made recording with its labels. */
-export interface Lesson {
+export interface Example {
   readonly isOver: boolean;
   /** Writes the inputs of the next frame. */
-  listen(activations: Float32Array): void;
-  /** Writes the loss's slope at that frame's outputs, and returns the loss. */
-  mark(activations: Float32Array, slopes: Float32Array): number;
+  writeInputs(activations: Float32Array): void;
+  /** Returns the loss of that frame, and writes its gradient by the frame's outputs. */
+  loss(activations: Float32Array, outputGradient: Float32Array): number;
 }
 
-export interface Course {
+export interface TrainingConfig {
   readonly plan: Plan;
   readonly updates: number;
-  readonly crew: Crew;
-  /** Lessons that add to each update, over the whole crew, and the most frames that each adds. */
+  readonly pool: WorkerPool;
+  /** The examples in a batch, over all processes, and the most frames that each adds to it. */
   readonly streams: number;
-  readonly stretch: number;
-  readonly rate: number;
+  readonly segmentFrames: number;
+  readonly learningRate: number;
   readonly random: Random;
   /** A file of weights to go on from, in place of random ones. */
   readonly start?: string;
   /** The weights are written here at every report, so that a run which is stopped still leaves some. */
   readonly out: string;
-  nextLesson(): Lesson;
+  nextExample(): Example;
 }
 
 interface Stream {
-  lesson: Lesson;
+  example: Example;
   readonly state: Float32Array;
 }
 
 const STORED_SCALE = 1024;
 const WARM_UP_UPDATES = 60;
-/** The share of the run over which the rate falls to nothing. */
+/** The share of the run over which the learning rate falls to zero. */
 const COOL_DOWN = 0.7;
 const REPORTS = 20;
 
-function initialise({ plan, random, start }: Course, weights: Float32Array): void {
+function initialise({ plan, random, start }: TrainingConfig, weights: Float32Array): void {
   const stored = start && (JSON.parse(readFileSync(start, 'utf8')) as Weights);
   if (stored) return weights.set(stored.values.map((value) => value / stored.scale));
   for (const { weights: first, taps, width } of plan.steps) {
@@ -54,55 +54,59 @@ function initialise({ plan, random, start }: Course, weights: Float32Array): voi
   }
 }
 
-function study(course: Course, streams: readonly Stream[], network: Unrolled): Findings {
-  const { frames, slopes, gradient } = network;
-  const findings = { gradient: gradient.fill(0), loss: 0, frames: 0 };
+function accumulateGradient(
+  config: TrainingConfig,
+  streams: readonly Stream[],
+  network: UnrolledNetwork,
+): BatchGradient {
+  const { frames, outputGradients, gradient } = network;
+  const batch = { gradient: gradient.fill(0), loss: 0, frames: 0 };
   for (const stream of streams) {
-    if (stream.lesson.isOver) Object.assign(stream, { lesson: course.nextLesson() }).state.fill(0);
+    if (stream.example.isOver) Object.assign(stream, { example: config.nextExample() }).state.fill(0);
     frames[0].set(stream.state);
     let frame = 0;
-    while (frame < course.stretch && !stream.lesson.isOver) {
-      stream.lesson.listen(frames[++frame]);
+    while (frame < config.segmentFrames && !stream.example.isOver) {
+      stream.example.writeInputs(frames[++frame]);
       network.forward(frame);
-      findings.loss += stream.lesson.mark(frames[frame], slopes[frame - 1]);
+      batch.loss += stream.example.loss(frames[frame], outputGradients[frame - 1]);
     }
     stream.state.set(frames[frame]);
     network.backward(frame);
-    findings.frames += frame;
+    batch.frames += frame;
   }
-  return findings;
+  return batch;
 }
 
-export async function fit(course: Course): Promise<void> {
-  const { plan, updates, crew } = course;
-  const network = new Unrolled(plan, course.stretch);
+export async function fit(config: TrainingConfig): Promise<void> {
+  const { plan, updates, pool } = config;
+  const network = new UnrolledNetwork(plan, config.segmentFrames);
   for (const frame of network.frames) clearActivations(plan, frame);
-  const streams = Array.from({ length: Math.ceil(course.streams / crew.size) }, (): Stream => {
-    return { lesson: course.nextLesson(), state: new Float32Array(plan.activationCount) };
+  const streams = Array.from({ length: Math.ceil(config.streams / pool.size) }, (): Stream => {
+    return { example: config.nextExample(), state: new Float32Array(plan.activationCount) };
   });
   if (RANK > 0) {
-    return crew.serve((weights) => {
+    return pool.serve((weights) => {
       network.weights.set(weights);
-      return study(course, streams, network);
+      return accumulateGradient(config, streams, network);
     });
   }
 
   const optimiser = new Optimiser(plan);
-  initialise(course, network.weights);
+  initialise(config, network.weights);
   const reportEvery = Math.ceil(updates / REPORTS);
   let loss = 0;
   for (let update = 1; update <= updates; update++) {
-    const [own, ...others] = await crew.gather(network.weights, () => study(course, streams, network));
+    const [own, ...others] = await pool.gather(network.weights, () => accumulateGradient(config, streams, network));
     for (const { gradient } of others) for (let i = 0; i < gradient.length; i++) own.gradient[i] += gradient[i];
-    loss += sum([own, ...others].map((each) => each.loss / each.frames)) / (crew.size * reportEvery);
+    loss += sum([own, ...others].map((each) => each.loss / each.frames)) / (pool.size * reportEvery);
     const share = Math.min(1, update / WARM_UP_UPDATES, (1 - update / updates) / COOL_DOWN + 0.005);
-    optimiser.step(network.weights, own.gradient, course.rate * share);
+    optimiser.step(network.weights, own.gradient, config.learningRate * share);
     if (update % reportEvery > 0 && update < updates) continue;
-    save(course.out, network.weights);
+    save(config.out, network.weights);
     console.log(`update ${update} of ${updates}: loss ${loss.toFixed(4)} after ${process.uptime().toFixed(0)} s`);
     loss = 0;
   }
-  crew.dismiss();
+  pool.close();
 }
 
 function save(path: string, weights: Float32Array): void {

@@ -24,11 +24,11 @@ using Wide = float __attribute__((vector_size(4 * kWideLanes), aligned(4)));
 using Narrow = float __attribute__((vector_size(16), aligned(4)));
 constexpr int kLanes = 4;
 
-enum Kind { kDense, kPool, kRemember };
+enum Kind { kDense, kMaxPool, kGatedUpdate };
 
 // The layout that encodeSteps() in gradients.ts writes.
 struct Step {
-  int kind, rows, source, target, width, firstTap, tapCount, rectify, weights;
+  int kind, rows, source, target, width, firstTap, tapCount, relu, weights;
 };
 
 struct Matrix {
@@ -85,9 +85,6 @@ auto squashing(auto x) {
   return scale;
 }
 
-// Most rows are hopeless pitches, with slopes hardly worth the way back. A row whose slopes are all under this is drawn
-// by lot, with a chance in proportion to the steepest, and scaled up to make good those that lose: right on average.
-constexpr float kSlight = 0.06f;
 constexpr int kMostRows = 128;
 
 // The rows of a step that are worked on, as offsets into a frame.
@@ -116,6 +113,7 @@ struct Run {
   // The activations after each frame; the first of them are those before the run.
   std::span<float> frames;
   int stride, frameSize;
+  float samplingThreshold = 0;
   alignas(64) static inline float inputs[1 << 15], outputs[1 << 14];
 
   Rows rowsOf(const Step& step) const {
@@ -124,23 +122,25 @@ struct Run {
     return rows;
   }
 
-  // The rows whose slopes at the step's target are passed back. Those of the others are cleared.
-  Rows drawRows(const Step& step, float* slopes) const {
-    static std::minstd_rand lots;
+  // Chooses the rows to backpropagate, and clears the others. A row whose largest gradient is under the threshold is
+  // kept with a probability in proportion to it, and is scaled by the inverse, so that the estimate is unbiased.
+  Rows sampleRows(const Step& step, float* gradients) const {
+    static std::minstd_rand random;
     Rows rows;
     for (int row = 0; row < step.rows * stride; row += stride) {
-      float* slope = slopes + step.target + row;
-      Narrow largest{};
+      float* values = gradients + step.target + row;
+      Narrow sizes{};
       for (int i = 0; i < step.width; i += kLanes) {
-        const Narrow size = lanesAt(slope + i) < 0 ? -lanesAt(slope + i) : lanesAt(slope + i);
-        largest = size > largest ? size : largest;
+        const Narrow size = lanesAt(values + i) < 0 ? -lanesAt(values + i) : lanesAt(values + i);
+        sizes = size > sizes ? size : sizes;
       }
-      const float chance = std::max({largest[0], largest[1], largest[2], largest[3]}) / kSlight;
-      if (chance == 0) continue;
-      const bool isDrawn = chance >= 1 || lots() < chance * lots.max();
-      if (isDrawn) rows.offsets[rows.count++] = row;
-      const float scale = isDrawn ? 1 / chance : 0;
-      for (int i = 0; chance < 1 && i < step.width; i += kLanes) lanesAt(slope + i) *= scale;
+      const float largest = std::max({sizes[0], sizes[1], sizes[2], sizes[3]});
+      if (largest == 0) continue;
+      const float probability = largest < samplingThreshold ? largest / samplingThreshold : 1;
+      const bool isKept = probability == 1 || random() < probability * random.max();
+      if (isKept) rows.offsets[rows.count++] = row;
+      const float scale = isKept ? 1 / probability : 0;
+      for (int i = 0; probability < 1 && i < step.width; i += kLanes) lanesAt(values + i) *= scale;
     }
     return rows;
   }
@@ -158,9 +158,9 @@ struct Run {
     eachTap(step, rows, frame, step.tapCount * kLanes, [](Narrow& tapped, Narrow& packed) { packed = tapped; });
   }
 
-  void recall(const Step& step, float* frame) {
-    float *cells = frame + step.target, *earlier = cells - frameSize;
-    eachVector(rowsOf(step), step.width, [=](int i, int, auto at) { at(cells + i) = at(earlier + i); });
+  void restoreState(const Step& step, float* frame) {
+    float *state = frame + step.target, *earlier = state - frameSize;
+    eachVector(rowsOf(step), step.width, [=](int i, int, auto at) { at(state + i) = at(earlier + i); });
   }
 
   void forward(const Step& step, float* frame) {
@@ -171,9 +171,9 @@ struct Run {
       gather(step, rows, frame);
       eachVector(rows, width, [=](int i, int column, auto at) { at(target + i) = at(source + column); });
       multiply({inputs, depth}, {&weights[step.weights], width}, {target, stride}, step.rows, depth, width);
-      if (!step.rectify) return;
+      if (!step.relu) return;
       eachVector(rows, width, [=](int i, int, auto at) { at(target + i) = at(target + i) > 0 ? at(target + i) : 0; });
-    } else if (step.kind == kPool) {
+    } else if (step.kind == kMaxPool) {
       std::copy_n(source, width, target);
       eachVector(rows, width, [=](int i, int column, auto at) {
         at(target + column) = at(source + i) > at(target + column) ? at(source + i) : at(target + column);
@@ -186,12 +186,12 @@ struct Run {
     }
   }
 
-  void denseBackward(const Step& step, float* frame, float* slopes, float* transposed, float* gradient) {
+  void denseBackward(const Step& step, float* frame, float* gradients, float* transposed, float* weightGradient) {
     const int width = step.width, depth = step.tapCount * kLanes, padded = (depth + 15) & ~15;
-    const Rows rows = drawRows(step, slopes);
+    const Rows rows = sampleRows(step, gradients);
     if (rows.count == 0) return;
-    float *bias = slopes + step.source, *out = slopes + step.target, *target = frame + step.target;
-    if (step.rectify) eachVector(rows, width, [=](int i, int, auto at) { at(out + i) = at(target + i) > 0 ? at(out + i) : 0; });
+    float *bias = gradients + step.source, *out = gradients + step.target, *target = frame + step.target;
+    if (step.relu) eachVector(rows, width, [=](int i, int, auto at) { at(out + i) = at(target + i) > 0 ? at(out + i) : 0; });
     float* packed = outputs;
     eachVector(rows, width, [&](int i, int column, auto at) {
       at(bias + column) += at(packed) = at(out + i);
@@ -199,14 +199,14 @@ struct Run {
       packed += sizeof at(packed) / sizeof(float);
     });
     gather(step, rows, frame);
-    multiply({inputs, 1, depth}, {outputs, width}, {gradient + step.weights, width}, depth, rows.count, width);
+    multiply({inputs, 1, depth}, {outputs, width}, {weightGradient + step.weights, width}, depth, rows.count, width);
     std::fill_n(inputs, rows.count * padded, 0.f);
     multiply({outputs, width}, {transposed, padded}, {inputs, padded}, rows.count, width, padded);
-    eachTap(step, rows, slopes, padded, [](Narrow& slope, Narrow& packed) { slope += packed; });
+    eachTap(step, rows, gradients, padded, [](Narrow& tapped, Narrow& packed) { tapped += packed; });
   }
 
-  void poolBackward(const Step& step, float* frame, float* slopes) {
-    float *in = slopes + step.source, *out = slopes + step.target;
+  void maxPoolBackward(const Step& step, float* frame, float* gradients) {
+    float *in = gradients + step.source, *out = gradients + step.target;
     float *source = frame + step.source, *target = frame + step.target;
     eachVector(rowsOf(step), step.width, [=](int i, int column, auto at) {
       const auto passed = at(source + i) == at(target + column) ? at(out + column) : 0;
@@ -215,19 +215,19 @@ struct Run {
     });
   }
 
-  void rememberBackward(const Step& step, float* frame, float* slopes) {
-    // The steps before this one read the cells as they were in the previous frame.
-    recall(step, frame);
+  void gatedUpdateBackward(const Step& step, float* frame, float* gradients) {
+    // The steps before this one read the state as it was in the previous frame.
+    restoreState(step, frame);
     const int width = step.width;
-    float *in = slopes + step.source, *out = slopes + step.target;
-    float *source = frame + step.source, *cells = frame + step.target;
-    eachVector(drawRows(step, slopes), width, [=](int i, int, auto at) {
-      const auto gate = at(source + i), value = at(source + width + i), slope = at(out + i);
+    float *in = gradients + step.source, *out = gradients + step.target;
+    float *source = frame + step.source, *state = frame + step.target;
+    eachVector(sampleRows(step, gradients), width, [=](int i, int, auto at) {
+      const auto gate = at(source + i), value = at(source + width + i), upstream = at(out + i);
       const auto gateScale = squashing(gate), valueScale = squashing(value);
-      const auto openness = .5f + .5f * gate * gateScale;
-      at(in + i) = slope * (value * valueScale - at(cells + i)) * .5f * gateScale * gateScale * gateScale;
-      at(in + width + i) = slope * openness * valueScale * valueScale * valueScale;
-      at(out + i) = slope * (1 - openness);
+      const auto opening = .5f + .5f * gate * gateScale;
+      at(in + i) = upstream * (value * valueScale - at(state + i)) * .5f * gateScale * gateScale * gateScale;
+      at(in + width + i) = upstream * opening * valueScale * valueScale * valueScale;
+      at(out + i) = upstream * (1 - opening);
     });
   }
 
@@ -241,7 +241,7 @@ struct Run {
 
 struct Arguments {
   napi_env env;
-  napi_value values[9];
+  napi_value values[10];
 
   Arguments(napi_env env, napi_callback_info info) : env(env) {
     size_t count = std::size(values);
@@ -262,41 +262,48 @@ struct Arguments {
     return value;
   }
 
+  double number(int index) {
+    double value;
+    napi_get_value_double(env, values[index], &value);
+    return value;
+  }
+
   Run run() { return {array<Step>(0), array<int>(1), array<float>(2), array<float>(3), integer(4), integer(5)}; }
 };
 
-// Argument 6 is the frame to work out.
+// Argument 6 is the frame to compute.
 napi_value forward(napi_env env, napi_callback_info info) {
   Arguments arguments(env, info);
   Run run = arguments.run();
   float* frame = &run.frames[arguments.integer(6) * run.frameSize];
-  for (const Step& step : run.steps) if (step.kind == kRemember) run.recall(step, frame);
+  for (const Step& step : run.steps) if (step.kind == kGatedUpdate) run.restoreState(step, frame);
   for (const Step& step : run.steps) run.forward(step, frame);
   return nullptr;
 }
 
-// Argument 6 is the last frame, and 7 holds the loss's slope at each frame's outputs: four for each pitch, then the shared four.
+// Arguments 6 to 9: the last frame, the output gradients of each frame, the weights' gradient, and the sampling threshold.
 napi_value backward(napi_env env, napi_callback_info info) {
   Arguments arguments(env, info);
   Run run = arguments.run();
-  const auto outputSlopes = arguments.array<float>(7), gradient = arguments.array<float>(8);
+  run.samplingThreshold = arguments.number(9);
+  const auto outputGradients = arguments.array<float>(7), weightGradient = arguments.array<float>(8);
   const Step &pitchOutputs = run.steps.rbegin()[1], &sharedOutputs = run.steps.back();
-  alignas(64) static float transposed[16][1 << 14], slopes[1 << 16];
+  alignas(64) static float transposed[16][1 << 14], gradients[1 << 16];
   for (size_t i = 0; i < run.steps.size(); i++) run.transpose(run.steps[i], transposed[i]);
-  std::fill_n(slopes, run.frameSize, 0.f);
+  std::fill_n(gradients, run.frameSize, 0.f);
 
   for (int index = arguments.integer(6); index > 0; index--) {
     float* frame = &run.frames[index * run.frameSize];
-    float* given = &outputSlopes[(index - 1) * (pitchOutputs.rows + 1) * kLanes];
+    float* given = &outputGradients[(index - 1) * (pitchOutputs.rows + 1) * kLanes];
     for (int row = 0; row < pitchOutputs.rows; row++, given += kLanes) {
-      lanesAt(slopes + pitchOutputs.target + row * run.stride) = lanesAt(given);
+      lanesAt(gradients + pitchOutputs.target + row * run.stride) = lanesAt(given);
     }
-    lanesAt(slopes + sharedOutputs.target) = lanesAt(given);
+    lanesAt(gradients + sharedOutputs.target) = lanesAt(given);
     for (int i = run.steps.size() - 1; i >= 0; i--) {
       const Step& step = run.steps[i];
-      if (step.kind == kDense) run.denseBackward(step, frame, slopes, transposed[i], gradient.data());
-      else if (step.kind == kPool) run.poolBackward(step, frame, slopes);
-      else run.rememberBackward(step, frame, slopes);
+      if (step.kind == kDense) run.denseBackward(step, frame, gradients, transposed[i], weightGradient.data());
+      else if (step.kind == kMaxPool) run.maxPoolBackward(step, frame, gradients);
+      else run.gatedUpdateBackward(step, frame, gradients);
     }
   }
   return nullptr;

@@ -1,22 +1,26 @@
 // Backpropagation through time.
-import { LANES } from '../../processor/kernel/kernel';
-import type { Plan } from '../../processor/network/plan';
+import { LANES } from '../../processor/kernel/constants';
+import type { Plan, Step } from '../../processor/network/plan';
 import { loadAddon, type Run } from './addon';
+
+/** Most rows are improbable pitches with tiny gradients. Those under this are only sampled, which saves most of the work. */
+const SAMPLING_THRESHOLD = 0.06;
+/** In the order of `Kind` in gradients.cc. */
+const KINDS: Record<Step['kind'], number> = { dense: 0, maxPool: 1, gatedUpdate: 2 };
 
 function encodeSteps({ steps }: Plan): Int32Array {
   let taps = 0;
   const fields = steps.flatMap((step) => {
-    const kind = ['dense', 'pool', 'remember'].indexOf(step.kind);
     const firstTap = (taps += step.taps.length) - step.taps.length;
     return [
-      kind,
+      KINDS[step.kind],
       step.rows,
       step.source,
       step.target,
       step.width,
       firstTap,
       step.taps.length,
-      +step.rectify,
+      +step.relu,
       step.weights,
     ];
   });
@@ -24,15 +28,15 @@ function encodeSteps({ steps }: Plan): Int32Array {
 }
 
 /** A network unrolled over a fixed number of frames. */
-export class Unrolled {
+export class UnrolledNetwork {
   readonly weights: Float32Array;
   readonly gradient: Float32Array;
   /** The activations of each frame. Frame 0 holds the state before the run. */
   readonly frames: Float32Array[];
-  /** For each frame from 1 on, the loss's slope at its outputs: four for each pitch, then the shared four. */
-  readonly slopes: Float32Array[];
+  /** For each frame from 1 on, the gradient of the loss by its outputs: four for each pitch, then the shared four. */
+  readonly outputGradients: Float32Array[];
   private readonly addon = loadAddon();
-  private readonly allSlopes: Float32Array;
+  private readonly allOutputGradients: Float32Array;
   private readonly run: Run;
 
   constructor(plan: Plan, length: number) {
@@ -44,26 +48,29 @@ export class Unrolled {
     this.gradient = this.allocate(plan.weightCount);
     const allFrames = this.allocate((length + 1) * plan.activationCount);
     this.frames = slice(allFrames, length + 1);
-    this.allSlopes = new Float32Array(length * (plan.shape.pitches + 1) * LANES);
-    this.slopes = slice(this.allSlopes, length);
+    this.allOutputGradients = new Float32Array(length * (plan.shape.pitches + 1) * LANES);
+    this.outputGradients = slice(this.allOutputGradients, length);
     const taps = Int32Array.from(plan.steps.flatMap((step) => step.taps));
     this.run = [encodeSteps(plan), taps, this.weights, allFrames, plan.stride, plan.activationCount];
   }
 
-  /** Works out a frame from its inputs and the frame before, and clears its slopes. */
+  /** Computes a frame from its inputs and the frame before, and clears its output gradient. */
   forward(frame: number): void {
     this.addon.forward(...this.run, frame);
-    this.slopes[frame - 1].fill(0);
+    this.outputGradients[frame - 1].fill(0);
   }
 
-  /** Adds to the gradient, for the frames up to `last`. It leaves their memories spoiled. */
-  backward(last: number): void {
-    this.addon.backward(...this.run, last, this.allSlopes, this.gradient);
+  /**
+   * Adds to the gradient, for the frames up to `last`. It overwrites their recurrent states.
+   * A `samplingThreshold` of 0 gives the exact gradient, and any other an unbiased estimate.
+   */
+  backward(last: number, samplingThreshold: number = SAMPLING_THRESHOLD): void {
+    this.addon.backward(...this.run, last, this.allOutputGradients, this.gradient, samplingThreshold);
   }
 
   private allocate(words: number): Float32Array {
-    const spacious = new Float32Array(words + 64);
-    const start = this.addon.alignment(spacious);
-    return spacious.subarray(start, start + words);
+    const padded = new Float32Array(words + 64);
+    const start = this.addon.alignment(padded);
+    return padded.subarray(start, start + words);
   }
 }

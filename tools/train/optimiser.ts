@@ -1,16 +1,16 @@
 // Muon (Jordan et al. 2024): momentum, with each matrix's step made orthogonal.
-import { LANES } from '../../processor/kernel/kernel';
+import { LANES } from '../../processor/kernel/constants';
 import type { Plan } from '../../processor/network/plan';
 import { loadAddon } from './addon';
 
 const MOMENTUM = 0.93;
 const WEIGHT_DECAY = 0.02;
-/** A gradient longer than this many times the recent mean is shortened to that. */
-const LONGEST_GRADIENT = 2;
+/** The gradient's norm is clipped to this many times its recent mean. */
+const CLIP_RATIO = 2;
 /** The odd polynomial that pushes every singular value toward one, and how often it is applied. */
 const NEWTON_SCHULZ = { linear: 3.4445, cubic: -4.775, quintic: 2.0315, rounds: 5 };
 
-function length(values: Float32Array): number {
+function normOf(values: Float32Array): number {
   let total = 1e-20;
   for (let i = 0; i < values.length; i++) total += values[i] * values[i];
   return Math.sqrt(total);
@@ -26,7 +26,7 @@ function multiply(a: Float32Array, b: Float32Array, width: number, isTransposed:
 }
 
 function orthogonalise(matrix: Float32Array, width: number): Float32Array {
-  const norm = length(matrix);
+  const norm = normOf(matrix);
   let x: Float32Array = matrix.map((value) => value / norm);
   for (let round = 0; round < NEWTON_SCHULZ.rounds; round++) {
     const gram = multiply(x, x, width, 1);
@@ -41,18 +41,18 @@ function orthogonalise(matrix: Float32Array, width: number): Float32Array {
 
 export class Optimiser {
   private readonly velocity: Float32Array;
-  private usualLength = Infinity;
+  private meanNorm = Infinity;
 
   constructor(private readonly plan: Plan) {
     this.velocity = new Float32Array(plan.weightCount);
   }
 
-  /** Moves the weights against the gradient, which is spoiled. */
-  step(weights: Float32Array, gradient: Float32Array, rate: number): void {
+  /** Moves the weights against the gradient, which is overwritten. */
+  step(weights: Float32Array, gradient: Float32Array, learningRate: number): void {
     const { velocity } = this;
-    const norm = length(gradient);
-    const clipped = Math.min(norm, LONGEST_GRADIENT * this.usualLength);
-    this.usualLength = Number.isFinite(this.usualLength) ? 0.95 * this.usualLength + 0.05 * clipped : norm;
+    const norm = normOf(gradient);
+    const clipped = Math.min(norm, CLIP_RATIO * this.meanNorm);
+    this.meanNorm = Number.isFinite(this.meanNorm) ? 0.95 * this.meanNorm + 0.05 * clipped : norm;
     for (let i = 0; i < gradient.length; i++) {
       gradient[i] *= clipped / norm;
       velocity[i] = MOMENTUM * velocity[i] + gradient[i];
@@ -62,7 +62,7 @@ export class Optimiser {
       if (kind !== 'dense') continue;
       const direction = orthogonalise(gradient.subarray(first, first + taps.length * LANES * width), width);
       for (let i = 0; i < direction.length; i++) {
-        weights[first + i] -= rate * (direction[i] + WEIGHT_DECAY * weights[first + i]);
+        weights[first + i] -= learningRate * (direction[i] + WEIGHT_DECAY * weights[first + i]);
       }
     }
   }

@@ -1,15 +1,13 @@
-// The loops of ../kernel.ts in AssemblyScript, for WebAssembly SIMD. Addresses arrive in words and are used in bytes.
+// The loops of ../loops.ts in AssemblyScript, for WebAssembly SIMD. Addresses arrive in words and are used in bytes.
+import {
+  A1, A2, B0, B1, B2, CURVATURE, DENORMAL_GUARD, DISSIMILARITY, ENERGIES, ENERGY_FLOOR, ENERGY_GROWTH, FEATURE_WORDS,
+  HEADER_WORDS, HOP, INPUT_STEPS, LAG_WORDS, LAGS_PER_PITCH, LANES, OUTPUT_FLOOR, OUTPUT_SCALE, SECTION_WORDS, SLOPE,
+  SUBSAMPLING, TYPICAL_DISSIMILARITY, WINDOWS, Z1, Z2,
+} from '../constants';
 
-const VECTOR: usize = 16;
-const HOP: usize = 32;
-const WINDOWS: usize = 3;
-const PER_LAG: usize = 2 * WINDOWS * VECTOR;
-const ENERGY_FLOOR: f32 = 1e-12;
-const DENORMAL_GUARD: f32 = 1e-15;
-/** The head of a layer, as in ../layer.ts. */
-const UNIT = 0;
-const FLOOR = 1;
-const PACKED = 4;
+const WORD: usize = 4;
+const VECTOR: usize = WORD * LANES;
+const LAG_BYTES: usize = WORD * LAG_WORDS;
 
 @inline
 function bytes(words: i32): usize {
@@ -21,11 +19,11 @@ function addProduct(sum: v128, a: v128, b: v128): v128 {
   return f32x4.add(sum, f32x4.mul(a, b));
 }
 
-/** Adding this leaves a float's 512ths as a whole number in its lowest bits. */
-const ROUNDER: f32 = 24576;
+/** At this magnitude a float's last bit is one input step, so adding it rounds an input into the low mantissa bits. */
+const ROUNDER: f32 = ((3 << 22) / INPUT_STEPS) as f32;
 
 @inline
-function wholeSteps(at: usize): v128 {
+function quantise(at: usize): v128 {
   return i32x4.sub(f32x4.add(v128.load(at), f32x4.splat(ROUNDER)), f32x4.splat(ROUNDER));
 }
 
@@ -34,7 +32,7 @@ function wholeSteps(at: usize): v128 {
 function pack(row: usize, next: usize, taps: usize, packed: usize, end: usize): void {
   do {
     const input = row + bytes(load<i32>(taps));
-    v128.store(packed, i16x8.narrow_i32x4_s(wholeSteps(input), wholeSteps(input + next)));
+    v128.store(packed, i16x8.narrow_i32x4_s(quantise(input), quantise(input + next)));
     taps += 4;
     packed += VECTOR;
   } while (packed < end);
@@ -47,10 +45,10 @@ function addPairs(sum: v128, inputs: v128, weights: v128): v128 {
 
 @inline
 function finish(a: v128, b: v128, layer: usize, bias: usize, target: usize, next: usize): void {
-  const unit = v128.load32_splat(layer, 4 * UNIT);
-  const floor = v128.load32_splat(layer, 4 * FLOOR);
-  v128.store(target, f32x4.pmax(addProduct(v128.load(bias), unit, f32x4.convert_i32x4_s(a)), floor));
-  v128.store(target + next, f32x4.pmax(addProduct(v128.load(bias), unit, f32x4.convert_i32x4_s(b)), floor));
+  const scale = v128.load32_splat(layer, WORD * OUTPUT_SCALE);
+  const floor = v128.load32_splat(layer, WORD * OUTPUT_FLOOR);
+  v128.store(target, f32x4.pmax(addProduct(v128.load(bias), scale, f32x4.convert_i32x4_s(a)), floor));
+  v128.store(target + next, f32x4.pmax(addProduct(v128.load(bias), scale, f32x4.convert_i32x4_s(b)), floor));
 }
 
 /** Two rows by sixteen columns: eight sums, which is as many as fit in the registers beside their operands. */
@@ -80,7 +78,7 @@ function denseWide(layer: usize, packed: usize, end: usize, weights: usize, step
     weight = v128.load(weights, 48);
     a1 = addPairs(a1, a, weight);
     b1 = addPairs(b1, b, weight);
-    weight = v128.load(weights, 80);
+    weight = v128.load(weights, WORD * Z1);
     a2 = addPairs(a2, a, weight);
     b2 = addPairs(b2, b, weight);
     weight = v128.load(weights, 112);
@@ -111,7 +109,7 @@ function denseNarrow(layer: usize, packed: usize, end: usize, weights: usize, st
 
 export function dense(rows: i32, stride: i32, layer: i32, tapCount: i32, bias: i32, target: i32, width: i32): void {
   const next = rows > 1 ? bytes(stride) : 0;
-  const packed = bytes(layer + PACKED);
+  const packed = bytes(layer + HEADER_WORDS);
   const end = packed + (tapCount as usize) * VECTOR;
   const weights = end;
   const taps = weights + bytes(2 * tapCount * width);
@@ -128,7 +126,7 @@ export function dense(rows: i32, stride: i32, layer: i32, tapCount: i32, bias: i
   }
 }
 
-export function pool(rows: i32, stride: i32, source: i32, target: i32, width: i32): void {
+export function maxPool(rows: i32, stride: i32, source: i32, target: i32, width: i32): void {
   for (let column = 0; column < width; column += 4) {
     let largest = v128.load(bytes(source + column));
     for (let row = 1; row < rows; row++) largest = f32x4.pmax(largest, v128.load(bytes(source + row * stride + column)));
@@ -141,39 +139,39 @@ function squash(x: v128): v128 {
   return f32x4.div(x, f32x4.sqrt(addProduct(f32x4.splat(1), x, x)));
 }
 
-export function remember(rows: i32, stride: i32, source: i32, target: i32, width: i32): void {
+export function gatedUpdate(rows: i32, stride: i32, source: i32, target: i32, width: i32): void {
   const half = f32x4.splat(0.5);
   for (let row = 0; row < rows; row++) {
     for (let at = row * stride; at < row * stride + width; at += 4) {
       const gate = addProduct(half, half, squash(v128.load(bytes(source + at))));
-      const value = squash(v128.load(bytes(source + width + at)));
-      const cell = v128.load(bytes(target + at));
-      v128.store(bytes(target + at), addProduct(cell, gate, f32x4.sub(value, cell)));
+      const candidate = squash(v128.load(bytes(source + width + at)));
+      const state = v128.load(bytes(target + at));
+      v128.store(bytes(target + at), addProduct(state, gate, f32x4.sub(candidate, state)));
     }
   }
 }
 
 export function filter(hop: i32, sections: i32, count: i32): void {
-  const guard = f32x4.splat(DENORMAL_GUARD);
-  for (let section = bytes(sections); count > 0; count--, section += 7 * VECTOR) {
-    let first = v128.load(section, 80);
-    let second = v128.load(section, 96);
-    for (let at = bytes(hop); at < bytes(hop) + HOP * VECTOR; at += VECTOR) {
+  const guard = f32x4.splat(DENORMAL_GUARD as f32);
+  for (let section = bytes(sections); count > 0; count--, section += WORD * SECTION_WORDS) {
+    let z1 = v128.load(section, WORD * Z1);
+    let z2 = v128.load(section, WORD * Z2);
+    for (let at = bytes(hop); at < bytes(hop) + VECTOR * HOP; at += VECTOR) {
       const x = v128.load(at);
-      const y = addProduct(first, v128.load(section, 0), x);
-      first = f32x4.sub(addProduct(second, v128.load(section, 16), x), f32x4.mul(v128.load(section, 48), y));
-      second = f32x4.sub(addProduct(guard, v128.load(section, 32), x), f32x4.mul(v128.load(section, 64), y));
+      const y = addProduct(z1, v128.load(section, WORD * B0), x);
+      z1 = f32x4.sub(addProduct(z2, v128.load(section, WORD * B1), x), f32x4.mul(v128.load(section, WORD * A1), y));
+      z2 = f32x4.sub(addProduct(guard, v128.load(section, WORD * B2), x), f32x4.mul(v128.load(section, WORD * A2), y));
       v128.store(at, y);
     }
-    v128.store(section, first, 80);
-    v128.store(section, second, 96);
+    v128.store(section, z1, WORD * Z1);
+    v128.store(section, z2, WORD * Z2);
   }
 }
 
 /** Adds `sum` to the running sum of each window. */
 @inline
 function accumulate(sums: usize, decays: usize, sum: v128): void {
-  const amount = f32x4.add(sum, f32x4.splat(ENERGY_FLOOR));
+  const amount = f32x4.add(sum, f32x4.splat(ENERGY_FLOOR as f32));
   v128.store(sums, addProduct(amount, v128.load(sums, 0), v128.load32_splat(decays, 0)), 0);
   v128.store(sums, addProduct(amount, v128.load(sums, 16), v128.load32_splat(decays, 4)), 16);
   v128.store(sums, addProduct(amount, v128.load(sums, 32), v128.load32_splat(decays, 8)), 32);
@@ -181,36 +179,47 @@ function accumulate(sums: usize, decays: usize, sum: v128): void {
 
 @inline
 function dissimilarity(sums: usize, energy: v128): v128 {
-  const cosine = f32x4.div(v128.load(sums), f32x4.sqrt(f32x4.mul(energy, v128.load(sums + WINDOWS * VECTOR))));
+  const cosine = f32x4.div(v128.load(sums), f32x4.sqrt(f32x4.mul(energy, v128.load(sums + WORD * ENERGIES))));
   return f32x4.sqrt(f32x4.pmax(f32x4.sub(f32x4.splat(1), cosine), f32x4.splat(0)));
 }
 
-/** The signal `fraction` of a sample before the one that follows `earlier`. */
+/** The distance between correlated samples, and the place of the first of them in a hop. */
+const STEP: usize = VECTOR * SUBSAMPLING;
+const FIRST: usize = STEP - VECTOR;
+
+/** The signal `fraction` of a sample before `near`, by linear interpolation. */
 @inline
 function delayed(earlier: v128, near: v128, fraction: v128): v128 {
   return addProduct(near, fraction, f32x4.sub(earlier, near));
 }
 
-/** Compares every fourth sample, four of them at a time, so that the processor has independent sums to work on. */
+/** Unrolled four samples at a time, so that the processor has independent sums to work on. */
 @inline
-function correlate(hop: usize, lag: f32, sums: usize, decays: usize): void {
+function correlateLag(hop: usize, lag: f32, sums: usize, decays: usize): void {
+  if (HOP != 8 * SUBSAMPLING || WINDOWS != 3) ERROR('correlateLag is unrolled for eight samples and three windows');
   const whole = lag as i32;
   const fraction = f32x4.splat(lag - (whole as f32));
   const then = hop - (whole as usize) * VECTOR;
-  let a = delayed(v128.load(then, 32), v128.load(then, 48), fraction);
-  let b = delayed(v128.load(then, 96), v128.load(then, 112), fraction);
-  let c = delayed(v128.load(then, 160), v128.load(then, 176), fraction);
-  let d = delayed(v128.load(then, 224), v128.load(then, 240), fraction);
-  const product = f32x4.add(dot(a, v128.load(hop, 48), b, v128.load(hop, 112)), dot(c, v128.load(hop, 176), d, v128.load(hop, 240)));
+  let a = delayed(v128.load(then, FIRST - VECTOR), v128.load(then, FIRST), fraction);
+  let b = delayed(v128.load(then, FIRST + STEP - VECTOR), v128.load(then, FIRST + STEP), fraction);
+  let c = delayed(v128.load(then, FIRST + 2 * STEP - VECTOR), v128.load(then, FIRST + 2 * STEP), fraction);
+  let d = delayed(v128.load(then, FIRST + 3 * STEP - VECTOR), v128.load(then, FIRST + 3 * STEP), fraction);
+  const product = f32x4.add(
+    dot(a, v128.load(hop, FIRST), b, v128.load(hop, FIRST + STEP)),
+    dot(c, v128.load(hop, FIRST + 2 * STEP), d, v128.load(hop, FIRST + 3 * STEP)),
+  );
   const energy = f32x4.add(dot(a, a, b, b), dot(c, c, d, d));
-  a = delayed(v128.load(then, 288), v128.load(then, 304), fraction);
-  b = delayed(v128.load(then, 352), v128.load(then, 368), fraction);
-  c = delayed(v128.load(then, 416), v128.load(then, 432), fraction);
-  d = delayed(v128.load(then, 480), v128.load(then, 496), fraction);
-  const laterProduct = f32x4.add(dot(a, v128.load(hop, 304), b, v128.load(hop, 368)), dot(c, v128.load(hop, 432), d, v128.load(hop, 496)));
+  a = delayed(v128.load(then, FIRST + 4 * STEP - VECTOR), v128.load(then, FIRST + 4 * STEP), fraction);
+  b = delayed(v128.load(then, FIRST + 5 * STEP - VECTOR), v128.load(then, FIRST + 5 * STEP), fraction);
+  c = delayed(v128.load(then, FIRST + 6 * STEP - VECTOR), v128.load(then, FIRST + 6 * STEP), fraction);
+  d = delayed(v128.load(then, FIRST + 7 * STEP - VECTOR), v128.load(then, FIRST + 7 * STEP), fraction);
+  const laterProduct = f32x4.add(
+    dot(a, v128.load(hop, FIRST + 4 * STEP), b, v128.load(hop, FIRST + 5 * STEP)),
+    dot(c, v128.load(hop, FIRST + 6 * STEP), d, v128.load(hop, FIRST + 7 * STEP)),
+  );
   const laterEnergy = f32x4.add(dot(a, a, b, b), dot(c, c, d, d));
   accumulate(sums, decays, f32x4.add(product, laterProduct));
-  accumulate(sums + WINDOWS * VECTOR, decays, f32x4.add(energy, laterEnergy));
+  accumulate(sums + WORD * ENERGIES, decays, f32x4.add(energy, laterEnergy));
 }
 
 @inline
@@ -218,28 +227,28 @@ function dot(a: v128, b: v128, c: v128, d: v128): v128 {
   return addProduct(f32x4.mul(a, b), c, d);
 }
 
-export function compare(hop: i32, lags: i32, pitches: i32, decays: i32, sums: i32): void {
-  for (let lag = 0; lag <= 3 * pitches; lag++) {
-    correlate(bytes(hop), load<f32>(bytes(lags + lag)), bytes(sums) + (lag as usize) * PER_LAG, bytes(decays));
+export function correlate(hop: i32, lags: i32, pitches: i32, decays: i32, sums: i32): void {
+  for (let lag = 0; lag <= LAGS_PER_PITCH * pitches; lag++) {
+    correlateLag(bytes(hop), load<f32>(bytes(lags + lag)), bytes(sums) + (lag as usize) * LAG_BYTES, bytes(decays));
   }
 }
 
-export function describe(sums: i32, pitches: i32, target: i32, stride: i32): void {
-  const lagSums = bytes(sums) + PER_LAG;
+export function writeFeatures(sums: i32, pitches: i32, target: i32, stride: i32): void {
+  const lagSums = bytes(sums) + LAG_BYTES;
   const two = f32x4.splat(2);
   for (let pitch = 0; pitch < pitches; pitch++) {
-    for (let window: usize = 0; window < WINDOWS; window++) {
+    for (let window: usize = 0; window < (WINDOWS as usize); window++) {
       const energy = v128.load(bytes(sums) + window * VECTOR);
-      const at = lagSums + (pitch as usize) * 3 * PER_LAG + window * VECTOR;
+      const at = lagSums + (pitch as usize) * LAGS_PER_PITCH * LAG_BYTES + window * VECTOR;
       const flat = dissimilarity(at, energy);
-      const centre = dissimilarity(at + PER_LAG, energy);
-      const sharp = dissimilarity(at + 2 * PER_LAG, energy);
-      const before = v128.load(at + PER_LAG + WINDOWS * VECTOR);
-      const to = bytes(target + pitch * stride) + window * 4 * VECTOR;
-      v128.store(to, f32x4.mul(two, f32x4.sub(centre, f32x4.splat(0.7))), 0);
-      v128.store(to, f32x4.mul(two, f32x4.sub(flat, sharp)), 16);
-      v128.store(to, f32x4.mul(two, f32x4.sub(f32x4.add(flat, sharp), f32x4.mul(two, centre))), 32);
-      v128.store(to, f32x4.div(f32x4.sub(energy, before), f32x4.add(energy, before)), 48);
+      const centre = dissimilarity(at + LAG_BYTES, energy);
+      const sharp = dissimilarity(at + 2 * LAG_BYTES, energy);
+      const before = v128.load(at + LAG_BYTES + WORD * ENERGIES);
+      const to = bytes(target + pitch * stride) + window * WORD * FEATURE_WORDS;
+      v128.store(to, f32x4.mul(two, f32x4.sub(centre, f32x4.splat(TYPICAL_DISSIMILARITY as f32))), WORD * DISSIMILARITY);
+      v128.store(to, f32x4.mul(two, f32x4.sub(flat, sharp)), WORD * SLOPE);
+      v128.store(to, f32x4.mul(two, f32x4.sub(f32x4.add(flat, sharp), f32x4.mul(two, centre))), WORD * CURVATURE);
+      v128.store(to, f32x4.div(f32x4.sub(energy, before), f32x4.add(energy, before)), WORD * ENERGY_GROWTH);
     }
   }
 }

@@ -1,31 +1,31 @@
-// The range and the size of the network that judges a bass.
+// The range and the size of the bass's network.
 import type { Pitch } from '../../../music/units';
-import { LANES, WINDOWS } from '../../kernel/kernel';
+import { FEATURE_WORDS, WINDOWS } from '../../kernel/constants';
 import { planNetwork } from '../../network/plan';
 
 /** A0 to E5: a whole tone beyond B0 and 600 Hz. */
 export const LOWEST_PITCH: Pitch = 21;
 export const PITCH_COUNT = 56;
 
-/** What the outputs of a pitch mean. The first two are logits in one softmax with the shared output, silence. */
-export const BEGUN = 0;
+/** The outputs of a pitch. The first two are logits in one softmax with the shared output, silence. */
+export const ONSET = 0;
 export const HELD = 1;
 /** The time since the attack, in units of `AGE_UNIT`. */
 export const AGE = 2;
 export const AGE_UNIT = 0.03;
-/** The logit that a note which has just begun was not plucked. */
+/** The logit that an onset is a slur, and not a pluck. */
 export const SLURRED = 3;
 
 export const BASS_PLAN = planNetwork({
   pitches: PITCH_COUNT,
-  pitchInputs: 4 * WINDOWS * LANES,
+  pitchInputs: WINDOWS * FEATURE_WORDS,
   sharedInputs: 28,
   hidden: 48,
-  memory: 16,
+  recurrent: 16,
   // The lags of twice, two thirds, half and a third of a period, and the semitones on either side.
   neighbours: [-12, -1, 1, 7, 12, 19],
   neighbourUnits: 8,
 });
 
-/** Room for the activations, the weights and the evidence. */
+/** Room for the activations, the weights and the features. */
 export const HEAP_WORDS = 65_536;

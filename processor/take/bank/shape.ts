@@ -12,16 +12,16 @@ export const FRAME_SECONDS: Seconds = FRAME / ANALYSIS_RATE;
 export const ONSET = 0;
 export const SOUNDING = 1;
 
-/** Where a key listens: to either side of itself, at its first seven partials, and at two that it should not have. */
-export const LISTENING_POINTS: readonly Semitones[] = [-1 / 3, 0, 1 / 3, 12, 19, 24, 28, 31, 33 + 2 / 3, -12, 7];
-export const INPUTS_PER_POINT = 8;
+/** Where a key's features are read: around its fundamental, at its first seven partials, and at two non-partials. */
+export const FEATURE_INTERVALS: readonly Semitones[] = [-1 / 3, 0, 1 / 3, 12, 19, 24, 28, 31, 33 + 2 / 3, -12, 7];
+export const INPUTS_PER_BIN = 8;
 
 export const BANK_PLAN = planNetwork({
   pitches: KEY_COUNT,
-  pitchInputs: LISTENING_POINTS.length * INPUTS_PER_POINT,
+  pitchInputs: FEATURE_INTERVALS.length * INPUTS_PER_BIN,
   sharedInputs: 32,
   hidden: 48,
-  memory: 16,
+  recurrent: 16,
   // The notes whose partials could be taken for this one, those that its own could be taken for, and the next keys.
   neighbours: [-28, -24, -19, -12, -2, -1, 1, 2, 12, 19],
   neighbourUnits: 8,

@@ -13,7 +13,7 @@ export const BAND_COUNT = 8;
 /** Levels of one frame, as natural logarithms of power. */
 export interface Column {
   frame: number;
-  /** Over 171 ms, which parts the partials of low notes, and over 64 ms, which follows quick ones. */
+  /** Over 171 ms, which resolves the partials of low notes, and over 64 ms, which follows quick ones. */
   readonly fine: Float32Array;
   readonly quick: Float32Array;
   /** Wide bands over 21 ms, which show the noise of an attack. */
@@ -23,18 +23,18 @@ export interface Column {
 
 /** −140 dBFS, so that digital silence has a logarithm. */
 const QUIET = 1e-14;
-const REMEMBERED_FRAMES = 32;
+const CACHED_FRAMES = 32;
 /** Edges in bins of the shortest transform, 47 Hz each. */
 const BAND_EDGES = [1, 3, 6, 11, 19, 31, 49, 76, 112];
 
-/** A recording on a scale of pitch. Columns are worked out when first asked for, and the recent ones kept. */
+/** A recording on a log-frequency axis. Columns are computed on demand, and the recent ones cached. */
 export class Spectrogram {
   private readonly fine = new Spectrum(2048, 2048);
   private readonly quick = new Spectrum(768, 1024);
-  private readonly brief = new Spectrum(256, 256);
+  private readonly wideband = new Spectrum(256, 256);
   /** The frequency of each bin as a share of the sample rate, with one more at each end. */
   private readonly centres: Float32Array;
-  private readonly columns: Column[] = Array.from({ length: REMEMBERED_FRAMES }, () => ({
+  private readonly columns: Column[] = Array.from({ length: CACHED_FRAMES }, () => ({
     frame: NaN,
     fine: new Float32Array(BIN_COUNT),
     quick: new Float32Array(BIN_COUNT),
@@ -52,12 +52,12 @@ export class Spectrogram {
   }
 
   column(frame: number): Column {
-    const column = this.columns[frame & (REMEMBERED_FRAMES - 1)];
+    const column = this.columns[frame & (CACHED_FRAMES - 1)];
     if (column.frame === frame) return column;
     column.frame = frame;
     column.loudest = this.gather(this.fine, frame, column.fine);
     this.gather(this.quick, frame, column.quick);
-    const power = this.brief.measure(this.samples, frame * FRAME);
+    const power = this.wideband.measure(this.samples, frame * FRAME);
     for (let band = 0; band < BAND_COUNT; band++) {
       let total = QUIET;
       for (let bin = BAND_EDGES[band]; bin < BAND_EDGES[band + 1]; bin++) total += power[bin];

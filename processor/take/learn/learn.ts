@@ -12,21 +12,21 @@ import { parsePitch, pitchName } from '../../../music/pitch';
 import type { Hertz, Pitch, Seconds } from '../../../music/units';
 import { range } from '../../../util/arrays';
 import { Field } from '../../../util/field';
-import { rounded } from '../../../util/math';
+import { rounded, sigmoid } from '../../../util/math';
 import { median } from '../../../util/statistics';
 import { samplesIn } from '../../dsp/analysis-rate';
 import { Random } from '../../dsp/random';
+import { frameCountOf, runBank } from '../bank/inference';
 import { LearnedStage } from '../bank/learned-stage';
-import { frameCountOf, runBank } from '../bank/listener';
 import { BANK_PLAN, KEY_COUNT, LOWEST_KEY, ONSET, SOUNDING } from '../bank/shape';
-import { sigmoid, slopeOf, targetsOf } from '../bank/targets';
+import { logitGradient, targetsOf } from '../bank/targets';
 import { peakOf, type Take } from '../take';
 import { estimateReferencePitch } from '../tuning';
-import { stage, supervise, type Supervision, type Work } from '../work';
+import { type ProgressOptions, runWork, stage, type Work } from '../work';
 import { mixPattern } from './patterns';
 import { cutScale, type ScaleNote } from './scale';
 
-export interface LearnOptions extends Supervision {
+export interface LearnOptions extends ProgressOptions {
   /** The first and lowest note of the scale: a name such as `'E2'`, or a MIDI number. */
   readonly from: string | Pitch;
   readonly name?: string;
@@ -47,11 +47,11 @@ interface Example {
 const NOTES_PER_PATTERN = 2;
 const MOST_PATTERNS = 18;
 const PATTERN_LENGTH: Seconds = 10;
-/** Of the moments that the bank already has right, one in so many is kept. */
-const THINNING = 12;
-const PASSES = 8;
+/** Of the frames that the bank already has right, one in so many is kept. */
+const EASY_SUBSAMPLING = 12;
+const EPOCHS = 8;
 const MOST_UPDATES = 1_500_000;
-const RATE = 0.004;
+const LEARNING_RATE = 0.004;
 
 function* gatherExamples(
   scale: readonly ScaleNote[],
@@ -64,22 +64,22 @@ function* gatherExamples(
   for (let index = 0; index < patterns; index++) {
     const isPolyphonic = index % 2 === 1;
     const { sound, notes } = mixPattern(scale, PATTERN_LENGTH, isPolyphonic, random);
-    const answers = targetsOf(notes, frameCountOf(sound));
+    const allTargets = targetsOf(notes, frameCountOf(sound));
     const keep = (frame: number, activations: Float32Array): void => {
       scale.forEach(({ pitch }, key) => {
         const row = (pitch - LOWEST_KEY) * BANK_PLAN.stride;
-        if (LearnedStage.isHopeless(activations, row)) return;
-        const [output, answer] = [BANK_PLAN.pitchOutputs + row, 2 * (frame * KEY_COUNT + pitch - LOWEST_KEY)];
-        const isPlain = answers[answer + ONSET] === 0 && activations[output + ONSET] < -4;
-        if (isPlain && !random.chance(1 / THINNING)) return;
+        if (LearnedStage.isNegligible(activations, row)) return;
+        const [output, target] = [BANK_PLAN.pitchOutputs + row, 2 * (frame * KEY_COUNT + pitch - LOWEST_KEY)];
+        const isEasy = allTargets[target + ONSET] === 0 && activations[output + ONSET] < -4;
+        if (isEasy && !random.chance(1 / EASY_SUBSAMPLING)) return;
         const inputs = new Float32Array(LEARNED_INPUTS);
-        LearnedStage.gather(activations, row, inputs);
+        LearnedStage.readInputs(activations, row, inputs);
         examples.push({
           inputs,
           key,
           logits: activations.slice(output, output + 2),
-          targets: answers.slice(answer, answer + 2),
-          weight: isPlain ? THINNING / 3 : 1,
+          targets: allTargets.slice(target, target + 2),
+          weight: isEasy ? EASY_SUBSAMPLING / 3 : 1,
         });
       });
     };
@@ -88,20 +88,20 @@ function* gatherExamples(
   return examples;
 }
 
-/** Stochastic gradient descent, from a stage that amends nothing. */
+/** Stochastic gradient descent, from a stage that corrects nothing. */
 function* fitStage(examples: readonly Example[], weightCount: number, random: Random): Work<Float32Array> {
   const weights = new Float32Array(weightCount).map((_, i) =>
     i < LEARNED_INPUTS * LEARNED_UNITS ? random.bell(0.05) : 0,
   );
   const network = new LearnedStage(weights);
   const steps = new Float32Array(2);
-  const updates = Math.min(MOST_UPDATES, PASSES * examples.length);
+  const updates = Math.min(MOST_UPDATES, EPOCHS * examples.length);
   for (let update = 0; update < updates; update++) {
     const { inputs, key, logits, targets, weight } = random.pick(examples);
     network.forward(inputs, key);
     for (let output = ONSET; output <= SOUNDING; output++) {
-      const slope = slopeOf(output, sigmoid(logits[output] + network.amendments[output]), targets[output]);
-      steps[output] = RATE * (1 - update / updates) * weight * slope;
+      const gradient = logitGradient(output, sigmoid(logits[output] + network.corrections[output]), targets[output]);
+      steps[output] = LEARNING_RATE * (1 - update / updates) * weight * gradient;
     }
     network.descend(inputs, key, steps);
     if (update % 1000 === 0) yield update / updates;
@@ -148,5 +148,5 @@ function* learnFrom(samples: Float32Array, options: LearnOptions): Work<Instrume
 
 /** The take is a rising chromatic scale, each note held for at least a third of a second. */
 export function learn(take: Take, options: LearnOptions): Promise<Instrument> {
-  return supervise(learnFrom(take.samples, options), options);
+  return runWork(learnFrom(take.samples, options), options);
 }

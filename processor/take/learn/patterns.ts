@@ -15,7 +15,7 @@ const STEPS = [0, 0, 1, -1, 2, -2, 2, -2, 3, -3, 4, -4, 5, -5, 7, -7, 12, -12];
 const CHORD_INTERVALS = [3, 4, 5, 7, 7, 8, 9, 12, 12, 16, 19];
 const HISS = 3e-4;
 
-/** A neighbour of the note, played faster or slower, stands in for the ways in which it varies. */
+/** For variety, the note may be a neighbour's recording, resampled to its pitch. */
 function play(
   sound: Float32Array,
   scale: readonly ScaleNote[],

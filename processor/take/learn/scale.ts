@@ -63,7 +63,7 @@ function* salienceOf(samples: Float32Array, { lowest, highest }: Range, referenc
   return frames;
 }
 
-/** The frame at which each note from `from` upward takes over, and a complaint if another note comes first. */
+/** The frame at which each note from `from` upward takes over, or an error if another note comes first. */
 function followScale(frames: readonly number[][], from: Pitch, { lowest }: Range): number[] {
   const starts: number[] = [];
   const lead = (frame: number, pitch: Pitch): number =>
@@ -84,7 +84,7 @@ function followScale(frames: readonly number[][], from: Pitch, { lowest }: Range
     ) {
       stray = { frame: stray?.frame ?? frame, pitch: stray?.pitch ?? leader, count: (stray?.count ?? 0) + 1 };
     }
-    // One odd moment is a noise. More of them, with the note that is due still to come, are other notes.
+    // A few stray frames are noise. More of them before the expected note mean that another note was played.
     if (stray && stray.count > 2 * STEADY) {
       const place = `note ${starts.length + 1}, at ${(stray.frame * STEP).toFixed(1)} s`;
       throw new Error(
@@ -113,8 +113,8 @@ export function* cutScale(samples: Float32Array, from: Pitch, playable: Range, r
       `it is not a chromatic scale up from ${pitchName(from)}: it has ${plural(starts.length, 'note')} of one, and at least ${FEWEST_NOTES} are needed`,
     );
   }
-  const [brief, fine] = [new Spectrum(512, 2 * FRAME), new Spectrum(FRAME, 2 * FRAME)];
-  const onsets = starts.map((frame, i) => onsetOf(samples, frame * STEP, frequencyOf(from + i, reference), brief));
+  const [short, fine] = [new Spectrum(512, 2 * FRAME), new Spectrum(FRAME, 2 * FRAME)];
+  const onsets = starts.map((frame, i) => onsetOf(samples, frame * STEP, frequencyOf(from + i, reference), short));
   const usual = median(onsets.slice(1).map((onset, i) => onset - onsets[i]));
   return onsets.map((onset, i) => {
     const whole = samples.subarray(

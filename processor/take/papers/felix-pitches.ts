@@ -5,7 +5,7 @@ import { minBy, range } from '../../../util/arrays';
 import { sum } from '../../../util/statistics';
 import { ANALYSIS_RATE } from '../../dsp/analysis-rate';
 import { partialsOf, type SpectralPeak } from '../../dsp/partials';
-import type { Brief } from '../method';
+import type { MethodOptions } from '../method';
 
 /** The greatest inharmonicity coefficient B that is allowed for. */
 const STIFFEST = 3e-3;
@@ -47,7 +47,7 @@ function partialsAbove(fundamental: Hertz, peaks: readonly SpectralPeak[]): (Spe
 export function pitchesIn(
   amplitudes: Float32Array,
   binWidth: Hertz,
-  { instrument, settings }: Brief,
+  { instrument, settings }: MethodOptions,
 ): Map<Pitch, number> {
   const peaks = partialsOf(amplitudes, binWidth, WEAKEST).filter(({ bin }) => whitened(amplitudes, bin) > PROMINENCE);
   const highest = peaks.reduce((most, { amplitude }) => Math.max(most, amplitude), 0);

@@ -1,4 +1,4 @@
-// Félix's (2018) polyphonic transcriber: onsets in three bands, and one decision for each stretch between two of them.
+// Félix's (2018) polyphonic transcriber: onsets in three bands, and one decision for each segment between two of them.
 import { velocityOf } from '../../../music/midi';
 import { PARAMETERS } from '../../../music/parameters';
 import { frequencyOf } from '../../../music/pitch';
@@ -8,7 +8,7 @@ import { clamp } from '../../../util/math';
 import { sum } from '../../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { HAMMING, Spectrum } from '../../dsp/spectrum';
-import type { Brief, HeardNote } from '../method';
+import type { DetectedNote, MethodOptions } from '../method';
 import { largestNear, pickPeaks } from '../peaks';
 import { mapWork, stage, type Work } from '../work';
 import { pitchesIn } from './felix-pitches';
@@ -56,7 +56,7 @@ function* findOnsets(samples: Float32Array): Work<Seconds[]> {
   return pickPeaks(rises, CLOSEST_ONSETS, () => RISE).map((frame) => frame * STEP);
 }
 
-export function* transcribeAfterFelix(samples: Float32Array, brief: Brief): Work<HeardNote[]> {
+export function* transcribeAfterFelix(samples: Float32Array, options: MethodOptions): Work<DetectedNote[]> {
   const spectrum = new Spectrum(samplesIn(WINDOW), TRANSFORM, HAMMING);
   const binWidth = ANALYSIS_RATE / TRANSFORM;
   const amplitudesAt = (time: Seconds): Float32Array => spectrum.measure(samples, samplesIn(time)).map(Math.sqrt);
@@ -71,18 +71,18 @@ export function* transcribeAfterFelix(samples: Float32Array, brief: Brief): Work
       amplitudesAt(onset + Math.min(next - onset, WINDOW) / 2 + (i * WINDOW) / 4),
     );
     const votes = groupBy(
-      frames.flatMap((frame) => [...pitchesIn(frame, binWidth, brief)]),
+      frames.flatMap((frame) => [...pitchesIn(frame, binWidth, options)]),
       ([pitch]) => pitch,
     );
     const elected = [...votes.values()].filter(({ length }) => length > count / 2).map(([first]) => first);
     const before = amplitudesAt(onset - WINDOW / 2);
     const previous = sounding;
     sounding = new Map();
-    for (const [pitch, strength] of brief.isPolyphonic || elected.length === 0
+    for (const [pitch, strength] of options.isPolyphonic || elected.length === 0
       ? elected
       : [minBy(elected, ([, each]) => -each)]) {
       const bins = [1, 2, 3].map((n) =>
-        Math.min(before.length - 1, Math.round((n * frequencyOf(pitch, brief.settings.referencePitch)) / binWidth)),
+        Math.min(before.length - 1, Math.round((n * frequencyOf(pitch, options.settings.referencePitch)) / binWidth)),
       );
       const [was, is] = [before, frames[0]].map((amplitudes) => sum(bins.map((bin) => amplitudes[bin])));
       const velocity = velocityOf(toDecibels(strength), PARAMETERS.sensitivity.initial);

@@ -8,7 +8,7 @@ import { resample } from '../../dsp/resampler';
 import { Spectrum } from '../../dsp/spectrum';
 import { DifferenceCurve } from '../../pitch/difference-curve';
 import { YinDifference } from '../../pitch/yin-difference';
-import type { Brief, HeardNote } from '../method';
+import type { DetectedNote, MethodOptions } from '../method';
 import { largestNear, pickPeaks } from '../peaks';
 import { peakOf } from '../take';
 import { mapWork, stage, type Work } from '../work';
@@ -47,14 +47,17 @@ function* findOnsets(samples: Float32Array): Work<Seconds[]> {
   return pickPeaks(flux, PICK_REACH, thresholdAt).map((frame) => Math.max(0, frame - 1) * STEP);
 }
 
-export function* transcribeAfterGao(samples: Float32Array, { instrument, settings }: Brief): Work<HeardNote[]> {
+export function* transcribeAfterGao(
+  samples: Float32Array,
+  { instrument, settings }: MethodOptions,
+): Work<DetectedNote[]> {
   const [longestLag, shortestLag] = [instrument.lowest - 0.5, instrument.highest + 0.5].map((pitch) =>
     Math.round(RATE / frequencyOf(pitch, settings.referencePitch)),
   );
   const yin = new YinDifference(WINDOW + longestLag + 2);
   const onsets = yield* stage(findOnsets(samples), 0, 0.4);
 
-  const readNote = (onset: Seconds, index: number): HeardNote[] => {
+  const readNote = (onset: Seconds, index: number): DetectedNote[] => {
     const next = onsets[index + 1] ?? samples.length / ANALYSIS_RATE;
     const body = resample(
       samples.subarray(samplesIn(onset + HAMMER), samplesIn(Math.min(next, onset + LONGEST_READING))),

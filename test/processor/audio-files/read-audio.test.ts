@@ -55,9 +55,9 @@ const FILES = {
 
 it.each(Object.keys(FILES))('gives the same notes from %s', async (name) => {
   const { notes } = await transcribe(await readAudio(FILES[name]()));
-  const stretch = name.includes('432') ? 440 / 432 : 1;
+  const slowing = name.includes('432') ? 440 / 432 : 1;
   expect(pitchesOf(notes)).toEqual(pitchesOf(RIFF));
-  notes.forEach(({ onset }, i) => expect(Math.abs(onset - stretch * RIFF[i].at)).toBeLessThan(0.008));
+  notes.forEach(({ onset }, i) => expect(Math.abs(onset - slowing * RIFF[i].at)).toBeLessThan(0.008));
 });
 
 it('reads what the recorder writes', async () => {

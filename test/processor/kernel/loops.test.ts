@@ -2,8 +2,8 @@
 import { describe, expect, it } from 'vitest';
 import { Biquad } from '../../../processor/dsp/biquad';
 import { Random } from '../../../processor/dsp/random';
+import { SECTION_WORDS } from '../../../processor/kernel/constants';
 import { Heap } from '../../../processor/kernel/heap';
-import { SECTION_WORDS } from '../../../processor/kernel/kernel';
 import { storeLayer } from '../../../processor/kernel/layer';
 import { range } from '../../../util/arrays';
 import { sum } from '../../../util/statistics';
@@ -23,29 +23,29 @@ describe.each(['fastest', 'typescript'])('with the %s engine', (engine) => {
   }
 
   it.each([
-    { rows: 1, width: 4, rectify: false },
-    { rows: 4, width: 12, rectify: true },
-    { rows: 1, width: 32, rectify: true },
-    { rows: 6, width: 48, rectify: false },
-  ])('a layer of $rows by $width is its bias plus inputs times weights', ({ rows, width, rectify }) => {
+    { rows: 1, width: 4, relu: false },
+    { rows: 4, width: 12, relu: true },
+    { rows: 1, width: 32, relu: true },
+    { rows: 6, width: 48, relu: false },
+  ])('a layer of $rows by $width is its bias plus inputs times weights', ({ rows, width, relu }) => {
     const random = new Random(width);
     const inputs = noise(rows * STRIDE, 20);
     const taps = [24, 0, 8];
     const weights = range(1, 12 * width).map(() => random.integer(-1000, 1000));
-    const results = runLayer(inputs, rows, { taps, width, weights, scale: 1024, rectify });
+    const results = runLayer(inputs, rows, { taps, width, weights, scale: 1024, relu });
     const tapped = taps.flatMap((tap) => range(tap, tap + 3));
     for (const row of range(0, rows - 1)) {
       for (const column of range(0, width - 1)) {
         const exact =
           0.25 + sum(tapped.map((at, i) => (inputs[row * STRIDE + at] * weights[i * width + column]) / 1024));
-        expect(results[row * STRIDE + TARGET + column]).toBeCloseTo(rectify ? Math.max(0, exact) : exact, 2);
+        expect(results[row * STRIDE + TARGET + column]).toBeCloseTo(relu ? Math.max(0, exact) : exact, 2);
       }
     }
   });
 
   it('an input beyond the range of 16 bits stops at its end, and keeps its sign', () => {
     const identity = range(0, 15).map((i) => Number(i % 5 === 0));
-    const layer = { taps: [0], width: 4, weights: identity, scale: 1, rectify: false };
+    const layer = { taps: [0], width: 4, weights: identity, scale: 1, relu: false };
     const results = runLayer([70, -70, 5000, -5000], 1, layer).subarray(TARGET, TARGET + 4);
     expect([...results].map(Math.round)).toEqual([64, -64, 64, -64]);
   });

@@ -66,9 +66,9 @@ describe('the input channel', () => {
     ],
     ['Left ignores the right', 1, [riff, other], pitchesOf(RIFF)],
     ['Right ignores the left', 2, [riff, other], [50]],
-    ['Right hears a mono input', 2, [riff], pitchesOf(RIFF)],
+    ['Right takes a mono input', 2, [riff], pitchesOf(RIFF)],
     ['3 ignores the first two', 3, [other, other, riff], pitchesOf(RIFF)],
-    ['3 hears nothing of a stereo input', 3, [riff, riff], []],
+    ['3 takes nothing of a stereo input', 3, [riff, riff], []],
   ])('%s', (_, inputChannel, channels, pitches) => {
     const { play, struck } = rig({ inputChannel });
     play(channels);
@@ -127,7 +127,7 @@ it('does not send a ringing note again after a panic', () => {
   ]);
 });
 
-it('ends every note and sends only valid bytes, whatever it hears and however it is set', () => {
+it('ends every note and sends only valid bytes, whatever its input and however it is set', () => {
   const sound = fc.oneof(
     { weight: 4, arbitrary: fc.nat(riff.length - 12_000).map((at) => riff.subarray(at, at + 12_000)) },
     { weight: 1, arbitrary: fc.nat(1000).map((seed) => noise(2560, 1, seed)) },

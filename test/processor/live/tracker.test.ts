@@ -3,8 +3,8 @@ import { CHANNEL_PRESSURE, CONTROL_CHANGE, NOTE_OFF, NOTE_ON, PITCH_BEND } from 
 import { Biquad } from '../../../processor/dsp/biquad';
 import { concatenate } from '../../../processor/dsp/resampler';
 import { clamp } from '../../../util/math';
-import { hum, noise, pitchesOf, RATE, render, RIFF } from '../../support/signals';
-import { listen, ofKind, stuckNotes, track } from '../../support/tracking';
+import { hum, noise, pitchesOf, RATE, render, renderPartials, RIFF } from '../../support/signals';
+import { ofKind, runTracker, stuckNotes, track } from '../../support/tracking';
 
 const riff = render(RIFF);
 const long = render([{ at: 0.1, pitch: 40, length: 0.6 }]);
@@ -27,7 +27,7 @@ describe('its input', () => {
   it('may have a note at its very first sample', () =>
     expect(pitchesOf(track(render([{ at: 0, pitch: 33 }])))).toEqual([33]));
 
-  it.each([NaN, Infinity, -1e30, 1e-42, 0.9])('recovers from a stretch of %d', (value) => {
+  it.each([NaN, Infinity, -1e30, 1e-42, 0.9])('recovers from a run of %d', (value) => {
     const notes = track(concatenate([silence(0.3).fill(value), silence(0.3), riff]));
     expect(pitchesOf(notes)).toEqual(pitchesOf(RIFF));
   });
@@ -67,26 +67,27 @@ describe('expression', () => {
       { at: 0.1, pitch: 33, level: 0.05 },
       { at: 0.5, pitch: 33, level: 0.5 },
     ]);
-    const velocities = (sensitivity) => ofKind(listen(audio, { sensitivity }), NOTE_ON).map(({ bytes }) => bytes[2]);
+    const velocities = (sensitivity) =>
+      ofKind(runTracker(audio, { sensitivity }), NOTE_ON).map(({ bytes }) => bytes[2]);
     expect(velocities(50)[1] - velocities(50)[0]).toBeCloseTo(50, -1);
     expect(velocities(0)).toEqual([100, 100]);
   });
 
   it('transposes, locks to the scale, and uses the channel', () => {
-    expect(kindsOf(listen(long, { transpose: 14, scale: 1, channel: 3 }))).toEqual([
+    expect(kindsOf(runTracker(long, { transpose: 14, scale: 1, channel: 3 }))).toEqual([
       [NOTE_ON | 2, 53],
       [NOTE_OFF | 2, 53],
     ]);
   });
 
   it('strikes a hammer-on afresh, or overlaps it in legato', () => {
-    expect(kindsOf(listen(hammerOn))).toEqual([
+    expect(kindsOf(runTracker(hammerOn))).toEqual([
       [NOTE_ON, 38],
       [NOTE_OFF, 38],
       [NOTE_ON, 40],
       [NOTE_OFF, 40],
     ]);
-    expect(kindsOf(listen(hammerOn, { legato: 1 }))).toEqual([
+    expect(kindsOf(runTracker(hammerOn, { legato: 1 }))).toEqual([
       [NOTE_ON, 38],
       [NOTE_ON, 40],
       [NOTE_OFF, 38],
@@ -95,7 +96,7 @@ describe('expression', () => {
   });
 
   it('sends the bend range by RPN before the first note, and no bend for notes in tune', () => {
-    const messages = listen(riff, { bend: 1, bendRange: 12 });
+    const messages = runTracker(riff, { bend: 1, bendRange: 12 });
     expect(messages.slice(0, 4).map(({ bytes }) => bytes)).toEqual([
       [0xb0, 101, 0],
       [0xb0, 100, 0],
@@ -110,7 +111,7 @@ describe('expression', () => {
       { at: 0.1, pitch: 43, length: 0.9, bend: (age) => clamp((age - 0.25) / 0.3, 0, 1) },
       { at: 1.2, pitch: 38 },
     ]);
-    const messages = listen(audio, { bend: 1 });
+    const messages = runTracker(audio, { bend: 1 });
     const noteOns = ofKind(messages, NOTE_ON);
     expect(noteOns.map(({ bytes }) => bytes[1])).toEqual([43, 38]);
     expect(2 * bendOf(ofKind(messages, PITCH_BEND).findLast(({ time }) => time < 0.95))).toBeCloseTo(1, 1);
@@ -118,10 +119,23 @@ describe('expression', () => {
   });
 
   it('sends the falling level as aftertouch or as a controller', () => {
-    const pressures = ofKind(listen(long, { levelTarget: 1 }), CHANNEL_PRESSURE).map(({ bytes }) => bytes[1]);
-    expect(pressures[0]).toBeGreaterThan(pressures.at(-1));
+    const decaying = renderPartials(
+      [{ at: 0.1, pitch: 40, length: 0.7, level: 0.5 }],
+      [
+        [1, 1],
+        [2, 0.3],
+      ],
+      { rate: RATE, decay: 3 },
+    );
+    const messages = ofKind(runTracker(decaying, { levelTarget: 1 }), CHANNEL_PRESSURE);
+    const pressures = messages.map(({ bytes }) => bytes[1]);
+    const pressureAt = (time) => pressures[messages.findLastIndex((message) => message.time < time)];
+    // In 0.4 s the note falls by 10.4 dB, and 127 steps span 54 dB.
+    expect(pressureAt(0.3) - pressureAt(0.7)).toBeCloseTo(24.5, -0.5);
     expect(
-      ofKind(listen(long, { levelTarget: 2, levelController: 74 }), CONTROL_CHANGE).map(({ bytes }) => bytes.slice(1)),
+      ofKind(runTracker(decaying, { levelTarget: 2, levelController: 74 }), CONTROL_CHANGE).map(({ bytes }) =>
+        bytes.slice(1),
+      ),
     ).toEqual(pressures.map((level) => [74, level]));
   });
 
@@ -142,15 +156,18 @@ describe('expression', () => {
   it.each([{ transpose: 7 }, { channel: 9 }, { estimator: 3 }, { gate: -10 }, { scale: 7, scaleRoot: 1 }])(
     'leaves nothing stuck after %j in mid-note',
     (change) => {
-      const messages = listen(long, {}, { changes: [[0.4, change]] });
-      expect(messages.length).toBeGreaterThan(1);
+      const messages = runTracker(long, {}, { changes: [[0.4, change]] });
+      expect(kindsOf(messages).slice(0, 2)).toEqual([
+        [NOTE_ON, 40],
+        [NOTE_OFF, 40],
+      ]);
       expect(stuckNotes(messages)).toEqual([]);
     },
   );
 });
 
 it('measures its own latency to 2 ms', () => {
-  const noteOns = ofKind(listen(riff), NOTE_ON);
+  const noteOns = ofKind(runTracker(riff), NOTE_ON);
   expect(noteOns).toHaveLength(RIFF.length);
   noteOns.forEach(({ time, latency }, i) => expect(Math.abs(latency - (time - RIFF[i].at))).toBeLessThan(0.002));
 });

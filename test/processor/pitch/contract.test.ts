@@ -7,10 +7,10 @@ import { track } from '../../support/tracking';
 describe.each(PARAMETERS.estimator.choices.map((name, estimator) => ({ name, estimator })))(
   '$name',
   ({ estimator }) => {
-    const hear = (audio, settings = {}) => track(audio, { estimator, ...settings });
+    const notesIn = (audio, settings = {}) => track(audio, { estimator, ...settings });
 
-    it.each([23, 28, 31, 36, 41, 47, 55, 62, 69, 74])('hears note %d within 150 ms, and lets it go', (pitch) => {
-      const notes = hear(render([{ at: 0.1, pitch, length: 0.4 }]));
+    it.each([23, 28, 31, 36, 41, 47, 55, 62, 69, 74])('sends note %d within 150 ms, and lets it go', (pitch) => {
+      const notes = notesIn(render([{ at: 0.1, pitch, length: 0.4 }]));
       expect(pitchesOf(notes)).toEqual([pitch]);
       expect(notes[0].onset).toBeLessThan(0.25);
       expect(notes[0].offset).toBeGreaterThan(0.48);
@@ -20,7 +20,7 @@ describe.each(PARAMETERS.estimator.choices.map((name, estimator) => ({ name, est
     it.each(OPEN_STRINGS)('plays $name twice when it is plucked twice', ({ pitch }) => {
       expect(
         pitchesOf(
-          hear(
+          notesIn(
             render([
               { at: 0.1, pitch },
               { at: 0.42, pitch },
@@ -31,18 +31,18 @@ describe.each(PARAMETERS.estimator.choices.map((name, estimator) => ({ name, est
     });
 
     it('follows the reference pitch', () => {
-      expect(pitchesOf(hear(render([{ at: 0.1, pitch: 39 }]), { referencePitch: 415.3 }))).toEqual([40]);
+      expect(pitchesOf(notesIn(render([{ at: 0.1, pitch: 39 }]), { referencePitch: 415.3 }))).toEqual([40]);
     });
 
     it('sends nothing below its range', () => {
-      expect(pitchesOf(hear(render([{ at: 0.1, pitch: 24 }]), { range: 1 }))).not.toContain(24);
+      expect(pitchesOf(notesIn(render([{ at: 0.1, pitch: 24 }]), { range: 1 }))).not.toContain(24);
     });
 
     it('is silent under the gate', () =>
-      expect(hear(render([{ at: 0.1, pitch: 33, level: 0.01 }]), { gate: -30 })).toEqual([]));
-    it('is silent in silence', () => expect(hear(new Float32Array(RATE))).toEqual([]));
+      expect(notesIn(render([{ at: 0.1, pitch: 33, level: 0.01 }]), { gate: -30 })).toEqual([]));
+    it('is silent in silence', () => expect(notesIn(new Float32Array(RATE))).toEqual([]));
     it.each([50, 60])('is silent in a hum of %d Hz that is there from the start', (mains) =>
-      expect(hear(hum(mains, 1.5, 0.003))).toEqual([]),
+      expect(notesIn(hum(mains, 1.5, 0.003))).toEqual([]),
     );
   },
 );

@@ -2,15 +2,16 @@ import { expect, it } from 'vitest';
 import { toAmplitude } from '../../../music/units';
 import { hopsIn } from '../../../processor/dsp/analysis-rate';
 import { GhostGuard } from '../../../processor/pitch/hybrid/ghost-guard';
+import { RULES } from '../../../processor/pitch/hybrid/rules';
 
 const [LOW_E, HIGH_G] = [28, 55];
 
-/** A guard that has heard each `[decibels, seconds]` in turn. */
-function after(stretches, isNoteOn = true) {
-  const guard = new GhostGuard();
-  for (const [level, seconds] of stretches) {
+/** A guard that has processed each `[decibels, seconds]` in turn. */
+function after(segments, isNoteOn = true) {
+  const guard = new GhostGuard(RULES);
+  for (const [level, seconds] of segments) {
     const hop = new Float32Array(32).fill(toAmplitude(level));
-    for (let i = 0; i < hopsIn(seconds); i++) guard.hear(hop, isNoteOn);
+    for (let i = 0; i < hopsIn(seconds); i++) guard.process(hop, isNoteOn);
   }
   return guard;
 }
@@ -21,34 +22,34 @@ const afterDrop = (by, seconds) =>
     [-10 - by, seconds],
   ]);
 
-it('believes a note as loud as the last, doubts a faint one, and refuses one in a damped tail', () => {
-  expect(afterDrop(3, 0.03).credence(LOW_E)).toBe(1);
-  expect(afterDrop(10, 0.03).credence(LOW_E)).toBeCloseTo(0.34, 1);
-  expect(afterDrop(20, 0.03).credence(LOW_E)).toBe(0);
+it('allows a note as loud as the last, is careful with a faint one, and vetoes one in a damped tail', () => {
+  expect(afterDrop(3, 0.03).riskScale(LOW_E)).toBe(1);
+  expect(afterDrop(10, 0.03).riskScale(LOW_E)).toBeCloseTo(0.34, 1);
+  expect(afterDrop(20, 0.03).riskScale(LOW_E)).toBe(0);
 });
 
-it('judges a note by its own period, and not by the end of the note before', () => {
-  expect(afterDrop(20, 0.012).credence(HIGH_G)).toBe(0);
-  expect(afterDrop(20, 0.012).credence(LOW_E)).toBeGreaterThan(0.9);
+it('measures a note by its own period, and not by the end of the note before', () => {
+  expect(afterDrop(20, 0.012).riskScale(HIGH_G)).toBe(0);
+  expect(afterDrop(20, 0.012).riskScale(LOW_E)).toBeGreaterThan(0.9);
 });
 
-it('believes a faint note once the loud one is forgotten', () => {
-  expect(afterDrop(20, 0.8).credence(LOW_E)).toBe(1);
+it('allows a faint note once the loud one is forgotten', () => {
+  expect(afterDrop(20, 0.8).riskScale(LOW_E)).toBe(1);
 });
 
-it('refuses a steady hum, and believes a note that rises out of it', () => {
+it('vetoes a steady hum, and allows a note that rises out of it', () => {
   const hum = [-50, 1];
-  expect(after([hum], false).credence(LOW_E)).toBe(0);
-  expect(after([hum, [-44, 0.01]], false).credence(LOW_E)).toBe(1);
+  expect(after([hum], false).riskScale(LOW_E)).toBe(0);
+  expect(after([hum, [-44, 0.01]], false).riskScale(LOW_E)).toBe(1);
 });
 
-it('believes a note that is far softer than the click that broke the silence', () => {
+it('allows a note that is far softer than the click that broke the silence', () => {
   const [hush, click, note] = [
     [-30, 1],
     [-22, 0.003],
     [-29, 0.05],
   ];
-  expect(after([hush, click, note], false).credence(LOW_E)).toBeGreaterThan(0);
+  expect(after([hush, click, note], false).riskScale(LOW_E)).toBeGreaterThan(0);
 });
 
 it('measures a note against the notes before it, and not against its own click', () => {
@@ -57,5 +58,5 @@ it('measures a note against the notes before it, and not against its own click',
     [-10, 0.003],
     [-27, 0.04],
   ];
-  expect(after([before, click, note]).credence(LOW_E)).toBeGreaterThan(0.25);
+  expect(after([before, click, note]).riskScale(LOW_E)).toBeGreaterThan(0.25);
 });

@@ -20,7 +20,7 @@ const play = (chords) => {
   return { notes, take: takeFrom([renderPartials(notes, CHIME, { decay: 4 })], 12_000) };
 };
 
-it('learns an instrument from its scale, and then hears its chords better', async () => {
+it('learns an instrument from its scale, and then gets the chords right that it mostly missed', async () => {
   const instrument = readProfile(
     Buffer.from(writeProfile(await learn(play(range(48, 67)).take, { from: 'C3', name: 'Chime' }))),
   );
@@ -31,7 +31,8 @@ it('learns an instrument from its scale, and then hears its chords better', asyn
       fMeasure(notes, (await transcribe(take, { instrument: each, polyphonic: true })).notes),
     ),
   );
-  expect(after).toBeGreaterThan(Math.max(90, before));
+  expect(before).toBeLessThan(50);
+  expect(after).toBe(100);
 });
 
 it.each([

@@ -1,11 +1,12 @@
 import { describe, expect, it } from 'vitest';
 import { ESTIMATOR_NAMES } from '../../../music/instrument';
-import { gammatone, hairCell } from '../../../processor/take/papers/ear';
+import { gammatone, hairCell } from '../../../processor/take/papers/cochlea';
 import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
+import { mean } from '../../../util/statistics';
 import { amplitudeAt, hum, pitchesOf, RATE, render, renderPartials, RIFF, sine } from '../../support/signals';
 
-const hear = async (audio, options = {}, rate = RATE) => (await transcribe(takeFrom([audio], rate), options)).notes;
+const notesIn = async (audio, options = {}, rate = RATE) => (await transcribe(takeFrom([audio], rate), options)).notes;
 const PIANO = [
   [1, 1],
   [2, 0.6],
@@ -18,7 +19,7 @@ const TUNE = [60, 60, 67, 69, 65, 64].map((pitch, i) => ({ at: 0.2 + 0.45 * i, p
 
 describe('a bass', () => {
   it('has its onsets on the attacks and its offsets at the damping', async () => {
-    const notes = await hear(render(RIFF));
+    const notes = await notesIn(render(RIFF));
     expect(pitchesOf(notes)).toEqual(pitchesOf(RIFF));
     notes.forEach(({ onset, offset }, i) => {
       expect(Math.abs(onset - RIFF[i].at)).toBeLessThan(0.003);
@@ -28,17 +29,18 @@ describe('a bass', () => {
 
   it('keeps fast repeated notes apart', async () => {
     const played = Array.from({ length: 8 }, (_, i) => ({ at: 0.1 + 0.125 * i, pitch: 31, length: 0.11 }));
-    expect(pitchesOf(await hear(render(played)))).toEqual(pitchesOf(played));
+    expect(pitchesOf(await notesIn(render(played)))).toEqual(pitchesOf(played));
   });
 
   it('keeps the velocity and the pitch curve', async () => {
-    const [soft, loud] = await hear(
+    const [soft, loud] = await notesIn(
       render([
         { at: 0.1, pitch: 40, level: 0.1 },
         { at: 0.5, pitch: 45, length: 0.8, bend: (age) => 0.3 * Math.sin(10 * Math.PI * age) },
       ]),
     );
-    expect(loud.velocity - soft.velocity).toBeGreaterThan(20);
+    // 12 dB, at 2.5 steps each.
+    expect(loud.velocity - soft.velocity).toBeCloseTo(30, -1);
     expect(Math.max(...loud.curve) - Math.min(...loud.curve)).toBeCloseTo(60, -1.4);
   });
 
@@ -51,7 +53,7 @@ describe('a bass', () => {
   });
 
   it('may play a double stop', async () => {
-    const notes = await hear(
+    const notes = await notesIn(
       render([
         { at: 0.2, pitch: 38, length: 0.8 },
         { at: 0.2, pitch: 54, length: 0.8 },
@@ -66,19 +68,19 @@ describe.each(ESTIMATOR_NAMES)('the method %s', (estimator) => {
   it('transcribes a plain tune', async () => {
     const isLive = ESTIMATOR_NAMES.indexOf(estimator) < 4;
     const notes = isLive
-      ? await hear(render(RIFF.map((note) => ({ ...note, length: 0.22 }))), { estimator })
-      : await hear(renderPartials(TUNE, PIANO), { estimator, instrument: 'piano' }, 12_000);
+      ? await notesIn(render(RIFF.map((note) => ({ ...note, length: 0.22 }))), { estimator })
+      : await notesIn(renderPartials(TUNE, PIANO), { estimator, instrument: 'piano' }, 12_000);
     expect(pitchesOf(notes)).toEqual(pitchesOf(isLive ? RIFF : TUNE));
     notes.forEach(({ onset }, i) => expect(Math.abs(onset - (isLive ? RIFF : TUNE)[i].at)).toBeLessThan(0.05));
   });
 
   it('finds nothing in hum, silence or a moment', async () => {
     for (const audio of [hum(50, 1, 0.003), new Float32Array(RATE / 2), new Float32Array(9).fill(0.1)])
-      expect(await hear(audio, { estimator })).toEqual([]);
+      expect(await notesIn(audio, { estimator })).toEqual([]);
   });
 });
 
-it.each(['bank', 'felix'])('%s hears the notes of chords', async (estimator) => {
+it.each(['bank', 'felix'])('%s finds the notes of chords', async (estimator) => {
   const chords = [
     [48, 64, 70],
     [53, 57, 63],
@@ -87,7 +89,7 @@ it.each(['bank', 'felix'])('%s hears the notes of chords', async (estimator) => 
     chords.flatMap((chord, i) => chord.map((pitch) => ({ at: 0.2 + 0.8 * i, pitch, length: 0.7 }))),
     PIANO,
   );
-  const notes = await hear(audio, { estimator, instrument: 'piano', polyphonic: true }, 12_000);
+  const notes = await notesIn(audio, { estimator, instrument: 'piano', polyphonic: true }, 12_000);
   expect([0.2, 1].map((at) => pitchesOf(notes.filter(({ onset }) => Math.abs(onset - at) < 0.05)).sort())).toEqual(
     chords,
   );
@@ -104,7 +106,9 @@ describe('the ear', () => {
   it('rests in silence, and adapts to a tone', () => {
     const [quiet, loud] = [0, 1].map((level) => hairCell(sine(440, 0.5, 12_000, level)));
     expect(quiet.at(-1) / quiet[0]).toBeCloseTo(1, 4);
-    expect(Math.max(...loud.subarray(0, 100))).toBeGreaterThan(2 * Math.max(...loud.subarray(5000)));
+    // Meddis fires 50,000 times a second for each unit of transmitter: 65 times at rest, and about 100 once adapted.
+    expect(50_000 * quiet[0]).toBeCloseTo(64.8, 0);
+    expect(50_000 * mean(loud.subarray(5000))).toBeCloseTo(100, -1);
   });
 });
 

@@ -2,12 +2,12 @@
 import { parseArgs } from 'node:util';
 import { Random } from '../../../processor/dsp/random';
 import { BANK_PLAN } from '../../../processor/take/bank/shape';
-import { Crew } from '../crew';
 import { fit } from '../fit';
-import { BankLesson } from './lesson';
-import { gatherSections } from './voices';
+import { WorkerPool } from '../worker-pool';
+import { BankExample } from './example';
+import { gatherInstruments } from './instruments';
 
-const STRETCH = 32;
+const SEGMENT_FRAMES = 32;
 
 const { values: options } = parseArgs({
   options: {
@@ -22,17 +22,17 @@ const { values: options } = parseArgs({
 if (!options.corpus) throw new Error('give the folder of recordings with --corpus');
 
 const random = new Random(Number(options.seed));
-const sections = await gatherSections(options.corpus, random);
-console.log(`instruments in each section: ${sections.map(({ sets }) => sets.length).join(', ')}`);
+const groups = await gatherInstruments(options.corpus, random);
+console.log(`instruments in each group: ${groups.map(({ sets }) => sets.length).join(', ')}`);
 await fit({
-  crew: new Crew(1),
+  pool: new WorkerPool(1),
   plan: BANK_PLAN,
   updates: Number(options.updates),
   streams: 24,
-  stretch: STRETCH,
-  rate: Number(options.rate),
+  segmentFrames: SEGMENT_FRAMES,
+  learningRate: Number(options.rate),
   start: options.start,
   random,
   out: options.out,
-  nextLesson: () => new BankLesson(sections, STRETCH * random.integer(8, 18), random),
+  nextExample: () => new BankExample(groups, SEGMENT_FRAMES * random.integer(8, 18), random),
 });

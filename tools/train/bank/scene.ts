@@ -1,18 +1,18 @@
-// A piece on one instrument, as a microphone in a room hears it.
+// A piece on one instrument, as recorded by a microphone in a room.
 import type { Family } from '../../../music/instrument';
 import { CONCERT_PITCH } from '../../../music/pitch';
 import { type Seconds, toAmplitude } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
 import { Biquad } from '../../../processor/dsp/biquad';
 import type { Random } from '../../../processor/dsp/random';
-import type { Hints } from '../../../processor/take/bank/evidence';
+import type { Hints } from '../../../processor/take/bank/features';
 import { clamp } from '../../../util/math';
 import { sum } from '../../../util/statistics';
+import { addHiss, addHum, addKnock, compress, echo, equalise, overdrive, reverberate, setPeak } from '../effects';
 import type { SampleSet } from '../sample';
 import { lengthAt, sampleNear, splice } from '../splice';
-import { addHiss, addHum, addKnock, compress, echo, equalise, overdrive, reverberate, setPeak } from '../studio';
 import { type ComposedNote, Composer } from './composer';
-import type { Section } from './voices';
+import type { InstrumentGroup } from './instruments';
 
 export interface Scene {
   readonly sound: Float32Array;
@@ -20,9 +20,9 @@ export interface Scene {
   readonly hints: Hints;
 }
 
-function compose(section: Section, isPolyphonic: boolean, duration: Seconds, random: Random): ComposedNote[] {
-  const { family, lowest } = section;
-  const composer = new Composer(section, duration, random);
+function compose(group: InstrumentGroup, isPolyphonic: boolean, duration: Seconds, random: Random): ComposedNote[] {
+  const { family, lowest } = group;
+  const composer = new Composer(group, duration, random);
   const isGuitar = family === 'plucked' && lowest > 30;
   if (!isPolyphonic || random.chance(0.1))
     composer.tune(family === 'struck' ? 0 : random.pick([0, 0, family === 'bowed' ? 0.6 : 0.25]));
@@ -41,7 +41,7 @@ function perform(sound: Float32Array, notes: ComposedNote[], family: Family, set
   const transposition = random.chance(0.3) ? 0 : random.integer(-4, 4);
   const [tuning, intonation] = [random.bell(0.06), random.between(0.01, family === 'bowed' ? 0.13 : 0.07)];
   const damping = random.logBetween(0.01, 0.09);
-  const shaking =
+  const vibratoDepth =
     family === 'bowed' ? random.pick([0, 0.15, 0.3, 0.45]) : family === 'plucked' && random.chance(0.2) ? 0.15 : 0;
   const [noisiness, beating] = [random.chance(0.5) ? random.logBetween(0.03, 0.5) : 0, random.chance(0.4) ? 0.5 : 0];
   notes.forEach((note, index) => {
@@ -51,9 +51,9 @@ function perform(sound: Float32Array, notes: ComposedNote[], family: Family, set
     const sample = sampleNear(set, note.pitch - transposition + random.integer(-1, 1), random);
     const end = note.onset + lengthAt(sample, Math.max(...path.map(({ pitch }) => pitch)));
     for (const each of path) each.offset = Math.min(each.offset, end - 0.02);
-    const [departure, depth, rate] = [
+    const [detuning, depth, rate] = [
       tuning + random.bell(intonation),
-      shaking * random.next(),
+      vibratoDepth * random.next(),
       2 * Math.PI * random.between(4.5, 7.5),
     ];
     const [glide, scoop] = [random.logBetween(0.005, 0.05), family === 'bowed' ? random.bell(0.2) : 0];
@@ -61,7 +61,7 @@ function perform(sound: Float32Array, notes: ComposedNote[], family: Family, set
       let pitch = note.pitch;
       for (const slur of path)
         pitch += (slur.pitch - pitch) * clamp((note.onset + age - slur.onset) / glide + 0.5, 0, 1);
-      return pitch + departure + scoop * Math.exp(-age / 0.06) + depth * Math.min(1, 5 * age) * Math.sin(rate * age);
+      return pitch + detuning + scoop * Math.exp(-age / 0.06) + depth * Math.min(1, 5 * age) * Math.sin(rate * age);
     };
     const [swell, pace] = [family === 'bowed' ? random.between(0, 0.5) : 0, random.between(1, 9)];
     const fall = family === 'bowed' || random.chance(0.6) ? 0 : random.between(0, 3);
@@ -117,16 +117,16 @@ function record(sound: Float32Array, random: Random): void {
   if (random.chance(0.7)) addHiss(sound, -random.between(45, 90), random);
 }
 
-export function makeScene(sections: readonly Section[], duration: Seconds, random: Random): Scene {
-  let draw = random.between(0, sum(sections.map(({ share }) => share)));
-  const section = sections.find(({ share }) => (draw -= share) <= 0) ?? sections[0];
-  const isPolyphonic = random.chance(section.family === 'bowed' ? 0.15 : 0.7);
+export function makeScene(groups: readonly InstrumentGroup[], duration: Seconds, random: Random): Scene {
+  let draw = random.between(0, sum(groups.map(({ share }) => share)));
+  const group = groups.find(({ share }) => (draw -= share) <= 0) ?? groups[0];
+  const isPolyphonic = random.chance(group.family === 'bowed' ? 0.15 : 0.7);
   const sound = new Float32Array(samplesIn(duration + 0.3));
-  const notes = compose(section, isPolyphonic, duration + 0.3, random);
-  perform(sound, notes, section.family, random.pick(section.sets), random);
+  const notes = compose(group, isPolyphonic, duration + 0.3, random);
+  perform(sound, notes, group.family, random.pick(group.sets), random);
   record(sound, random);
   const hints: Hints = {
-    family: random.chance(0.12) ? 'other' : section.family,
+    family: random.chance(0.12) ? 'other' : group.family,
     isPolyphonic,
     reference: CONCERT_PITCH,
   };

@@ -2,7 +2,7 @@ import { frequencyOf } from '../../../music/pitch';
 import type { Hertz, Pitch, Seconds } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../processor/dsp/random';
-import { addKnock } from '../studio';
+import { addKnock } from '../effects';
 
 /** What one player's attacks add to the string's own sound. */
 export class AttackNoises {

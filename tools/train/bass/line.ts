@@ -1,13 +1,13 @@
-// Improvises a bass line from samples, with the noises and untidiness of real playing.
+// Generates a bass line from samples, with the noises and untidiness of real playing.
 import { frequencyOf } from '../../../music/pitch';
 import { type Pitch, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
 import { samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../processor/dsp/random';
 import { LOWEST_PITCH, PITCH_COUNT } from '../../../processor/pitch/hybrid/shape';
 import { clamp } from '../../../util/math';
+import { addKnock } from '../effects';
 import type { SampleSet } from '../sample';
 import { lengthAt, sampleNear, splice, type Stroke } from '../splice';
-import { addKnock } from '../studio';
 import { AttackNoises } from './attack-noises';
 
 export interface PlayedNote {
@@ -28,7 +28,7 @@ const ANOTHER_STRING: Semitones = 3;
 const MUTED_LIFE = 2.3;
 
 /** One player on one bass, with habits of their own. */
-export class Bassist {
+export class LineGenerator {
   readonly notes: PlayedNote[] = [];
   /** Samples are played this far from their own pitch, which makes the bass seem larger or smaller. */
   private readonly transposition: Semitones;
@@ -40,7 +40,7 @@ export class Bassist {
   private readonly snapSpread: Semitones;
   private readonly clumsiness: number;
   private readonly slurring: number;
-  /** The chances that a note is muted, and that its string is left to ring under the next note. */
+  /** The probabilities that a note is muted, and that its string is left to ring under the next note. */
   private readonly muting: number;
   private readonly ringing: number;
   private readonly noises: AttackNoises;
@@ -103,14 +103,14 @@ export class Bassist {
     // A palm on the string, or a finger that lands too lightly, makes the last note die quickly.
     const muting = random.chance(slurs.length > 0 ? 0.2 : this.muting) ? random.logBetween(0.05, 0.2) : Infinity;
     const end = onset + lengthAt(sample, Math.max(pitch, ...slurs.map((slur) => slur.pitch))) - 0.015;
-    const wished = Math.max(this.ringsUntil + 0.03, last.onset + Math.min(wanted, MUTED_LIFE * muting));
-    const offset = Math.max(last.onset + SHORTEST_NOTE, Math.min(end, wished));
+    const intended = Math.max(this.ringsUntil + 0.03, last.onset + Math.min(wanted, MUTED_LIFE * muting));
+    const offset = Math.max(last.onset + SHORTEST_NOTE, Math.min(end, intended));
     const path = [{ onset, pitch }, ...slurs];
     this.notes.push(...path.map((note, i) => ({ ...note, offset: path[i + 1]?.onset ?? offset })));
 
     const gain = toAmplitude(random.chance(0.14) ? random.between(-16, 0) : random.between(-6, 0));
     const ring = random.chance(this.ringing) && muting === Infinity ? random.logBetween(0.03, 0.22) : 0;
-    // The left hand may reach its next fret while the string still rings, which is heard for a moment and is no note.
+    // The left hand may reach its next fret while the string still rings, which sounds for a moment and is not labelled.
     const stray = ring === 0 && random.chance(0.2 * this.clumsiness) ? random.pick(STEPS) : 0;
     const damping = stray ? random.between(0.015, 0.04) : this.damping * random.logBetween(0.7, 1.4);
     const fingering = this.fingering(onset, offset + ring, pitch, slurs);
@@ -124,7 +124,7 @@ export class Bassist {
       splice(scene, { ...stroke, gain: gain * random.bell(0.2), pitchAt: (age) => stroke.pitchAt(age) + apart });
     if (ring === 0) this.dampBadly(stroke, last.pitch);
     this.noises.add(onset, pitch, gain);
-    this.fumble(path, offset + ring, gain);
+    this.addStrayNoises(path, offset + ring, gain);
     this.ringsUntil = ring > 0 ? offset + ring : 0;
     return Math.max(last.onset + 0.075, ring > 0 ? offset : offset + this.gap());
   }
@@ -182,7 +182,7 @@ export class Bassist {
     return slurs;
   }
 
-  /** The pitch through one stroke: sharp at first, then slurred, shaken, and sagging as the finger lifts. */
+  /** The pitch through one stroke: sharp at first, then with slurs and vibrato, and sagging as the finger lifts. */
   private fingering(
     onset: Seconds,
     offset: Seconds,
@@ -202,16 +202,16 @@ export class Bassist {
       let fret = pitch;
       for (const slur of slurs)
         fret += (slur.pitch - fret) * clamp((onset + age - slur.onset) / (slur.glide ?? 0), 0, 1);
-      const shake = vibrato * Math.min(1, 4 * age) * Math.sin(vibratoRate * age);
+      const wobble = vibrato * Math.min(1, 4 * age) * Math.sin(vibratoRate * age);
       const lift = sag * clamp((onset + age - offset) / 0.02, 0, 1);
       const attack =
         sharpness * Math.exp(-age / settling) + (age > 0 ? 1.3 * snap * Math.exp(-((age / firstPeriod) ** 2)) : 0);
-      return fret + intonation + attack + shake - lift;
+      return fret + intonation + attack + wobble - lift;
     };
   }
 
   /** The sounds around a note that are not notes: fingers landing and lifting, dead strokes and open strings. */
-  private fumble(path: { onset: Seconds }[], offset: Seconds, gain: number): void {
+  private addStrayNoises(path: { onset: Seconds }[], offset: Seconds, gain: number): void {
     const { random, scene, clumsiness } = this;
     const knock = (at: Seconds, loudest: number): void => {
       const level = gain * loudest * random.logBetween(0.1, 1);

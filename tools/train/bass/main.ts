@@ -2,10 +2,10 @@
 import { parseArgs } from 'node:util';
 import { Random } from '../../../processor/dsp/random';
 import { BASS_PLAN } from '../../../processor/pitch/hybrid/shape';
-import { Crew, RANK } from '../crew';
 import { fit } from '../fit';
+import { RANK, WorkerPool } from '../worker-pool';
 import { gatherBasses } from './basses';
-import { BassLesson } from './lesson';
+import { BassExample } from './example';
 
 const MOST_PROCESSES = 32;
 
@@ -23,20 +23,20 @@ const { values: options } = parseArgs({
 });
 if (!options.corpus) throw new Error('give the folder of recordings with --corpus');
 
-const crew = new Crew(Number(options.processes));
-// Every process has modelled basses of its own, as well as lessons.
+const pool = new WorkerPool(Number(options.processes));
+// Every process has modelled basses of its own, as well as examples.
 const random = new Random(MOST_PROCESSES * Number(options.seed) + RANK);
 const basses = await gatherBasses(options.corpus, options['leave-out'], random);
 if (RANK === 0) for (const [kind, { length }] of Object.entries({ ...basses })) console.log(`${length} ${kind} basses`);
 await fit({
   plan: BASS_PLAN,
   updates: Number(options.updates),
-  crew,
+  pool,
   streams: 32,
-  stretch: 64,
-  rate: Number(options.rate),
+  segmentFrames: 64,
+  learningRate: Number(options.rate),
   random,
   out: options.out,
   start: options.start,
-  nextLesson: () => new BassLesson(basses, random.between(2.5, 6), random),
+  nextExample: () => new BassExample(basses, random.between(2.5, 6), random),
 });

@@ -11,7 +11,7 @@ const LONGEST: Samples = 16_384;
 const SIZE = 4 * LONGEST;
 const ATTACK: Samples = LEAD_IN * SAMPLE_RATE;
 const fft = new FFT(SIZE);
-const [signal, spectrum, stretched] = [SIZE, 2 * SIZE, 2 * SIZE].map((length) => new Float64Array(length));
+const [signal, spectrum, warped] = [SIZE, 2 * SIZE, 2 * SIZE].map((length) => new Float64Array(length));
 
 /**
  * Moves partial n to n·√(1 + B·n²), where B is `stiffness`, and leaves the fundamental where it is.
@@ -28,17 +28,17 @@ export function stiffen({ sound, pitch }: Pick<Sample, 'sound' | 'pitch'>, stiff
     const root = Math.sqrt(1 + 4 * stiffness * (1 + stiffness) * (bin / fundamental) ** 2);
     return fundamental * Math.sqrt((root - 1) / (2 * stiffness));
   };
-  stretched.fill(0);
+  warped.fill(0);
   for (let bin = 1; bin < SIZE / 2; bin++) {
     const source = sourceOf(bin);
     const below = Math.floor(source);
     // A partial that is spread over more bins must be lower in each, to be as loud as before.
     const gain = source - sourceOf(bin - 1);
     for (let part = 0, at = 2 * below; part < 2; part++, at++)
-      stretched[2 * bin + part] = gain * (spectrum[at] + (source - below) * (spectrum[at + 2] - spectrum[at]));
+      warped[2 * bin + part] = gain * (spectrum[at] + (source - below) * (spectrum[at + 2] - spectrum[at]));
   }
-  fft.completeSpectrum(stretched);
-  fft.inverseTransform(spectrum, stretched);
+  fft.completeSpectrum(warped);
+  fft.inverseTransform(spectrum, warped);
   return new Float32Array(length).map((_, i) => spectrum[2 * placeOf(i)]);
 }
 

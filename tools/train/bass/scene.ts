@@ -3,10 +3,10 @@ import type { Seconds, Semitones } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
 import { Biquad } from '../../../processor/dsp/biquad';
 import type { Random } from '../../../processor/dsp/random';
+import { addHiss, addHum, addKnock, compress, echo, equalise, overdrive, reverberate, setPeak } from '../effects';
 import type { SampleSet } from '../sample';
-import { addHiss, addHum, addKnock, compress, echo, equalise, overdrive, reverberate, setPeak } from '../studio';
 import type { Basses } from './basses';
-import { Bassist, type PlayedNote } from './line';
+import { LineGenerator, type PlayedNote } from './line';
 
 export interface Scene {
   readonly sound: Float32Array;
@@ -58,13 +58,13 @@ function chooseBass({ recorded, restrung, sampled, modelled }: Basses, random: R
 export function makeScene(basses: Basses, duration: Seconds, tuning: Semitones, random: Random): Scene {
   const sound = new Float32Array(samplesIn(duration));
   if (random.chance(0.04)) return idleScene(sound, random);
-  const bassist = new Bassist(sound, chooseBass(basses, random), tuning, random);
-  bassist.play();
+  const line = new LineGenerator(sound, chooseBass(basses, random), tuning, random);
+  line.play();
   if (random.chance(0.7)) amplify(sound, random);
   const level = random.chance(0.7) ? random.between(-22, 0) : random.between(-48, -22);
   setPeak(sound, level);
   if (random.chance(0.5)) for (let i = 0; i < sound.length; i++) sound[i] = -sound[i];
   if (random.chance(0.5)) addHum(sound, level - random.between(34, 70), 0, random);
   if (random.chance(0.75)) addHiss(sound, level - random.between(42, 85), random);
-  return { sound, notes: bassist.notes };
+  return { sound, notes: line.notes };
 }

@@ -1,4 +1,4 @@
-// One channel of the ear: a gammatone filter (Patterson) that drives a hair cell (Meddis 1988).
+// One channel of the cochlea: a gammatone filter (Patterson) that drives a hair cell (Meddis 1988).
 import type { Hertz } from '../../../music/units';
 import { ANALYSIS_RATE } from '../../dsp/analysis-rate';
 
@@ -8,7 +8,7 @@ const STEP = 1 / ANALYSIS_RATE;
 /** Full scale in the cell's units. A strong partial saturates the cell, which lets a weak fundamental count. */
 const DRIVE = 300;
 const ORDER = 4;
-/** A real ear's filters are too wide to part semitones. These are each one semitone wide, at least 8 Hz. */
+/** A real ear's filters are too wide to resolve semitones. These are each one semitone wide, at least 8 Hz. */
 const BANDWIDTH = 0.06;
 const NARROWEST: Hertz = 8;
 
@@ -16,23 +16,24 @@ const NARROWEST: Hertz = 8;
 export function gammatone(samples: Float32Array, centre: Hertz): Float32Array {
   const pole = Math.exp(-2 * Math.PI * STEP * Math.max(NARROWEST, BANDWIDTH * centre));
   const [cos, sin] = [Math.cos, Math.sin].map((part) => pole * part(2 * Math.PI * centre * STEP));
-  const state = new Float64Array(2 * ORDER);
+  const realStates = new Float64Array(ORDER);
+  const imaginaryStates = new Float64Array(ORDER);
   const output = new Float32Array(samples.length);
   for (let n = 0; n < samples.length; n++) {
     let real = 2 * samples[n];
     let imaginary = 0;
-    for (let i = 0; i < 2 * ORDER; i += 2) {
-      real = (1 - pole) * real + cos * state[i] - sin * state[i + 1];
-      imaginary = (1 - pole) * imaginary + sin * state[i] + cos * state[i + 1];
-      state[i] = real;
-      state[i + 1] = imaginary;
+    for (let i = 0; i < ORDER; i++) {
+      real = (1 - pole) * real + cos * realStates[i] - sin * imaginaryStates[i];
+      imaginary = (1 - pole) * imaginary + sin * realStates[i] + cos * imaginaryStates[i];
+      realStates[i] = real;
+      imaginaryStates[i] = imaginary;
     }
     output[n] = real;
   }
   return output;
 }
 
-/** The transmitter in the synaptic cleft, to which the chance of firing is proportional. The cell starts at rest. */
+/** The transmitter in the synaptic cleft, to which the probability of firing is proportional. The cell starts at rest. */
 export function hairCell(motion: Float32Array): Float32Array {
   const { a, b, g, y, l, r, x } = CELL;
   const resting = (g * a) / (a + b);

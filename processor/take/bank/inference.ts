@@ -3,7 +3,7 @@ import { Heap } from '../../kernel/heap';
 import { Network } from '../../network/network';
 import type { Work } from '../work';
 import BANK_WEIGHTS from './bank.weights.json';
-import { BankEvidence, type Hints } from './evidence';
+import { BankFeatures, type Hints } from './features';
 import { BANK_HEAP_WORDS, BANK_PLAN, FRAME } from './shape';
 
 export function frameCountOf(samples: Float32Array): number {
@@ -17,10 +17,10 @@ export function* runBank(
   afterFrame: (frame: number, activations: Float32Array) => void,
 ): Work<void> {
   const network = new Network(BANK_PLAN, new Heap(BANK_HEAP_WORDS), BANK_WEIGHTS);
-  const evidence = new BankEvidence(samples, hints);
+  const features = new BankFeatures(samples, hints);
   const frameCount = frameCountOf(samples);
   for (let frame = 0; frame < frameCount; frame++) {
-    evidence.describe(frame, network.activations);
+    features.write(frame, network.activations);
     network.step();
     afterFrame(frame, network.activations);
     if (frame % 16 === 0) yield frame / frameCount;

@@ -10,9 +10,9 @@ import { recordedBasses } from '../bass/basses';
 import { cutSample, SAMPLE_RATE, type SampleSet, tuneSet } from '../sample';
 import { SOUNDFONTS, soundfontSet } from '../soundfont';
 
-export interface Section extends PitchRange {
+export interface InstrumentGroup extends PitchRange {
   readonly family: Family;
-  /** How often it is drawn, against the other sections. */
+  /** How often it is drawn, against the other groups. */
   readonly share: number;
   readonly sets: readonly SampleSet[];
 }
@@ -23,7 +23,7 @@ function everyOther({ lowest, highest }: PitchRange, step: number = 2): Pitch[] 
   return range(0, Math.floor((highest - lowest) / step)).map((i) => lowest + step * i);
 }
 
-function sampled(family: Family, share: number, programs: number[], compass: PitchRange): Section {
+function sampled(family: Family, share: number, programs: number[], compass: PitchRange): InstrumentGroup {
   const notes = everyOther(compass).map((pitch, i) => ({ pitch, velocity: [115, 55, 85][i % 3] }));
   const sets = SOUNDFONTS.flatMap((font) =>
     programs.map((program) => soundfontSet({ font, program, notes, length: LENGTH })),
@@ -31,7 +31,7 @@ function sampled(family: Family, share: number, programs: number[], compass: Pit
   return { family, share, ...compass, sets: sets.filter((set) => set.length > 0) };
 }
 
-function modelled(family: Family, share: number, compass: PitchRange, random: Random): Section {
+function modelled(family: Family, share: number, compass: PitchRange, random: Random): InstrumentGroup {
   const sets = range(1, 24).map(() => {
     const [decay, brightness] = [random.logBetween(1.5, 10), random.logBetween(600, 6000)];
     const string = {
@@ -71,7 +71,7 @@ function bowedNote(pitch: Pitch, slope: number, random: Random): Float32Array {
   );
 }
 
-function bowed(share: number, compass: PitchRange, random: Random): Section {
+function bowed(share: number, compass: PitchRange, random: Random): InstrumentGroup {
   const sets = range(1, 10).map(() => {
     const slope = random.between(0.4, 1.3);
     return tuneSet(everyOther(compass, 5).map((pitch) => cutSample(bowedNote(pitch, slope, random), 0, LENGTH, pitch)));
@@ -80,7 +80,7 @@ function bowed(share: number, compass: PitchRange, random: Random): Section {
 }
 
 /** Programs are those of General MIDI, from 0. Mallets, organs, reeds and brass are left for `lowdown learn`. */
-export async function gatherSections(corpus: string, random: Random): Promise<Section[]> {
+export async function gatherInstruments(corpus: string, random: Random): Promise<InstrumentGroup[]> {
   const guitar = { lowest: 38, highest: 86 };
   const violin = { lowest: 55, highest: 101 };
   const basses = await recordedBasses(corpus, []);

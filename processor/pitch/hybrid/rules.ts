@@ -1,0 +1,143 @@
+// Every hand-set constant that stands between the network's outputs and the notes, grouped by the rule that it serves.
+// `npm run ablate` switches each rule off in turn; docs/figures.md has what each is worth.
+import type { EnergyRatio, Probability, Seconds, Semitones } from '../../../music/units';
+
+export const RULES = {
+  // The note decoder
+
+  /** After a note-on, nothing changes for a moment: a second note-on could not take the first one back. */
+  refractoryPeriod: { duration: 0.03 satisfies Seconds },
+
+  /** The same pitch cannot be triggered again until its P(onset) has fallen this low. */
+  retriggerHysteresis: { rearmsBelow: 0.1 satisfies Probability },
+
+  /** Waiting gains little once a note is over a period old, so the risk that is allowed then grows exponentially. */
+  thresholdDecay: {
+    afterPeriods: 1.35,
+    doublingTime: 0.012 satisfies Seconds,
+    largestRisk: 0.45 satisfies Probability,
+  },
+
+  /** Above this P(onset), a change of pitch is decided by P(onset) + P(held), which rises sooner than P(onset) alone. */
+  pitchChange: { onsetAbove: 0.25 satisfies Probability },
+
+  /** A pitch whose onset was missed is sent once it has been certain for `duration`, or less probable for longer. */
+  missedOnset: { probabilityAbove: 0.3 satisfies Probability, duration: 0.018 satisfies Seconds },
+
+  /** A note that the gate has ended is not sent again as a missed onset, however long its string rings. */
+  mutedNote: { isRemembered: true as boolean },
+
+  /** A note ends when P(silence) passes this. */
+  silenceRelease: { silenceAbove: 0.95 satisfies Probability },
+
+  /** A note that has been uncertain for a while is fading, not damped. It takes a surer silence, or it would flicker. */
+  fadingRelease: {
+    probabilityBelow: 0.9 satisfies Probability,
+    duration: 0.027 satisfies Seconds,
+    silenceAbove: 0.99 satisfies Probability,
+  },
+
+  /** A note also ends when it has been improbable for a while, even if something else sounds. */
+  timeoutRelease: { probabilityBelow: 0.1 satisfies Probability, duration: 0.04 satisfies Seconds },
+
+  // The ghost guard
+
+  /** No note begins 15 dB under the recent peak: that is the tail of a damped string. The peak falls 22 dB a second. */
+  faintNoteVeto: { energyBelow: 0.03 satisfies EnergyRatio, peakTimeConstant: 0.2 satisfies Seconds },
+
+  /** From 5 dB under the recent peak downward, the risk that is allowed shrinks with the note's energy. */
+  faintNoteCaution: { energyBelow: 0.3 satisfies EnergyRatio },
+
+  /** A note's energy is measured over its own period, but at least this long, so that the last note does not count. */
+  periodWindow: { shortest: 0.008 satisfies Seconds },
+
+  /** A click raises the recent peak to at most this times the mean energy, or it would veto its own note. */
+  clickLimit: { crestFactor: 2 satisfies EnergyRatio },
+
+  /** After a long silence, a note needs a recent rise above the noise floor. A steady hum has none. */
+  humVeto: {
+    afterSilence: 0.25 satisfies Seconds,
+    rise: 1.5 satisfies EnergyRatio,
+    riseHold: 0.1 satisfies Seconds,
+    floorTimeConstant: 0.15 satisfies Seconds,
+  },
+
+  // The error history
+
+  /** Errors are notes that another pitch replaces `within` this time. They are forgotten over `memory` notes. */
+  errorCaution: {
+    within: 0.07 satisfies Seconds,
+    memory: 30,
+    /** Each error beyond those `tolerated` divides the risk that is allowed by this. */
+    factor: 4,
+    tolerated: 0.5,
+    mostErrors: 2.5,
+    /** A semitone error counts for less, since `neighbourCaution` deals with it. */
+    semitoneWeight: 0.3,
+  },
+
+  /** Each recent semitone error adds `weight` times P(onset) of the neighbour on that side to a note's risk. */
+  neighbourCaution: { weight: 4, mostErrors: 3 },
+
+  // Frame skipping. The network is trained with these values.
+
+  /** While the network is sure and the signal repeats, it runs once in `stride` hops. */
+  frameSkipping: {
+    stride: 8,
+    probabilityAbove: 0.97 satisfies Probability,
+    /** A transient is a prediction error this far above its recent peak, and above −33 dB of the note. */
+    transientRise: 1.7 satisfies EnergyRatio,
+    transientAbove: 5e-4 satisfies EnergyRatio,
+    peakTimeConstant: 0.06 satisfies Seconds,
+    /** After a transient the network runs on every hop, for this long or until it is sure of an onset. */
+    transientHold: 0.036 satisfies Seconds,
+  },
+
+  /** It runs more often just after an onset, and while the prediction error is above −12 dB, as in a slide or a damping. */
+  unsteadyStride: { stride: 3, onsetAbove: 0.05 satisfies Probability, errorAbove: 0.06 satisfies EnergyRatio },
+
+  /** The network runs on after the gate has closed, so that it stops with silence in its recurrent state. */
+  gateHangover: { duration: 0.15 satisfies Seconds },
+
+  // The fine pitch
+
+  /** The start of a plucked note is left out of its measurements, being noisy and sharp. */
+  attackBlanking: { duration: 0.02 satisfies Seconds },
+
+  /** Once two measurements agree, they are made less often: enough for vibrato if bend is on, or else for a tuner. */
+  settledInterval: {
+    within: 0.1 satisfies Semitones,
+    withBend: 0.032 satisfies Seconds,
+    withoutBend: 0.096 satisfies Seconds,
+  },
+
+  /** So many measurements in a row far from the note replace it, if the network finds their pitch plausible. */
+  pitchCorrection: { measurements: 3, beyond: 0.75 satisfies Semitones, probabilityAbove: 0.2 satisfies Probability },
+
+  // The tuning estimate
+
+  /** The tuning is the circular mean of about this many settled notes. It moves the network's lags. */
+  tuningEstimate: {
+    isUsed: true as boolean,
+    memory: 20,
+    flattest: -0.42 satisfies Semitones,
+    sharpest: 0.62 satisfies Semitones,
+  },
+
+  /** The circular difference function is biased toward the expected pitch, so the first notes are measured without it. */
+  unbiasedStart: { notes: 5 },
+
+  /** A sharp note may be only a hard pluck, so a sharp estimate is shrunk as if this many notes had been in tune. */
+  inTunePrior: { notes: 0.3 },
+
+  /** A slur of a semitone may be a slow bend that only looks settled, so it does not count toward the tuning. */
+  bendExclusion: { interval: 1 satisfies Semitones },
+
+  /** A share of the strings' inharmonicity is taken off before the tuning is tested against its limits. */
+  inharmonicity: { share: 0.6, least: -0.1 satisfies Semitones, most: 0.35 satisfies Semitones },
+
+  /** The network is told how sharp the player's first periods are, as found within this range. */
+  attackSharpness: { range: 1.5 satisfies Semitones },
+};
+
+export type Rules = typeof RULES;

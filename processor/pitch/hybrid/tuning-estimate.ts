@@ -1,0 +1,44 @@
+import type { Pitch, Semitones } from '../../../music/units';
+import { clamp } from '../../../util/math';
+import type { Rules } from './rules';
+
+const TWO_PI = 2 * Math.PI;
+/** The count of notes stops here, which is also the most that the network was trained with. */
+const MOST_NOTES = 10;
+
+/** Estimates from settled notes how far above the reference pitch the bass is tuned. */
+export class TuningEstimate {
+  offset: Semitones = 0;
+  noteCount = 0;
+  /** Leaky sums of each note as a unit vector, with one semitone a full turn. An outlier has a bounded effect. */
+  private cosineSum = 0;
+  private sineSum = 0;
+  private inharmonicitySum = 0;
+  private weightSum = 0;
+
+  constructor(private readonly rules: Rules) {}
+
+  /** `note` is the note that was sent, and `inharmonicity` how much of `measured` is due to the string's stiffness. */
+  update(measured: Pitch, note: Pitch, inharmonicity: Semitones = 0): void {
+    const { memory, flattest, sharpest } = this.rules.tuningEstimate;
+    const { share, least, most } = this.rules.inharmonicity;
+    this.cosineSum += Math.cos(TWO_PI * measured) - this.cosineSum / memory;
+    this.sineSum += Math.sin(TWO_PI * measured) - this.sineSum / memory;
+    this.inharmonicitySum += clamp(inharmonicity, least, most) - this.inharmonicitySum / memory;
+    this.weightSum += 1 - this.weightSum / memory;
+    this.noteCount = Math.min(MOST_NOTES, this.noteCount + 1);
+
+    // The circular mean gives the offset modulo a semitone. It is unwrapped toward the last estimate, or the first note.
+    const wrapped = Math.atan2(this.sineSum, this.cosineSum) / TWO_PI;
+    const unwrapped = wrapped + Math.round((this.noteCount > 1 ? this.offset : measured - note) - wrapped);
+    // The limits lie to the sharp side, since notes begin sharp. They barely overlap, so that a wrong semitone does not last.
+    const ofLowPartials = unwrapped - (share * this.inharmonicitySum) / this.weightSum;
+    const offset = unwrapped + Number(ofLowPartials < flattest) - Number(ofLowPartials > sharpest);
+    if (!this.rules.tuningEstimate.isUsed) return;
+    this.offset = Math.min(offset, (offset * this.noteCount) / (this.noteCount + this.rules.inTunePrior.notes));
+  }
+
+  reset(): void {
+    this.offset = this.noteCount = this.cosineSum = this.sineSum = this.inharmonicitySum = this.weightSum = 0;
+  }
+}
