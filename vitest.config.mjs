@@ -9,8 +9,14 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/browser', 'test/engines'] },
+        test: {
+          name: 'node',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/browser', 'test/engines', 'test/trainer'],
+        },
       },
+      // These compile the trainer's addon, and so need a C++ compiler.
+      { extends: true, test: { name: 'trainer', include: ['test/trainer/*.test.ts'] } },
       // These play in real time, so they have the machine to themselves.
       {
         extends: true,

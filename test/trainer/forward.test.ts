@@ -1,0 +1,68 @@
+// The trainer's forward pass against the product's, with the weights that ship and the features of a bass line.
+import { describe, expect, it } from 'vitest';
+import { HOP } from '../../processor/dsp/analysis-rate';
+import { Heap } from '../../processor/kernel/heap';
+import { Network } from '../../processor/network/network';
+import { clearActivations } from '../../processor/network/plan';
+import BASS_WEIGHTS from '../../processor/pitch/hybrid/bass.weights.json';
+import { Features } from '../../processor/pitch/hybrid/features';
+import { BASS_PLAN } from '../../processor/pitch/hybrid/shape';
+import BANK_WEIGHTS from '../../processor/take/bank/bank.weights.json';
+import { BankFeatures } from '../../processor/take/bank/features';
+import { BANK_HEAP_WORDS, BANK_PLAN } from '../../processor/take/bank/shape';
+import { UnrolledNetwork } from '../../tools/train/gradients';
+import { largest, mean } from '../../util/statistics';
+import { inputAddresses, outputAddresses, stepByDefinition } from '../support/reference-network';
+import { noise, render, RIFF } from '../support/signals';
+
+const FRAMES = 100;
+const played = render(RIFF, { rate: 12_000 }).subarray(2000);
+const audio = noise(played.length, 1e-4).map((hiss, i) => hiss + played[i]);
+
+function bassFeatures(heap, network) {
+  const features = new Features(heap, network.address);
+  features.setWindow(4);
+  features.adapt(0, { offset: 0, noteCount: 0 }, { mean: 0, deviation: 0 });
+  return (frame) => {
+    features.push(audio.subarray(frame * HOP, (frame + 1) * HOP));
+    features.correlate();
+    features.write();
+  };
+}
+
+function bankFeatures(_, network) {
+  const features = new BankFeatures(audio, { family: 'plucked', isPolyphonic: false, reference: 440 });
+  return (frame) => features.write(frame, network.activations);
+}
+
+describe.each([
+  { name: 'the bass network', plan: BASS_PLAN, stored: BASS_WEIGHTS, featuresFor: bassFeatures },
+  { name: 'the network bank', plan: BANK_PLAN, stored: BANK_WEIGHTS, featuresFor: bankFeatures },
+])('$name in the trainer', ({ plan, stored, featuresFor }) => {
+  it.each(['fastest', 'typescript'])('gives the outputs of the product’s %s engine', (engine) => {
+    const heap = new Heap(BANK_HEAP_WORDS, engine);
+    const product = new Network(plan, heap, stored);
+    const writeFeatures = featuresFor(heap, product);
+    const trainer = new UnrolledNetwork(plan, FRAMES);
+    trainer.weights.set(stored.values.map((value) => value / stored.scale));
+    const exact = new Float64Array(plan.activationCount);
+    for (const activations of [exact, ...trainer.frames]) clearActivations(plan, activations);
+
+    const [fromProduct, fromDefinition] = [[], []];
+    for (let frame = 1; frame <= FRAMES; frame++) {
+      writeFeatures(frame - 1);
+      for (const at of inputAddresses(plan)) exact[at] = trainer.frames[frame][at] = product.activations[at];
+      product.step();
+      trainer.forward(frame);
+      stepByDefinition(plan, trainer.weights, exact);
+      for (const at of outputAddresses(plan)) {
+        fromProduct.push(Math.abs(trainer.frames[frame][at] - product.activations[at]));
+        fromDefinition.push(Math.abs(trainer.frames[frame][at] - exact[at]));
+      }
+    }
+    expect(largest(fromDefinition)).toBeLessThan(1e-4);
+    // The product rounds each layer's inputs to 16 bits.
+    expect(mean(fromProduct)).toBeLessThan(0.005);
+    expect(largest(fromProduct)).toBeLessThan(0.1);
+  });
+});

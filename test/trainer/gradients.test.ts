@@ -1,0 +1,103 @@
+// Backpropagation through time, against central differences of the network's definition.
+import { describe, expect, it } from 'vitest';
+import { Random } from '../../processor/dsp/random';
+import { clearActivations, planNetwork } from '../../processor/network/plan';
+import { BASS_PLAN } from '../../processor/pitch/hybrid/shape';
+import { BANK_PLAN } from '../../processor/take/bank/shape';
+import { UnrolledNetwork } from '../../tools/train/gradients';
+import { range } from '../../util/arrays';
+import { sum } from '../../util/statistics';
+import { inputAddresses, outputAddresses, stepByDefinition } from '../support/reference-network';
+
+const FRAMES = 4;
+const EPSILON = 1e-6;
+/** Its widths are no multiples of a wide vector, so it takes the addon's narrow paths. */
+const SMALL_PLAN = planNetwork({
+  pitches: 7,
+  pitchInputs: 8,
+  sharedInputs: 4,
+  hidden: 12,
+  recurrent: 4,
+  neighbours: [-2, 1],
+  neighbourUnits: 4,
+});
+
+/** Random weights and inputs, and a loss that is a random linear function of every frame's outputs. */
+function problemFor(plan, lossScale = 1) {
+  const random = new Random(plan.weightCount);
+  const draw = (count, deviation) => Float32Array.from(range(1, count), () => random.bell(deviation));
+  const weights = new Float32Array(plan.weightCount);
+  for (const step of plan.steps.filter(({ kind }) => kind === 'dense'))
+    weights.set(draw(4 * step.taps.length * step.width, 1.5 / Math.sqrt(4 * step.taps.length)), step.weights);
+  const [inputsAt, outputsAt] = [inputAddresses(plan), outputAddresses(plan)];
+  const frames = range(1, FRAMES).map(() => ({
+    inputs: draw(inputsAt.length, 1),
+    coefficients: draw(outputsAt.length, lossScale),
+  }));
+  const network = new UnrolledNetwork(plan, FRAMES);
+  network.weights.set(weights);
+
+  function lossAt(trial) {
+    const values = new Float64Array(plan.activationCount);
+    clearActivations(plan, values);
+    return sum(
+      frames.map(({ inputs, coefficients }) => {
+        inputsAt.forEach((at, i) => (values[at] = inputs[i]));
+        stepByDefinition(plan, trial, values);
+        return sum(outputsAt.map((at, i) => coefficients[i] * values[at]));
+      }),
+    );
+  }
+
+  function backpropagate(samplingThreshold) {
+    for (const frame of network.frames) clearActivations(plan, frame);
+    frames.forEach(({ inputs, coefficients }, index) => {
+      inputsAt.forEach((at, i) => (network.frames[index + 1][at] = inputs[i]));
+      network.forward(index + 1);
+      network.outputGradients[index].set(coefficients);
+    });
+    network.gradient.fill(0);
+    network.backward(FRAMES, samplingThreshold);
+    return network.gradient.slice();
+  }
+  return { random, weights: Float64Array.from(weights), lossAt, backpropagate };
+}
+
+const normOf = (values) => Math.sqrt(sum(values.map((value) => value * value)));
+
+describe.each([
+  { name: 'a small network', plan: SMALL_PLAN, samples: 60 },
+  { name: 'the bass network', plan: BASS_PLAN, samples: 8 },
+  { name: 'the network bank', plan: BANK_PLAN, samples: 4 },
+])('the gradient of $name', ({ plan, samples }) => {
+  const { random, weights, lossAt, backpropagate } = problemFor(plan);
+  const gradient = backpropagate(0);
+  const layers = plan.steps.map((step, index) => ({ ...step, index })).filter(({ kind }) => kind === 'dense');
+
+  it.each(layers)('is right to 0.1% in step $index', ({ weights: first, taps, width }) => {
+    const count = 4 * taps.length * width;
+    const own = gradient.subarray(first, first + count);
+    // One direction moves all of the layer's weights, so that no wrong one can hide. The others move one each.
+    const directions = [
+      range(1, count).map(() => random.bell(1 / Math.sqrt(count))),
+      ...range(1, samples).map(() => Object.assign(Array(count).fill(0), { [random.integer(0, count - 1)]: 1 })),
+    ];
+    for (const direction of directions) {
+      const [up, down] = [EPSILON, -EPSILON].map((step) =>
+        lossAt(weights.map((weight, i) => weight + step * (direction[i - first] ?? 0))),
+      );
+      const analytic = sum(direction.map((share, i) => share * own[i]));
+      expect(Math.abs(analytic - (up - down) / (2 * EPSILON))).toBeLessThan((0.001 * normOf(own)) / Math.sqrt(count));
+    }
+  });
+});
+
+it('samples rows without bias: the error of the mean of n gradients falls as 1 / √n', () => {
+  const { backpropagate } = problemFor(SMALL_PLAN, 0.02);
+  const exact = backpropagate(0);
+  const estimates = range(1, 1600).map(() => backpropagate());
+  const errorOf = (estimate) => normOf(estimate.map((value, i) => value - exact[i]));
+  const singleError = normOf(estimates.map(errorOf)) / 40;
+  const mean = exact.map((_, i) => sum(estimates.map((estimate) => estimate[i])) / estimates.length);
+  expect(Math.log2(errorOf(mean) / (singleError / 40))).toBeCloseTo(0, -0.3);
+});
