@@ -20,10 +20,8 @@ const WIDEST_DEVIATION: Semitones = 1.5;
 /** Measures the sounding note with Montorio's combined difference function, on a frame of whole periods. */
 export class FinePitch {
   readonly curve = new DifferenceCurve(LONGEST_HALF);
-  /** The last measurement that lay near the note, or `NO_PITCH` if there is none yet. */
+  /** The last measurement whose dip reached k and that lay near the note, or `NO_PITCH` if there is none yet. */
   pitch: Pitch = NO_PITCH;
-  /** The last measurement, wherever it lay; `NO_PITCH` if no dip reached k. */
-  measured: Pitch = NO_PITCH;
   /** Whether the last measurement agreed with the one before, which those of a slide do not. */
   isSettled = false;
   /** The period that is expected. */
@@ -55,7 +53,7 @@ export class FinePitch {
   }
 
   /**
-   * Call for each hop of a note. If a measurement is due, it is made on the end of `signal`, and true is returned.
+   * Call for each hop of a note. Measures the end of `signal` when that is due, and returns whether `pitch` is new.
    * `isUnbiased` leaves out the circular function, which pulls the result toward the expected period.
    */
   update(signal: Float32Array, note: Pitch, isUnbiased: boolean): boolean {
@@ -65,19 +63,15 @@ export class FinePitch {
     this.difference.measure(signal, signal.length, this.frame / 2, isUnbiased ? 1 : this.alpha, curve);
     curve.normalise();
     curve.chooseDip(SHORTEST_LAG, this.threshold);
-    this.measured = curve.depth < this.threshold ? pitchOf(ANALYSIS_RATE / curve.period, this.reference) : NO_PITCH;
+    const measured = pitchOf(ANALYSIS_RATE / curve.period, this.reference);
 
-    const isNear = this.measured !== NO_PITCH && Math.abs(this.measured - note) < WIDEST_DEVIATION;
-    this.isSettled = isNear && Math.abs(this.measured - this.pitch) < this.rules.settledInterval.within;
+    const isValid = curve.depth < this.threshold && Math.abs(measured - note) < WIDEST_DEVIATION;
+    this.isSettled = isValid && Math.abs(measured - this.pitch) < this.rules.settledInterval.within;
     this.countdown = this.isSettled ? this.settledInterval : INTERVAL;
-    if (isNear) this.accept();
+    if (!isValid) return false;
+    this.pitch = measured;
+    this.fitFrame(measured);
     return true;
-  }
-
-  /** Takes the last measurement for the note's pitch. */
-  accept(): void {
-    this.pitch = this.measured;
-    this.fitFrame(this.measured);
   }
 
   /** With a whole number of periods, the circular function wraps around without a discontinuity. */

@@ -31,18 +31,13 @@ export class GhostGuard {
 
   process(hop: Float32Array, isNoteOn: boolean): void {
     const { energies } = this;
-    const { clickLimit, humVeto } = this.rules;
+    const { humVeto } = this.rules;
     let envelope = LEAST_ENERGY;
     for (let i = 0; i < HOP; i++) envelope += hop[i] * hop[i];
     energies[this.next] = envelope;
     this.next = (this.next + 1) % WINDOW;
-    let total = 0;
-    for (let i = 0; i < WINDOW; i++) {
-      envelope = Math.max(envelope, energies[i]);
-      total += energies[i];
-    }
-    const limited = Math.min(envelope, (clickLimit.crestFactor * total) / WINDOW);
-    this.recentPeak = Math.max(limited, this.peakDecay * this.recentPeak);
+    for (let i = 0; i < WINDOW; i++) envelope = Math.max(envelope, energies[i]);
+    this.recentPeak = Math.max(envelope, this.peakDecay * this.recentPeak);
     const floorStep = (HOP_SECONDS / humVeto.floorTimeConstant) * (envelope - this.noiseFloor);
     this.noiseFloor = Math.min(envelope, this.noiseFloor + floorStep);
     const isRising = envelope > humVeto.rise * this.noiseFloor;

@@ -37,7 +37,6 @@ export class HybridEstimator implements Estimator {
   /** How far the reference pitch lies above A = 440 Hz. */
   private reference: Semitones = 0;
   private hopsGated = 0;
-  private outliers = 0;
   /** Whether the sounding note is still to be counted toward the tuning. */
   private isTuningDue = false;
   private hasAttack = false;
@@ -97,8 +96,8 @@ export class HybridEstimator implements Estimator {
       this.release();
       return undefined;
     }
-    if (!onset) return this.followNote();
-    this.startNote(onset, previous);
+    if (onset) this.startNote(onset, previous);
+    else this.followNote();
     return onset;
   }
 
@@ -110,29 +109,18 @@ export class HybridEstimator implements Estimator {
 
   private startNote(onset: OnsetKind, previous: Pitch): void {
     this.delay = clamp(this.network.probabilities.age, YOUNGEST, OLDEST);
-    this.outliers = 0;
     this.hasAttack = onset !== 'slurred';
     if (this.hasAttack || Math.abs(this.pitch - previous) > this.rules.bendExclusion.interval) this.isTuningDue = true;
     this.fine.start(this.pitch + this.tuning, this.delay, this.hasAttack);
     this.skipper.period = this.fine.period;
   }
 
-  private followNote(): OnsetKind | undefined {
+  private followNote(): void {
     const { fine } = this;
-    const { pitchCorrection, unbiasedStart } = this.rules;
-    const expected = this.pitch + this.tuning;
-    const isUnbiased = this.isTuningDue && this.tuningEstimate.noteCount < unbiasedStart.notes;
-    if (!fine.update(this.history.samples, expected, isUnbiased) || fine.measured === NO_PITCH) return undefined;
-    if (fine.pitch === fine.measured) this.skipper.period = fine.period;
-    this.outliers = Math.abs(fine.measured - expected) < pitchCorrection.beyond ? 0 : this.outliers + 1;
+    const isUnbiased = this.isTuningDue && this.tuningEstimate.noteCount < this.rules.unbiasedStart.notes;
+    if (!fine.update(this.history.samples, this.pitch + this.tuning, isUnbiased)) return;
+    this.skipper.period = fine.period;
     if (fine.isSettled && this.isTuningDue) this.updateTuning();
-
-    const { onset, held } = this.network.probabilities;
-    const corrected = Math.round(fine.measured - this.tuning);
-    const isPlausible = onset[corrected] + held[corrected] > pitchCorrection.probabilityAbove;
-    if (this.outliers < pitchCorrection.measurements || !isPlausible) return undefined;
-    fine.accept();
-    return this.decoder.noteOn(corrected, 'slurred');
   }
 
   private updateTuning(): void {

@@ -10,16 +10,19 @@ import type { Probabilities } from './probabilities';
 import type { Rules } from './rules';
 
 /**
- * | From              | When                             | To         |
- * | ----------------- | -------------------------------- | ---------- |
- * | any but `attack`  | An onset is accepted             | `attack`   |
- * | `attack`          | The refractory period is over    | `sustain`  |
- * | `sustain`         | The note has long been uncertain | `fading`   |
- * | `fading`          | It is certain again              | `sustain`  |
- * | `sustain, fading` | Silence, or a timeout            | `silent`   |
- * | `sustain, fading` | `mute()`                         | `muted`    |
+ * | From                 | When                                    | To          |
+ * | -------------------- | --------------------------------------- | ----------- |
+ * | Any but `attack`     | An onset is accepted, or one was missed | `attack`    |
+ * | `attack`             | The refractory period is over           | `sustain`   |
+ * | `sustain`            | The note is improbable                  | `releasing` |
+ * | `releasing`          | It is probable again                    | `sustain`   |
+ * | `releasing`          | The timeout is over                     | `silent`    |
+ * | `sustain, releasing` | Silence is probable                     | `silent`    |
+ * | Any but `silent`     | `mute()`, or a note out of range        | `muted`     |
+ *
+ * `muted` differs from `silent` in that the string may still ring, so its pitch is not taken for a missed onset.
  */
-export type DecoderState = 'silent' | 'attack' | 'sustain' | 'fading' | 'muted';
+export type DecoderState = 'silent' | 'attack' | 'sustain' | 'releasing' | 'muted';
 
 /** Keeps the count of hops a small integer. */
 const LONG_AGO = hopsIn(60);
@@ -27,29 +30,32 @@ const LONG_AGO = hopsIn(60);
 /** The state machine that turns the network's probabilities into notes. */
 export class NoteDecoder {
   state: DecoderState = 'silent';
-  /** The note that sounds, or `NO_PITCH`. */
-  pitch: Pitch = NO_PITCH;
   hopsSinceNoteOn = LONG_AGO;
+  /** The pitch of the last note, which may have ended. */
+  private note: Pitch = NO_PITCH;
   private readonly errors: ErrorHistory;
   /** The risk of a wrong note that the user accepts: 1 − `confidence`. */
   private acceptedRisk: Probability = 0;
   private range: PitchRange = RANGES[0];
-  /** The pitch of the last note, until its P(onset) has fallen. */
-  private disarmedPitch: Pitch = NO_PITCH;
-  private mutedPitch: Pitch = NO_PITCH;
-  /** The last note, if it was decided from its onset. Only those count as errors when they are replaced. */
-  private firstGuess: Pitch = NO_PITCH;
+  /** Whether the last note's P(onset) has fallen, so that it can be triggered again. */
+  private isArmed = true;
+  /** Whether the last note was decided from its onset. Only such a note counts as an error when it is replaced. */
+  private isFromOnset = false;
   /** The likeliest pitch, and for how many hops it has been another than the note, weighted by its probability. */
   private candidate: Pitch = NO_PITCH;
   private candidateHops = 0;
-  private hopsImprobable = 0;
-  private hopsUncertain = 0;
+  private hopsReleasing = 0;
 
   constructor(
     private readonly rules: Rules,
     private readonly guard: Pick<GhostGuard, 'riskScale'>,
   ) {
     this.errors = new ErrorHistory(rules);
+  }
+
+  /** The note that sounds, or `NO_PITCH`. */
+  get pitch(): Pitch {
+    return this.state === 'silent' || this.state === 'muted' ? NO_PITCH : this.note;
   }
 
   configure({ confidence, range }: Settings): void {
@@ -60,79 +66,80 @@ export class NoteDecoder {
   /** Advances one hop. Returns the kind of onset if a note begins. */
   update(probabilities: Probabilities): OnsetKind | undefined {
     this.hopsSinceNoteOn = Math.min(LONG_AGO, this.hopsSinceNoteOn + 1);
-    if (this.state === 'attack') {
-      if (this.hopsSinceNoteOn < hopsIn(this.rules.refractoryPeriod.duration)) return undefined;
-      this.state = this.pitch !== NO_PITCH ? 'sustain' : this.mutedPitch !== NO_PITCH ? 'muted' : 'silent';
+    switch (this.state) {
+      case 'attack':
+        if (this.hopsSinceNoteOn < hopsIn(this.rules.refractoryPeriod.duration)) return undefined;
+        this.state = 'sustain';
+        break;
+      case 'sustain':
+      case 'releasing':
+        this.state = this.stateOfHeldNote(probabilities);
+        break;
+      case 'silent':
+      case 'muted':
+        break;
     }
-    if (this.state === 'sustain' || this.state === 'fading') this.detectRelease(probabilities);
     return this.detectOnset(probabilities);
   }
 
-  /** Ends the note from outside, as the gate does. */
+  /** Ends the note from outside, as the gate or the host's Stop does. */
   mute(): void {
-    if (this.pitch === NO_PITCH) return;
-    if (this.rules.mutedNote.isRemembered) this.mutedPitch = this.pitch;
-    this.pitch = NO_PITCH;
-    if (this.state !== 'attack') this.state = 'muted';
+    if (this.state !== 'silent') this.state = 'muted';
   }
 
-  /** Begins a note, if it lies in the range of the bass. */
-  noteOn(pitch: Pitch, kind: OnsetKind): OnsetKind | undefined {
-    const isInRange = pitch >= this.range.lowest && pitch <= this.range.highest;
-    const isError = this.firstGuess !== NO_PITCH && this.hopsSinceNoteOn < hopsIn(this.rules.errorCaution.within);
-    this.errors.record(isError ? pitch - this.firstGuess : 0);
-    this.state = 'attack';
-    this.pitch = isInRange ? pitch : NO_PITCH;
-    this.disarmedPitch = pitch;
-    this.firstGuess = this.mutedPitch = NO_PITCH;
-    this.hopsSinceNoteOn = this.hopsImprobable = this.hopsUncertain = this.candidateHops = 0;
-    return isInRange ? kind : undefined;
-  }
-
-  private detectRelease({ onset, held, silence }: Probabilities): void {
-    const { silenceRelease, fadingRelease, timeoutRelease } = this.rules;
-    const sounding = onset[this.pitch] + held[this.pitch];
-    this.hopsImprobable = sounding < timeoutRelease.probabilityBelow ? this.hopsImprobable + 1 : 0;
-    this.hopsUncertain = sounding < fadingRelease.probabilityBelow ? this.hopsUncertain + 1 : 0;
-    this.state = this.hopsUncertain > hopsIn(fadingRelease.duration) ? 'fading' : 'sustain';
-    const { silenceAbove } = this.state === 'fading' ? fadingRelease : silenceRelease;
-    if (silence <= silenceAbove && this.hopsImprobable <= hopsIn(timeoutRelease.duration)) return;
-    this.state = 'silent';
-    this.pitch = NO_PITCH;
+  private stateOfHeldNote({ onset, held, silence }: Probabilities): DecoderState {
+    const { silenceRelease, timeoutRelease } = this.rules;
+    const isImprobable = onset[this.note] + held[this.note] < timeoutRelease.probabilityBelow;
+    this.hopsReleasing = isImprobable ? this.hopsReleasing + 1 : 0;
+    if (silence > silenceRelease.silenceAbove || this.hopsReleasing > hopsIn(timeoutRelease.duration)) return 'silent';
+    return isImprobable ? 'releasing' : 'sustain';
   }
 
   private detectOnset(probabilities: Probabilities): OnsetKind | undefined {
-    const { retriggerHysteresis, missedOnset, pitchChange, thresholdDecay } = this.rules;
-    const { onset, held, likeliest, age } = probabilities;
-    if (this.disarmedPitch !== NO_PITCH && onset[this.disarmedPitch] < retriggerHysteresis.rearmsBelow)
-      this.disarmedPitch = NO_PITCH;
+    const { onset, likeliest } = probabilities;
+    this.isArmed ||= onset[this.note] < this.rules.retriggerHysteresis.rearmsBelow;
+    const isMissed = this.detectMissedOnset(probabilities);
+    const isOnset = onset[likeliest] >= 0.5 && (this.isArmed || likeliest !== this.note);
+    if (!isMissed && !isOnset) return undefined;
+    const riskScale = this.guard.riskScale(likeliest);
+    if (riskScale === 0) return undefined;
+    if (isMissed) return this.noteOn(likeliest, 'slurred', false);
+    const risk = 1 - onset[likeliest] + this.errors.neighbourRisk(onset, likeliest);
+    if (risk > riskScale * this.allowedRisk(probabilities)) return undefined;
+    return this.noteOn(likeliest, this.kindOf(probabilities), true);
+  }
 
+  private detectMissedOnset({ onset, held, likeliest }: Probabilities): boolean {
+    const { probabilityAbove: least, duration } = this.rules.missedOnset;
     const sounding = onset[likeliest] + held[likeliest];
-    const least = missedOnset.probabilityAbove;
-    const isNewPitch = likeliest !== this.pitch && likeliest !== this.mutedPitch && sounding > least;
-    if (likeliest !== this.candidate || !isNewPitch) this.candidateHops = 0;
-    else this.candidateHops += (sounding - least) / (1 - least);
+    const isNewPitch = likeliest !== this.note || this.state === 'silent';
+    const isGrowing = isNewPitch && likeliest === this.candidate && sounding > least;
+    this.candidateHops = isGrowing ? this.candidateHops + (sounding - least) / (1 - least) : 0;
     this.candidate = likeliest;
-    const isMissed = this.candidateHops > hopsIn(missedOnset.duration);
-    const probability = isNewPitch && onset[likeliest] > pitchChange.onsetAbove ? sounding : onset[likeliest];
-    if (!isMissed && (likeliest === this.disarmedPitch || probability < 0.5)) return undefined;
-    const scale = this.guard.riskScale(likeliest);
-    if (scale === 0) return undefined;
-    if (isMissed) return this.noteOn(likeliest, 'slurred');
+    return this.candidateHops > hopsIn(duration);
+  }
 
-    const overdue = age - thresholdDecay.afterPeriods / frequencyOf(likeliest);
-    const initial = this.acceptedRisk / this.errors.caution;
-    const decayed = Math.min(thresholdDecay.largestRisk, initial * 2 ** (overdue / thresholdDecay.doublingTime));
-    const risk = 1 - probability + this.errors.neighbourRisk(onset, likeliest);
-    if (risk > Math.max(initial, decayed) * scale) return undefined;
-    const kind = this.noteOn(likeliest, this.kindOf(probabilities));
-    this.firstGuess = likeliest;
-    return kind;
+  private allowedRisk({ likeliest, age }: Probabilities): Probability {
+    const { afterPeriods, doublingTime, largestRisk } = this.rules.thresholdDecay;
+    const overdue = age - afterPeriods / frequencyOf(likeliest);
+    return Math.max(this.acceptedRisk, Math.min(largestRisk, this.acceptedRisk * 2 ** (overdue / doublingTime)));
   }
 
   private kindOf({ likeliest, age, isSlurred }: Probabilities): OnsetKind {
     const isSameAttack = hopsIn(age) > this.hopsSinceNoteOn;
     if (isSameAttack && Math.abs(likeliest - this.pitch) === 1) return 'corrected';
     return isSlurred && likeliest !== this.pitch ? 'slurred' : 'plucked';
+  }
+
+  private noteOn(pitch: Pitch, kind: OnsetKind, isFromOnset: boolean): OnsetKind | undefined {
+    const isInRange = pitch >= this.range.lowest && pitch <= this.range.highest;
+    const isError = this.isFromOnset && this.hopsSinceNoteOn < hopsIn(this.rules.neighbourCaution.within);
+    this.errors.record(isError ? pitch - this.note : 0);
+    this.state = isInRange ? 'attack' : 'muted';
+    this.note = pitch;
+    this.isArmed = false;
+    this.isFromOnset = isFromOnset;
+    this.hopsSinceNoteOn = this.hopsReleasing = this.candidateHops = 0;
+    return isInRange ? kind : undefined;
   }
 }

@@ -18,24 +18,11 @@ export const RULES = {
     largestRisk: 0.45 satisfies Probability,
   },
 
-  /** Above this P(onset), a change of pitch is decided by P(onset) + P(held), which rises sooner than P(onset) alone. */
-  pitchChange: { onsetAbove: 0.25 satisfies Probability },
-
   /** A pitch whose onset was missed is sent once it has been certain for `duration`, or less probable for longer. */
   missedOnset: { probabilityAbove: 0.3 satisfies Probability, duration: 0.018 satisfies Seconds },
 
-  /** A note that the gate has ended is not sent again as a missed onset, however long its string rings. */
-  mutedNote: { isRemembered: true as boolean },
-
   /** A note ends when P(silence) passes this. */
   silenceRelease: { silenceAbove: 0.95 satisfies Probability },
-
-  /** A note that has been uncertain for a while is fading, not damped. It takes a surer silence, or it would flicker. */
-  fadingRelease: {
-    probabilityBelow: 0.9 satisfies Probability,
-    duration: 0.027 satisfies Seconds,
-    silenceAbove: 0.99 satisfies Probability,
-  },
 
   /** A note also ends when it has been improbable for a while, even if something else sounds. */
   timeoutRelease: { probabilityBelow: 0.1 satisfies Probability, duration: 0.04 satisfies Seconds },
@@ -51,9 +38,6 @@ export const RULES = {
   /** A note's energy is measured over its own period, but at least this long, so that the last note does not count. */
   periodWindow: { shortest: 0.008 satisfies Seconds },
 
-  /** A click raises the recent peak to at most this times the mean energy, or it would veto its own note. */
-  clickLimit: { crestFactor: 2 satisfies EnergyRatio },
-
   /** After a long silence, a note needs a recent rise above the noise floor. A steady hum has none. */
   humVeto: {
     afterSilence: 0.25 satisfies Seconds,
@@ -64,20 +48,11 @@ export const RULES = {
 
   // The error history
 
-  /** Errors are notes that another pitch replaces `within` this time. They are forgotten over `memory` notes. */
-  errorCaution: {
-    within: 0.07 satisfies Seconds,
-    memory: 30,
-    /** Each error beyond those `tolerated` divides the risk that is allowed by this. */
-    factor: 4,
-    tolerated: 0.5,
-    mostErrors: 2.5,
-    /** A semitone error counts for less, since `neighbourCaution` deals with it. */
-    semitoneWeight: 0.3,
-  },
-
-  /** Each recent semitone error adds `weight` times P(onset) of the neighbour on that side to a note's risk. */
-  neighbourCaution: { weight: 4, mostErrors: 3 },
+  /**
+   * An error is a note that its neighbour replaces `within` this time, and is forgotten over `memory` notes.
+   * Each adds `weight` times P(onset) of the neighbour on that side to the risk of later notes.
+   */
+  neighbourCaution: { within: 0.07 satisfies Seconds, memory: 30, weight: 4, mostErrors: 3 },
 
   // Frame skipping. The network is trained with these values.
 
@@ -110,9 +85,6 @@ export const RULES = {
     withBend: 0.032 satisfies Seconds,
     withoutBend: 0.096 satisfies Seconds,
   },
-
-  /** So many measurements in a row far from the note replace it, if the network finds their pitch plausible. */
-  pitchCorrection: { measurements: 3, beyond: 0.75 satisfies Semitones, probabilityAbove: 0.2 satisfies Probability },
 
   // The tuning estimate
 

@@ -3,7 +3,7 @@ import { CHANNEL_PRESSURE, CONTROL_CHANGE, NOTE_OFF, NOTE_ON, PITCH_BEND } from 
 import { Biquad } from '../../../processor/dsp/biquad';
 import { concatenate } from '../../../processor/dsp/resampler';
 import { clamp } from '../../../util/math';
-import { hum, noise, pitchesOf, RATE, render, renderPartials, RIFF } from '../../support/signals';
+import { hum, noise, pitchesOf, RATE, render, renderPartials, RIFF, sine } from '../../support/signals';
 import { ofKind, runTracker, stuckNotes, track } from '../../support/tracking';
 
 const riff = render(RIFF);
@@ -48,6 +48,13 @@ describe('what is not a note', () => {
     expect(
       track(concatenate([silence(0.3), hum(50, 1.5, 0.004).map((sample, i) => sample + (thump[i] ?? 0))])),
     ).toEqual([]);
+  });
+
+  it('a pure hum of 60 Hz, before and after a note', () => {
+    const played = render([{ at: 1, pitch: 40 }], { tail: 1 });
+    expect(pitchesOf(track(sine(60, played.length / RATE, RATE, 0.003).map((mains, i) => mains + played[i])))).toEqual([
+      40,
+    ]);
   });
 
   it('fret noise', () => expect(track(concatenate([silence(0.2), burst(5000, 0.06, 0.15)]))).toEqual([]));

@@ -13,10 +13,8 @@ function after(corrections) {
 /** P(onset), with 1% on the pitch that lies `interval` from the open A. */
 const onsetAt = (interval) => Float32Array.from({ length: 128 }, (_, pitch) => 0.01 * (pitch === OPEN_A + interval));
 
-it('adds no caution while there are no errors', () => {
-  const errors = after([0, 0, 0]);
-  expect(errors.caution).toBe(1);
-  expect(errors.neighbourRisk(onsetAt(-1), OPEN_A)).toBe(0);
+it('adds no risk while there are no semitone errors', () => {
+  expect(after([0, 12, -5]).neighbourRisk(onsetAt(-1), OPEN_A)).toBe(0);
 });
 
 it.each([-1, 1])('after a correction by %i, counts that neighbour four times, and the other not at all', (side) => {
@@ -25,16 +23,11 @@ it.each([-1, 1])('after a correction by %i, counts that neighbour four times, an
   expect(errors.neighbourRisk(onsetAt(-side), OPEN_A)).toBe(0);
 });
 
-it.each([
-  { corrections: [-1], caution: 1 },
-  { corrections: [12], caution: 2 },
-  { corrections: [12, -5, 7, 12], caution: 16 },
-])('after corrections by $corrections, divides the allowed risk by $caution', ({ corrections, caution }) => {
-  expect(after(corrections).caution).toBeCloseTo(caution, 6);
+it('counts at most three errors', () => {
+  expect(after(Array(10).fill(1)).neighbourRisk(onsetAt(1), OPEN_A)).toBeCloseTo(0.12, 6);
 });
 
 it('forgets its errors within a song', () => {
-  const errors = after([12, -1, 12, -1, ...Array(200).fill(0)]);
-  expect(errors.caution).toBe(1);
+  const errors = after([-1, -1, ...Array(200).fill(0)]);
   expect(errors.neighbourRisk(onsetAt(-1), OPEN_A)).toBeCloseTo(0, 3);
 });

@@ -42,21 +42,3 @@ it('vetoes a steady hum, and allows a note that rises out of it', () => {
   expect(after([hum], false).riskScale(LOW_E)).toBe(0);
   expect(after([hum, [-44, 0.01]], false).riskScale(LOW_E)).toBe(1);
 });
-
-it('allows a note that is far softer than the click that broke the silence', () => {
-  const [hush, click, note] = [
-    [-30, 1],
-    [-22, 0.003],
-    [-29, 0.05],
-  ];
-  expect(after([hush, click, note], false).riskScale(LOW_E)).toBeGreaterThan(0);
-});
-
-it('measures a note against the notes before it, and not against its own click', () => {
-  const [before, click, note] = [
-    [-26, 0.2],
-    [-10, 0.003],
-    [-27, 0.04],
-  ];
-  expect(after([before, click, note]).riskScale(LOW_E)).toBeGreaterThan(0.25);
-});

@@ -16,9 +16,10 @@ function decoderWith({ riskScale = 1, ...settings } = {}) {
 }
 
 /** Gives the same probabilities for some seconds, and returns the notes that begin, each with its delay in ms. */
-function feed(decoder, seconds, { pitch = LOW_E, onset = 0, held = 0, silence = 1 - onset - held }) {
+function feed(decoder, seconds, { pitch = LOW_E, onset = 0, held = 0, below = 0, silence = 1 - onset - held }) {
   const probabilities = Object.assign(new Probabilities(), { likeliest: pitch, silence });
   probabilities.onset[pitch] = onset;
+  probabilities.onset[pitch - 1] = below;
   probabilities.held[pitch] = held;
   const notes = [];
   for (let hop = 0; hop < hopsIn(seconds); hop++) {
@@ -77,29 +78,41 @@ describe('an onset', () => {
     expect(feed(decoderWith({ range: 1 }), 0.1, { pitch: 24, onset: 1 })).toEqual([]);
   });
 
-  it('waits after two wrong notes', () => {
+  // After one error the risk is 3% + 4 × 1%. The allowed 4% has grown to that 0.8 doublings after 1.35 periods.
+  it.each([
+    { name: 'waits after a note was sent a semitone sharp', first: { onset: 1 }, ms: 19 },
+    { name: 'does not wait after the tail of a slide gave way to its neighbour', first: { held: 1 }, ms: 0 },
+  ])('$name', ({ first, ms }) => {
     const decoder = decoderWith();
-    for (const pitch of [47, 40, 48, 35]) feed(decoder, pitch % 5 ? 0.04 : 0.2, { pitch, onset: 1 });
-    feed(decoder, 0.1, {});
-    // Just under 2 errors divide the 4% by 4 ** 1.4. It is back at 1% after 0.8 doublings.
-    expect(feed(decoder, 0.1, { pitch: HIGH_G, onset: 0.99 })[0].ms).toBe(19);
-  });
-
-  it('does not wait because the tails of slides gave way to plucked notes', () => {
-    const decoder = decoderWith();
-    for (const pitch of [40, 35, 38]) {
-      expect(feed(decoder, 0.05, { pitch: pitch + 7, held: 1 })).toHaveLength(1);
-      feed(decoder, 0.2, { pitch, onset: 1 });
-    }
-    expect(feed(decoder, 0.1, { onset: 0.97 })[0].ms).toBe(0);
+    expect([
+      ...feed(decoder, 0.04, { pitch: 41, ...first }),
+      ...feed(decoder, 0.1, { pitch: 40, onset: 1 }),
+    ]).toHaveLength(2);
+    expect(feed(decoder, 0.1, { pitch: HIGH_G, onset: 0.97, below: 0.01 })[0].ms).toBe(ms);
   });
 });
 
-it('sends a note whose onset it missed after eight hops, but not one that the gate has ended', () => {
+it('sends a note whose onset it missed after eight hops, but not one that was muted', () => {
   const decoder = decoderWith();
   expect(feed(decoder, 0.1, { held: 1 })).toEqual([{ kind: 'slurred', pitch: LOW_E, ms: 21 }]);
   decoder.mute();
   expect(feed(decoder, 0.1, { held: 1 })).toEqual([]);
+});
+
+it('releases a note that has been improbable for 40 ms, though there is no silence', () => {
+  const decoder = sustaining();
+  const states = [0.04, 0.003].map((seconds) => {
+    feed(decoder, seconds, { held: 0.05, silence: 0.5 });
+    return decoder.state;
+  });
+  expect(states).toEqual(['releasing', 'silent']);
+});
+
+it('sustains a note again that recovers before then', () => {
+  const decoder = sustaining();
+  feed(decoder, 0.03, { held: 0.05, silence: 0.5 });
+  expect(feed(decoder, 0.1, { held: 0.9 })).toEqual([]);
+  expect([decoder.state, decoder.pitch]).toEqual(['sustain', LOW_E]);
 });
 
 it('does not strike the sounding note again while the network is split between onset and held', () => {

@@ -1,0 +1,84 @@
+// Switches off each rule of the hybrid tracker in turn, and prints how the figures change. See docs/figures.md.
+import { parseArgs } from 'node:util';
+import { RULES } from '../../processor/pitch/hybrid/rules';
+import { Field } from '../../util/field';
+import { listCorpus, readRecording } from '../corpus/corpus';
+import { type Score, score } from './score';
+import { RULE_NAMES, type RuleName, rulesWithout } from './switches';
+import { type LabelledAudio, type Variant, variantOf } from './variants';
+
+interface TestSet {
+  readonly title: string;
+  readonly names: RegExp;
+  readonly variants: readonly Variant[];
+  readonly figures: readonly (keyof Score)[];
+}
+
+const TEST_SETS: readonly TestSet[] = [
+  {
+    title: 'real',
+    names: /^real\//,
+    // One changed note can change the tuning estimate, and so many later notes. Five speeds average that out.
+    variants: [-4, -2, 0, 2, 4].map((cents) => ({ cents })),
+    figures: ['right', 'extra', 'stutter', 'ms50', 'covered', 'frames', 'measurements'],
+  },
+  {
+    title: 'detuned',
+    names: /^(real|lines)\//,
+    variants: [-35, -20, 20, 35].map((cents) => ({ cents })),
+    figures: ['right', 'extra', 'ms50'],
+  },
+  { title: 'lines', names: /^lines\//, variants: [{}], figures: ['right', 'extra', 'ms50', 'offMs'] },
+  { title: 'hard-notes', names: /^hard-notes\//, variants: [{}], figures: ['right', 'extra'] },
+  { title: 'noises', names: /^noises\//, variants: [{}], figures: ['extra'] },
+  { title: 'hum', names: /^(graded|silence)\//, variants: [{ hum: -50 }, { hum: -40 }], figures: ['extra'] },
+  { title: 'rumble', names: /^graded\//, variants: [{ rumble: -36 }, { rumble: -30 }], figures: ['extra', 'sounding'] },
+];
+
+const { values: options, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: 'string' } } });
+const { corpus } = options;
+if (!corpus) throw new Error('give the folder of recordings with --corpus');
+/** Each argument is a rule, or several joined by `+`, which are switched off together. */
+const trials = (positionals.length > 0 ? positionals : RULE_NAMES).map((trial): RuleName[] =>
+  trial.split('+').map((name) => new Field(name, 'rule').oneOf(RULE_NAMES)),
+);
+
+const sets: (TestSet & { recordings: LabelledAudio[]; baseline: Score })[] = [];
+for (const set of TEST_SETS) {
+  const recordings: LabelledAudio[] = [];
+  for (const entry of listCorpus(corpus).filter(({ name }) => set.names.test(name))) {
+    const recording = await readRecording(corpus, entry);
+    recordings.push(...set.variants.map((variant) => variantOf(recording, variant)));
+  }
+  if (recordings.length > 0) sets.push({ ...set, recordings, baseline: score(recordings, RULES) });
+  else console.warn(`The set "${set.title}" is left out: no recording is named like ${String(set.names)}.`);
+}
+
+function printRow(name: string, cells: readonly string[]): void {
+  console.log(`| ${[name, ...cells].join(' | ')} |`);
+}
+
+function signed(change: number): string {
+  const size = Math.abs(change).toFixed(1).replace(/\.0$/, '');
+  return size === '0' ? size : `${change > 0 ? '+' : '−'}${size}`;
+}
+
+printRow(
+  'Switched off',
+  sets.map(({ title, figures }) => `${title}: ${figures.join(', ')}`),
+);
+printRow(
+  '---',
+  sets.map(() => '---'),
+);
+printRow(
+  'Nothing',
+  sets.map(({ figures, baseline }) => figures.map((name) => +baseline[name].toFixed(1)).join(', ')),
+);
+for (const names of trials) {
+  const cells = sets.map(({ recordings, figures, baseline }) => {
+    const result = score(recordings, rulesWithout(names));
+    return figures.map((name) => signed(result[name] - baseline[name])).join(', ');
+  });
+  printRow(`\`${names.join('+')}\``, cells);
+}

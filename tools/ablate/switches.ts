@@ -1,0 +1,37 @@
+// How to switch off each rule of the hybrid tracker. The type demands an entry for every rule.
+import { HOP_SECONDS } from '../../processor/dsp/analysis-rate';
+import { RULES, type Rules } from '../../processor/pitch/hybrid/rules';
+
+export type RuleName = keyof Rules;
+
+const SWITCHED_OFF: { [Name in RuleName]: Partial<Rules[Name]> } = {
+  refractoryPeriod: { duration: 0 },
+  retriggerHysteresis: { rearmsBelow: Infinity },
+  thresholdDecay: { largestRisk: 0 },
+  missedOnset: { duration: Infinity },
+  silenceRelease: { silenceAbove: Infinity },
+  timeoutRelease: { duration: Infinity },
+  faintNoteVeto: { energyBelow: 0 },
+  faintNoteCaution: { energyBelow: Number.MIN_VALUE },
+  periodWindow: { shortest: 0.027 },
+  humVeto: { rise: 0 },
+  neighbourCaution: { weight: 0 },
+  frameSkipping: { probabilityAbove: Infinity },
+  unsteadyStride: { stride: RULES.frameSkipping.stride },
+  // The shortest in which the note is still released.
+  gateHangover: { duration: 2 * HOP_SECONDS },
+  attackBlanking: { duration: 0 },
+  settledInterval: { withBend: 0.016, withoutBend: 0.016 },
+  tuningEstimate: { isUsed: false },
+  unbiasedStart: { notes: 0 },
+  inTunePrior: { notes: 0 },
+  bendExclusion: { interval: -1 },
+  inharmonicity: { share: 0 },
+  attackSharpness: { range: 0 },
+};
+
+export const RULE_NAMES = Object.keys(SWITCHED_OFF) as RuleName[];
+
+export function rulesWithout(names: readonly RuleName[]): Rules {
+  return names.reduce((rules, name) => ({ ...rules, [name]: { ...rules[name], ...SWITCHED_OFF[name] } }), RULES);
+}
