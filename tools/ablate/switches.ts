@@ -1,5 +1,4 @@
 // How to switch off each rule of the hybrid tracker. The type demands an entry for every rule.
-import { HOP_SECONDS } from '../../processor/dsp/analysis-rate';
 import { RULES, type Rules } from '../../processor/pitch/hybrid/rules';
 
 export type RuleName = keyof Rules;
@@ -18,13 +17,10 @@ const SWITCHED_OFF: { [Name in RuleName]: Partial<Rules[Name]> } = {
   neighbourCaution: { weight: 0 },
   frameSkipping: { probabilityAbove: Infinity },
   unsteadyStride: { stride: RULES.frameSkipping.stride },
-  // The shortest in which the note is still released.
-  gateHangover: { duration: 2 * HOP_SECONDS },
   attackBlanking: { duration: 0 },
   settledInterval: { withBend: 0.016, withoutBend: 0.016 },
   tuningEstimate: { isUsed: false },
   unbiasedStart: { notes: 0 },
-  inTunePrior: { notes: 0 },
   bendExclusion: { interval: -1 },
   inharmonicity: { share: 0 },
   attackSharpness: { range: 0 },

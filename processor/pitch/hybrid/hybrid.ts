@@ -2,7 +2,7 @@ import type { Settings } from '../../../music/parameters';
 import { CONCERT_PITCH, NO_PITCH, pitchOf } from '../../../music/pitch';
 import type { Pitch, Samples, Seconds, Semitones } from '../../../music/units';
 import { clamp } from '../../../util/math';
-import { HOP, hopsIn, samplesIn } from '../../dsp/analysis-rate';
+import { HOP, samplesIn } from '../../dsp/analysis-rate';
 import { History } from '../../dsp/history';
 import type { DifferenceCurve } from '../difference-curve';
 import type { Estimator, OnsetKind } from '../estimator';
@@ -33,10 +33,8 @@ export class HybridEstimator implements Estimator {
   private readonly fine: FinePitch;
   private readonly tuningEstimate: TuningEstimate;
   private readonly sharpness: AttackSharpness;
-  private readonly hangover: number;
   /** How far the reference pitch lies above A = 440 Hz. */
   private reference: Semitones = 0;
-  private hopsGated = 0;
   /** Whether the sounding note is still to be counted toward the tuning. */
   private isTuningDue = false;
   private hasAttack = false;
@@ -48,7 +46,6 @@ export class HybridEstimator implements Estimator {
     this.fine = new FinePitch(rules);
     this.tuningEstimate = new TuningEstimate(rules);
     this.sharpness = new AttackSharpness(rules);
-    this.hangover = hopsIn(rules.gateHangover.duration);
   }
 
   get pitch(): Pitch {
@@ -85,18 +82,17 @@ export class HybridEstimator implements Estimator {
     this.history.push(hop);
     network.features.push(hop);
     this.guard.process(hop, decoder.pitch !== NO_PITCH);
-    this.hopsGated = isGateOpen ? 0 : Math.min(this.hangover, this.hopsGated + 1);
-    if (this.hopsGated === this.hangover) return undefined;
+    if (!isGateOpen) {
+      this.release();
+      return undefined;
+    }
 
     network.features.correlate();
     if (!this.skipper.shouldSkip(this.history.samples, network.probabilities)) network.infer();
     const previous = decoder.pitch;
     const onset = decoder.update(network.probabilities);
-    if (!isGateOpen || decoder.pitch === NO_PITCH) {
-      this.release();
-      return undefined;
-    }
-    if (onset) this.startNote(onset, previous);
+    if (decoder.pitch === NO_PITCH) this.release();
+    else if (onset) this.startNote(onset, previous);
     else this.followNote();
     return onset;
   }

@@ -71,9 +71,6 @@ export const RULES = {
   /** It runs more often just after an onset, and while the prediction error is above −12 dB, as in a slide or a damping. */
   unsteadyStride: { stride: 3, onsetAbove: 0.05 satisfies Probability, errorAbove: 0.06 satisfies EnergyRatio },
 
-  /** The network runs on after the gate has closed, so that it stops with silence in its recurrent state. */
-  gateHangover: { duration: 0.15 satisfies Seconds },
-
   // The fine pitch
 
   /** The start of a plucked note is left out of its measurements, being noisy and sharp. */
@@ -98,9 +95,6 @@ export const RULES = {
 
   /** The circular difference function is biased toward the expected pitch, so the first notes are measured without it. */
   unbiasedStart: { notes: 5 },
-
-  /** A sharp note may be only a hard pluck, so a sharp estimate is shrunk as if this many notes had been in tune. */
-  inTunePrior: { notes: 0.3 },
 
   /** A slur of a semitone may be a slow bend that only looks settled, so it does not count toward the tuning. */
   bendExclusion: { interval: 1 satisfies Semitones },

@@ -20,7 +20,7 @@ export class TuningEstimate {
 
   /** `note` is the note that was sent, and `inharmonicity` how much of `measured` is due to the string's stiffness. */
   update(measured: Pitch, note: Pitch, inharmonicity: Semitones = 0): void {
-    const { memory, flattest, sharpest } = this.rules.tuningEstimate;
+    const { isUsed, memory, flattest, sharpest } = this.rules.tuningEstimate;
     const { share, least, most } = this.rules.inharmonicity;
     this.cosineSum += Math.cos(TWO_PI * measured) - this.cosineSum / memory;
     this.sineSum += Math.sin(TWO_PI * measured) - this.sineSum / memory;
@@ -33,9 +33,7 @@ export class TuningEstimate {
     const unwrapped = wrapped + Math.round((this.noteCount > 1 ? this.offset : measured - note) - wrapped);
     // The limits lie to the sharp side, since notes begin sharp. They barely overlap, so that a wrong semitone does not last.
     const ofLowPartials = unwrapped - (share * this.inharmonicitySum) / this.weightSum;
-    const offset = unwrapped + Number(ofLowPartials < flattest) - Number(ofLowPartials > sharpest);
-    if (!this.rules.tuningEstimate.isUsed) return;
-    this.offset = Math.min(offset, (offset * this.noteCount) / (this.noteCount + this.rules.inTunePrior.notes));
+    if (isUsed) this.offset = unwrapped + Number(ofLowPartials < flattest) - Number(ofLowPartials > sharpest);
   }
 
   reset(): void {

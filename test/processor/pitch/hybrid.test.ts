@@ -36,9 +36,9 @@ it('follows a bass that is tuned 40 cents flat', () => {
   expect(pitchesOf(notes).slice(-9)).toEqual(pitchesOf(played).slice(-9));
 });
 
-it('knows most of the tuning from the first note', () => {
+it('knows the tuning from the first note', () => {
   const first = render([{ at: 0.05, pitch: 36.35, length: 0.4 }], { rate: 12_000, string: { stiffness: 0 } });
-  expect(follow(first, {}).tuning).toBeCloseTo(0.31, 1);
+  expect(follow(first, {}).tuning).toBeCloseTo(0.35, 1);
 });
 
 describe('its parameters', () => {

@@ -15,7 +15,7 @@ it('follows a bass whose young notes are more than a quarter tone sharp', () => 
 it('tells a flat bass from a sharp one with stiff strings, though their periods are the same', () => {
   const measured = [40.68, 45.7, 43.69, 40.7, 38.7];
   expect(offsetAfter(measured, Math.round)).toBeCloseTo(-0.3, 1);
-  expect(offsetAfter(measured, Math.round, 0.25)).toBeCloseTo(0.68, 1);
+  expect(offsetAfter(measured, Math.round, 0.25)).toBeCloseTo(0.69, 1);
 });
 
 it('is not led a semitone astray by a run of bent notes', () => {
