@@ -1,6 +1,12 @@
 // The settings for recording and transcribing a take.
 import type { JSX } from 'preact';
-import { ESTIMATOR_NAMES, type EstimatorName, INSTRUMENTS, isInstrumentName, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
+import {
+  ESTIMATOR_NAMES,
+  type EstimatorName,
+  INSTRUMENTS,
+  isInstrumentName,
+  POLYPHONIC_ESTIMATORS,
+} from '../../music/instrument';
 import { LARGEST_RECORDING_OFFSET } from '../../music/limits';
 import { Control } from '../controls/control';
 import { Group, Select, Switch, TextField } from '../controls/fields';

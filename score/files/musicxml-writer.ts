@@ -6,7 +6,16 @@ import { rounded } from '../../util/math';
 import { median } from '../../util/statistics';
 import type { Colours } from '../compare';
 import { C_MAJOR, type Key, spell } from '../notation/key';
-import { type Bar, beamsOf, type Head, layOutSheet, type Line, type Sheet, type Sign, tripletsOf } from '../notation/sheet';
+import {
+  type Bar,
+  beamsOf,
+  type Head,
+  layOutSheet,
+  type Line,
+  type Sheet,
+  type Sign,
+  tripletsOf,
+} from '../notation/sheet';
 import type { Piece } from '../piece';
 import { barTicks, type Meter, QUARTER } from '../time/meter';
 import { timeAt } from '../time/tempo-map';

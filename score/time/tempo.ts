@@ -6,7 +6,15 @@ import { clamp, modulo, rounded } from '../../util/math';
 import { largest, mean, sum } from '../../util/statistics';
 import { searchBeats, STEPS } from './beat-search';
 import { barTicks, beatTicks, isCompound, type Meter, QUARTER } from './meter';
-import { FASTEST_BPM, positionAt, SLOWEST_BPM, steadyTempo, type TempoMap, USUAL_BPM, withDownbeatAt } from './tempo-map';
+import {
+  FASTEST_BPM,
+  positionAt,
+  SLOWEST_BPM,
+  steadyTempo,
+  type TempoMap,
+  USUAL_BPM,
+  withDownbeatAt,
+} from './tempo-map';
 
 export interface TempoHints {
   /** Quarter notes a minute. A tempo that is given is kept exactly. */

@@ -37,6 +37,7 @@ export class HybridEstimator implements Estimator {
   private reference: Semitones = 0;
   /** Whether the sounding note is still to be counted toward the tuning. */
   private isTuningDue = false;
+  /** Whether it was plucked, so that its first period shows the player's sharpness. */
   private hasAttack = false;
 
   constructor(private readonly rules: Rules = RULES) {

@@ -1,4 +1,4 @@
-import type { Settings } from '../../../music/parameters';
+import { PARAMETERS, type Settings } from '../../../music/parameters';
 import { frequencyOf, NO_PITCH } from '../../../music/pitch';
 import { type PitchRange, RANGES } from '../../../music/tunings';
 import type { Pitch, Probability } from '../../../music/units';
@@ -24,6 +24,8 @@ import type { Rules } from './rules';
  */
 export type DecoderState = 'silent' | 'attack' | 'sustain' | 'releasing' | 'muted';
 
+/** No setting accepts a less probable onset, so its risk need not be computed. */
+const LEAST_CONFIDENCE: Probability = PARAMETERS.confidence.min;
 /** Keeps the count of hops a small integer. */
 const LONG_AGO = hopsIn(60);
 
@@ -99,7 +101,7 @@ export class NoteDecoder {
     const { onset, likeliest } = probabilities;
     this.isArmed ||= onset[this.note] < this.rules.retriggerHysteresis.rearmsBelow;
     const isMissed = this.detectMissedOnset(probabilities);
-    const isOnset = onset[likeliest] >= 0.5 && (this.isArmed || likeliest !== this.note);
+    const isOnset = onset[likeliest] >= LEAST_CONFIDENCE && (this.isArmed || likeliest !== this.note);
     if (!isMissed && !isOnset) return undefined;
     const riskScale = this.guard.riskScale(likeliest);
     if (riskScale === 0) return undefined;

@@ -1,4 +1,4 @@
-// Every hand-set constant that stands between the network's outputs and the notes, grouped by the rule that it serves.
+// The hand-set rules that turn the network's outputs into notes, each with its constants and their units.
 // `npm run ablate` switches each rule off in turn; docs/figures.md has what each is worth.
 import type { EnergyRatio, Probability, Seconds, Semitones } from '../../../music/units';
 

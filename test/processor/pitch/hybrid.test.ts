@@ -13,6 +13,7 @@ import { PitchNetwork } from '../../../processor/pitch/hybrid/pitch-network';
 import { RULES } from '../../../processor/pitch/hybrid/rules';
 import { BASS_PLAN, HEAP_WORDS, LOWEST_PITCH } from '../../../processor/pitch/hybrid/shape';
 import { range } from '../../../util/arrays';
+import { clamp } from '../../../util/math';
 import { noise, OPEN_STRINGS, pitchesOf, render, RIFF } from '../../support/signals';
 import { track } from '../../support/tracking';
 
@@ -39,6 +40,12 @@ it('follows a bass that is tuned 40 cents flat', () => {
 it('knows the tuning from the first note', () => {
   const first = render([{ at: 0.05, pitch: 36.35, length: 0.4 }], { rate: 12_000, string: { stiffness: 0 } });
   expect(follow(first, {}).tuning).toBeCloseTo(0.35, 1);
+});
+
+it('stays in tune through notes that are slowly bent by a tone', () => {
+  const bend = (age) => 2 * clamp((age - 0.25) / 0.6, 0, 1);
+  const played = [43, 45, 40, 43].map((pitch, i) => ({ at: 0.1 + 1.1 * i, pitch, length: 1, bend }));
+  expect(follow(render(played, { rate: 12_000 }), {}).tuning).toBeCloseTo(0, 1);
 });
 
 describe('its parameters', () => {
