@@ -36,9 +36,9 @@ export class Transcription {
     );
   }
 
-  async read(file: File, isRecorded: boolean, supervision: ProgressOptions): Promise<Audio> {
+  async read(file: File, isRecorded: boolean, progress: ProgressOptions): Promise<Audio> {
     const channel = this.channelFor(isRecorded);
-    return { file, isRecorded, channel, take: await readAudio(file, { ...supervision, channel }) };
+    return { file, isRecorded, channel, take: await readAudio(file, { ...progress, channel }) };
   }
 
   transcribe(subject: string, audio: Audio, known: ArrangeOptions): Promise<Piece | undefined> {

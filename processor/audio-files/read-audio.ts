@@ -36,7 +36,7 @@ export interface ReadOptions extends ProgressOptions {
 /** Reads WAV, AIFF, FLAC, MP3, Ogg or M4A. */
 export async function readAudio(
   source: Blob | ArrayBuffer | Uint8Array | ByteSource,
-  { channel, ...supervision }: ReadOptions = {},
+  { channel, ...progress }: ReadOptions = {},
 ): Promise<Take> {
   const builder = new TakeBuilder(channelIndexOf(channel));
   const whole =
@@ -48,15 +48,15 @@ export async function readAudio(
   if (!format)
     throw new Error(`it is not audio in a format that Lowdown reads (${FORMATS.map(({ name }) => name).join(', ')})`);
 
-  const pacer = new ProgressReporter(supervision);
+  const reporter = new ProgressReporter(progress);
   try {
     for await (const [{ channelData, sampleRate }, done] of format.decode(file)) {
       if (channelData.at(0)?.length) builder.add(channelData, sampleRate);
-      await pacer.report(done);
+      await reporter.report(done);
     }
     return builder.finish();
   } catch (cause) {
-    supervision.signal?.throwIfAborted();
+    progress.signal?.throwIfAborted();
     throw new Error(`this ${format.name} file cannot be read: ${messageOf(cause)}`, { cause });
   }
 }

@@ -46,18 +46,18 @@ interface Candidate extends DetectedNote {
 
 function mergeCorrections(liveNotes: readonly LiveNote[]): Candidate[] {
   const notes: Candidate[] = [];
-  for (const { kind: beginning, pitch, onset, released } of liveNotes) {
+  for (const { kind, pitch, onset, released } of liveNotes) {
     const last = notes.at(-1);
     const offset = released - RELEASE_DELAY;
     const isSettling =
       last &&
-      beginning === 'slurred' &&
+      kind === 'slurred' &&
       !last.isSlurred &&
       onset - last.onset < SETTLING_TIME &&
       Math.abs(pitch - last.pitch) <= 1;
-    if (last && (onset - last.onset < SAME_ATTACK || isSettling || beginning === 'corrected'))
+    if (last && (onset - last.onset < SAME_ATTACK || isSettling || kind === 'corrected'))
       notes[notes.length - 1] = { ...last, pitch, offset };
-    else notes.push({ pitch, onset, offset, isSlurred: beginning === 'slurred' });
+    else notes.push({ pitch, onset, offset, isSlurred: kind === 'slurred' });
   }
   return notes.map((note, i) => ({ ...note, offset: Math.min(note.offset, notes[i + 1]?.onset ?? Infinity) }));
 }

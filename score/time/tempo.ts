@@ -89,8 +89,8 @@ function driftingFit(points: readonly Point[], beat: Quarters): TempoMap {
 
 function followPlayer(attacks: readonly Seconds[], meter: Meter): TempoMap {
   const beat = beatTicks(meter) / QUARTER;
-  const points = searchBeats(attacks, BEAT_LENGTHS, isCompound(meter)).flatMap(({ place, isOutlier: isStray }, i) => {
-    return isStray ? [] : [{ position: (beat * place) / STEPS, time: attacks[i] }];
+  const points = searchBeats(attacks, BEAT_LENGTHS, isCompound(meter)).flatMap(({ place, isOutlier }, i) => {
+    return isOutlier ? [] : [{ position: (beat * place) / STEPS, time: attacks[i] }];
   });
   if (points.length < 3) return steadyTempo(USUAL_BPM, attacks[0]);
   const bpm = clamp(60 / fitLine(points).quarter, SLOWEST_BPM, FASTEST_BPM);
@@ -133,12 +133,12 @@ function firstDownbeat(chords: readonly Note[][], map: TempoMap, meter: Meter): 
       0.5 + 0.7 * length + stress + 0.2 * Math.sign(before.pitch - note.pitch);
   });
   const first = Math.ceil(places[0] - 0.12);
-  const doubt = PICKUP_PENALTY + 0.15 * mean(accents);
+  const penalty = PICKUP_PENALTY + 0.15 * mean(accents);
   return (
     beat *
     minBy(
       range(first, first + beatsInBar - 1),
-      (count) => (count > first ? doubt : 0) - accents[modulo(count, beatsInBar)],
+      (count) => (count > first ? penalty : 0) - accents[modulo(count, beatsInBar)],
     )
   );
 }

@@ -2,6 +2,7 @@
 import { parseArgs } from 'node:util';
 import { RULES } from '../../processor/pitch/hybrid/rules';
 import { Field } from '../../util/field';
+import { rounded } from '../../util/math';
 import { listCorpus, readRecording } from '../corpus/corpus';
 import { type Score, score } from './score';
 import { RULE_NAMES, type RuleName, rulesWithout } from './switches';
@@ -59,8 +60,8 @@ function printRow(name: string, cells: readonly string[]): void {
 }
 
 function signed(change: number): string {
-  const size = Math.abs(change).toFixed(1).replace(/\.0$/, '');
-  return size === '0' ? size : `${change > 0 ? '+' : '−'}${size}`;
+  const size = rounded(Math.abs(change), 1);
+  return size === 0 ? '0' : `${change > 0 ? '+' : '−'}${size}`;
 }
 
 printRow(
@@ -73,7 +74,7 @@ printRow(
 );
 printRow(
   'Nothing',
-  sets.map(({ figures, baseline }) => figures.map((name) => +baseline[name].toFixed(1)).join(', ')),
+  sets.map(({ figures, baseline }) => figures.map((name) => rounded(baseline[name], 1)).join(', ')),
 );
 for (const names of trials) {
   const cells = sets.map(({ recordings, figures, baseline }) => {

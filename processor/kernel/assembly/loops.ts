@@ -78,7 +78,7 @@ function denseWide(layer: usize, packed: usize, end: usize, weights: usize, step
     weight = v128.load(weights, 48);
     a1 = addPairs(a1, a, weight);
     b1 = addPairs(b1, b, weight);
-    weight = v128.load(weights, WORD * Z1);
+    weight = v128.load(weights, 80);
     a2 = addPairs(a2, a, weight);
     b2 = addPairs(b2, b, weight);
     weight = v128.load(weights, 112);

@@ -89,6 +89,7 @@ export class HybridEstimator implements Estimator {
     }
 
     network.features.correlate();
+    this.skipper.period = decoder.pitch === NO_PITCH ? 0 : this.fine.period;
     if (!this.skipper.shouldSkip(this.history.samples, network.probabilities)) network.infer();
     const previous = decoder.pitch;
     const onset = decoder.update(network.probabilities);
@@ -100,7 +101,6 @@ export class HybridEstimator implements Estimator {
 
   release(): void {
     this.decoder.mute();
-    this.skipper.period = 0;
     this.fine.pitch = NO_PITCH;
   }
 
@@ -109,15 +109,13 @@ export class HybridEstimator implements Estimator {
     this.hasAttack = onset !== 'slurred';
     if (this.hasAttack || Math.abs(this.pitch - previous) > this.rules.bendExclusion.interval) this.isTuningDue = true;
     this.fine.start(this.pitch + this.tuning, this.delay, this.hasAttack);
-    this.skipper.period = this.fine.period;
   }
 
   private followNote(): void {
     const { fine } = this;
     const isUnbiased = this.isTuningDue && this.tuningEstimate.noteCount < this.rules.unbiasedStart.notes;
-    if (!fine.update(this.history.samples, this.pitch + this.tuning, isUnbiased)) return;
-    this.skipper.period = fine.period;
-    if (fine.isSettled && this.isTuningDue) this.updateTuning();
+    const isMeasured = fine.update(this.history.samples, this.pitch + this.tuning, isUnbiased);
+    if (isMeasured && fine.isSettled && this.isTuningDue) this.updateTuning();
   }
 
   private updateTuning(): void {
