@@ -10,7 +10,9 @@ import type { Estimator, OnsetKind } from './estimator';
 import { LONGEST_LAG, SearchRange } from './search-range';
 
 const HISTORY: Samples = 1024;
-/** The starting peak is the largest sample this soon after the onset. */
+/** The energy rises at the first touch of the string. The attack is the first sample above this share of the note's peak. */
+const ATTACK_SHARE = 0.6;
+/** The starting peak is the largest sample this soon after the attack. */
 const PEAK_SEARCH = samplesIn(0.006);
 /** Fret noise and the dispersion of the string would keep the second peak from matching the first. */
 const BANDWIDTH = 700;
@@ -19,6 +21,13 @@ const UNPITCHED = 0.9;
 /** How far a later dip may lie from a multiple of the first, as a share of the period. */
 const MULTIPLE_TOLERANCE = 0.15;
 const IDLE = -1;
+
+function largestSample(samples: Float32Array, from: number, until: number): number {
+  let largest = from;
+  for (let i = from; i < Math.min(samples.length, until); i++)
+    if (Math.abs(samples[i]) > Math.abs(samples[largest])) largest = i;
+  return largest;
+}
 
 /** Fonseca (2020): a short window at the first peak of a note, slid along until the peak comes again. */
 export class FonsecaEstimator implements Estimator {
@@ -52,9 +61,10 @@ export class FonsecaEstimator implements Estimator {
     if (this.waited === IDLE) return undefined;
 
     this.waited += HOP;
-    const peak = this.startingPeak();
+    const attack = this.findAttack();
+    const peak = largestSample(this.history.samples, attack, attack + PEAK_SEARCH);
     if (peak + this.range.longestLag + 2 + this.window > HISTORY) return undefined;
-    this.delay = this.waited / ANALYSIS_RATE;
+    this.delay = (HISTORY - attack) / ANALYSIS_RATE;
     this.release();
     this.measure(peak);
     if (this.curve.depth < UNPITCHED) this.finePitch = this.range.pitchAt(this.meanPeriod());
@@ -67,14 +77,12 @@ export class FonsecaEstimator implements Estimator {
     this.waited = IDLE;
   }
 
-  private startingPeak(): number {
+  private findAttack(): number {
     const { samples } = this.history;
-    const onset = HISTORY - this.waited;
-    let peak = onset;
-    for (let i = onset; i < Math.min(HISTORY, onset + PEAK_SEARCH); i++) {
-      if (Math.abs(samples[i]) > Math.abs(samples[peak])) peak = i;
-    }
-    return peak;
+    let attack = Math.max(0, HISTORY - this.waited);
+    const threshold = ATTACK_SHARE * Math.abs(samples[largestSample(samples, attack, HISTORY)]);
+    while (Math.abs(samples[attack]) < threshold) attack++;
+    return attack;
   }
 
   /** The absolute difference function (eq. 3.16), as a share of the window's own size. */
