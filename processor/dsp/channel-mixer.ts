@@ -2,33 +2,80 @@ import { ALL_CHANNELS } from '../../music/input-channel';
 
 /** The running sums' decay per sample: a time constant of a quarter of a second at 48 kHz. */
 const DECAY = 1 - 1 / 12_000;
+/** The sides are compared below about 300 Hz, where a bass is strong and a click is not. */
+const LOW_PASS_SPEED = 1 / 25;
+/** A side takes the lead with four times the other's power, and a twentieth of the most that it has lately had. */
+const TAKEOVER = { now: 4, lately: 1 / 20 };
+/** That memory fades by 2 dB a second, so that a click does not take over when the bass rests. */
+const LEAD_DECAY = 1 - 1 / 100_000;
 /** The DC level is followed within about a tenth of a second at 48 kHz. */
 const DC_SPEED = 1 / 5000;
 /** Anything beyond this is not audio, and would ring in the filters for seconds. */
 const LOUDEST = 8;
+const DENORMAL_GUARD = 1e-20;
+const POWER_FLOOR = 1e-30;
+
+class Side {
+  /** Without DC, which would pass for signal on a silent side. */
+  readonly samples: Float32Array;
+  readonly lows: Float32Array;
+  /** Leaky sums of the squares of both. */
+  power = POWER_FLOOR;
+  lowPower = POWER_FLOOR;
+  private offset = 0;
+  private firstPole = 0;
+  private secondPole = 0;
+
+  constructor(longestBlock: number) {
+    this.samples = new Float32Array(longestBlock);
+    this.lows = new Float32Array(longestBlock);
+  }
+
+  /** Sums every second channel, from the `first`. */
+  read(channels: readonly Float32Array[], first: number, start: number, length: number): void {
+    const { samples, lows } = this;
+    samples.fill(0);
+    for (let channel = first; channel < channels.length; channel += 2)
+      for (let i = 0, input = channels[channel]; i < length; i++) samples[i] += sane(input[start + i]);
+    let offset = this.offset + DENORMAL_GUARD;
+    let firstPole = this.firstPole + DENORMAL_GUARD;
+    let { secondPole } = this;
+    let power = DECAY ** length * this.power + POWER_FLOOR;
+    let lowPower = DECAY ** length * this.lowPower + POWER_FLOOR;
+    for (let i = 0; i < length; i++) {
+      offset += DC_SPEED * (samples[i] -= offset);
+      firstPole += LOW_PASS_SPEED * (samples[i] - firstPole);
+      lows[i] = secondPole += LOW_PASS_SPEED * (firstPole - secondPole);
+      power += samples[i] * samples[i];
+      lowPower += secondPole * secondPole;
+    }
+    this.power = power;
+    this.lowPower = lowPower;
+    this.offset = offset;
+    this.firstPole = firstPole;
+    this.secondPole = secondPole;
+  }
+}
 
 /**
  * Makes one channel from a bass that may be on either side, on both, or on both in opposite polarity.
  * Further channels are folded onto the two sides.
- * Each side is weighted by its share of the signal, so all four cases come out at the same level.
+ * The stronger side leads, and the other is added as far as it is the same signal, so all four cases come out at the
+ * same level, and something else on the other side is left out.
  */
 export class ChannelMixer {
   /** The index of the only channel that is used. A mono signal counts as both left and right. */
   channel = ALL_CHANNELS;
-  /** Leaky sums of left², right² and left × right. */
-  private leftPower = 0;
-  private rightPower = 0;
+  /** The leaky sum of the product of the sides' lows. */
   private product = 0;
   private isLeftLeading = true;
-  /** Each side without its DC, which would pass for signal on a silent side. */
-  private readonly left: Float32Array;
-  private readonly right: Float32Array;
-  private leftOffset = 0;
-  private rightOffset = 0;
+  private leadingPeak = 0;
+  private readonly left: Side;
+  private readonly right: Side;
 
   constructor(longestBlock: number) {
-    this.left = new Float32Array(longestBlock);
-    this.right = new Float32Array(longestBlock);
+    this.left = new Side(longestBlock);
+    this.right = new Side(longestBlock);
   }
 
   /** Mixes the samples from `start` to `end` into the beginning of `mono`. No channels are silence. */
@@ -42,40 +89,31 @@ export class ChannelMixer {
   private mixStereo(channels: readonly Float32Array[], start: number, end: number, mono: Float32Array): void {
     const { left, right } = this;
     const length = end - start;
-    left.fill(0);
-    right.fill(0);
-    for (let channel = 0; channel < channels.length; channel++) {
-      const side = channel % 2 === 0 ? left : right;
-      const samples = channels[channel];
-      for (let i = 0; i < length; i++) side[i] += sane(samples[start + i]);
-    }
-    const kept = DECAY ** length;
-    let leftPower = kept * this.leftPower + 1e-30;
-    let rightPower = kept * this.rightPower + 1e-30;
-    let product = kept * this.product + 1e-30;
-    let leftOffset = this.leftOffset + 1e-20;
-    let rightOffset = this.rightOffset + 1e-20;
-    for (let i = 0; i < length; i++) {
-      const x = (left[i] -= leftOffset);
-      const y = (right[i] -= rightOffset);
-      leftOffset += DC_SPEED * x;
-      rightOffset += DC_SPEED * y;
-      leftPower += x * x;
-      rightPower += y * y;
-      product += x * y;
-    }
-    this.leftOffset = leftOffset;
-    this.rightOffset = rightOffset;
-    this.leftPower = leftPower;
-    this.rightPower = rightPower;
+    left.read(channels, 0, start, length);
+    right.read(channels, 1, start, length);
+    let product = DECAY ** length * this.product + POWER_FLOOR;
+    for (let i = 0; i < length; i++) product += left.lows[i] * right.lows[i];
     this.product = product;
+    this.chooseLead(length);
+    const { isLeftLeading } = this;
+    // The leading side keeps its polarity. The other counts by its coherence with it.
+    const coherence = (product * product) / (left.lowPower * right.lowPower);
+    const ratio = product / (isLeftLeading ? left : right).lowPower;
+    const leadingGain = 1 / (1 + coherence * ratio * ratio);
+    const otherGain = coherence * ratio * leadingGain;
+    const leftGain = isLeftLeading ? leadingGain : otherGain;
+    const rightGain = isLeftLeading ? otherGain : leadingGain;
+    for (let i = 0; i < length; i++) mono[i] = leftGain * left.samples[i] + rightGain * right.samples[i];
+  }
 
-    // The leading side keeps its polarity, and keeps the lead until it is clearly the weaker.
-    this.isLeftLeading = this.isLeftLeading ? 4 * leftPower > rightPower : leftPower > 4 * rightPower;
-    const scale = 1 / (leftPower + rightPower);
-    const leftGain = scale * (this.isLeftLeading ? leftPower : product);
-    const rightGain = scale * (this.isLeftLeading ? product : rightPower);
-    for (let i = 0; i < length; i++) mono[i] = leftGain * left[i] + rightGain * right[i];
+  private chooseLead(length: number): void {
+    const leading = this.isLeftLeading ? this.left : this.right;
+    const other = this.isLeftLeading ? this.right : this.left;
+    this.leadingPeak = Math.max(leading.lowPower, LEAD_DECAY ** length * this.leadingPeak);
+    // The lows of a click are a small part of it, and count for that much less.
+    const claim = other.lowPower * Math.sqrt(other.lowPower / other.power);
+    if (other.lowPower > TAKEOVER.now * leading.lowPower && claim > TAKEOVER.lately * this.leadingPeak)
+      this.isLeftLeading = !this.isLeftLeading;
   }
 }
 
