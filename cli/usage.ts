@@ -24,8 +24,8 @@ const COMMANDS = {
     inputs: [2, 2],
   },
   learn: {
-    usage: 'SCALE --from NOTE -o OUT',
-    help: 'Make an instrument profile from a chromatic scale',
+    usage: 'IN -o OUT',
+    help: 'Make a profile from a scale (--from), or learn your bass (--live)',
     inputs: [1, 1],
   },
   serve: { usage: '', help: 'Serve the plugin and its host page on this computer', inputs: [0, 0] },
@@ -53,7 +53,11 @@ const OPTIONS = {
   ],
   polyphonic: ['', TRANSCRIBING, 'Transcribe chords, and split them into voices'],
   estimator: ['NAME', TRANSCRIBING, `${ESTIMATOR_NAMES.join(', ')} (the best for the instrument)`],
-  'reference-pitch': ['HZ', TRANSCRIBING, 'The frequency of A4, from 400 to 480 (estimated)'],
+  'reference-pitch': [
+    'HZ',
+    [...TRANSCRIBING, 'learn'],
+    'The frequency of A4, from 400 to 480 (estimated; 440 with --live)',
+  ],
   'shortest-note': ['MS', TRANSCRIBING, 'Drop shorter notes'],
   sensitivity: ['PERCENT', TRANSCRIBING, `How strongly the attack sets the velocity (${sensitivity.initial})`],
   alpha: ['N', TRANSCRIBING, `α, the share of the bidirectional difference function (${alpha.initial})`],
@@ -76,6 +80,7 @@ const OPTIONS = {
   marked: ['OUT', ['compare'], 'Also write the take as MusicXML with its differences in colour'],
   json: ['', ['compare'], 'Print the comparison as JSON'],
   from: ['NOTE', ['learn'], "The scale's first and lowest note, such as E2"],
+  live: ['', ['learn'], 'Tune the live tracker to the bass in a played part, and write a state for the plugin'],
   name: ['TEXT', ['learn'], "The instrument's name (that of OUT)"],
   family: ['NAME', ['learn'], `${FAMILIES.join(', ')} (by its sound)`],
   port: ['N', ['serve'], 'The port (8750, or any that is free)'],
@@ -102,6 +107,7 @@ const EXAMPLES = `Examples:
   lowdown convert song.mid -o bass.musicxml --part bass
   lowdown compare take.wav song.musicxml
   lowdown learn scale.wav --from E2 -o my-instrument.json
+  lowdown learn part.wav --live -o my-bass.json
 
 Exit codes: ${EXIT.done} done, ${EXIT.failed} a file could not be read or written, ${EXIT.misused} the command is wrong.`;
 
@@ -147,9 +153,8 @@ export function parseCommandLine(args: readonly string[], version: string): Invo
     );
 
   const [fewest, most] = COMMANDS[command].inputs;
-  const needed =
-    COMMANDS[command].usage.match(/(?<=--)from|(?<=-)o\b/g)?.map((flag) => (flag === 'o' ? 'output' : flag)) ?? [];
-  if (inputs.length < fewest || inputs.length > most || needed.some((name) => !(name in values)))
+  const lacksOutput = COMMANDS[command].usage.includes('-o OUT') && !('output' in values);
+  if (inputs.length < fewest || inputs.length > most || lacksOutput)
     throw new UsageError(`the usage is: lowdown ${command} ${COMMANDS[command].usage}`);
   const stray = Object.keys(values).find((name) => !(OPTIONS[name as Option][1] as Command[]).includes(command));
   if (stray) throw new UsageError(`--${stray} is not an option of ${command}`);

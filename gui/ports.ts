@@ -1,5 +1,6 @@
 // All that the GUI knows of the plugin.
 import type { EstimatorName, Instrument, InstrumentName } from '../music/instrument';
+import type { LearnedBass, TrackingFigures } from '../music/learned-bass';
 import type { Note } from '../music/note';
 import type { Settings } from '../music/parameters';
 import type { Hertz, Milliseconds, Pitch, Samples, Seconds } from '../music/units';
@@ -51,6 +52,27 @@ export interface LivePort {
   panic(): void;
   /** Listens to two seconds of silence, and sets the gate above it. */
   learnGate(): Promise<void>;
+}
+
+export interface BassState {
+  readonly bass?: LearnedBass;
+  /** It is `waiting` for the first note, and `updating` a bass that was learned with another network. */
+  readonly activity: 'idle' | 'waiting' | 'listening' | 'learning' | 'updating';
+  /** From 0 to 1. */
+  readonly progress: number;
+  /** The last try, if it did no better than what was in use. */
+  readonly rejected?: { readonly before: TrackingFigures; readonly after: TrackingFigures };
+}
+
+export interface BassPort {
+  readonly state: Watchable<BassState>;
+  /** Listens to the input, or takes the open take's audio, and tunes the tracker to it. */
+  learn(source: 'input' | 'take'): Promise<void>;
+  cancel(): void;
+  change(changes: Partial<Pick<LearnedBass, 'name' | 'isOn'>>): void;
+  remove(): Promise<void>;
+  open(file: File): Promise<void>;
+  file(): File | undefined;
 }
 
 export interface MidiOutState {
@@ -189,7 +211,7 @@ export interface TakePort {
   record(mode: RecordingMode): Promise<void>;
   /** Ends a recording, or cancels whatever else is going on. */
   stop(): void;
-  /** Audio, MIDI, MusicXML, a saved state or an instrument profile. */
+  /** Audio, MIDI, MusicXML, a saved state, an instrument profile or a learned bass. */
   open(file: File): Promise<void>;
   /** With no file, the reference is closed. */
   openReference(file?: File): Promise<void>;
@@ -211,6 +233,7 @@ export interface TakePort {
 
 export interface Ports {
   readonly live: LivePort;
+  readonly bass: BassPort;
   readonly midiOut: MidiOutPort;
   readonly take: TakePort;
   readonly synth: SynthPort;

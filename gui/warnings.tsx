@@ -4,7 +4,7 @@ import { useState } from 'preact/hooks';
 import { IconButton } from './controls/icon-button';
 import { useWatched } from './hooks';
 import type { Ports } from './ports';
-import { FileButton } from './take/files';
+import { FileButton } from './controls/file-button';
 
 /** WAM Studio's server refuses a larger project, and the user is not told. */
 const PROJECT_LIMIT = 100_000;

@@ -192,6 +192,7 @@ export const PARAMETERS = {
     ['Auto', 'Left', 'Right', ...range(3, 8).map(String)],
   ),
   source: toggle('Play take', 'Send the edited take in step with the host’s transport, in place of the live bass.'),
+  deadNotes: toggle('Dead notes', 'A muted pluck sends a short, soft note on the last pitch. Off sends nothing.'),
 } as const satisfies Record<string, Parameter>;
 
 export type ParameterId = keyof typeof PARAMETERS;

@@ -6,6 +6,7 @@ import { defaultSettings, isParameterId, readUpdate, type Settings } from '../mu
 import { HostClock } from '../processor/live/host-clock';
 import { INPUT, type Order, type Report, type SynthAddress, type TimedTransport } from '../processor/live/messages';
 import { COMMON_TIME, isMeter } from '../score/time/meter';
+import { BassSlot } from './learned-bass/bass-slot';
 import type { HostTransport, Link, SentMessage } from './link';
 import { Live } from './live';
 import { MidiOut } from './midi-out';
@@ -28,6 +29,7 @@ export class LowdownNode extends WamNode implements Link {
   readonly lifetime = this.ending.signal;
   private readonly hostClock = new HostClock();
   private readonly midiOut = new MidiOut(this);
+  private readonly bassSlot: BassSlot;
   private readonly takes: Takes;
   private readonly synthSlot: SynthSlot;
   readonly ports: Ports;
@@ -42,10 +44,16 @@ export class LowdownNode extends WamNode implements Link {
       outputChannelCount: [2],
       channelCountMode: 'max',
     });
-    this.takes = new Takes(this, new URL('worker.js', home));
+    const workerUrl = new URL('worker.js', home);
+    this.bassSlot = new BassSlot(this, workerUrl, {
+      ask: (text, choices) => this.takes.tasks.ask(text, choices),
+      openTake: () => this.takes.document.audio?.take,
+    });
+    this.takes = new Takes(this, workerUrl, this.bassSlot);
     this.synthSlot = new SynthSlot(this, new URL('library.json', home));
     this.ports = {
       live: new Live(this),
+      bass: this.bassSlot,
       midiOut: this.midiOut,
       take: this.takes,
       synth: this.synthSlot,
@@ -109,6 +117,7 @@ export class LowdownNode extends WamNode implements Link {
     this.takes.restore(state.takeOptions, state.take, state.audio);
     if (state.midiOutput !== undefined) this.midiOut.choose(state.midiOutput);
     if (state.midiOutput) void this.midiOut.enable();
+    if (state.learnedBass !== undefined) await this.bassSlot.restore(state.learnedBass ?? undefined);
     if (state.synth !== undefined) await this.synthSlot.restore(state.synth);
     await applied;
     // A host that exports starts to render as soon as this resolves.
@@ -133,11 +142,11 @@ export class LowdownNode extends WamNode implements Link {
   }
 
   override _onMessage(message: MessageEvent<Report & { event?: WamEvent; isOwn?: boolean }>): void {
-    const { event, isOwn, latency, feed, recorded, transport, synthFault } = message.data;
+    const { event, isOwn, latency, feed, recorded, heard, transport, synthFault } = message.data;
     if (this.lifetime.aborted) return;
     if (isOwn && event?.type === 'wam-midi') this.sent.set({ bytes: event.data.bytes, time: event.time ?? 0, latency });
     if (transport) this.followHost(transport);
-    else if ((feed ?? recorded ?? synthFault) !== undefined) this.report.set(message.data);
+    else if ((feed ?? recorded ?? heard ?? synthFault) !== undefined) this.report.set(message.data);
     else super._onMessage(message);
   }
 
@@ -154,6 +163,7 @@ export class LowdownNode extends WamNode implements Link {
       takeOptions: this.takes.state.value.options,
       take: this.takes.document.draft ?? null,
       audio,
+      learnedBass: this.bassSlot.state.value.bass ?? null,
     };
     return writeState({ ...own, synth: await this.synthSlot.save() });
   }

@@ -1,6 +1,7 @@
 // The plugin's state as a host stores it. docs/state.md describes the format.
 import type { TakeOptions } from '../gui/ports';
 import { ESTIMATOR_NAMES, type Instrument, type InstrumentName, INSTRUMENTS } from '../music/instrument';
+import { type LearnedBass, learnedBassFrom } from '../music/learned-bass';
 import { LARGEST_RECORDING_OFFSET, LONGEST_TAKE } from '../music/limits';
 import { constrain, defaultSettings, isParameterId, type Settings } from '../music/parameters';
 import type { Draft } from '../score/draft';
@@ -55,6 +56,8 @@ export interface State {
   readonly audio?: AudioReference;
   /** `null` is the built-in synth. */
   readonly synth?: StoredSynth | null;
+  /** `null` is none. */
+  readonly learnedBass?: LearnedBass | null;
 }
 
 const OPTION_READERS: { [Name in keyof TakeOptions]: (field: Field) => TakeOptions[Name] } = {
@@ -142,7 +145,11 @@ export function readState(stored: unknown): { state: State; problems: string[] }
     problems.push(`it is of version ${version}, from a newer Lowdown than this, which knows version ${STATE_VERSION}`);
 
   const unknown = (member: Field): never => member.refuse('left out, since this Lowdown does not know it');
-  const [midiOutput, take, audio, synth] = ['midiOutput', 'take', 'audio', 'synth'].map((name) => document.get(name));
+  const [midiOutput, take, audio] = ['midiOutput', 'take', 'audio'].map((name) => document.get(name));
+  const nullable = <Value>(name: string, read: (field: Field) => Value): Value | null | undefined => {
+    const field = document.get(name);
+    return field.isMissing ? (field.value as null | undefined) : attempt(() => read(field));
+  };
   // A complete state of version 1 resets all later fields to their defaults. A partial one leaves them unchanged.
   const isWholeVersion1 = version === 1 && [midiOutput, take].every(({ value }) => value !== undefined);
   const state: State = {
@@ -157,20 +164,19 @@ export function readState(stored: unknown): { state: State; problems: string[] }
     takeOptions: membersOf<TakeOptions>(document.get('takeOptions'), attempt, (name, member) => {
       return Object.hasOwn(OPTION_READERS, name) ? OPTION_READERS[name as keyof TakeOptions](member) : unknown(member);
     }),
-    take: take.isMissing ? (take.value as null | undefined) : attempt(() => draftFrom(document, attempt)),
+    take: nullable('take', () => draftFrom(document, attempt)),
     audio: audio.isMissing ? undefined : attempt(() => audioFrom(audio)),
-    synth: isWholeVersion1
-      ? null
-      : synth.isMissing
-        ? (synth.value as null | undefined)
-        : attempt(() => synthFrom(synth)),
+    synth: nullable('synth', synthFrom),
+    learnedBass: nullable('learnedBass', learnedBassFrom),
   };
   if (!isWholeVersion1) return { state, problems };
-  const { inputChannel, source } = defaultSettings();
+  const { inputChannel, source, deadNotes } = defaultSettings();
   const { recordingOffset, endsAfter, projectBpm, program } = DEFAULT_TAKE_OPTIONS;
   const migrated: State = {
     ...state,
-    settings: { inputChannel, source, ...state.settings },
+    synth: null,
+    learnedBass: null,
+    settings: { inputChannel, source, deadNotes, ...state.settings },
     takeOptions: { recordingOffset, endsAfter, projectBpm, program, ...state.takeOptions },
   };
   return { state: migrated, problems };

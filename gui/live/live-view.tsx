@@ -3,15 +3,22 @@ import { useState } from 'preact/hooks';
 import { Segments } from '../controls/fields';
 import type { Ports } from '../ports';
 import { LatencyCard } from './latency-card';
+import { MyBassPanel } from './my-bass-panel';
 import { NoteCard } from './note-card';
 import { BassPanel, MidiPanel, SynthPanel, TrackerPanel } from './panels';
 import { RecentNotes } from './recent-notes';
 
-const PANELS = { Bass: BassPanel, Synth: SynthPanel, MIDI: MidiPanel, Tracker: TrackerPanel };
+const PANELS = {
+  Bass: BassPanel,
+  'Learn my bass': MyBassPanel,
+  Synth: SynthPanel,
+  MIDI: MidiPanel,
+  Tracker: TrackerPanel,
+};
 type PanelName = keyof typeof PANELS;
 
 export function LiveView({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
-  const [name, setName] = useState<PanelName>('Bass');
+  const [name, setName] = useState<PanelName>(ports.bass.state.value.activity === 'idle' ? 'Bass' : 'Learn my bass');
   const Panel = PANELS[name];
   return (
     <>

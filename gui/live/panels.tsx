@@ -117,7 +117,7 @@ export function MidiPanel({ ports: { live, midiOut } }: PanelProps): JSX.Element
         <div class="stack scale">{controls(live, 'scale', 'scaleRoot')}</div>
       </Group>
       <Group title="Expression">
-        <div class="stack">{controls(live, 'bend', 'legato')}</div>
+        <div class="stack switches">{controls(live, 'bend', 'legato', 'deadNotes')}</div>
         {controls(live, 'bendRange')}
       </Group>
       <Group title="Level">

@@ -11,7 +11,7 @@ import { Select, Switch, TextField } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import type { Ports, TakeState } from '../ports';
 import type { Editor } from './editor';
-import { FileButton } from './files';
+import { FileButton } from '../controls/file-button';
 import { TimingFields } from './timing-fields';
 
 interface BarProps {

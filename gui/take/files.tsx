@@ -1,11 +1,8 @@
-// Files in and out.
+// Exports, as downloads and as drags.
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
 import { messageOf } from '../../util/text';
+import { download, temporaryUrl } from '../file-urls';
 import type { ExportFormat, Ports } from '../ports';
-
-/** A browser reads a file some time after its download or its drag begins. */
-const URL_LIFETIME = 60_000;
 
 /** WAM Studio's timeline fetches the URL that a drag carries under this type. */
 const TIMELINE_TYPE = 'audioFileURL';
@@ -18,31 +15,6 @@ export function isOwnDrag({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes(OWN_TYPE) ?? false;
 }
 
-export function FileButton({
-  label,
-  help,
-  onFile,
-}: {
-  label: string;
-  help: string;
-  onFile: (file: File) => void;
-}): JSX.Element {
-  const input = useRef<HTMLInputElement>(null);
-  const onChange = (): void => {
-    const file = input.current?.files?.[0];
-    if (file) onFile(file);
-    if (input.current) input.current.value = '';
-  };
-  return (
-    <>
-      <button title={help} onClick={() => input.current?.click()}>
-        {label}
-      </button>
-      <input ref={input} type="file" hidden aria-label={`${label} file`} onChange={onChange} />
-    </>
-  );
-}
-
 /** Saves the file when clicked. It can also be dragged to the desktop or a DAW. */
 export function ExportButton({
   ports: { take, live },
@@ -53,27 +25,22 @@ export function ExportButton({
   format: ExportFormat;
   label: string;
 }): JSX.Element {
-  const offer = (wanted: ExportFormat | undefined, use: (file: File, url: string) => void): void => {
+  const offer = (wanted: ExportFormat | undefined, use: (file: File) => void): void => {
     try {
       const file = wanted && take.fileOf(wanted);
-      if (!file) return;
-      const url = URL.createObjectURL(file);
-      setTimeout(() => URL.revokeObjectURL(url), URL_LIFETIME);
-      use(file, url);
+      if (file) use(file);
     } catch (error) {
       live.notify(`The take cannot be exported: ${messageOf(error)}.`);
     }
   };
-  const save = (): void =>
-    offer(format, (file, href) => Object.assign(document.createElement('a'), { href, download: file.name }).click());
   const onDragStart = (event: DragEvent): void => {
     const { dataTransfer } = event;
     // A host that lets plugins be reordered would take this for a drag of the plugin.
     event.stopPropagation();
     dataTransfer?.setData(OWN_TYPE, format);
-    offer(FOR_TIMELINE[format], (_, url) => dataTransfer?.setData(TIMELINE_TYPE, url));
-    offer(format, (file, url) => {
-      dataTransfer?.setData('DownloadURL', `${file.type}:${file.name}:${url}`);
+    offer(FOR_TIMELINE[format], (file) => dataTransfer?.setData(TIMELINE_TYPE, temporaryUrl(file)));
+    offer(format, (file) => {
+      dataTransfer?.setData('DownloadURL', `${file.type}:${file.name}:${temporaryUrl(file)}`);
       dataTransfer?.items.add(file);
     });
   };
@@ -82,7 +49,7 @@ export function ExportButton({
       class={format === 'midi' ? 'primary grip' : ''}
       draggable
       title={`Save the take as ${label}, or drag this button to the DAW’s timeline or the desktop.`}
-      onClick={save}
+      onClick={() => offer(format, download)}
       onDragStart={onDragStart}
     >
       {label}

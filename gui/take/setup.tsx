@@ -11,7 +11,7 @@ import { LARGEST_RECORDING_OFFSET } from '../../music/limits';
 import { Control } from '../controls/control';
 import { Group, Select, Switch, TextField } from '../controls/fields';
 import type { Ports, TakeOptions, TakeState } from '../ports';
-import { FileButton } from './files';
+import { FileButton } from '../controls/file-button';
 import { ProjectSetup } from './project-setup';
 import { TimingFields } from './timing-fields';
 

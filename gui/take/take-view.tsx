@@ -13,7 +13,7 @@ import { Activity } from './activity';
 import { EditBar, PieceBar } from './bars';
 import { useEditor } from './editor';
 import { ExportBar } from './export-bar';
-import { FileButton } from './files';
+import { FileButton } from '../controls/file-button';
 import { PianoRoll } from './piano-roll';
 import { AUDIO_LABELS } from './project-setup';
 import { Setup } from './setup';

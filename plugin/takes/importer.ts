@@ -1,4 +1,4 @@
-import type { TakeState } from '../../gui/ports';
+import type { BassPort, TakeState } from '../../gui/ports';
 import type { Draft } from '../../score/draft';
 import { NO_EDITS } from '../../score/edits';
 import { arrange, type Piece } from '../../score/piece';
@@ -27,10 +27,11 @@ export class Importer {
     private readonly audioKeeper: AudioKeeper,
   ) {}
 
-  async open(file: File): Promise<void> {
+  async open(file: File, bass: Pick<BassPort, 'open'>): Promise<void> {
     const { tasks, state } = this;
     if (this.isRecording()) return;
     const kind = await tasks.explain(file.name, () => kindOf(file));
+    if (kind === 'learnedBass') return bass.open(file);
     if (kind === 'profile') {
       const instrument = await tasks.explain(file.name, () => openProfile(file));
       return instrument && state.update({ options: { ...state.value.options, instrument, estimator: 'best' } });

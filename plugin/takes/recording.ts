@@ -1,7 +1,7 @@
 import type { RecordingMode, TakeOptions, TakeState } from '../../gui/ports';
 import { LONGEST_TAKE } from '../../music/limits';
 import type { Seconds } from '../../music/units';
-import type { Report } from '../../processor/live/messages';
+import type { CapturedPiece } from '../../processor/live/messages';
 import type { Piece } from '../../score/piece';
 import type { Placement } from '../../score/placement';
 import { steadyTempo } from '../../score/time/tempo-map';
@@ -116,7 +116,7 @@ export class Recording {
     this.enter({ kind: 'host', timing }, Math.min(from, timing.origin));
   }
 
-  private receive({ samples, length, startedAt, isLast }: NonNullable<Report['recorded']>): void {
+  private receive({ samples, length, startedAt, isLast }: CapturedPiece): void {
     const { capture, phase, options, link } = this;
     const firstSound = capture.add(samples.subarray(0, length), startedAt);
     if (phase.kind === 'awaitingSound' && firstSound !== undefined) {

@@ -1,4 +1,5 @@
 import type {
+  BassPort,
   ExportFormat,
   Playback,
   RecordingMode,
@@ -42,7 +43,7 @@ export class Takes implements TakePort {
   });
   readonly document = new TakeDocument(this.state);
   readonly audioKeeper: AudioKeeper;
-  private readonly tasks: Tasks;
+  readonly tasks: Tasks;
   private readonly playback: TakePlayback;
   private readonly transcription: Transcription;
   private readonly importer: Importer;
@@ -50,6 +51,7 @@ export class Takes implements TakePort {
   constructor(
     private readonly link: Link,
     workerUrl: URL,
+    private readonly bass: Pick<BassPort, 'open'>,
   ) {
     const { state, document } = this;
     this.tasks = new Tasks(state, link.notice);
@@ -87,7 +89,7 @@ export class Takes implements TakePort {
 
   open(file: File): Promise<void> {
     this.link.notice.set('');
-    return this.importer.open(file);
+    return this.importer.open(file, this.bass);
   }
 
   openReference(file?: File): Promise<void> {

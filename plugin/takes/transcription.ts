@@ -7,10 +7,11 @@ import { retranscribed } from '../../score/draft';
 import type { ArrangeOptions, Piece } from '../../score/piece';
 import { meterName } from '../../score/time/meter';
 import type { Link } from '../link';
+import { runInWorker } from '../run-in-worker';
 import type { Store } from '../store';
 import type { Audio, TakeDocument } from './take-document';
 import type { Tasks } from './tasks';
-import { transcribeInWorker, transcribeOptionsOf } from './transcriber';
+import { transcribeOptionsOf } from './transcribe-options';
 
 /** A control must rest this long before the take is transcribed again. */
 const SETTLING: Milliseconds = 400;
@@ -42,10 +43,10 @@ export class Transcription {
   }
 
   transcribe(subject: string, audio: Audio, known: ArrangeOptions): Promise<Piece | undefined> {
-    const request = { take: audio.take, options: { ...this.options(), ...known } };
+    const options = { ...this.options(), ...known, onProgress: this.tasks.onProgress };
     this.markCurrent(audio);
     return this.tasks.run(subject, 'transcribing', (signal) =>
-      transcribeInWorker(this.workerUrl, request, { signal, onProgress: this.tasks.onProgress }),
+      runInWorker(this.workerUrl, 'transcribe', audio.take, { ...options, signal }),
     );
   }
 

@@ -13,15 +13,16 @@ export type Ask = (text: string, choices: readonly string[]) => Promise<number |
 /** JSON with any of these is taken for a profile, and other JSON for a saved state or a project. */
 const PROFILE_FIELDS = ['family', 'lowest', 'harmonicWeights'];
 
-async function bytesOf(file: Blob): Promise<Uint8Array> {
+export async function bytesOf(file: Blob): Promise<Uint8Array> {
   checkSize(file.size, LARGEST_DOCUMENT);
   return new Uint8Array(await file.arrayBuffer());
 }
 
-export async function kindOf(file: File): Promise<'score' | 'profile' | 'audio'> {
+export async function kindOf(file: File): Promise<'score' | 'profile' | 'learnedBass' | 'audio'> {
   const head = await bytesOf(file.slice(0, SCORE_HEAD));
   if (!isJson(head)) return isScore(head) ? 'score' : 'audio';
-  const fields = Object(parseJson(await bytesOf(file))) as object;
+  const fields = Object(parseJson(await bytesOf(file))) as Record<string, unknown>;
+  if (fields.learnedBass && !fields.take) return 'learnedBass';
   return PROFILE_FIELDS.some((name) => name in fields) ? 'profile' : 'score';
 }
 

@@ -17,6 +17,19 @@ export interface Loops {
     width: number,
   ): void;
 
+  /**
+   * The backward pass of four inputs of a dense layer, in floats. `outputs` is the gradient by the layer's `width`
+   * outputs. It adds to the gradient by those `inputs`, and by their four rows of `weights`.
+   */
+  denseBackward(
+    inputs: Address,
+    weights: Address,
+    outputs: Address,
+    width: number,
+    inputGradient: Address,
+    weightGradient: Address,
+  ): void;
+
   /** The largest value of each column. */
   maxPool(rows: number, stride: number, source: Address, target: Address, width: number): void;
 

@@ -86,6 +86,26 @@ export class ScalarLoops implements Loops {
     }
   }
 
+  denseBackward(
+    inputs: Address,
+    weights: Address,
+    outputs: Address,
+    width: number,
+    inputGradient: Address,
+    weightGradient: Address,
+  ): void {
+    const { floats } = this;
+    for (let input = 0, row = 0; input < LANES; input++, row += width) {
+      const activation = floats[inputs + input];
+      let total = 0;
+      for (let column = 0; column < width; column++) {
+        total += floats[weights + row + column] * floats[outputs + column];
+        floats[weightGradient + row + column] += activation * floats[outputs + column];
+      }
+      floats[inputGradient + input] += total;
+    }
+  }
+
   maxPool(rows: number, stride: number, source: Address, target: Address, width: number): void {
     const { floats } = this;
     for (let column = 0; column < width; column++) {

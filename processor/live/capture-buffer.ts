@@ -1,5 +1,5 @@
 import type { Seconds } from '../../music/units';
-import type { Reporter } from './messages';
+import type { CapturedPiece, Report, Reporter } from './messages';
 
 const PIECE = 4096;
 
@@ -11,11 +11,21 @@ function isDigitalSilence(channels: readonly Float32Array[], start: number, end:
 
 /** Hands the input to the main thread a piece at a time. Where a take begins and ends within it is decided there. */
 export class CaptureBuffer {
-  private readonly recorded = { samples: new Float32Array(PIECE), length: 0, startedAt: 0, isLast: false };
-  private readonly report = { recorded: this.recorded };
+  private readonly recorded: CapturedPiece = {
+    samples: new Float32Array(PIECE),
+    length: 0,
+    startedAt: 0,
+    isLast: false,
+  };
+  private readonly report: Report;
   state: 'off' | 'armed' | 'rolling' = 'off';
 
-  constructor(private readonly reporter: Reporter) {}
+  constructor(
+    private readonly reporter: Reporter,
+    purpose: 'recorded' | 'heard',
+  ) {
+    this.report = { [purpose]: this.recorded };
+  }
 
   arm(): void {
     this.state = 'armed';

@@ -1,6 +1,8 @@
 import { type MidiSink, NOTE_ON } from '../../music/midi';
 import { defaultSettings, MUTED } from '../../music/parameters';
 import type { Hertz, Seconds } from '../../music/units';
+import { createEstimators } from '../pitch/estimators';
+import { HybridEstimator } from '../pitch/hybrid/hybrid';
 import { Synth } from '../synth/synth';
 import { CaptureBuffer } from './capture-buffer';
 import { Fader } from './fader';
@@ -27,9 +29,12 @@ export interface Outlet {
 export class Engine {
   /** After a change, call `configure`. */
   readonly settings = defaultSettings();
+  private readonly hybrid = new HybridEstimator();
   private readonly tracker: Tracker;
   private readonly sequencer: Sequencer;
+  /** One for a take, and one to learn the bass from. Both may run at once. */
   private readonly capture: CaptureBuffer;
+  private readonly listener: CaptureBuffer;
   private readonly feed: Feed;
   private readonly liveSynth: Synth;
   private readonly takeSynth: Synth;
@@ -63,9 +68,10 @@ export class Engine {
         outlet.sendMidi(status, first, second, frame);
       },
     };
-    this.tracker = new Tracker(rate, this.settings, live);
+    this.tracker = new Tracker(rate, this.settings, live, createEstimators(this.hybrid));
     this.sequencer = new Sequencer(rate, this.settings, playback);
-    this.capture = new CaptureBuffer(reporter);
+    this.capture = new CaptureBuffer(reporter, 'recorded');
+    this.listener = new CaptureBuffer(reporter, 'heard');
     this.feed = new Feed(rate, reporter);
     this.faders.playback.set(0);
     this.configure();
@@ -91,6 +97,12 @@ export class Engine {
         return this.capture.arm();
       case 'stopRecording':
         return this.capture.stop();
+      case 'listen':
+        return this.listener.arm();
+      case 'stopListening':
+        return this.listener.stop();
+      case 'weights':
+        return this.hybrid.network.load(order.weights);
       case 'announce':
         return this.announce();
       case 'preview':
@@ -138,16 +150,18 @@ export class Engine {
     start: number,
     end: number,
   ): void {
-    const { tracker, sequencer, capture, faders } = this;
+    const { tracker, sequencer, capture, listener, faders } = this;
     const bass = inputs[INPUT.bass] ?? NO_CHANNELS;
     if (end <= start) return;
     this.firstFrame = start;
     if (capture.state === 'armed') capture.roll(this.outlet.blockTime + start / this.rate);
+    if (listener.state === 'armed') listener.roll(this.outlet.blockTime + start / this.rate);
     for (let from = start; from < end; from += LONGEST_SLICE) {
       const until = Math.min(end, from + LONGEST_SLICE);
       tracker.process(bass, from, until, output[0].length);
       if (sequencer.isPlaying) sequencer.advance(this.outlet.blockTime, from, until);
       capture.add(tracker.mono, bass, from, until);
+      listener.add(tracker.mono, bass, from, until);
       faders.synth.add(this.renderSynths(until - from), output, from, until, 0);
     }
     this.feed.update(tracker, bass, start, end);

@@ -17,6 +17,8 @@ const SHARP_ATTACK = hopsIn(0.13);
 const BEND_SMOOTHING = 0.6;
 /** The level that is sent as 0; full scale is 127. */
 const SOFTEST: Decibels = -54;
+/** A dead note is sent this long, at this share of its pluck's velocity, on the last note's pitch or else on the low E. */
+const DEAD_NOTE = { hops: hopsIn(0.04), velocity: 0.4, pitch: 28 };
 const LEVEL_TARGETS = PARAMETERS.levelTarget.choices;
 
 /** Turns the notes into MIDI: velocity, legato, bend and level, in the key and on the channel asked for. */
@@ -27,6 +29,7 @@ export class Expression {
   private played: Pitch = NO_PITCH;
   private departure: Semitones = 0;
   private hops = 0;
+  private deadHopsLeft = 0;
 
   constructor(private readonly channel: MidiChannel) {}
 
@@ -40,26 +43,29 @@ export class Expression {
   /** Begins a note. With bend on, a slide is sent as pitch bend and not as a new note. */
   begin(pitch: Pitch, isSlurred: boolean, peak: number): void {
     const { settings, channel } = this;
-    const isTied = isSlurred && channel.note !== NO_PITCH;
+    const isTied = isSlurred && channel.note !== NO_PITCH && this.deadHopsLeft === 0;
     // A slide, a bend and a corrected early note all move a semitone at a time; a hammer-on leaps.
     const isSlide = isTied && Math.abs(pitch - this.played) <= 1 && Math.abs(pitch - this.anchor) <= settings.bendRange;
     this.played = pitch;
     if (settings.bend && isSlide) return;
 
-    const note = lockToScale(pitch + settings.transpose, settings.scale, settings.scaleRoot);
-    if (isTied && note === channel.note && !settings.bend) return;
-    this.anchor = pitch;
-    this.departure = this.hops = 0;
-    if (note < 0 || note > 127) {
-      this.end();
-      return;
-    }
-    if (settings.bend) channel.setBendRange(settings.bendRange);
-    this.sendLevel(peak);
-    channel.noteOn(note, velocityOf(toDecibels(peak), settings.sensitivity), isTied && settings.legato === 1);
+    if (!isTied || settings.bend || this.noteFor(pitch) !== channel.note) this.strike(pitch, peak, 1, isTied);
   }
 
-  /** Called for every hop. */
+  /** A slide passes a fret. That strikes a note only if the bend is on and cannot reach so far. */
+  slideTo(pitch: Pitch, level: number): void {
+    const { bend, bendRange } = this.settings;
+    this.played = pitch;
+    if (bend && Math.abs(pitch - this.anchor) > bendRange) this.strike(pitch, level, 1, true);
+  }
+
+  beginDeadNote(peak: number): void {
+    if (!this.settings.deadNotes) return;
+    this.strike(this.anchor === NO_PITCH ? DEAD_NOTE.pitch : this.anchor, peak, DEAD_NOTE.velocity, false);
+    this.deadHopsLeft = DEAD_NOTE.hops;
+  }
+
+  /** Called for every hop of a note. */
   follow(estimator: Estimator, gate: Gate): void {
     const { settings, channel } = this;
     if (channel.note === NO_PITCH || ++this.hops % HOPS_PER_UPDATE > 0) return;
@@ -72,8 +78,34 @@ export class Expression {
     channel.setBend(bendValue(this.departure, settings.bendRange));
   }
 
+  /** Called for every hop in which no note is played. */
+  rest(): void {
+    if (--this.deadHopsLeft <= 0) this.end();
+  }
+
   end(): void {
+    this.deadHopsLeft = 0;
     this.channel.noteOff();
+  }
+
+  private noteFor(pitch: Pitch): Pitch {
+    const { transpose, scale, scaleRoot } = this.settings;
+    return lockToScale(pitch + transpose, scale, scaleRoot);
+  }
+
+  private strike(pitch: Pitch, peak: number, velocityScale: number, isTied: boolean): void {
+    const { settings, channel } = this;
+    const note = this.noteFor(pitch);
+    this.anchor = pitch;
+    this.departure = this.hops = this.deadHopsLeft = 0;
+    if (note < 0 || note > 127) {
+      this.end();
+      return;
+    }
+    if (settings.bend) channel.setBendRange(settings.bendRange);
+    this.sendLevel(peak);
+    const velocity = Math.ceil(velocityScale * velocityOf(toDecibels(peak), settings.sensitivity));
+    channel.noteOn(note, velocity, isTied && settings.legato === 1);
   }
 
   private get levelTarget(): number | undefined {

@@ -42,7 +42,8 @@ export interface SynthAddress {
 
 /** Times are those of the audio context. */
 export type Order =
-  | { readonly kind: 'release' | 'panic' | 'announce' | 'record' | 'stopRecording' }
+  | { readonly kind: 'release' | 'panic' | 'announce' | 'record' | 'stopRecording' | 'listen' | 'stopListening' }
+  | { readonly kind: 'weights'; readonly weights: Int16Array | undefined }
   | { readonly kind: 'watch'; readonly isWatched: boolean }
   | { readonly kind: 'preview'; readonly preview: Preview | undefined }
   | { readonly kind: 'hostClip'; readonly hostClip: HostClip | undefined };
@@ -51,12 +52,21 @@ export interface TimedTransport extends Transport {
   readonly time: Seconds;
 }
 
+/** A piece of the input. `startedAt` is the time of the first sample of the first piece. */
+export interface CapturedPiece {
+  readonly samples: Float32Array;
+  length: number;
+  startedAt: Seconds;
+  isLast: boolean;
+}
+
 export interface Report {
   /** Beside a `wam-midi` note-on from the bass: the time from its attack to the end of its block. */
   readonly latency?: Seconds;
   readonly feed?: Float32Array;
-  /** `startedAt` is the time of the first sample of the first piece. */
-  readonly recorded?: { readonly samples: Float32Array; length: number; startedAt: Seconds; isLast: boolean };
+  /** For a take, and to learn the bass from. */
+  readonly recorded?: CapturedPiece;
+  readonly heard?: CapturedPiece;
   readonly transport?: TimedTransport;
   /** What the WAM synth threw. The built-in one has taken over. */
   readonly synthFault?: string;

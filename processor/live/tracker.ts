@@ -78,14 +78,18 @@ export class Tracker implements HopSink {
     gate.process(hop);
     attack.process(hop);
     attack.age += HOP_SECONDS;
-    const onset = estimator.process(hop, gate.isOpen);
-    if (onset) {
+    const event = estimator.process(hop, gate.isOpen);
+    if (event === 'passing') {
+      if (!this.pending && !this.isMuted) this.expression.slideTo(estimator.pitch, gate.level);
+    } else if (event) {
       attack.measure(estimator.delay);
-      if (this.pending !== 'plucked') this.pending = onset;
+      this.latency = attack.age + (this.framesLeft - used) / this.rate;
+      if (event !== 'dead') this.pending = this.pending === 'plucked' ? 'plucked' : event;
+      else if (!this.isMuted) this.expression.beginDeadNote(attack.peak);
     }
     if (estimator.pitch === NO_PITCH || this.isMuted) {
       this.pending = undefined;
-      this.expression.end();
+      this.expression.rest();
     } else if (!this.pending) {
       this.expression.follow(estimator, gate);
     } else if (attack.age >= this.shortestNote) {

@@ -1,6 +1,5 @@
-import { LANES } from '../kernel/constants';
 import type { Heap } from '../kernel/heap';
-import { storeLayer } from '../kernel/layer';
+import { storeLayer, storeWeights } from '../kernel/layer';
 import type { Address } from '../kernel/loops';
 import { clearActivations, type Plan } from './plan';
 
@@ -22,21 +21,21 @@ export class Network {
     private readonly heap: Heap,
     { scale, values }: Weights,
   ) {
-    if (values.length !== plan.weightCount) {
-      throw new Error(`the network needs ${plan.weightCount} weights, and was given ${values.length}`);
-    }
     this.address = heap.allocate(plan.activationCount);
     this.activations = heap.floats.subarray(this.address, this.address + plan.activationCount);
     clearActivations(plan, this.activations);
-    this.layers = plan.steps.map(({ taps, width, weights, relu }) =>
-      storeLayer(heap, {
-        taps: taps.map((tap) => this.address + tap),
-        weights: values.slice(weights, weights + taps.length * LANES * width),
-        width,
-        scale,
-        relu,
-      }),
+    this.layers = plan.steps.map(({ taps, width, relu }) =>
+      storeLayer(heap, { taps: taps.map((tap) => this.address + tap), width, scale, relu }),
     );
+    this.load(values);
+  }
+
+  /** Replaces the weights by others of the same scale. It allocates nothing, and leaves the recurrent state. */
+  load(values: ArrayLike<number>): void {
+    const { steps, weightCount } = this.plan;
+    if (values.length !== weightCount)
+      throw new Error(`the network needs ${weightCount} weights, and was given ${values.length}`);
+    for (let i = 0; i < steps.length; i++) storeWeights(this.heap, this.layers[i], steps[i], values, steps[i].weights);
   }
 
   step(): void {

@@ -6,8 +6,11 @@ import type { DifferenceCurve } from './difference-curve';
 /** How a note began: with a new attack, on a string that already rang, or as a better guess at the last attack. */
 export type OnsetKind = 'plucked' | 'slurred' | 'corrected';
 
+/** Beside onsets: a slide has reached another fret and may go on, or a dead note was played, which has no pitch. */
+export type PlayingEvent = OnsetKind | 'passing' | 'dead';
+
 export interface Estimator {
-  /** The note that sounds, or `NO_PITCH`. */
+  /** The note that sounds, or the fret that a slide is passing, or `NO_PITCH`. */
   readonly pitch: Pitch;
   /** Its measured pitch against the reference, or `NO_PITCH` until there is one. */
   readonly finePitch: Pitch;
@@ -19,8 +22,8 @@ export interface Estimator {
   readonly curve: DifferenceCurve;
 
   configure(settings: Settings): void;
-  /** Takes the next hop, and returns the kind of onset if a note begins. No note sounds while the gate is closed. */
-  process(hop: Float32Array, isGateOpen: boolean): OnsetKind | undefined;
+  /** Takes the next hop, and returns what has happened in it, if anything. No note sounds while the gate is closed. */
+  process(hop: Float32Array, isGateOpen: boolean): PlayingEvent | undefined;
   /** Ends the note, as when another estimator is chosen. */
   release(): void;
 }

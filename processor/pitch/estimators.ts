@@ -5,6 +5,6 @@ import { MontorioEstimator } from './montorio';
 import { YinEstimator } from './yin';
 
 /** One of each, in the order of the `estimator` parameter. */
-export function createEstimators(): Estimator[] {
-  return [new HybridEstimator(), new MontorioEstimator(), new FonsecaEstimator(), new YinEstimator()];
+export function createEstimators(hybrid: HybridEstimator = new HybridEstimator()): Estimator[] {
+  return [hybrid, new MontorioEstimator(), new FonsecaEstimator(), new YinEstimator()];
 }

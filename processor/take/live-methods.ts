@@ -1,6 +1,5 @@
 // A live estimator, run over a take.
 import type { Settings } from '../../music/parameters';
-import { NO_PITCH } from '../../music/pitch';
 import type { Pitch, Seconds } from '../../music/units';
 import { HOP, HOP_SECONDS, hopsIn } from '../dsp/analysis-rate';
 import { Gate } from '../dsp/gate';
@@ -42,7 +41,7 @@ export function* runLive(
     attack.process(hop);
     const kind = estimator.process(hop, gate.isOpen);
     const time = (index + 1) * HOP_SECONDS;
-    if (kind) {
+    if (kind && kind !== 'passing' && kind !== 'dead') {
       attack.measure(estimator.delay);
       notes.push({
         kind,
@@ -52,7 +51,8 @@ export function* runLive(
         released: time,
       });
     }
-    if (estimator.pitch !== NO_PITCH) notes[notes.length - 1].released = time;
+    // A note ends where a slide leaves it.
+    if (estimator.pitch === notes.at(-1)?.pitch) notes[notes.length - 1].released = time;
     afterHop?.(index);
     if (index % HOPS_PER_REPORT === 0) yield index / hopCount;
   }

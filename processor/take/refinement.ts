@@ -149,8 +149,7 @@ export function* transcribeWithRefinement(samples: Float32Array, options: Method
   const recordVote = (hop: number): void => {
     if (hop >= hopCount) return;
     votes.pitches[hop] = probabilities.likeliest;
-    votes.probabilities[hop] =
-      255 * (probabilities.onset[probabilities.likeliest] + probabilities.held[probabilities.likeliest]);
+    votes.probabilities[hop] = 255 * probabilities.of(probabilities.likeliest);
   };
   const liveNotes = yield* stage(
     runLive(samples, estimator, { ...options.settings, confidence: CONFIDENCE }, recordVote),

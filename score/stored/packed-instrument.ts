@@ -2,7 +2,7 @@
 import type { Instrument } from '../../music/instrument';
 import { instrumentFrom } from '../../music/profile';
 import type { Field } from '../../util/field';
-import { packIntegers, unpackIntegers } from './integers';
+import { packIntegers, unpackIntegers } from '../../util/integers';
 
 /** More than a profile of the widest range has. */
 const MOST_WEIGHTS = 10_000;

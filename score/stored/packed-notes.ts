@@ -5,7 +5,7 @@ import type { Seconds } from '../../music/units';
 import { firstIndexWhere, groupBy, minBy } from '../../util/arrays';
 import type { Field } from '../../util/field';
 import { sum } from '../../util/statistics';
-import { differences, packIntegers, runningSums, unpackIntegers } from './integers';
+import { differences, packIntegers, runningSums, unpackIntegers } from '../../util/integers';
 
 /** Times are kept to 0.1 ms. */
 const TICKS_PER_SECOND = 10_000;

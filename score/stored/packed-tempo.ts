@@ -2,7 +2,7 @@
 import { MOST_NOTES } from '../../music/limits';
 import type { Field } from '../../util/field';
 import type { TempoMap } from '../time/tempo-map';
-import { differences, packIntegers, runningSums, unpackIntegers } from './integers';
+import { differences, packIntegers, runningSums, unpackIntegers } from '../../util/integers';
 
 /** The steps in which a second, a quarter note and one beat a minute are counted. */
 const PER_SECOND = 100_000;

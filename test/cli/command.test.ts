@@ -6,8 +6,10 @@ import { get } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
+import { readState } from '../../plugin/state';
 import { readScore } from '../../score/files/formats';
 import { wav } from '../support/audio-files';
+import { oddLine } from '../support/odd-bass';
 import { musicXml, xmlNote } from '../support/scores';
 import { pitchesOf, render, RIFF } from '../support/signals';
 
@@ -78,6 +80,8 @@ it.each([
   ['transcribe take.wav -o a.mid --instrument kazoo', '--instrument must be one of'],
   ['transcribe take.wav -o a.mid --frobnicate', 'Unknown option'],
   ['learn take.wav -o a.json --from H', 'is not a note'],
+  ['learn take.wav -o a.json', 'or lowdown learn PART --live'],
+  ['learn take.wav -o a.json --live --reference-pitch 9', '--reference-pitch must be'],
   ['sing', 'is not a command'],
 ])('refuses "%s" with exit code 2', (line, message) =>
   expect(lowdown(...line.split(' '))).toMatchObject({ status: 2, stderr: expect.stringContaining(message) }),
@@ -172,4 +176,15 @@ it('serves the plugin and its page with CORS, and nothing else', async () => {
     'access-control-allow-origin': '*',
     'cross-origin-resource-policy': 'cross-origin',
   });
+});
+
+it('learns a bass as a partial state of the plugin, and says when there is too little playing', () => {
+  expect(lowdown('learn', 'take.wav', '--live', '-o', 'mine.json')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('take.wav: it has only 6 clear notes'),
+  });
+  writeFileSync(at('part.wav'), wav([oddLine(14, 1).audio], 12_000));
+  expect(lowdown('learn', 'part.wav', '--live', '-o', 'mine.json').stdout).toMatch(/learned "mine".*before: .*after: /);
+  const { state, problems } = readState(JSON.parse(readFileSync(at('mine.json'), 'utf8')));
+  expect([problems, state.learnedBass.name, state.take, state.settings]).toEqual([[], 'mine', undefined, {}]);
 });

@@ -26,7 +26,33 @@ it('migrates a saved state of version 1, whole', () => {
   const migrated = writeState(reopened(saved(1)));
   expect([version, migrated.version]).toEqual([1, 2]);
   expect(reopened(migrated)).toMatchObject(content);
-  expect(migrated).toMatchObject({ synth: null, settings: { source: 0 }, takeOptions: { projectBpm: null } });
+  expect(migrated).toMatchObject({
+    synth: null,
+    learnedBass: null,
+    settings: { source: 0, deadNotes: 0 },
+    takeOptions: { projectBpm: null },
+  });
+});
+
+it('opens a saved learned bass of version 1, whole, and loses nothing else to a damaged or a newer one', () => {
+  const { learnedBass } = JSON.parse(readFileSync('test/fixtures/learned-bass-1.json', 'utf8'));
+  expect(reopened({ version: 2, learnedBass }).learnedBass).toEqual(learnedBass);
+  const cut = { ...learnedBass.examples, sound: { ...learnedBass.examples.sound, values: 'AAAA' } };
+  for (const [change, problem] of [
+    [{ examples: cut }, /"learnedBass.examples.sound.values" .* damaged/],
+    [{ version: 2 }, /newer Lowdown/],
+  ]) {
+    const { state, problems } = readState({
+      version: 2,
+      settings: { bend: 1 },
+      learnedBass: { ...learnedBass, ...change },
+    });
+    expect([state.learnedBass, state.settings, problems]).toEqual([
+      undefined,
+      { bend: 1 },
+      [expect.stringMatching(problem)],
+    ]);
+  }
 });
 
 it('opens a saved state of version 2, whole', () => {

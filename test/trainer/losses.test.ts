@@ -5,8 +5,9 @@ import { Random } from '../../processor/dsp/random';
 import { AGE, BASS_PLAN, LOWEST_PITCH } from '../../processor/pitch/hybrid/shape';
 import { KEY_BIAS_RATE, LearnedStage } from '../../processor/take/bank/learned-stage';
 import { BANK_PLAN, KEY_COUNT } from '../../processor/take/bank/shape';
+import { frameLoss as bassLoss } from '../../processor/training/loss';
+import { targetAt } from '../../processor/training/targets';
 import { frameLoss as bankLoss } from '../../tools/train/bank/loss';
-import { frameLoss as bassLoss } from '../../tools/train/bass/loss';
 import { range } from '../../util/arrays';
 import { largest } from '../../util/statistics';
 import { outputAddresses } from '../support/reference-network';
@@ -33,9 +34,10 @@ function largestError(plan, activations, lossOf) {
 }
 
 describe('the loss of the bass network', () => {
-  const before = { onset: 0.93, offset: 1, pitch: 40 };
-  const plucked = { onset: 1, offset: 1.2, pitch: 33 };
-  const slurred = { ...plucked, glide: 0.01 };
+  const before = { kind: 'plucked', onset: 0.93, offset: 1, pitch: 40 };
+  const plucked = { kind: 'plucked', onset: 1, offset: 1.2, pitch: 33 };
+  const slurred = { ...plucked, kind: 'slurred', glide: 0.01 };
+  const targetOf = (time, note) => (note ? targetAt([before, note], 1, time) : targetAt([], -1, time));
 
   // The plucked A is due at 1.0202 s, and the slurred one at 1.0229 s.
   it.each([
@@ -49,8 +51,11 @@ describe('the loss of the bass network', () => {
     ['in a held note', 1.15, plucked],
     ['just after the damping', 1.203, plucked],
     ['after a note', 1.3, plucked],
+    ['on a passing fret', 1.03, { ...slurred, kind: 'passing' }],
+    ['in a dead note', 1.04, { ...plucked, kind: 'dead' }],
+    ['at an onset that is only roughly known', 1.022, { ...plucked, onsetTolerance: 0.008 }],
   ])('has the right gradient %s', (_, time, note) => {
-    const lossOf = (values, gradient) => bassLoss(values, gradient, time, note, before);
+    const lossOf = (values, gradient) => bassLoss(values, gradient, targetOf(time, note));
     const activations = randomValues(BASS_PLAN.activationCount, 2);
     expect(largestError(BASS_PLAN, activations, lossOf)).toBeLessThan(1e-6);
     // An age that is nearly right, where its loss is quadratic.
@@ -58,9 +63,9 @@ describe('the loss of the bass network', () => {
     expect(largestError(BASS_PLAN, activations, lossOf)).toBeLessThan(1e-6);
   });
 
-  it('is 0.8 × ln 113 for a held note, when all 113 answers are equally likely', () => {
-    const loss = bassLoss(new Float64Array(BASS_PLAN.activationCount), new Float64Array(228), 1.15, plucked, before);
-    expect(loss).toBeCloseTo(0.8 * Math.log(113), 6);
+  it('is 0.8 × ln 113 + 0.3 × ln 2 for a held note, when all 113 answers are equally likely, and so is a dead note', () => {
+    const loss = bassLoss(new Float64Array(BASS_PLAN.activationCount), new Float64Array(228), targetOf(1.15, plucked));
+    expect(loss).toBeCloseTo(0.8 * Math.log(113) + 0.3 * Math.log(2), 6);
   });
 });
 

@@ -46,8 +46,9 @@ function countCalls<Name extends string>(owner: Record<Name, () => void>, name: 
   return counter;
 }
 
-function track({ samples, rate }: LabelledAudio, rules: Rules): Run {
+function track({ samples, rate, weights }: LabelledAudio, rules: Rules): Run {
   const estimator = new HybridEstimator(rules);
+  estimator.network.load(weights);
   const frames = countCalls(estimator.network, 'infer');
   const measurements = countCalls(estimator.curve, 'normalise');
   const messages: TimedMessage[] = [];

@@ -10,7 +10,10 @@ const HOST_RATE: Hertz = 48_000;
 const MAINS: Hertz = 60;
 const RUMBLE_CUTOFF: Hertz = 150;
 
-export type LabelledAudio = Pick<Recording, 'kind' | 'samples' | 'rate' | 'labels'>;
+export type LabelledAudio = Pick<Recording, 'kind' | 'samples' | 'rate' | 'labels'> & {
+  /** Those of a learned bass, to track it with. */
+  readonly weights?: Int16Array;
+};
 
 export interface Variant {
   /** It is detuned by playing it faster or slower. */

@@ -11,9 +11,17 @@ import { median } from '../../util/statistics';
 import { launchChromium } from '../browser/chromium';
 import type * as Rig from '../browser/rig';
 import { bundleScript, serveSite } from '../browser/site';
-import { delaysOf, liveFigures, type LiveFigures, matchFirstNotes, notesOf, type Outcome } from '../corpus/live-score';
+import {
+  countStutters,
+  delaysOf,
+  liveFigures,
+  type LiveFigures,
+  matchFirstNotes,
+  notesOf,
+  type Outcome,
+} from '../corpus/live-score';
 import { plot, type Series } from './plot';
-import { gatherProgramme, RATE } from './programme';
+import { gatherProgramme, RATE, scoredNotes } from './programme';
 import { costOf, type Reading, readTrace, TRACE_CATEGORIES } from './trace';
 
 const CONFIDENCES = [0.5, 0.7, 0.8, 0.9, 0.95, 0.98, 0.995];
@@ -41,11 +49,12 @@ const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     corpus: { type: 'string' },
-    names: { type: 'string', default: '^lines/' },
+    names: { type: 'string', default: '^real/' },
     plots: { type: 'string', default: '.cache/bench' },
   },
 });
-const { samples, labels } = await gatherProgramme(options.corpus ?? positionals.at(0), new RegExp(options.names));
+const programme = await gatherProgramme(options.corpus ?? positionals.at(0), new RegExp(options.names));
+const { samples, labels } = programme;
 const traced = new Float32Array((WARM_UP + TRACED) * RATE).map(
   (_, i) => samples[(i % (TRACED * RATE)) % samples.length],
 );
@@ -75,10 +84,12 @@ async function render(
 
 async function measureAccuracy(
   contender: Contender,
-): Promise<Contender & { figures: LiveFigures; outcomes: Outcome[] }> {
+): Promise<Contender & { figures: LiveFigures & { stutter: number }; outcomes: Outcome[] }> {
   const notes = notesOf(await render(contender, '/all'));
-  const outcomes = matchFirstNotes(labels, notes);
-  return { ...contender, outcomes, figures: liveFigures(outcomes, notes.length) };
+  const scored = scoredNotes(programme, notes);
+  const outcomes = matchFirstNotes(labels, scored);
+  const stutter = (100 * countStutters(notes)) / notes.length;
+  return { ...contender, outcomes, figures: { ...liveFigures(outcomes, scored.length), stutter } };
 }
 
 async function measureCost(contender: Contender): Promise<Reading> {

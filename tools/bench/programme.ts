@@ -6,6 +6,7 @@ import { pluckString } from '../../processor/synth/string-model';
 import { range } from '../../util/arrays';
 import { clamp } from '../../util/math';
 import { type Label, listCorpus, readRecording } from '../corpus/corpus';
+import { notesWithin } from '../corpus/live-score';
 
 export const RATE: Hertz = 48_000;
 const MODEL_RATE: Hertz = 24_000;
@@ -16,6 +17,8 @@ const PAUSE: Seconds = 0.5;
 export interface Programme {
   readonly samples: Float32Array;
   readonly labels: readonly Label[];
+  /** The times in which only the sure notes are labelled. */
+  readonly partlyLabelled?: readonly (readonly [Seconds, Seconds])[];
 }
 
 function modelledLine(seed: number): Programme {
@@ -50,18 +53,31 @@ export async function gatherProgramme(corpus: string | undefined, names: RegExp)
   const lines = corpus ? [] : range(1, 4).map(modelledLine);
   for (const entry of corpus
     ? listCorpus(corpus).filter(
-        ({ name, instrument, kind }) => instrument === 'bass' && kind === 'notes' && names.test(name),
+        ({ name, instrument, kind }) => instrument === 'bass' && kind !== 'stretches' && names.test(name),
       )
     : []) {
     const { samples, rate, labels } = await readRecording(corpus ?? '', entry);
-    lines.push({ samples: resample(samples, rate, RATE), labels });
+    const partlyLabelled = entry.kind === 'sure' ? [[0, samples.length / rate] as const] : [];
+    lines.push({ samples: resample(samples, rate, RATE), labels, partlyLabelled });
   }
   if (lines.length === 0) throw new Error(`no bass recording in ${corpus} is named like ${String(names)}`);
   let start = 0;
-  const labels = lines.flatMap((line) => {
-    const shift = start;
-    start += line.samples.length / RATE + PAUSE;
-    return line.labels.map((label) => ({ ...label, onset: label.onset + shift, offset: label.offset + shift }));
-  });
-  return { samples: concatenate(lines.flatMap(({ samples }) => [samples, new Float32Array(PAUSE * RATE)])), labels };
+  const shifts = lines.map(({ samples }) => (start += samples.length / RATE + PAUSE) - samples.length / RATE - PAUSE);
+  return {
+    samples: concatenate(lines.flatMap(({ samples }) => [samples, new Float32Array(PAUSE * RATE)])),
+    labels: lines.flatMap(({ labels }, i) =>
+      labels.map((label) => ({ ...label, onset: label.onset + shifts[i], offset: label.offset + shifts[i] })),
+    ),
+    partlyLabelled: lines.flatMap(({ partlyLabelled = [] }, i) =>
+      partlyLabelled.map(([from, until]) => [from + shifts[i], until + shifts[i] + PAUSE] as const),
+    ),
+  };
+}
+
+/** The note-ons that can be scored: all of them, except between the sure notes of a real part. */
+export function scoredNotes({ labels, partlyLabelled = [] }: Programme, notes: readonly Label[]): Label[] {
+  const within = new Set(notesWithin(labels, notes));
+  const isUnlabelled = ({ onset }: Label): boolean =>
+    partlyLabelled.some(([from, until]) => onset >= from && onset < until);
+  return notes.filter((note) => within.has(note) || !isUnlabelled(note));
 }

@@ -19,6 +19,7 @@ export interface Rendering {
   readonly audioUrl: string;
   readonly rate: Hertz;
   readonly settings: Readonly<Record<string, number>>;
+  readonly state?: unknown;
   /** Garbage is collected at this time and at the end, so that a trace shows what was allocated between. */
   readonly collectAt?: Seconds;
 }
@@ -69,10 +70,11 @@ export async function fetchBuffer(url: string, sampleRate: Hertz): Promise<Audio
   return buffer;
 }
 
-export async function render({ pluginUrl, audioUrl, rate, settings, collectAt }: Rendering): Promise<TimedMessage[]> {
+export async function render(rendering: Rendering): Promise<TimedMessage[]> {
+  const { pluginUrl, audioUrl, rate, settings, state, collectAt } = rendering;
   const buffer = await fetchBuffer(audioUrl, rate);
   const context = new OfflineAudioContext(2, buffer.length + rate / 2, rate);
-  const { plugin, messages, collect } = await listenTo(await create(context, pluginUrl));
+  const { plugin, messages, collect } = await listenTo(await create(context, pluginUrl, state));
   await set(plugin, settings);
   const source = new AudioBufferSourceNode(context, { buffer });
   source.connect(plugin.audioNode).connect(context.destination);

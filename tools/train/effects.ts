@@ -68,6 +68,33 @@ export function compress(sound: Float32Array, random: Random): void {
   }
 }
 
+/** A compressor with a ratio of about ten, which leaves an attack hardly louder than the note before it. */
+export function limit(sound: Float32Array, depth: number, random: Random): void {
+  const threshold = peakOf(sound) / depth + 1e-12;
+  const attack = 1 / (ANALYSIS_RATE * random.logBetween(0.0003, 0.01));
+  const release = 1 / (ANALYSIS_RATE * random.logBetween(0.03, 0.25));
+  let level = 0;
+  for (let i = 0; i < sound.length; i++) {
+    const size = Math.abs(sound[i]) / threshold;
+    level += (size - level) * (size > level ? attack : release);
+    sound[i] /= Math.sqrt(1 + level * level);
+  }
+}
+
+/** Adds the sound to itself through a delay that swings, and so detunes it by up to 35 cents. */
+export function chorus(sound: Float32Array, random: Random): void {
+  const dry = sound.slice();
+  const step = (2 * Math.PI * random.logBetween(0.3, 3)) / ANALYSIS_RATE;
+  const delay = samplesIn(random.between(0.004, 0.025));
+  const depth = Math.min(0.8 * delay, random.logBetween(0.004, 0.02) / step);
+  const [gain, phase] = [random.between(0.4, 1), random.between(0, 2 * Math.PI)];
+  for (let i = 2 * delay; i < sound.length; i++) {
+    const at = i - delay + depth * Math.sin(phase + step * i);
+    const whole = Math.floor(at);
+    sound[i] += gain * (dry[whole] + (at - whole) * (dry[whole + 1] - dry[whole]));
+  }
+}
+
 export function addHiss(sound: Float32Array, level: Decibels, random: Random): void {
   const smoothing = random.chance(0.6) ? 1 : random.logBetween(0.02, 0.5);
   const gain = toAmplitude(level) * Math.sqrt((12 * (2 - smoothing)) / smoothing);
@@ -91,6 +118,14 @@ export function addHum(sound: Float32Array, level: Decibels, start: Seconds, ran
   setPeak(cycle, level);
   const step = ((random.pick([50, 60]) + random.bell(0.1)) * cycle.length) / ANALYSIS_RATE;
   for (let i = samplesIn(start); i < sound.length; i++) sound[i] += cycle[Math.floor(i * step) % cycle.length];
+}
+
+/** A metronome's beep, or with a low frequency and a short time constant the pop of a lead. */
+export function addPing(sound: Float32Array, at: Seconds, frequency: Hertz, decay: Seconds, level: number): void {
+  for (let first = samplesIn(at), i = first; i < Math.min(sound.length, first + samplesIn(10 * decay)); i++) {
+    const age = (i - first) / ANALYSIS_RATE;
+    sound[i] += level * Math.exp(-age / decay) * Math.cos(2 * Math.PI * frequency * age);
+  }
 }
 
 /** A burst of noise in a band: a thump, a click or a scrape, by its frequency and length. */

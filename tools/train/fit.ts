@@ -4,19 +4,11 @@ import type { Random } from '../../processor/dsp/random';
 import { LANES } from '../../processor/kernel/constants';
 import type { Weights } from '../../processor/network/network';
 import { clearActivations, type Plan } from '../../processor/network/plan';
+import { Batches, type Example } from '../../processor/training/batch';
 import { sum } from '../../util/statistics';
 import { UnrolledNetwork } from './gradients';
 import { Optimiser } from './optimiser';
-import { type BatchGradient, RANK, type WorkerPool } from './worker-pool';
-
-/** A freshly made recording with its labels. */
-export interface Example {
-  readonly isOver: boolean;
-  /** Writes the inputs of the next frame. */
-  writeInputs(activations: Float32Array): void;
-  /** Returns the loss of that frame, and writes its gradient by the frame's outputs. */
-  loss(activations: Float32Array, outputGradient: Float32Array): number;
-}
+import { RANK, type WorkerPool } from './worker-pool';
 
 export interface TrainingConfig {
   readonly plan: Plan;
@@ -34,16 +26,13 @@ export interface TrainingConfig {
   nextExample(): Example;
 }
 
-interface Stream {
-  example: Example;
-  readonly state: Float32Array;
-}
-
 const STORED_SCALE = 1024;
 const WARM_UP_UPDATES = 60;
 /** The share of the run over which the learning rate falls to zero. */
 const COOL_DOWN = 0.7;
 const REPORTS = 20;
+/** What is saved is the mean of about this many updates, which is as good as a short cool-down. */
+const AVERAGED_UPDATES = 300;
 
 function initialise({ plan, random, start }: TrainingConfig, weights: Float32Array): void {
   const stored = start && (JSON.parse(readFileSync(start, 'utf8')) as Weights);
@@ -54,55 +43,33 @@ function initialise({ plan, random, start }: TrainingConfig, weights: Float32Arr
   }
 }
 
-function accumulateGradient(
-  config: TrainingConfig,
-  streams: readonly Stream[],
-  network: UnrolledNetwork,
-): BatchGradient {
-  const { frames, outputGradients, gradient } = network;
-  const batch = { gradient: gradient.fill(0), loss: 0, frames: 0 };
-  for (const stream of streams) {
-    if (stream.example.isOver) Object.assign(stream, { example: config.nextExample() }).state.fill(0);
-    frames[0].set(stream.state);
-    let frame = 0;
-    while (frame < config.segmentFrames && !stream.example.isOver) {
-      stream.example.writeInputs(frames[++frame]);
-      network.forward(frame);
-      batch.loss += stream.example.loss(frames[frame], outputGradients[frame - 1]);
-    }
-    stream.state.set(frames[frame]);
-    network.backward(frame);
-    batch.frames += frame;
-  }
-  return batch;
-}
-
 export async function fit(config: TrainingConfig): Promise<void> {
   const { plan, updates, pool } = config;
   const network = new UnrolledNetwork(plan, config.segmentFrames);
   for (const frame of network.frames) clearActivations(plan, frame);
-  const streams = Array.from({ length: Math.ceil(config.streams / pool.size) }, (): Stream => {
-    return { example: config.nextExample(), state: new Float32Array(plan.activationCount) };
-  });
+  const batches = new Batches(network, Math.ceil(config.streams / pool.size), () => config.nextExample());
   if (RANK > 0) {
     return pool.serve((weights) => {
       network.weights.set(weights);
-      return accumulateGradient(config, streams, network);
+      return batches.next();
     });
   }
 
   const optimiser = new Optimiser(plan);
   initialise(config, network.weights);
   const reportEvery = Math.ceil(updates / REPORTS);
+  const averaged = network.weights.slice();
   let loss = 0;
   for (let update = 1; update <= updates; update++) {
-    const [own, ...others] = await pool.gather(network.weights, () => accumulateGradient(config, streams, network));
+    const [own, ...others] = await pool.gather(network.weights, () => batches.next());
     for (const { gradient } of others) for (let i = 0; i < gradient.length; i++) own.gradient[i] += gradient[i];
     loss += sum([own, ...others].map((each) => each.loss / each.frames)) / (pool.size * reportEvery);
     const share = Math.min(1, update / WARM_UP_UPDATES, (1 - update / updates) / COOL_DOWN + 0.005);
     optimiser.step(network.weights, own.gradient, config.learningRate * share);
+    const speed = 1 / Math.min(AVERAGED_UPDATES, 1 + update / 10);
+    for (let i = 0; i < averaged.length; i++) averaged[i] += speed * (network.weights[i] - averaged[i]);
     if (update % reportEvery > 0 && update < updates) continue;
-    save(config.out, network.weights);
+    save(config.out, averaged);
     console.log(`update ${update} of ${updates}: loss ${loss.toFixed(4)} after ${process.uptime().toFixed(0)} s`);
     loss = 0;
   }

@@ -1,10 +1,9 @@
-// Backpropagation through time.
+// Backpropagation through time, in the native addon.
 import { LANES } from '../../processor/kernel/constants';
 import type { Plan, Step } from '../../processor/network/plan';
+import { SAMPLING_THRESHOLD, type Unrolled } from '../../processor/training/batch';
 import { loadAddon, type Run } from './addon';
 
-/** Most rows are improbable pitches with tiny gradients. Those under this are only sampled, which saves most of the work. */
-const SAMPLING_THRESHOLD = 0.06;
 /** In the order of `Kind` in gradients.cc. */
 const KINDS: Record<Step['kind'], number> = { dense: 0, maxPool: 1, gatedUpdate: 2 };
 
@@ -27,13 +26,10 @@ function encodeSteps({ steps }: Plan): Int32Array {
   return Int32Array.from(fields);
 }
 
-/** A network unrolled over a fixed number of frames. */
-export class UnrolledNetwork {
+export class UnrolledNetwork implements Unrolled {
   readonly weights: Float32Array;
   readonly gradient: Float32Array;
-  /** The activations of each frame. Frame 0 holds the state before the run. */
   readonly frames: Float32Array[];
-  /** For each frame from 1 on, the gradient of the loss by its outputs: four for each pitch, then the shared four. */
   readonly outputGradients: Float32Array[];
   private readonly addon = loadAddon();
   private readonly allOutputGradients: Float32Array;
@@ -54,16 +50,12 @@ export class UnrolledNetwork {
     this.run = [encodeSteps(plan), taps, this.weights, allFrames, plan.stride, plan.activationCount];
   }
 
-  /** Computes a frame from its inputs and the frame before, and clears its output gradient. */
   forward(frame: number): void {
     this.addon.forward(...this.run, frame);
     this.outputGradients[frame - 1].fill(0);
   }
 
-  /**
-   * Adds to the gradient, for the frames up to `last`. It overwrites their recurrent states.
-   * A `samplingThreshold` of 0 gives the exact gradient, and any other an unbiased estimate.
-   */
+  /** A `samplingThreshold` of 0 gives the exact gradient, and any other an unbiased estimate. */
   backward(last: number, samplingThreshold: number = SAMPLING_THRESHOLD): void {
     this.addon.backward(...this.run, last, this.allOutputGradients, this.gradient, samplingThreshold);
   }

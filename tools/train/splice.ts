@@ -4,7 +4,7 @@ import { ANALYSIS_RATE } from '../../processor/dsp/analysis-rate';
 import type { Random } from '../../processor/dsp/random';
 import { LEAD_IN, type Sample, SAMPLE_RATE, type SampleSet } from './sample';
 
-export interface Stroke {
+export interface Splice {
   readonly sample: Sample;
   readonly onset: Seconds;
   /** When the string is damped, and the time constant with which it then dies. */
@@ -22,10 +22,13 @@ const CONTROL_STEP: Samples = 12;
 /** A damped note is followed for this many time constants: to 60 dB down. */
 const TAIL = 7;
 
-/** One of the samples nearest to a pitch. */
-export function sampleNear(set: SampleSet, pitch: Pitch, random: Random): Sample {
+export function samplesNear(set: SampleSet, pitch: Pitch): SampleSet {
   const distance = set.reduce((least, sample) => Math.min(least, Math.abs(sample.pitch - pitch)), Infinity);
-  return random.pick(set.filter((sample) => Math.abs(sample.pitch - pitch) <= distance + 0.01));
+  return set.filter((sample) => Math.abs(sample.pitch - pitch) <= distance + 0.01);
+}
+
+export function sampleNear(set: SampleSet, pitch: Pitch, random: Random): Sample {
+  return random.pick(samplesNear(set, pitch));
 }
 
 /** How long a sample lasts when it is played at a pitch. */
@@ -37,7 +40,7 @@ function speedOf(interval: Semitones): number {
   return 2 ** (interval / 12);
 }
 
-export function splice(scene: Float32Array, stroke: Stroke): void {
+export function splice(scene: Float32Array, stroke: Splice): void {
   const { sample, onset, offset, damping } = stroke;
   const { sound } = sample;
   const stepAt = (age: Seconds): number => {

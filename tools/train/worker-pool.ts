@@ -1,17 +1,11 @@
 // Shares training between processes. Each worker runs the same script, and computes gradients on its own examples.
 import { type ChildProcess, fork } from 'node:child_process';
 import { on, once } from 'node:events';
+import type { BatchGradient } from '../../processor/training/batch';
 import { range } from '../../util/arrays';
 
 /** 0 in the process that the user started, and from 1 in its workers. */
 export const RANK = Number(process.env.TRAINING_RANK ?? 0);
-
-/** The sums over one process's share of a batch. */
-export interface BatchGradient {
-  readonly gradient: Float32Array;
-  readonly loss: number;
-  readonly frames: number;
-}
 
 export class WorkerPool {
   private readonly workers: ChildProcess[];

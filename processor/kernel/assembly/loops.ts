@@ -126,6 +126,35 @@ export function dense(rows: i32, stride: i32, layer: i32, tapCount: i32, bias: i
   }
 }
 
+/** Adds `input` × `passed` to a vector of the weights' gradient, and returns `sum` + the weights × `passed`. */
+@inline
+function backward(sum: v128, input: v128, passed: v128, weights: usize, gradient: usize): v128 {
+  v128.store(gradient, addProduct(v128.load(gradient), input, passed));
+  return addProduct(sum, v128.load(weights), passed);
+}
+
+/** The first and third lanes of two vectors, added to their second and fourth. */
+@inline
+function addNeighbours(a: v128, b: v128): v128 {
+  return f32x4.add(f32x4.shuffle(a, b, 0, 2, 4, 6), f32x4.shuffle(a, b, 1, 3, 5, 7));
+}
+
+export function denseBackward(inputs: i32, weights: i32, outputs: i32, width: i32, inputGradient: i32, weightGradient: i32): void {
+  const x0 = v128.load32_splat(bytes(inputs), 0), x1 = v128.load32_splat(bytes(inputs), 4);
+  const x2 = v128.load32_splat(bytes(inputs), 8), x3 = v128.load32_splat(bytes(inputs), 12);
+  const row = bytes(width);
+  let a = f32x4.splat(0), b = a, c = a, d = a;
+  for (let column: usize = 0; column < row; column += VECTOR) {
+    const passed = v128.load(bytes(outputs) + column);
+    const from = bytes(weights) + column, to = bytes(weightGradient) + column;
+    a = backward(a, x0, passed, from, to);
+    b = backward(b, x1, passed, from + row, to + row);
+    c = backward(c, x2, passed, from + 2 * row, to + 2 * row);
+    d = backward(d, x3, passed, from + 3 * row, to + 3 * row);
+  }
+  v128.store(bytes(inputGradient), f32x4.add(v128.load(bytes(inputGradient)), addNeighbours(addNeighbours(a, b), addNeighbours(c, d))));
+}
+
 export function maxPool(rows: i32, stride: i32, source: i32, target: i32, width: i32): void {
   for (let column = 0; column < width; column += 4) {
     let largest = v128.load(bytes(source + column));

@@ -1,5 +1,5 @@
 import { frequencyOf } from '../../../music/pitch';
-import type { Milliseconds, Seconds, Semitones } from '../../../music/units';
+import type { Milliseconds, Pitch, Seconds, Semitones } from '../../../music/units';
 import { ANALYSIS_RATE, HOP_SECONDS } from '../../dsp/analysis-rate';
 import { LAG_WORDS, LAGS_PER_PITCH, WINDOWS } from '../../kernel/constants';
 import type { Heap } from '../../kernel/heap';
@@ -7,8 +7,10 @@ import type { Address } from '../../kernel/loops';
 import type { AttackSharpness } from './attack-sharpness';
 import { FilterBank } from './filter-bank';
 import { LEVEL_INPUTS, LevelFeatures } from './level-features';
+import { PitchHistory } from './pitch-history';
+import type { Probabilities } from './probabilities';
 import { RULES } from './rules';
-import { BASS_PLAN, LOWEST_PITCH, PITCH_COUNT } from './shape';
+import { BASS_PLAN, CORRELATION_INPUTS, LOWEST_PITCH, PITCH_COUNT } from './shape';
 import type { TuningEstimate } from './tuning-estimate';
 
 /** The time constants of the second and third windows. The first is the parameter W. */
@@ -22,11 +24,13 @@ const NOTE_COUNT = LEVEL_INPUTS + 1;
 const SHARPNESS_MEAN = LEVEL_INPUTS + 2;
 const SHARPNESS_DEVIATION = LEVEL_INPUTS + 3;
 const FRAME_GAP = LEVEL_INPUTS + 4;
+const HISTORY_INPUTS = LEVEL_INPUTS + 5;
 
 /** The network's inputs: for every pitch, the normalised correlation of the newest signal with that one period earlier. */
 export class Features {
   private readonly filterBank: FilterBank;
   private readonly levels: LevelFeatures;
+  private readonly history = new PitchHistory();
   private readonly lags: Address;
   private readonly decays: Address;
   private readonly sums: Address;
@@ -65,6 +69,17 @@ export class Features {
     floats[this.sharedInputs + SHARPNESS_DEVIATION] = 2 * sharpness.deviation;
   }
 
+  /** Call for each hop, with the network's latest probabilities, from which the history of the line is kept. */
+  follow(probabilities: Probabilities): void {
+    if (this.history.follow(probabilities)) this.writeHistory();
+  }
+
+  /** Adds a note that was played before the signal begins. */
+  remember(pitch: Pitch): void {
+    this.history.add(pitch);
+    this.writeHistory();
+  }
+
   push(hop: Float32Array): void {
     this.filterBank.process(hop);
     this.levels.update();
@@ -83,5 +98,9 @@ export class Features {
     this.levels.write(floats, this.sharedInputs);
     floats[this.sharedInputs + FRAME_GAP] = Math.log(this.hopsSinceWrite);
     this.hopsSinceWrite = 0;
+  }
+
+  private writeHistory(): void {
+    this.history.write(this.heap.floats, this.pitchInputs + CORRELATION_INPUTS, this.sharedInputs + HISTORY_INPUTS);
   }
 }

@@ -29,10 +29,11 @@ export class FrameSkipper {
   }
 
   /** Call for each hop, which is the end of `signal`, with the network's latest probabilities. */
-  shouldSkip(signal: Float32Array, { onset, held, silence, likeliest }: Probabilities): boolean {
+  shouldSkip(signal: Float32Array, probabilities: Probabilities): boolean {
+    const { onset, silence, likeliest } = probabilities;
     const { frameSkipping, unsteadyStride } = this.rules;
     const sure = frameSkipping.probabilityAbove;
-    const isSure = silence > sure || onset[likeliest] + held[likeliest] > sure;
+    const isSure = silence > sure || probabilities.of(likeliest) > sure;
     const isOnset = onset[likeliest] > sure;
     this.transientHops = isOnset && !this.wasOnset ? 0 : Math.max(0, this.transientHops - 1);
     this.wasOnset = isOnset;

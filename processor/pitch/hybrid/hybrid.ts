@@ -5,7 +5,7 @@ import { clamp } from '../../../util/math';
 import { HOP, samplesIn } from '../../dsp/analysis-rate';
 import { History } from '../../dsp/history';
 import type { DifferenceCurve } from '../difference-curve';
-import type { Estimator, OnsetKind } from '../estimator';
+import type { Estimator, OnsetKind, PlayingEvent } from '../estimator';
 import { AttackSharpness } from './attack-sharpness';
 import { FinePitch } from './fine-pitch';
 import { FrameSkipper } from './frame-skipper';
@@ -21,6 +21,8 @@ const HISTORY: Samples = 2048;
 /** The network's estimate of a note's age is kept within what it was trained on. */
 const YOUNGEST: Seconds = 0.003;
 const OLDEST: Seconds = 0.1;
+/** About when it is sure of a dead note. */
+const DEAD_NOTE_AGE: Seconds = 0.025;
 
 /** A small network names the note from its first period, after Fonseca; Montorio's function then gives its fine pitch. */
 export class HybridEstimator implements Estimator {
@@ -78,7 +80,7 @@ export class HybridEstimator implements Estimator {
     this.network.features.adapt(reference, this.tuningEstimate, this.sharpness);
   }
 
-  process(hop: Float32Array, isGateOpen: boolean): OnsetKind | undefined {
+  process(hop: Float32Array, isGateOpen: boolean): PlayingEvent | undefined {
     const { network, decoder } = this;
     this.history.push(hop);
     network.features.push(hop);
@@ -91,12 +93,15 @@ export class HybridEstimator implements Estimator {
     network.features.correlate();
     this.skipper.period = decoder.pitch === NO_PITCH ? 0 : this.fine.period;
     if (!this.skipper.shouldSkip(this.history.samples, network.probabilities)) network.infer();
+    network.features.follow(network.probabilities);
     const previous = decoder.pitch;
-    const onset = decoder.update(network.probabilities);
+    const event = decoder.update(network.probabilities);
     if (decoder.pitch === NO_PITCH) this.release();
-    else if (onset) this.startNote(onset, previous);
+    else if (event === 'passing') this.passFret();
+    else if (event && event !== 'dead') this.startNote(event, previous);
     else this.followNote();
-    return onset;
+    if (event === 'dead') this.delay = DEAD_NOTE_AGE;
+    return event;
   }
 
   release(): void {
@@ -109,6 +114,11 @@ export class HybridEstimator implements Estimator {
     this.hasAttack = onset !== 'slurred';
     if (this.hasAttack || Math.abs(this.pitch - previous) > this.rules.bendExclusion.interval) this.isTuningDue = true;
     this.fine.start(this.pitch + this.tuning, this.delay, this.hasAttack);
+  }
+
+  private passFret(): void {
+    this.isTuningDue = false;
+    this.fine.start(this.pitch + this.tuning, 0, false);
   }
 
   private followNote(): void {

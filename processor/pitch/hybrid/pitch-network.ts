@@ -16,6 +16,11 @@ export class PitchNetwork {
     this.features = new Features(heap, this.network.address);
   }
 
+  /** Uses the weights of a learned bass, or with `undefined` those that ship. */
+  load(weights: Int16Array | undefined): void {
+    this.network.load(weights ?? BASS_WEIGHTS.values);
+  }
+
   /** Runs one frame on the features as they stand. */
   infer(): void {
     this.features.write();

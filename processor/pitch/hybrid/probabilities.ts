@@ -1,5 +1,6 @@
 import type { Pitch, Probability, Seconds } from '../../../music/units';
-import { AGE, AGE_UNIT, BASS_PLAN, HELD, LOWEST_PITCH, ONSET, PITCH_COUNT, SLURRED } from './shape';
+import { sigmoid } from '../../../util/math';
+import { AGE, AGE_UNIT, BASS_PLAN, DEAD, HELD, LOWEST_PITCH, ONSET, PITCH_COUNT, SILENCE, SLURRED } from './shape';
 
 /** A logit this far below the largest has a probability under 1e-5, and is taken as 0 to save its `exp`. */
 const NEGLIGIBLE_LOGIT = -12;
@@ -10,20 +11,30 @@ export class Probabilities {
   readonly onset = new Float32Array(128);
   readonly held = new Float32Array(128);
   silence: Probability = 1;
-  /** The pitch with the largest onset + held. At an onset: the time since its attack, and whether it is slurred. */
+  /** Outside the softmax: that a dead note was played within the last 60 ms or so. */
+  dead: Probability = 0;
+  /** The pitch with the largest onset + held. */
   likeliest: Pitch = LOWEST_PITCH;
+  /** P(onset) of all other pitches together. */
+  rivals: Probability = 0;
+  /** At an onset of the likeliest pitch: the time since its attack, and whether it is slurred. */
   age: Seconds = 0;
   isSlurred = false;
+
+  /** That a pitch sounds, whether it has just begun or not. */
+  of(pitch: Pitch): Probability {
+    return this.onset[pitch] + this.held[pitch];
+  }
 
   read(activations: Float32Array): void {
     const { onset, held } = this;
     const { pitchOutputs, sharedOutputs, stride } = BASS_PLAN;
-    let best = activations[sharedOutputs];
+    let best = activations[sharedOutputs + SILENCE];
     for (let at = pitchOutputs; at < pitchOutputs + PITCH_COUNT * stride; at += stride) {
       if (activations[at + ONSET] > best) best = activations[at + ONSET];
       if (activations[at + HELD] > best) best = activations[at + HELD];
     }
-    const silence = Math.exp(activations[sharedOutputs] - best);
+    const silence = Math.exp(activations[sharedOutputs + SILENCE] - best);
     let total = silence;
     let likeliest = LOWEST_PITCH;
     for (let pitch = LOWEST_PITCH, at = pitchOutputs; pitch < LOWEST_PITCH + PITCH_COUNT; pitch++, at += stride) {
@@ -31,16 +42,19 @@ export class Probabilities {
       const heldLogit = activations[at + HELD] - best;
       onset[pitch] = onsetLogit < NEGLIGIBLE_LOGIT ? 0 : Math.exp(onsetLogit);
       held[pitch] = heldLogit < NEGLIGIBLE_LOGIT ? 0 : Math.exp(heldLogit);
-      total += onset[pitch] + held[pitch];
-      if (onset[pitch] + held[pitch] > onset[likeliest] + held[likeliest]) likeliest = pitch;
+      total += this.of(pitch);
+      if (this.of(pitch) > this.of(likeliest)) likeliest = pitch;
     }
     const scale = 1 / total;
+    let anyOnset = 0;
     for (let pitch = LOWEST_PITCH; pitch < LOWEST_PITCH + PITCH_COUNT; pitch++) {
-      onset[pitch] *= scale;
+      anyOnset += onset[pitch] *= scale;
       held[pitch] *= scale;
     }
     const outputs = pitchOutputs + (likeliest - LOWEST_PITCH) * stride;
     this.silence = silence * scale;
+    this.dead = sigmoid(activations[sharedOutputs + DEAD]);
+    this.rivals = anyOnset - onset[likeliest];
     this.likeliest = likeliest;
     this.age = AGE_UNIT * activations[outputs + AGE];
     this.isSlurred = activations[outputs + SLURRED] > 0;

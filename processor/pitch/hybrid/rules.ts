@@ -9,7 +9,7 @@ export const RULES = {
   refractoryPeriod: { duration: 0.03 satisfies Seconds },
 
   /** The same pitch cannot be triggered again until its P(onset) has fallen this low. */
-  retriggerHysteresis: { rearmsBelow: 0.1 satisfies Probability },
+  retriggerHysteresis: { rearmsBelow: 0.25 satisfies Probability },
 
   /** Waiting gains little once a note is over a period old, so the risk that is allowed then grows exponentially. */
   thresholdDecay: {
@@ -18,11 +18,30 @@ export const RULES = {
     largestRisk: 0.45 satisfies Probability,
   },
 
+  /** A wrong pitch is worse than a late note. P(onset) of all other pitches counts in the risk this many times more. */
+  rivalCaution: { weight: 1 },
+
+  /** A soft pluck of the ringing string is never certain. It is sent once it has been fairly probable for a while, and no other pitch is. */
+  softRepeat: {
+    probabilityAbove: 0.4 satisfies Probability,
+    rivalsBelow: 0.1 satisfies Probability,
+    duration: 0.024 satisfies Seconds,
+  },
+
   /** A pitch whose onset was missed is sent once it has been certain for `duration`, or less probable for longer. */
   missedOnset: { probabilityAbove: 0.3 satisfies Probability, duration: 0.018 satisfies Seconds },
 
+  /**
+   * A slide is followed to a fret within `reach` that has been certain for `duration`, and no note is sent for it.
+   * If the network reports no landing, the slide ends on a fret where it has rested for `landsAfter`.
+   */
+  slide: { reach: 3 satisfies Semitones, duration: 0.006 satisfies Seconds, landsAfter: 0.085 satisfies Seconds },
+
   /** A note ends when P(silence) passes this. */
   silenceRelease: { silenceAbove: 0.95 satisfies Probability },
+
+  /** Much less is enough when the last few hops are 25 dB under the recent peak, which only damping does. */
+  dampedRelease: { silenceAbove: 0.2 satisfies Probability, energyBelow: 0.003 satisfies EnergyRatio },
 
   /** A note also ends when it has been improbable for a while, even if something else sounds. */
   timeoutRelease: { probabilityBelow: 0.1 satisfies Probability, duration: 0.04 satisfies Seconds },
@@ -45,14 +64,6 @@ export const RULES = {
     riseHold: 0.1 satisfies Seconds,
     floorTimeConstant: 0.15 satisfies Seconds,
   },
-
-  // The error history
-
-  /**
-   * An error is a note that its neighbour replaces `within` this time, and is forgotten over `memory` notes.
-   * Each adds `weight` times P(onset) of the neighbour on that side to the risk of later notes.
-   */
-  neighbourCaution: { within: 0.07 satisfies Seconds, memory: 30, weight: 4, mostErrors: 3 },
 
   // Frame skipping. The network is trained with these values.
 

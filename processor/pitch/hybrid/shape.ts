@@ -1,13 +1,13 @@
 // The range and the size of the bass's network.
 import type { Pitch } from '../../../music/units';
-import { FEATURE_WORDS, WINDOWS } from '../../kernel/constants';
+import { FEATURE_WORDS, LANES, WINDOWS } from '../../kernel/constants';
 import { planNetwork } from '../../network/plan';
 
 /** A0 to E5: a whole tone beyond B0 and 600 Hz. */
 export const LOWEST_PITCH: Pitch = 21;
 export const PITCH_COUNT = 56;
 
-/** The outputs of a pitch. The first two are logits in one softmax with the shared output, silence. */
+/** The outputs of a pitch. The first two are logits in one softmax with silence. */
 export const ONSET = 0;
 export const HELD = 1;
 /** The time since the attack, in units of `AGE_UNIT`. */
@@ -16,12 +16,19 @@ export const AGE_UNIT = 0.03;
 /** The logit that an onset is a slur, and not a pluck. */
 export const SLURRED = 3;
 
+/** The shared outputs: the logit of silence, and the logit that a dead note has just been played. */
+export const SILENCE = 0;
+export const DEAD = 1;
+
+/** A pitch's inputs are its correlations, and then a vector from the history of the line. */
+export const CORRELATION_INPUTS = WINDOWS * FEATURE_WORDS;
+
 export const BASS_PLAN = planNetwork({
   pitches: PITCH_COUNT,
-  pitchInputs: WINDOWS * FEATURE_WORDS,
+  pitchInputs: CORRELATION_INPUTS + LANES,
   sharedInputs: 28,
-  hidden: 48,
-  recurrent: 16,
+  hidden: 64,
+  recurrent: 24,
   // The lags of twice, two thirds, half and a third of a period, and the semitones on either side.
   neighbours: [-12, -1, 1, 7, 12, 19],
   neighbourUnits: 8,

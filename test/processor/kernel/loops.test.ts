@@ -4,7 +4,7 @@ import { Biquad } from '../../../processor/dsp/biquad';
 import { Random } from '../../../processor/dsp/random';
 import { SECTION_WORDS } from '../../../processor/kernel/constants';
 import { Heap } from '../../../processor/kernel/heap';
-import { storeLayer } from '../../../processor/kernel/layer';
+import { storeLayer, storeWeights } from '../../../processor/kernel/layer';
 import { range } from '../../../util/arrays';
 import { sum } from '../../../util/statistics';
 import { noise } from '../../support/signals';
@@ -18,7 +18,9 @@ describe.each(['fastest', 'typescript'])('with the %s engine', (engine) => {
     heap.allocate(2000);
     heap.floats.set(inputs);
     heap.floats.fill(0.25, BIAS, BIAS + layer.width);
-    heap.loops.dense(rows, STRIDE, storeLayer(heap, layer), layer.taps.length, BIAS, TARGET, layer.width);
+    const address = storeLayer(heap, layer);
+    storeWeights(heap, address, layer, layer.weights, 0);
+    heap.loops.dense(rows, STRIDE, address, layer.taps.length, BIAS, TARGET, layer.width);
     return heap.floats;
   }
 

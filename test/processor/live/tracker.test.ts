@@ -24,6 +24,25 @@ describe('its input', () => {
     ['clipped', riff.map((sample) => clamp(6 * sample, -1, 1))],
   ])('may be %s', (_, audio) => expect(pitchesOf(track(audio))).toEqual(pitchesOf(RIFF)));
 
+  it('may have a louder click on its other side, through a rest too', () => {
+    const bass = concatenate([riff, silence(2), riff]);
+    const beep = (time) => 0.9 * Math.sin(2 * Math.PI * 1000 * time) * Math.exp(-time / 0.012);
+    const click = bass.map((_, i) => beep((i / RATE + 0.3) % 0.5));
+    expect(pitchesOf(track([bass.map((sample) => sample / 2), click]))).toEqual(pitchesOf([...RIFF, ...RIFF]));
+  });
+
+  it('may move from one side to the other', () => {
+    const [first, second] = [concatenate([riff, riff.map(() => 0)]), concatenate([riff.map(() => 0), riff])];
+    expect(pitchesOf(track([first, second]))).toEqual(pitchesOf([...RIFF, ...RIFF]));
+  });
+
+  it('may be quiet, just after a pop that is 40 dB louder', () => {
+    const pop = sine(90, 0.15).map((sample, i) => 2 * sample * Math.exp(-i / RATE / 0.005));
+    expect(pitchesOf(track(concatenate([silence(0.1), pop, riff.map((sample) => sample / 40)])))).toEqual(
+      pitchesOf(RIFF),
+    );
+  });
+
   it('may have a note at its very first sample', () =>
     expect(pitchesOf(track(render([{ at: 0, pitch: 33 }])))).toEqual([33]));
 
@@ -62,6 +81,58 @@ describe('what is not a note', () => {
   it('a finger that is lifted', () => {
     const thump = burst(200, 0.008, 1);
     expect(pitchesOf(track(long.map((sample, i) => sample + (thump[i - 0.71 * RATE] ?? 0))))).toEqual([40]);
+  });
+});
+
+describe('a slide', () => {
+  const slide = (interval, seconds, hasFrets) => {
+    const smooth = (age) => interval * clamp((age - 0.3) / seconds, 0, 1);
+    return render([
+      { at: 0.1, pitch: 38, length: 0.6 + seconds, bend: (age) => (hasFrets ? Math.round(smooth(age)) : smooth(age)) },
+    ]);
+  };
+
+  it.each([
+    { interval: 5, seconds: 0.2, hasFrets: true },
+    { interval: -7, seconds: 0.25, hasFrets: true },
+    { interval: 5, seconds: 0.12, hasFrets: false },
+    { interval: -3, seconds: 0.15, hasFrets: false },
+  ])('by $interval in $seconds s sends where it starts and where it lands', ({ interval, seconds, hasFrets }) => {
+    const [first, ...others] = track(slide(interval, seconds, hasFrets));
+    expect(pitchesOf([first, ...others])).toEqual([38, 38 + interval]);
+    expect(first.offset).toBe(others[0].onset);
+  });
+
+  it('is one bent note within the bend range', () => {
+    const messages = runTracker(slide(5, 0.2, true), { bend: 1, bendRange: 12 });
+    expect(ofKind(messages, NOTE_ON)).toHaveLength(1);
+    expect(12 * bendOf(ofKind(messages, PITCH_BEND).findLast(({ time }) => time < 0.85))).toBeCloseTo(5, 0);
+  });
+
+  it('strikes again only past the bend range', () =>
+    expect(pitchesOf(track(slide(5, 0.2, true), { bend: 1, bendRange: 2 }))).toEqual([38, 41]));
+});
+
+it.each([0, 1])('never strikes again for a vibrato of 45 cents, with bend at %d', (bend) => {
+  const vibrato = (age) => 0.45 * Math.min(1, 5 * age) * Math.sin(2 * Math.PI * 5.5 * age);
+  const played = [31, 43, 52].map((pitch, i) => ({ at: 0.1 + 1.3 * i, pitch, length: 1.2, bend: vibrato }));
+  expect(pitchesOf(track(render(played), { bend }))).toEqual([31, 43, 52]);
+});
+
+describe('a dead note', () => {
+  const thud = render([{ at: 0, pitch: 35 }], { string: { decay: 0.09, brightDecay: 0.03 } });
+  const audio = concatenate([long, thud, long]);
+
+  it('sends nothing', () => expect(pitchesOf(track(audio))).toEqual([40, 40]));
+
+  it('can send a short, soft note on the last pitch', () => {
+    const messages = runTracker(audio, { deadNotes: 1, sensitivity: 0 });
+    expect(ofKind(messages, NOTE_ON).map(({ bytes }) => bytes.slice(1))).toEqual([
+      [40, 100],
+      [40, 40],
+      [40, 100],
+    ]);
+    expect(ofKind(messages, NOTE_OFF)[1].time - ofKind(messages, NOTE_ON)[1].time).toBeCloseTo(0.04, 2);
   });
 });
 

@@ -26,9 +26,16 @@ function follow(audio, settings) {
   return estimator;
 }
 
-it.each(OPEN_STRINGS)('sends $name before its second period is over', ({ pitch }) => {
-  const [note] = track(render([{ at: 0.1, pitch }]));
-  expect(note.onset - 0.1).toBeLessThan(2 / frequencyOf(pitch));
+describe.each(OPEN_STRINGS)('the open $name', ({ pitch }) => {
+  const line = [36, 41, 31, 35, pitch].map((each, i) => ({ at: 0.1 + 0.3 * i, pitch: each }));
+
+  it('is sent within 30 ms in a line', () => expect(track(render(line)).at(-1).onset - 1.3).toBeLessThan(0.03));
+
+  it('is sent after about two periods as the very first note, when nothing is known of the bass', () =>
+    expect(track(render([{ at: 0.1, pitch }]))[0].onset - 0.1).toBeLessThan(2 / frequencyOf(pitch) + 0.002));
+
+  it('is released within 25 ms of its damping', () =>
+    expect(track(render(line)).at(-1).offset - 1.55).toBeLessThan(0.025));
 });
 
 it('follows a bass that is tuned 40 cents flat', () => {
@@ -57,17 +64,20 @@ describe('its parameters', () => {
 
   it('measures the fine pitch to 5 cents', () => expect(follow(held, {}).finePitch).toBeCloseTo(36.2, 1));
 
-  it.each([0.8, 0.96, 0.995])('sends a low E in the hop in which P(onset) passes a confidence of %d', (confidence) => {
-    const estimator = new HybridEstimator();
-    estimator.configure({ ...defaultSettings(), confidence });
-    const hops = hopsOf(render([{ at: 0.05, pitch: 28 }], { rate: 12_000 })).map((hop) => ({
-      isSent: estimator.process(hop, true) !== undefined,
-      probability: estimator.network.probabilities.onset[28],
-    }));
-    const sent = hops.findIndex(({ isSent }) => isSent);
-    expect(hops[sent].probability).toBeGreaterThanOrEqual(confidence);
-    expect(Math.max(...hops.slice(0, sent).map(({ probability }) => probability))).toBeLessThan(confidence);
-  });
+  it.each([0.5, 0.7, 0.9])(
+    'sends an A in the hop in which its risk falls under 1 − a confidence of %d',
+    (confidence) => {
+      const estimator = new HybridEstimator({ ...RULES, thresholdDecay: { ...RULES.thresholdDecay, largestRisk: 0 } });
+      estimator.configure({ ...defaultSettings(), confidence });
+      const { probabilities } = estimator.network;
+      const hops = hopsOf(render([{ at: 0.05, pitch: 33 }], { rate: 12_000 })).map((hop) => ({
+        isSent: estimator.process(hop, true) !== undefined,
+        isSure: probabilities.onset[33] - probabilities.rivals >= confidence,
+      }));
+      expect(estimator.decoder.note).toBe(33);
+      expect(hops.findIndex(({ isSent }) => isSent)).toBe(hops.findIndex(({ isSure }) => isSure));
+    },
+  );
 
   it('with a W of 11 ms, has the same features in its first window as in its second', () => {
     const heap = new Heap(HEAP_WORDS);

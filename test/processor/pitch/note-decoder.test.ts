@@ -16,10 +16,9 @@ function decoderWith({ riskScale = 1, ...settings } = {}) {
 }
 
 /** Gives the same probabilities for some seconds, and returns the notes that begin, each with its delay in ms. */
-function feed(decoder, seconds, { pitch = LOW_E, onset = 0, held = 0, below = 0, silence = 1 - onset - held }) {
-  const probabilities = Object.assign(new Probabilities(), { likeliest: pitch, silence });
+function feed(decoder, seconds, { pitch = LOW_E, onset = 0, held = 0, rivals = 0, silence = 1 - onset - held }) {
+  const probabilities = Object.assign(new Probabilities(), { likeliest: pitch, silence, rivals });
   probabilities.onset[pitch] = onset;
-  probabilities.onset[pitch - 1] = below;
   probabilities.held[pitch] = held;
   const notes = [];
   for (let hop = 0; hop < hopsIn(seconds); hop++) {
@@ -78,17 +77,9 @@ describe('an onset', () => {
     expect(feed(decoderWith({ range: 1 }), 0.1, { pitch: 24, onset: 1 })).toEqual([]);
   });
 
-  // After one error the risk is 3% + 4 × 1%. The allowed 4% has grown to that 0.8 doublings after 1.35 periods.
-  it.each([
-    { name: 'waits after a note was sent a semitone sharp', first: { onset: 1 }, ms: 19 },
-    { name: 'does not wait after the tail of a slide gave way to its neighbour', first: { held: 1 }, ms: 0 },
-  ])('$name', ({ first, ms }) => {
-    const decoder = decoderWith();
-    expect([
-      ...feed(decoder, 0.04, { pitch: 41, ...first }),
-      ...feed(decoder, 0.1, { pitch: 40, onset: 1 }),
-    ]).toHaveLength(2);
-    expect(feed(decoder, 0.1, { pitch: HIGH_G, onset: 0.97, below: 0.01 })[0].ms).toBe(ms);
+  // The risk is 3% + 3%. The allowed 4% has grown to that 0.6 doublings after 1.35 periods.
+  it('waits if its doubt is about the pitch', () => {
+    expect(feed(decoderWith(), 0.1, { pitch: HIGH_G, onset: 0.97, rivals: 0.03 })[0].ms).toBe(16);
   });
 });
 
@@ -116,7 +107,29 @@ it('sustains a note again that recovers before then', () => {
 });
 
 it('does not strike the sounding note again while the network is split between onset and held', () => {
-  expect(feed(sustaining(), 0.1, { onset: 0.4, held: 0.59 })).toEqual([]);
+  expect(feed(sustaining(), 0.1, { onset: 0.35, held: 0.64 })).toEqual([]);
+});
+
+it('strikes it again, once, when a soft repeat has been fairly probable for 24 ms and no other pitch is', () => {
+  expect(feed(sustaining(), 0.1, { onset: 0.5, held: 0.49 })).toEqual([{ kind: 'plucked', pitch: LOW_E, ms: 24 }]);
+  expect(feed(sustaining(), 0.1, { onset: 0.5, held: 0.2, rivals: 0.3 })).toEqual([]);
+});
+
+it('follows a slide without a note, and sends the fret on which it has rested for 85 ms', () => {
+  const decoder = sustaining();
+  const passed = [29, 30].flatMap((pitch) => feed(decoder, 0.04, { pitch, held: 1 }));
+  expect([...passed, ...feed(decoder, 0.2, { pitch: 31, held: 1 })]).toEqual([
+    { kind: 'passing', pitch: 29, ms: 5 },
+    { kind: 'passing', pitch: 30, ms: 5 },
+    { kind: 'passing', pitch: 31, ms: 5 },
+    { kind: 'slurred', pitch: 31, ms: 93 },
+  ]);
+});
+
+it('sends nothing for a slide that comes back to its note', () => {
+  const decoder = sustaining();
+  const events = [...feed(decoder, 0.05, { pitch: 29, held: 1 }), ...feed(decoder, 0.3, { held: 1 })];
+  expect([events.map(({ kind }) => kind), decoder.state]).toEqual([['passing', 'passing'], 'sustain']);
 });
 
 it('strikes the sounding note again for a new onset', () => {

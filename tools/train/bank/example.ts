@@ -2,7 +2,7 @@ import type { Random } from '../../../processor/dsp/random';
 import { BankFeatures } from '../../../processor/take/bank/features';
 import { FRAME_SECONDS, KEY_COUNT } from '../../../processor/take/bank/shape';
 import { targetsOf } from '../../../processor/take/bank/targets';
-import type { Example } from '../fit';
+import type { Example } from '../../../processor/training/batch';
 import type { InstrumentGroup } from './instruments';
 import { frameLoss } from './loss';
 import { makeScene } from './scene';

@@ -1,14 +1,15 @@
 import { frequencyOf } from '../../../music/pitch';
-import type { Hertz, Pitch, Seconds } from '../../../music/units';
+import type { Hertz, Seconds } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../processor/dsp/random';
 import { addKnock } from '../effects';
+import type { Stroke } from './stroke';
 
 /** What one player's attacks add to the string's own sound. */
 export class AttackNoises {
-  private readonly rattle: number;
+  private readonly buzzing: number;
   /** How loudly the pick scrapes before it lets go, and how hard the string thumps when it does. */
-  readonly scraping: number;
+  private readonly scraping: number;
   private readonly thumping: number;
   private readonly thumpFrequency: Hertz;
 
@@ -16,39 +17,43 @@ export class AttackNoises {
     private readonly scene: Float32Array,
     private readonly random: Random,
   ) {
-    this.rattle = random.chance(0.2) ? random.logBetween(0.3, 2.5) : 0;
+    this.buzzing = random.chance(0.12) ? random.logBetween(0.3, 2.5) : 0;
     this.scraping = random.chance(0.25) ? random.logBetween(0.1, 0.9) : 0;
     this.thumping = random.chance(0.2) ? random.logBetween(0.3, 1.6) : 0;
     this.thumpFrequency = random.logBetween(45, 130);
   }
 
-  add(onset: Seconds, pitch: Pitch, gain: number): void {
+  add({ onset, pitch, gain, rattle, touch }: Stroke): void {
     const { random } = this;
-    if (this.rattle > 0 && random.chance(0.7)) this.buzz(onset + 0.6 / frequencyOf(pitch), gain);
-    if (this.scraping > 0 && random.chance(0.7)) this.scrape(onset, gain);
+    const buzzing =
+      rattle * random.between(0.7, 3.5) + (random.chance(0.7) ? this.buzzing * random.between(0.4, 1) : 0);
+    if (buzzing > 0) this.buzz(onset + random.between(0.4, 0.7) / frequencyOf(pitch), gain, buzzing);
+    if (this.scraping > 0 && random.chance(0.7)) this.scrape(onset, touch, gain);
     if (this.thumping > 0) this.thump(onset, gain);
   }
 
   /** A string that strikes the frets: noise in bursts, at the crests of the wave, dying away. */
-  private buzz(from: Seconds, gain: number): void {
+  private buzz(from: Seconds, gain: number, buzzing: number): void {
     const { random, scene } = this;
-    const fall = Math.exp(-1 / (ANALYSIS_RATE * random.logBetween(0.02, 0.15)));
+    const fall = Math.exp(-1 / (ANALYSIS_RATE * random.logBetween(0.025, 0.15)));
     const side = random.pick([-1, 1]);
-    let strength = this.rattle * random.between(0.4, 1);
+    let strength = buzzing;
     let burst = 0;
     let previous = 0;
+    let noise = 0;
+    const brightness = random.logBetween(0.25, 1);
     for (let i = samplesIn(from); i < scene.length && strength > 0.01; i++, strength *= fall) {
       burst = Math.max(side * scene[i] - 0.15 * gain, 0.97 * burst);
-      const noise = random.next() - 0.5;
+      noise += brightness * ((random.next() - 0.5) / brightness ** 0.75 - noise);
       scene[i] += strength * burst * (noise - 0.6 * previous);
       previous = noise;
     }
   }
 
   /** A pick that crackles across the windings before it lets go with a click, while the old note may still ring. */
-  private scrape(onset: Seconds, gain: number): void {
+  private scrape(onset: Seconds, touch: Seconds, gain: number): void {
     const { random, scene } = this;
-    const from = onset - random.between(0.008, 0.045);
+    const from = onset - touch - random.between(0.003, 0.015);
     for (let at = from; at < onset; at += random.logBetween(0.0005, 0.005)) {
       addKnock(
         scene,

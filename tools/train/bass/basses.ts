@@ -1,11 +1,13 @@
-// The basses that the tracker learns from: recorded, restrung, from soundfonts, and modelled.
+// What the tracker learns from: basses that are recorded, restrung, from soundfonts or modelled, noises, and real parts.
 import type { Random } from '../../../processor/dsp/random';
 import { resample } from '../../../processor/dsp/resampler';
 import { pluckString } from '../../../processor/synth/string-model';
+import type { Scene } from '../../../processor/training/scene';
 import { range } from '../../../util/arrays';
-import { listCorpus, readRecording } from '../../corpus/corpus';
+import { type Entry, listCorpus, readRecording } from '../../corpus/corpus';
 import { cutSample, LEAD_IN, SAMPLE_RATE, type SampleSet, tuneSet } from '../sample';
 import { SOUNDFONTS, soundfontSet } from '../soundfont';
+import { readPart } from './real-parts';
 import { restring } from './restring';
 
 export interface Basses {
@@ -13,27 +15,56 @@ export interface Basses {
   readonly restrung: readonly SampleSet[];
   readonly sampled: readonly SampleSet[];
   readonly modelled: readonly SampleSet[];
+  readonly deadNotes: SampleSet;
+  readonly fingerNoises: SampleSet;
+  readonly parts: readonly Scene[];
 }
 
 /** Acoustic, fingered, picked, fretless and two slapped basses. */
 const BASS_PROGRAMS = range(32, 37);
 /** Clean and muted electric guitars, which stand in for the top of the neck. */
 const GUITAR_PROGRAMS = [26, 27, 28];
-const MODELLED_BASSES = 80;
-const RESTRINGINGS = 5;
+const MODELLED_BASSES = 30;
+const RESTRINGINGS = 3;
 const OPEN_STRINGS = [23, 28, 33, 38, 43, 48];
 
-export async function recordedBasses(corpus: string, leftOut: readonly string[]): Promise<SampleSet[]> {
-  const entries = listCorpus(corpus).filter(({ name }) => /^(hard-)?notes\//.test(name));
+/** The entries whose names match, and hold none of the words that are left out. */
+function chooseEntries(corpus: string, names: RegExp, leftOut: readonly string[]): Entry[] {
+  const entries = listCorpus(corpus);
   const unknown = leftOut.find((word) => !entries.some(({ name }) => name.includes(word)));
   if (unknown) throw new Error(`no recording in ${corpus} is named like "${unknown}"`);
+  return entries.filter(({ name }) => names.test(name) && !leftOut.some((word) => name.includes(word)));
+}
+
+export async function recordedBasses(corpus: string, leftOut: readonly string[]): Promise<SampleSet[]> {
   const sets: SampleSet[] = [];
-  for (const entry of entries.filter(({ name }) => !leftOut.some((word) => name.includes(word)))) {
+  for (const entry of chooseEntries(corpus, /^(hard-)?notes\//, leftOut)) {
     const { samples, rate, labels } = await readRecording(corpus, entry);
     const audio = resample(samples, rate, SAMPLE_RATE);
     sets.push(tuneSet(labels.map(({ onset, offset, pitch }) => cutSample(audio, onset - LEAD_IN, offset, pitch))));
   }
   return sets;
+}
+
+/** A recording of noises has one in each second, from the first half second on. Their pitch is nominal. */
+async function recordedNoises(corpus: string, entries: readonly Entry[]): Promise<SampleSet> {
+  const noises = [];
+  for (const entry of entries) {
+    const { samples, rate } = await readRecording(corpus, entry);
+    const audio = resample(samples, rate, SAMPLE_RATE);
+    const seconds = range(0, Math.round(samples.length / rate) - 2);
+    noises.push(...seconds.map((second) => cutSample(audio, second + 0.5 - LEAD_IN, second + 1.4, 0)));
+  }
+  return noises.filter((noise) => noise !== undefined);
+}
+
+/** Of the real parts, only those that `played/` lists again have a licence that allows training. */
+async function realParts(corpus: string, leftOut: readonly string[]): Promise<Scene[]> {
+  const names = new Set(listCorpus(corpus).map(({ name }) => name));
+  const entries = chooseEntries(corpus, /^real\//, leftOut).filter(({ name }) =>
+    names.has(name.replace('real', 'played')),
+  );
+  return Promise.all(entries.map((entry) => readPart(corpus, entry)));
 }
 
 function sampledBasses(): SampleSet[] {
@@ -85,5 +116,8 @@ export async function gatherBasses(corpus: string, leftOut: readonly string[], r
     restrung: usable(range(1, RESTRINGINGS).flatMap(() => recorded.map((set) => restring(set, random)))),
     sampled: usable(sampledBasses()),
     modelled: usable(range(1, MODELLED_BASSES).map(() => modelledBass(random))),
+    deadNotes: await recordedNoises(corpus, chooseEntries(corpus, /^noises\/dead/, leftOut)),
+    fingerNoises: await recordedNoises(corpus, chooseEntries(corpus, /^noises\/fingers/, leftOut)),
+    parts: await realParts(corpus, leftOut),
   };
 }

@@ -2,10 +2,11 @@
 import { parseArgs } from 'node:util';
 import { Random } from '../../../processor/dsp/random';
 import { BASS_PLAN } from '../../../processor/pitch/hybrid/shape';
+import { SceneExample } from '../../../processor/training/scene-example';
 import { fit } from '../fit';
 import { RANK, WorkerPool } from '../worker-pool';
 import { gatherBasses } from './basses';
-import { BassExample } from './example';
+import { makeScene } from './scene';
 
 const MOST_PROCESSES = 32;
 
@@ -27,7 +28,31 @@ const pool = new WorkerPool(Number(options.processes));
 // Every process has modelled basses of its own, as well as examples.
 const random = new Random(MOST_PROCESSES * Number(options.seed) + RANK);
 const basses = await gatherBasses(options.corpus, options['leave-out'], random);
-if (RANK === 0) for (const [kind, { length }] of Object.entries({ ...basses })) console.log(`${length} ${kind} basses`);
+if (RANK === 0) for (const [kind, { length }] of Object.entries({ ...basses })) console.log(`${kind}: ${length}`);
+
+/** Making a scene costs half as much as training on it, so each is used a few times, with many others in between. */
+const SCENE_USES = 3;
+const SCENES_KEPT = 200;
+const kept: (() => SceneExample)[] = [];
+
+/** Most examples begin after some notes have tuned the features. */
+function newScene(): () => SceneExample {
+  const start = random.chance(0.75) ? random.logBetween(0.5, 2.5) : 0;
+  const reference = random.bell(0.15);
+  const scene = makeScene(basses, start + random.between(3, 6), reference, start > 0, random);
+  return () => {
+    const window = random.chance(0.8) ? 4 : random.logBetween(2.5, 12);
+    return new SceneExample(scene, { reference, start: start * random.between(0.5, 1), window });
+  };
+}
+
+function nextExample(): SceneExample {
+  if (kept.length >= SCENES_KEPT && !random.chance(1 / SCENE_USES)) return random.pick(kept)();
+  kept.unshift(newScene());
+  kept.length = Math.min(kept.length, SCENES_KEPT);
+  return kept[0]();
+}
+
 await fit({
   plan: BASS_PLAN,
   updates: Number(options.updates),
@@ -38,5 +63,5 @@ await fit({
   random,
   out: options.out,
   start: options.start,
-  nextExample: () => new BassExample(basses, random.between(2.5, 6), random),
+  nextExample,
 });

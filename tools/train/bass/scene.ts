@@ -1,40 +1,31 @@
 // A bass line as it reaches the plugin, through a random rig.
-import type { Seconds, Semitones } from '../../../music/units';
+import { type Decibels, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
-import { Biquad } from '../../../processor/dsp/biquad';
 import type { Random } from '../../../processor/dsp/random';
-import { addHiss, addHum, addKnock, compress, echo, equalise, overdrive, reverberate, setPeak } from '../effects';
+import { excerptOf, type Scene } from '../../../processor/training/scene';
+import { range } from '../../../util/arrays';
+import { addHiss, addHum, addKnock, addPing, setPeak } from '../effects';
 import type { SampleSet } from '../sample';
+import { splice } from '../splice';
+import { AttackNoises } from './attack-noises';
 import type { Basses } from './basses';
-import { LineGenerator, type PlayedNote } from './line';
+import { composeMelody } from './melody';
+import { ModalBass } from './modal-bass';
+import { Player } from './player';
+import { Rig } from './rig';
+import { SampledBass } from './sampled-bass';
+import { StrayNoises } from './stray-noises';
+import { labelsOf } from './stroke';
 
-export interface Scene {
-  readonly sound: Float32Array;
-  readonly notes: readonly PlayedNote[];
-}
-
-function amplify(sound: Float32Array, random: Random): void {
-  if (random.chance(0.3)) echo(sound, random.logBetween(0.0003, 0.003), random.between(-0.9, 0.9));
-  if (random.chance(0.8)) equalise(sound, 50, 3000, random);
-  if (random.chance(0.35))
-    Biquad.lowPass(ANALYSIS_RATE, random.logBetween(300, 4000), random.between(0.5, 1.5)).process(sound);
-  // Dead strings, or the tone rolled right off, leave little but the fundamental.
-  if (random.chance(0.1)) Biquad.lowPass(ANALYSIS_RATE, random.logBetween(70, 250), 0.6).process(sound);
-  if (random.chance(0.35))
-    Biquad.highPass(ANALYSIS_RATE, random.logBetween(20, 140), random.between(0.5, 1.1)).process(sound);
-  if (random.chance(0.3))
-    Biquad.allPass(ANALYSIS_RATE, random.logBetween(40, 1200), random.between(0.3, 1)).process(sound);
-  if (random.chance(0.25)) compress(sound, random);
-  if (random.chance(0.3)) overdrive(sound, random.logBetween(0.5, 6), random.bell(0.4));
-  if (random.chance(0.08)) reverberate(sound, random.between(0.1, 0.5), random.logBetween(0.03, 0.25), random);
-}
+/** Of all scenes; and of the rest, those on a modal bass. */
+const SHARES = { idle: 0.04, real: 0.06, modal: 0.3 };
 
 /** Nobody plays: there is hum, hiss, and now and then a cable or a hand on the strings. */
-function idleScene(sound: Float32Array, random: Random): Scene {
-  const duration = sound.length / ANALYSIS_RATE;
+function idleScene({ fingerNoises }: Basses, duration: Seconds, random: Random): Scene {
+  const sound = new Float32Array(samplesIn(duration));
   const level = random.between(-75, -34);
   const pluggedIn = random.chance(0.6) ? 0 : random.between(0, duration / 2);
-  if (random.chance(0.85)) addHum(sound, level, pluggedIn, random);
+  if (random.chance(0.7)) addHum(sound, level, pluggedIn, random);
   addHiss(sound, level - random.between(8, 45), random);
   for (let knocks = random.integer(-2, 4); knocks > 0; knocks--) {
     const at = knocks === 1 ? pluggedIn : random.between(0, duration);
@@ -47,24 +38,88 @@ function idleScene(sound: Float32Array, random: Random): Scene {
       random,
     );
   }
-  return { sound, notes: [] };
+  for (let count = fingerNoises.length > 0 ? random.integer(-2, 4) : 0; count > 0; count--) {
+    const [sample, shift, onset] = [random.pick(fingerNoises), random.bell(5), random.between(0, duration)];
+    const gain = random.logBetween(0.001, 0.1);
+    splice(sound, { sample, onset, offset: onset + 1, damping: 0.02, gain, pitchAt: () => sample.pitch + shift });
+  }
+  const [beep, decay, peak] = [
+    random.logBetween(750, 3000),
+    random.logBetween(0.003, 0.03),
+    random.logBetween(0.01, 0.9),
+  ];
+  for (let at = random.chance(0.25) ? random.next() : duration; at < duration; at += 0.5)
+    addPing(sound, at, beep, decay, peak);
+  return { sound, labels: [], earlier: [] };
 }
 
-function chooseBass({ recorded, restrung, sampled, modelled }: Basses, random: Random): SampleSet {
+function chooseSamples({ recorded, restrung, sampled, modelled }: Basses, random: Random): SampleSet {
   const choice = random.next();
-  return random.pick(choice < 0.52 ? recorded : choice < 0.7 ? restrung : choice < 0.84 ? sampled : modelled);
+  return random.pick(choice < 0.68 ? recorded : choice < 0.84 ? restrung : choice < 0.95 ? sampled : modelled);
 }
 
-export function makeScene(basses: Basses, duration: Seconds, tuning: Semitones, random: Random): Scene {
+function playedScene(basses: Basses, duration: Seconds, tuning: Semitones, isWarm: boolean, random: Random): Scene {
   const sound = new Float32Array(samplesIn(duration));
-  if (random.chance(0.04)) return idleScene(sound, random);
-  const line = new LineGenerator(sound, chooseBass(basses, random), tuning, random);
-  line.play();
-  if (random.chance(0.7)) amplify(sound, random);
+  const rig = new Rig(random);
+  const notes = chooseSamples(basses, random);
+  const bass = random.chance(SHARES.modal) ? new ModalBass(random) : new SampledBass(notes, basses.deadNotes, random);
+  const melody = composeMelody(random);
+  const earlier = range(1, isWarm && random.chance(0.85) ? 48 : 0).map(() => melody.next().value);
+  const player = new Player(melody, bass, tuning, random);
+  const strokes = player.play(duration);
+  bass.render(strokes, sound);
+  const attackNoises = new AttackNoises(sound, random);
+  const { clumsiness } = player;
+  const sources = { notes, fingerNoises: basses.fingerNoises, tuning, clumsiness, loudness: rig.boost ** -0.75 };
+  const strayNoises = new StrayNoises(sound, sources, random);
+  for (const stroke of strokes) {
+    attackNoises.add(stroke);
+    strayNoises.add(stroke);
+  }
+  rig.process(sound);
+  return { sound, labels: labelsOf(strokes, rig.boost), earlier };
+}
+
+function realScene({ parts }: Basses, duration: Seconds, reference: Semitones, random: Random): Scene {
+  const part = random.pick(parts);
+  const from = random.between(0, part.sound.length / ANALYSIS_RATE - duration);
+  const scene = excerptOf(part, from, from + duration, random.integer(-6, 4), reference + random.between(-0.3, 0.05));
+  if (random.chance(0.8)) new Rig(random).process(scene.sound);
+  return scene;
+}
+
+/** One loud pop, as of a lead that is plugged in, at any moment but that of an attack. */
+function addPop({ sound, labels }: Scene, level: Decibels, random: Random): void {
+  const at = random.between(0, sound.length / ANALYSIS_RATE);
+  if (labels.some(({ onset }) => Math.abs(onset - at) < 0.06)) return;
+  const peak = toAmplitude(Math.min(0, level + random.between(5, 45)));
+  const [frequency, decay] = [random.logBetween(40, 3000), random.logBetween(0.0005, 0.01)];
+  if (random.chance(0.5)) addPing(sound, at, frequency, decay, peak);
+  else addKnock(sound, at, frequency, decay, peak, random);
+}
+
+/** `isWarm` says that the line has been going on for a while. */
+export function makeScene(
+  basses: Basses,
+  duration: Seconds,
+  reference: Semitones,
+  isWarm: boolean,
+  random: Random,
+): Scene {
+  const choice = random.next();
+  if (choice < SHARES.idle) return idleScene(basses, duration, random);
+  // Until some notes have tuned the estimate, the bass may be far from the reference.
+  const detuning = !isWarm && random.chance(0.6) ? random.between(-0.38, 0.42) : random.bell(0.05);
+  const scene =
+    choice < SHARES.idle + SHARES.real && basses.parts.length > 0
+      ? realScene(basses, duration, reference, random)
+      : playedScene(basses, duration, reference + detuning, isWarm, random);
+  const { sound } = scene;
   const level = random.chance(0.7) ? random.between(-22, 0) : random.between(-48, -22);
   setPeak(sound, level);
+  if (random.chance(0.08)) addPop(scene, level, random);
   if (random.chance(0.5)) for (let i = 0; i < sound.length; i++) sound[i] = -sound[i];
   if (random.chance(0.5)) addHum(sound, level - random.between(34, 70), 0, random);
-  if (random.chance(0.75)) addHiss(sound, level - random.between(42, 85), random);
-  return { sound, notes: line.notes };
+  if (random.chance(0.75)) addHiss(sound, level - random.between(38, 85), random);
+  return scene;
 }

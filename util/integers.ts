@@ -1,6 +1,6 @@
 // A list of whole numbers as short text: each is a zigzag varint, and the bytes are deflated and put in base64.
 import { deflateSync, inflateSync } from 'fflate';
-import type { Field } from '../../util/field';
+import type { Field } from './field';
 
 /** Seven bits in each hold any safe integer. */
 const MOST_BYTES_EACH = 8;

@@ -1,0 +1,25 @@
+// The long jobs that a worker does. Only the worker imports more of this than its types.
+import type { LearnedBass } from '../music/learned-bass';
+import { type BassLearning, learnBass, type LearnBassOptions, relearnBass } from '../processor/learned-bass/learn-bass';
+import type { Take } from '../processor/take/take';
+import { transcribe, type TranscribeOptions } from '../processor/take/transcribe';
+import { arrange, type ArrangeOptions, type Piece } from '../score/piece';
+
+export const JOBS = {
+  async transcribe(take: Take, options: TranscribeOptions & ArrangeOptions): Promise<Piece> {
+    return arrange((await transcribe(take, options)).notes, options);
+  },
+  learnBass: (take: Take, options: LearnBassOptions): Promise<BassLearning> => learnBass(take, options),
+  relearnBass: (bass: LearnedBass, options: LearnBassOptions): Promise<LearnedBass> => relearnBass(bass, options),
+};
+
+export type JobName = keyof typeof JOBS;
+export type Job<Name extends JobName> = (typeof JOBS)[Name];
+
+export interface Request {
+  readonly name: JobName;
+  readonly input: unknown;
+  readonly options: object;
+}
+
+export type Answer = { done: number } | { result: unknown } | { failure: string };

@@ -1,0 +1,137 @@
+import type { BassPort, BassState } from '../../gui/ports';
+import { bassNameOf, type LearnedBass } from '../../music/learned-bass';
+import type { Take } from '../../processor/take/take';
+import { readLearnedBass, writeLearnedBass } from '../../score/files/learned-bass-file';
+import { fileNameOf, messageOf } from '../../util/text';
+import { isOffline, type Link } from '../link';
+import { runInWorker } from '../run-in-worker';
+import { Store } from '../store';
+import { type Ask, bytesOf } from '../takes/user-files';
+import { listen } from './listening';
+
+/** What the slot needs of the take's side of the plugin. */
+export interface Surroundings {
+  readonly ask: Ask;
+  openTake(): Take | undefined;
+}
+
+/** Holds the learned bass, learns one, and keeps the tracker's weights in step with it. */
+export class BassSlot implements BassPort {
+  readonly state = new Store<BassState>({ activity: 'idle', progress: 0 });
+  private task: AbortController | undefined;
+
+  constructor(
+    private readonly link: Link,
+    private readonly workerUrl: URL,
+    private readonly surroundings: Surroundings,
+  ) {
+    link.lifetime.addEventListener('abort', () => this.cancel());
+  }
+
+  /** A host may restore the same state at any time, which must not end the learning of another bass. */
+  async restore(bass: LearnedBass | undefined): Promise<void> {
+    if (JSON.stringify(bass) !== JSON.stringify(this.state.value.bass)) this.cancel();
+    await this.use(bass);
+  }
+
+  async learn(source: 'input' | 'take'): Promise<void> {
+    const { link, state } = this;
+    link.notice.set('');
+    const subject = `Lowdown cannot learn from ${source === 'input' ? 'the input' : 'the take'}`;
+    const learning = await this.run(subject, source === 'input' ? 'waiting' : 'learning', async (signal) => {
+      const onHeard = (progress: number): void => state.update({ activity: 'listening', progress });
+      const take =
+        source === 'take' ? this.surroundings.openTake() : await listen(link, { signal, onProgress: onHeard });
+      if (!take) throw new Error('it has no audio');
+      state.update({ activity: 'learning', progress: 0 });
+      const { bass } = state.value;
+      const options = { ...this.jobOptions(signal), name: bass?.name, previous: bass?.isOn ? bass : undefined };
+      return runInWorker(this.workerUrl, 'learnBass', take, options);
+    });
+    if (learning?.bass) await this.use(learning.bass);
+    else if (learning) state.update({ rejected: learning });
+  }
+
+  cancel(): void {
+    this.task?.abort();
+    this.task = undefined;
+    this.state.update({ activity: 'idle' });
+  }
+
+  change(changes: Partial<Pick<LearnedBass, 'name' | 'isOn'>>): void {
+    const { bass } = this.state.value;
+    if (bass) void this.use({ ...bass, ...changes, name: bassNameOf(changes.name ?? bass.name) });
+  }
+
+  async remove(): Promise<void> {
+    if (await this.mayLose('Forget')) await this.restore(undefined);
+  }
+
+  async open(file: File): Promise<void> {
+    try {
+      const bass = readLearnedBass(await bytesOf(file));
+      if (await this.mayLose('Replace')) await this.restore({ ...bass, isOn: true });
+    } catch (error) {
+      this.link.notice.set(`${file.name}: ${messageOf(error)}.`);
+    }
+  }
+
+  file(): File | undefined {
+    const { bass } = this.state.value;
+    return bass && new File([writeLearnedBass(bass)], fileNameOf(bass.name, 'json'), { type: 'application/json' });
+  }
+
+  private async mayLose(verb: string): Promise<boolean> {
+    const { bass } = this.state.value;
+    const question = `${verb} what was learned of “${bass?.name}”? Unless it is saved to a file, it must be learned again.`;
+    return !bass || (await this.surroundings.ask(question, [verb])) === 0;
+  }
+
+  /** Until a bass from another network has been learned again, the network that ships plays. */
+  private async use(bass: LearnedBass | undefined): Promise<void> {
+    const { link, state } = this;
+    state.update({ bass, rejected: undefined });
+    // The module holds the network's weights, which the main thread otherwise has no use for.
+    const weights = bass?.isOn
+      ? (await import('../../processor/learned-bass/weight-changes')).weightsWith(bass.network)
+      : undefined;
+    if (state.value.bass !== bass || link.lifetime.aborted) return;
+    link.order({ kind: 'weights', weights });
+    if (bass?.isOn && !weights && !this.task && !isOffline(link.context)) void this.update(bass);
+  }
+
+  private async update(bass: LearnedBass): Promise<void> {
+    const fresh = await this.run(`“${bass.name}” cannot be updated for this version`, 'updating', (signal) =>
+      runInWorker(this.workerUrl, 'relearnBass', bass, this.jobOptions(signal)),
+    );
+    const { name, isOn } = this.state.value.bass ?? bass;
+    if (fresh) await this.use({ ...fresh, name, isOn });
+  }
+
+  private jobOptions(signal: AbortSignal): {
+    signal: AbortSignal;
+    referencePitch: number;
+    onProgress(done: number): void;
+  } {
+    const { referencePitch } = this.link.settings.value;
+    return { signal, referencePitch, onProgress: (progress) => this.state.update({ progress }) };
+  }
+
+  /** Resolves with nothing if the work fails or is cancelled. */
+  private async run<Result>(
+    subject: string,
+    activity: BassState['activity'],
+    work: (signal: AbortSignal) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    this.cancel();
+    const { signal } = (this.task = new AbortController());
+    this.state.update({ activity, progress: 0, rejected: undefined });
+    const result = await work(signal).catch((error: unknown) => {
+      if (!signal.aborted) this.link.notice.set(`${subject}: ${messageOf(error)}.`);
+      return undefined;
+    });
+    if (signal.aborted) return undefined;
+    this.cancel();
+    return result;
+  }
+}

@@ -1,0 +1,26 @@
+import type { TakeOptions } from '../../gui/ports';
+import { INSTRUMENTS, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
+import type { Settings } from '../../music/parameters';
+import { BASS_TUNINGS, type BassTuning, RANGES } from '../../music/tunings';
+import type { TranscribeOptions } from '../../processor/take/transcribe';
+import type { ArrangeOptions } from '../../score/piece';
+
+/** Exactly the options that affect transcription. When they change, the take is transcribed again. */
+export function transcribeOptionsOf(
+  { instrument, estimator, polyphonic, findsTuning }: TakeOptions,
+  settings: Settings,
+): TranscribeOptions & ArrangeOptions {
+  const { alpha, threshold, window, sensitivity, shortestNote, referencePitch, range } = settings;
+  const tuning = instrument === 'bass' ? (Object.keys(BASS_TUNINGS)[range - 1] as BassTuning | undefined) : undefined;
+  const isUsable = estimator !== 'best' && (!polyphonic || POLYPHONIC_ESTIMATORS.includes(estimator));
+  return {
+    instrument: tuning
+      ? { ...INSTRUMENTS.bass, lowest: RANGES[range].lowest, highest: RANGES[range].highest }
+      : instrument,
+    tuning,
+    estimator: isUsable ? estimator : undefined,
+    polyphonic,
+    referencePitch: findsTuning ? undefined : referencePitch,
+    ...{ alpha, threshold, window, sensitivity, shortestNote },
+  };
+}

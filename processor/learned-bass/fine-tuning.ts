@@ -1,0 +1,43 @@
+// Goes on training the network that ships, on one player's notes.
+import type { Settings } from '../../music/parameters';
+import { CONCERT_PITCH, pitchOf } from '../../music/pitch';
+import { Random } from '../dsp/random';
+import BASS_WEIGHTS from '../pitch/hybrid/bass.weights.json';
+import { BASS_PLAN } from '../pitch/hybrid/shape';
+import type { Work } from '../take/work';
+import { Adam } from '../training/adam';
+import { Backpropagation } from '../training/backpropagation';
+import { Batches } from '../training/batch';
+import type { Scene } from '../training/scene';
+import { SceneExample } from '../training/scene-example';
+import { practiceScene } from './practice';
+
+const LEARNING_RATE = 0.0015;
+/** The share of the way back to the weights that ship, at each update. */
+const PULL = 0.005;
+/** Only this share of the change is kept. It gives most of the gain in time, and loses no right notes. */
+const KEPT = 0.5;
+const STREAMS = 10;
+const SEGMENT_FRAMES = 40;
+const WARM_UP_UPDATES = 10;
+
+export function* fineTune(playing: Scene, { referencePitch, window }: Settings, updates: number): Work<Float32Array> {
+  const random = new Random(1);
+  const network = new Backpropagation(BASS_PLAN, BASS_WEIGHTS, SEGMENT_FRAMES);
+  const { weights } = network;
+  const shipped = weights.slice();
+  const adam = new Adam(weights.length);
+  const reference = pitchOf(referencePitch) - pitchOf(CONCERT_PITCH);
+  const batches = new Batches(network, STREAMS, () => {
+    const start = random.chance(0.8) ? random.between(0.5, 1.5) : 0;
+    return new SceneExample(practiceScene(playing, random), { reference, window, start });
+  });
+  for (let update = 1; update <= updates; update++) {
+    const share = Math.min(update / WARM_UP_UPDATES, 1 - (update - 1) / updates);
+    adam.step(weights, batches.next().gradient, share * LEARNING_RATE);
+    for (let i = 0; i < weights.length; i++) weights[i] += share * PULL * (shipped[i] - weights[i]);
+    network.commit();
+    yield update / updates;
+  }
+  return shipped.map((weight, i) => weight + KEPT * (weights[i] - weight));
+}

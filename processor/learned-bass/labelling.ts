@@ -1,0 +1,70 @@
+// Finds with look-ahead the notes of a take that are sure enough to learn from.
+import { INSTRUMENTS } from '../../music/instrument';
+import { CURVE_STEP } from '../../music/note';
+import { PARAMETERS, type Settings } from '../../music/parameters';
+import type { Hertz, Seconds, Semitones } from '../../music/units';
+import { indexOfLargest, range } from '../../util/arrays';
+import { runningSums } from '../../util/integers';
+import { samplesIn } from '../dsp/analysis-rate';
+import { HybridEstimator } from '../pitch/hybrid/hybrid';
+import { type LiveNote, runLive } from '../take/live-methods';
+import { clearReadings, readPitch } from '../take/pitch-curve';
+import { transcribeWithRefinement } from '../take/refinement';
+import { peaksOf, type Take } from '../take/take';
+import { stage, type Work } from '../take/work';
+import type { SureNote } from '../training/sure-notes';
+import type { Playing } from './playing';
+
+/** Of a longer take, only the busiest part of this length is used. */
+const LONGEST: Seconds = 45;
+const LEVEL_STEP: Seconds = 0.05;
+const SHORTEST_NOTE: Seconds = 0.075;
+/** After its attack, a sure note stays this near its pitch, and is periodic for most of its length. */
+const ATTACK: Seconds = 0.04;
+const STEADY: Semitones = 0.5;
+const CLEAR_SHARE = 0.6;
+/** A note is cut this long before an onset that the network only suspects. */
+const DOUBT_MARGIN: Seconds = 0.015;
+
+function busiestPart(samples: Float32Array): Float32Array {
+  const peaks = [...peaksOf(samples, samplesIn(LEVEL_STEP))];
+  const rises = runningSums(peaks.map((peak, i) => Math.max(0, peak - (peaks[i - 1] ?? 0))));
+  const steps = Math.round(LONGEST / LEVEL_STEP);
+  if (rises.length <= steps) return samples;
+  const first = indexOfLargest(range(steps, rises.length - 1).map((end) => rises[end] - rises[end - steps]));
+  return samples.subarray(samplesIn(first * LEVEL_STEP), samplesIn(first * LEVEL_STEP + LONGEST));
+}
+
+/** The note up to where its pitch leaves it or another may begin, if enough of it is left. */
+function surePart(samples: Float32Array, note: SureNote, suspected: readonly LiveNote[], reference: Hertz): SureNote[] {
+  const { onset, pitch } = note;
+  const own = suspected.findLast((other) => other.onset < onset + SHORTEST_NOTE);
+  // A slur is named late on purpose, in case it is a slide.
+  if (own?.kind === 'slurred' && own.onset > onset - ATTACK) return [];
+  const doubt = suspected.find((other) => other.onset > onset + SHORTEST_NOTE)?.onset ?? Infinity;
+  const end = Math.min(note.offset, doubt - DOUBT_MARGIN);
+  const readings = readPitch(samples, { ...note, offset: end }, reference);
+  const clear = new Set(clearReadings(readings));
+  const leaves = readings.findIndex(
+    (reading, i) => i * CURVE_STEP > ATTACK && clear.has(reading) && Math.abs(reading.pitch - pitch) > STEADY,
+  );
+  const offset = leaves < 0 ? end : onset + (leaves - 1) * CURVE_STEP;
+  const isSure = offset - onset >= SHORTEST_NOTE && clear.size > CLEAR_SHARE * readings.length;
+  return isSure ? [{ onset, offset, pitch, noOnsetUntil: doubt - DOUBT_MARGIN }] : [];
+}
+
+export function* labelPlaying({ samples: whole, gain }: Take, settings: Settings): Work<Playing> {
+  // At its own level, hum is not taken for a note.
+  const samples = busiestPart(whole).map((sample) => sample / gain);
+  const estimator = new HybridEstimator();
+  const eager = { ...settings, confidence: PARAMETERS.confidence.min };
+  const suspected = yield* stage(runLive(samples, estimator, eager), 0, 0.5);
+  // The notes are named as the tracker would name them, even on a bass that is tuned between two semitones.
+  const referencePitch = settings.referencePitch * 2 ** (estimator.tuning / 12);
+  const options = { instrument: INSTRUMENTS.bass, isPolyphonic: false, settings: { ...settings, referencePitch } };
+  const notes = yield* stage(transcribeWithRefinement(samples, options), 0.5, 1);
+  return {
+    sound: samples,
+    notes: notes.flatMap((note) => surePart(samples, note, suspected, referencePitch)),
+  };
+}
