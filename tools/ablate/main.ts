@@ -36,7 +36,10 @@ const TEST_SETS: readonly TestSet[] = [
   { title: 'rumble', names: /^graded\//, variants: [{ rumble: -36 }, { rumble: -30 }], figures: ['extra', 'sounding'] },
 ];
 
-const { values: options, positionals } = parseArgs({ allowPositionals: true, options: { corpus: { type: 'string' } } });
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { corpus: { type: 'string' }, set: { type: 'string', multiple: true } },
+});
 const { corpus } = options;
 if (!corpus) throw new Error('give the folder of recordings with --corpus');
 /** Each argument is a rule, or several joined by `+`, which are switched off together. */
@@ -45,7 +48,8 @@ const trials = (positionals.length > 0 ? positionals : RULE_NAMES).map((trial): 
 );
 
 const sets: (TestSet & { recordings: LabelledAudio[]; baseline: Score })[] = [];
-for (const set of TEST_SETS) {
+const titles = options.set?.map((title) => new Field(title, 'set').oneOf(TEST_SETS.map((each) => each.title)));
+for (const set of TEST_SETS.filter(({ title }) => titles?.includes(title) ?? true)) {
   const recordings: LabelledAudio[] = [];
   for (const entry of listCorpus(corpus).filter(({ name }) => set.names.test(name))) {
     const recording = await readRecording(corpus, entry);
