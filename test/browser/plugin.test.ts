@@ -272,7 +272,9 @@ it('restores a saved state whole, and answers whatever it is given, even when de
     ]);
     return result;
   }, saved);
-  expect(readState(state)).toEqual(readState(saved));
+  // What the example does not hold keeps its default.
+  const whole = { ...saved, settings: { ...saved.settings, deadNotes: 0 }, learnedBass: null };
+  expect(readState(state)).toEqual(readState(whole));
   expect(transpose.value).toBe(12);
 });
 
