@@ -10,7 +10,7 @@ import type { Take } from '../processor/take/take';
 import { writeLearnedBass } from '../score/files/learned-bass-file';
 import { stemOf } from '../util/text';
 import { checkNotInput, concerning, withFile, writeAtomically } from './files';
-import { channelOf } from './options';
+import { channelOf, numberOf } from './options';
 import type { Terminal } from './terminal';
 import { asUsage, type Invocation, UsageError } from './usage';
 
@@ -26,8 +26,8 @@ function describe({ delay, right, extra }: TrackingFigures): string {
 
 async function learnLiveBass(invocation: Invocation, terminal: Terminal): Promise<void> {
   const { inputs, flags } = invocation;
-  const { output = '', name = stemOf(output), 'reference-pitch': reference } = flags;
-  const options = { name, referencePitch: reference === undefined ? undefined : Number(reference) };
+  const { output = '', name = stemOf(output) } = flags;
+  const options = { name, referencePitch: numberOf(flags['reference-pitch']) };
   asUsage(() => learningSettings(options));
   const take = await readInput(invocation);
   const { bass, before, after } = await concerning(inputs[0], () =>

@@ -4,7 +4,7 @@ import { unpackIntegers } from '../util/integers';
 import type { Milliseconds } from './units';
 
 export const LEARNED_BASS_VERSION = 1;
-export const LONGEST_BASS_NAME = 60;
+const LONGEST_BASS_NAME = 60;
 /** How long a player is asked to play. */
 export const LEARNING_SECONDS = 30;
 

@@ -1,6 +1,5 @@
 // The long jobs that a worker does. Only the worker imports more of this than its types.
-import type { LearnedBass } from '../music/learned-bass';
-import { type BassLearning, learnBass, type LearnBassOptions, relearnBass } from '../processor/learned-bass/learn-bass';
+import { learnBass, relearnBass } from '../processor/learned-bass/learn-bass';
 import type { Take } from '../processor/take/take';
 import { transcribe, type TranscribeOptions } from '../processor/take/transcribe';
 import { arrange, type ArrangeOptions, type Piece } from '../score/piece';
@@ -9,8 +8,8 @@ export const JOBS = {
   async transcribe(take: Take, options: TranscribeOptions & ArrangeOptions): Promise<Piece> {
     return arrange((await transcribe(take, options)).notes, options);
   },
-  learnBass: (take: Take, options: LearnBassOptions): Promise<BassLearning> => learnBass(take, options),
-  relearnBass: (bass: LearnedBass, options: LearnBassOptions): Promise<LearnedBass> => relearnBass(bass, options),
+  learnBass,
+  relearnBass,
 };
 
 export type JobName = keyof typeof JOBS;

@@ -7,7 +7,7 @@ export async function runInWorker<Name extends JobName>(
   script: URL,
   name: Name,
   input: Parameters<Job<Name>>[0],
-  { onProgress, signal, ...options }: Parameters<Job<Name>>[1] & { signal: AbortSignal },
+  { onProgress, signal, ...options }: NonNullable<Parameters<Job<Name>>[1]> & { signal: AbortSignal },
 ): Promise<Result<Name>> {
   signal.throwIfAborted();
   const starter = URL.createObjectURL(

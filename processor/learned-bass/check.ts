@@ -7,7 +7,7 @@ import { mean, median, sum } from '../../util/statistics';
 import { ANALYSIS_RATE } from '../dsp/analysis-rate';
 import { resample } from '../dsp/resampler';
 import { HybridEstimator } from '../pitch/hybrid/hybrid';
-import { LOWEST_PITCH, PITCH_COUNT } from '../pitch/hybrid/shape';
+import { isTrackable } from '../pitch/hybrid/shape';
 import { type LiveNote, runLive } from '../take/live-methods';
 import { stage, type Work } from '../take/work';
 import type { SureNote } from '../training/sure-notes';
@@ -50,7 +50,7 @@ export function* check({ sound, notes }: Playing, weights: Int16Array | undefine
     const sent = yield* stage(run, i / SHIFTS.length, (i + 1) / SHIFTS.length);
     const shifted = notes
       .map(({ onset, offset, pitch }) => ({ onset: onset / speed, offset: offset / speed, pitch: pitch + shift }))
-      .filter(({ pitch }) => pitch >= LOWEST_PITCH && pitch < LOWEST_PITCH + PITCH_COUNT);
+      .filter(({ pitch }) => isTrackable(pitch));
     outcomes.push(...shifted.map((note) => outcomeOf(note, sent)));
   }
   const delays = outcomes.flatMap(({ delay }) => delay ?? []);

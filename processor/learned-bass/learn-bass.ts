@@ -11,7 +11,7 @@ import { type Hertz, toAmplitude } from '../../music/units';
 import { Field } from '../../util/field';
 import { plural } from '../../util/text';
 import { ANALYSIS_RATE } from '../dsp/analysis-rate';
-import { LOWEST_PITCH, PITCH_COUNT } from '../pitch/hybrid/shape';
+import { isTrackable } from '../pitch/hybrid/shape';
 import { peakOf, type Take } from '../take/take';
 import { type ProgressOptions, runWork, stage, type Work } from '../take/work';
 import { isNote, type Scene, unknownLabel } from '../training/scene';
@@ -104,7 +104,7 @@ export function learnBass(take: Take, options: LearnBassOptions = {}): Promise<B
 /** Learns a bass again from the attacks that it has kept, for the network that now ships. If that is no help, it changes nothing. */
 export async function relearnBass(bass: LearnedBass, options: LearnBassOptions = {}): Promise<LearnedBass> {
   const { sound, notes } = playingOf(bass.examples);
-  const usable = notes.filter(({ pitch }) => pitch >= LOWEST_PITCH && pitch < LOWEST_PITCH + PITCH_COUNT);
+  const usable = notes.filter(({ pitch }) => isTrackable(pitch));
   if (usable.length < FEWEST_NOTES) throw new Error('it has kept too few notes');
   const work = tryLearning({ sound, notes: usable }, undefined, learningSettings(options));
   const { network, before, after, isBetter } = await runWork(work, options);

@@ -3,7 +3,7 @@ import { type Decibels, type Seconds, type Semitones, toAmplitude } from '../../
 import { clamp } from '../../util/math';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 import type { Random } from '../dsp/random';
-import { LOWEST_PITCH, PITCH_COUNT } from '../pitch/hybrid/shape';
+import { HIGHEST_PITCH, LOWEST_PITCH } from '../pitch/hybrid/shape';
 import { peakOf } from '../take/take';
 import { excerptOf, isNote, type Label, type Scene } from '../training/scene';
 
@@ -37,7 +37,7 @@ function append(sound: Float32Array, phrase: Float32Array, at: Seconds): Seconds
 function rephrase(playing: Scene, random: Random): Scene {
   const notes = playing.labels.filter(isNote);
   const pitches = notes.map(({ pitch }) => pitch);
-  const [least, most] = [LOWEST_PITCH - Math.min(...pitches), LOWEST_PITCH + PITCH_COUNT - 1 - Math.max(...pitches)];
+  const [least, most] = [LOWEST_PITCH - Math.min(...pitches), HIGHEST_PITCH - Math.max(...pitches)];
   const sound = new Float32Array(samplesIn(LENGTH));
   const labels: Label[] = [];
   let earlier: Scene['earlier'] | undefined;

@@ -13,9 +13,8 @@ import {
   SILENCE,
   SLURRED,
 } from '../pitch/hybrid/shape';
-import { outputOf, SHARED_OUTPUTS, type Target } from './targets';
+import { outputOf, SHARED_OUTPUTS, SILENT, type Target } from './targets';
 
-const SILENT = SHARED_OUTPUTS + SILENCE;
 const WEIGHTS = { age: 0.3, slur: 0.2, dead: 0.3 };
 /** Logits are floored this far below the largest, which saves their `exp`. */
 const LOGIT_FLOOR = -16;

@@ -4,12 +4,12 @@ import type { Pitch, Seconds } from '../../music/units';
 import { range } from '../../util/arrays';
 import { clamp } from '../../util/math';
 import { LANES } from '../kernel/constants';
-import { HELD, LOWEST_PITCH, ONSET, PITCH_COUNT, SILENCE } from '../pitch/hybrid/shape';
+import { HELD, HIGHEST_PITCH, LOWEST_PITCH, ONSET, PITCH_COUNT, SILENCE } from '../pitch/hybrid/shape';
 import type { Label } from './scene';
 
 /** Outputs are numbered as their gradients are: four for each pitch, and then the shared four. */
 export const SHARED_OUTPUTS = PITCH_COUNT * LANES;
-const SILENT = SHARED_OUTPUTS + SILENCE;
+export const SILENT = SHARED_OUTPUTS + SILENCE;
 
 export function outputOf(pitch: Pitch, output: number): number {
   return (pitch - LOWEST_PITCH) * LANES + output;
@@ -47,7 +47,7 @@ const DEAD_NOTE = { from: 0.025, until: 0.06, over: 0.09 };
 const WEIGHTS = { undecided: 1.5, due: 2, onset: 1.3, held: 0.8, released: 0.7, transition: 1.3 };
 const JUST_DUE: Seconds = 0.016;
 
-const ANY_HELD = range(LOWEST_PITCH, LOWEST_PITCH + PITCH_COUNT - 1).map((pitch) => outputOf(pitch, HELD));
+const ANY_HELD = range(LOWEST_PITCH, HIGHEST_PITCH).map((pitch) => outputOf(pitch, HELD));
 
 /** The time from which a note can be known: a period and a little after its onset. */
 function dueAt({ onset, pitch, glide }: Label): Seconds {

@@ -1,4 +1,7 @@
 // A network plan run in double precision, straight from the definition of each step.
+import { clearActivations } from '../../processor/network/plan';
+import { sum } from '../../util/statistics';
+
 const squash = (x) => x / Math.sqrt(1 + x * x);
 
 const STEPS = {
@@ -40,3 +43,43 @@ export const inputAddresses = (plan) =>
 
 /** In the order of the trainer's output gradients. */
 export const outputAddresses = (plan) => addressesOf(plan, plan.pitchOutputs, 4, plan.sharedOutputs, 4);
+
+/** All but the number of pitches. Its widths are no multiples of a wide vector, so it takes the loops' narrow paths. */
+export const SMALL_SHAPE = {
+  pitchInputs: 8,
+  sharedInputs: 4,
+  hidden: 12,
+  recurrent: 4,
+  neighbours: [-2, 1],
+  neighbourUnits: 4,
+};
+
+/** A loss that is a linear function of every frame's outputs. Each of `frames` is `{ inputs, coefficients }`. */
+export function linearLoss(plan, frames) {
+  const [inputsAt, outputsAt] = [inputAddresses(plan), outputAddresses(plan)];
+  return {
+    lossAt(weights) {
+      const values = new Float64Array(plan.activationCount);
+      clearActivations(plan, values);
+      return sum(
+        frames.map(({ inputs, coefficients }) => {
+          inputsAt.forEach((at, i) => (values[at] = inputs[i]));
+          stepByDefinition(plan, weights, values);
+          return sum(outputsAt.map((at, i) => coefficients[i] * values[at]));
+        }),
+      );
+    },
+    /** Its gradient, as an unrolled network computes it. */
+    gradientBy(network, samplingThreshold) {
+      for (const frame of network.frames) clearActivations(plan, frame);
+      frames.forEach(({ inputs, coefficients }, index) => {
+        inputsAt.forEach((at, i) => (network.frames[index + 1][at] = inputs[i]));
+        network.forward(index + 1);
+        network.outputGradients[index].set(coefficients);
+      });
+      network.gradient.fill(0);
+      network.backward(frames.length, samplingThreshold);
+      return network.gradient.slice();
+    },
+  };
+}

@@ -1,26 +1,17 @@
 // Backpropagation through time, against central differences of the network's definition.
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../processor/dsp/random';
-import { clearActivations, planNetwork } from '../../processor/network/plan';
+import { planNetwork } from '../../processor/network/plan';
 import { BASS_PLAN } from '../../processor/pitch/hybrid/shape';
 import { BANK_PLAN } from '../../processor/take/bank/shape';
 import { UnrolledNetwork } from '../../tools/train/gradients';
 import { range } from '../../util/arrays';
 import { sum } from '../../util/statistics';
-import { inputAddresses, outputAddresses, stepByDefinition } from '../support/reference-network';
+import { inputAddresses, linearLoss, outputAddresses, SMALL_SHAPE } from '../support/reference-network';
 
 const FRAMES = 4;
 const EPSILON = 1e-6;
-/** Its widths are no multiples of a wide vector, so it takes the addon's narrow paths. */
-const SMALL_PLAN = planNetwork({
-  pitches: 7,
-  pitchInputs: 8,
-  sharedInputs: 4,
-  hidden: 12,
-  recurrent: 4,
-  neighbours: [-2, 1],
-  neighbourUnits: 4,
-});
+const SMALL_PLAN = planNetwork({ ...SMALL_SHAPE, pitches: 7 });
 
 /** Random weights and inputs, and a loss that is a random linear function of every frame's outputs. */
 function problemFor(plan, lossScale = 1) {
@@ -36,30 +27,8 @@ function problemFor(plan, lossScale = 1) {
   }));
   const network = new UnrolledNetwork(plan, FRAMES);
   network.weights.set(weights);
-
-  function lossAt(trial) {
-    const values = new Float64Array(plan.activationCount);
-    clearActivations(plan, values);
-    return sum(
-      frames.map(({ inputs, coefficients }) => {
-        inputsAt.forEach((at, i) => (values[at] = inputs[i]));
-        stepByDefinition(plan, trial, values);
-        return sum(outputsAt.map((at, i) => coefficients[i] * values[at]));
-      }),
-    );
-  }
-
-  function backpropagate(samplingThreshold) {
-    for (const frame of network.frames) clearActivations(plan, frame);
-    frames.forEach(({ inputs, coefficients }, index) => {
-      inputsAt.forEach((at, i) => (network.frames[index + 1][at] = inputs[i]));
-      network.forward(index + 1);
-      network.outputGradients[index].set(coefficients);
-    });
-    network.gradient.fill(0);
-    network.backward(FRAMES, samplingThreshold);
-    return network.gradient.slice();
-  }
+  const { lossAt, gradientBy } = linearLoss(plan, frames);
+  const backpropagate = (samplingThreshold) => gradientBy(network, samplingThreshold);
   return { random, weights: Float64Array.from(weights), lossAt, backpropagate };
 }
 

@@ -4,6 +4,7 @@ import { Random } from '../../processor/dsp/random';
 import { concatenate, resample } from '../../processor/dsp/resampler';
 import { pluckString } from '../../processor/synth/string-model';
 import { range } from '../../util/arrays';
+import { runningSums } from '../../util/integers';
 import { clamp } from '../../util/math';
 import { type Label, listCorpus, readRecording } from '../corpus/corpus';
 import { notesWithin } from '../corpus/live-score';
@@ -61,8 +62,7 @@ export async function gatherProgramme(corpus: string | undefined, names: RegExp)
     lines.push({ samples: resample(samples, rate, RATE), labels, partlyLabelled });
   }
   if (lines.length === 0) throw new Error(`no bass recording in ${corpus} is named like ${String(names)}`);
-  let start = 0;
-  const shifts = lines.map(({ samples }) => (start += samples.length / RATE + PAUSE) - samples.length / RATE - PAUSE);
+  const shifts = runningSums([0, ...lines.map(({ samples }) => samples.length / RATE + PAUSE)]);
   return {
     samples: concatenate(lines.flatMap(({ samples }) => [samples, new Float32Array(PAUSE * RATE)])),
     labels: lines.flatMap(({ labels }, i) =>

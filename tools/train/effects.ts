@@ -56,29 +56,33 @@ export function overdrive(sound: Float32Array, drive: number, bias: number): voi
   }
 }
 
-export function compress(sound: Float32Array, random: Random): void {
-  const threshold = peakOf(sound) * random.logBetween(0.05, 0.4);
-  const attack = 1 / (ANALYSIS_RATE * random.logBetween(0.001, 0.03));
-  const release = 1 / (ANALYSIS_RATE * random.logBetween(0.05, 0.3));
+/** Divides the sound by a function of its level, which is followed with two time constants. */
+function reduceGain(
+  sound: Float32Array,
+  attack: Seconds,
+  release: Seconds,
+  reductionAt: (level: number) => number,
+): void {
+  const [rise, fall] = [1 / (ANALYSIS_RATE * attack), 1 / (ANALYSIS_RATE * release)];
   let level = 0;
   for (let i = 0; i < sound.length; i++) {
     const size = Math.abs(sound[i]);
-    level += (size - level) * (size > level ? attack : release);
-    sound[i] /= Math.sqrt(1 + level / threshold);
+    level += (size - level) * (size > level ? rise : fall);
+    sound[i] /= reductionAt(level);
   }
+}
+
+export function compress(sound: Float32Array, random: Random): void {
+  const threshold = peakOf(sound) * random.logBetween(0.05, 0.4);
+  const [attack, release] = [random.logBetween(0.001, 0.03), random.logBetween(0.05, 0.3)];
+  reduceGain(sound, attack, release, (level) => Math.sqrt(1 + level / threshold));
 }
 
 /** A compressor with a ratio of about ten, which leaves an attack hardly louder than the note before it. */
 export function limit(sound: Float32Array, depth: number, random: Random): void {
   const threshold = peakOf(sound) / depth + 1e-12;
-  const attack = 1 / (ANALYSIS_RATE * random.logBetween(0.0003, 0.01));
-  const release = 1 / (ANALYSIS_RATE * random.logBetween(0.03, 0.25));
-  let level = 0;
-  for (let i = 0; i < sound.length; i++) {
-    const size = Math.abs(sound[i]) / threshold;
-    level += (size - level) * (size > level ? attack : release);
-    sound[i] /= Math.sqrt(1 + level * level);
-  }
+  const [attack, release] = [random.logBetween(0.0003, 0.01), random.logBetween(0.03, 0.25)];
+  reduceGain(sound, attack, release, (level) => Math.sqrt(1 + (level / threshold) ** 2));
 }
 
 /** Adds the sound to itself through a delay that swings, and so detunes it by up to 35 cents. */

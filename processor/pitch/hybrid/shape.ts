@@ -6,6 +6,11 @@ import { planNetwork } from '../../network/plan';
 /** A0 to E5: a whole tone beyond B0 and 600 Hz. */
 export const LOWEST_PITCH: Pitch = 21;
 export const PITCH_COUNT = 56;
+export const HIGHEST_PITCH: Pitch = LOWEST_PITCH + PITCH_COUNT - 1;
+
+export function isTrackable(pitch: Pitch): boolean {
+  return pitch >= LOWEST_PITCH && pitch <= HIGHEST_PITCH;
+}
 
 /** The outputs of a pitch. The first two are logits in one softmax with silence. */
 export const ONSET = 0;

@@ -1,48 +1,23 @@
 // The product's backward pass, against central differences of the network's definition.
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../processor/dsp/random';
-import { clearActivations, planNetwork } from '../../../processor/network/plan';
+import { planNetwork } from '../../../processor/network/plan';
 import { Backpropagation } from '../../../processor/training/backpropagation';
 import { range } from '../../../util/arrays';
-import { sum } from '../../../util/statistics';
-import { inputAddresses, outputAddresses, stepByDefinition } from '../../support/reference-network';
+import { inputAddresses, linearLoss, outputAddresses, SMALL_SHAPE } from '../../support/reference-network';
 
 const EPSILON = 1e-6;
-const plan = planNetwork({
-  pitches: 4,
-  pitchInputs: 8,
-  sharedInputs: 4,
-  hidden: 12,
-  recurrent: 4,
-  neighbours: [-2, 1],
-  neighbourUnits: 4,
-});
+const plan = planNetwork({ ...SMALL_SHAPE, pitches: 4 });
 const random = new Random(1);
 const draw = (count, deviation) => range(1, count).map(() => random.bell(deviation));
 const [inputsAt, outputsAt] = [inputAddresses(plan), outputAddresses(plan)];
 const frames = range(1, 3).map(() => ({ inputs: draw(inputsAt.length, 1), coefficients: draw(outputsAt.length, 1) }));
 const start = { scale: 1024, values: draw(plan.weightCount, 200).map(Math.round) };
-
-function lossAt(weights) {
-  const values = new Float64Array(plan.activationCount);
-  clearActivations(plan, values);
-  return sum(
-    frames.map(({ inputs, coefficients }) => {
-      inputsAt.forEach((at, i) => (values[at] = inputs[i]));
-      stepByDefinition(plan, weights, values);
-      return sum(outputsAt.map((at, i) => coefficients[i] * values[at]));
-    }),
-  );
-}
+const { lossAt, gradientBy } = linearLoss(plan, frames);
 
 describe.each(['fastest', 'typescript'])('with the %s engine, the gradient', (engine) => {
   const network = new Backpropagation(plan, start, frames.length, engine);
-  frames.forEach(({ inputs, coefficients }, index) => {
-    inputsAt.forEach((at, i) => (network.frames[index + 1][at] = inputs[i]));
-    network.forward(index + 1);
-    network.outputGradients[index].set(coefficients);
-  });
-  network.backward(frames.length, 0);
+  const gradient = gradientBy(network, 0);
 
   // The forward pass rounds its inputs to 16 bits, which is what limits the match.
   it.each(plan.steps.filter(({ kind }) => kind === 'dense'))('is right to 2% for the layer at $weights', (step) => {
@@ -52,7 +27,7 @@ describe.each(['fastest', 'typescript'])('with the %s engine, the gradient', (en
       const [up, down] = [EPSILON, -EPSILON].map((change) => lossAt(weights.with(index, weights[index] + change)));
       return (up - down) / (2 * EPSILON);
     });
-    const error = Math.hypot(...indices.map((index, i) => network.gradient[index] - expected[i]));
+    const error = Math.hypot(...indices.map((index, i) => gradient[index] - expected[i]));
     expect(error).toBeLessThan(0.02 * Math.hypot(...expected));
   });
 });

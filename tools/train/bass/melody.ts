@@ -1,20 +1,14 @@
 // The pitches of a bass line: from a pedal note or a riff, which can be foreseen, to notes at random, which cannot.
+import { SCALES } from '../../../music/scales';
 import type { Pitch } from '../../../music/units';
 import type { Random } from '../../../processor/dsp/random';
-import { LOWEST_PITCH, PITCH_COUNT } from '../../../processor/pitch/hybrid/shape';
+import { HIGHEST_PITCH, LOWEST_PITCH } from '../../../processor/pitch/hybrid/shape';
 import { range } from '../../../util/arrays';
 import { clamp, modulo } from '../../../util/math';
 
-export const HIGHEST_PITCH: Pitch = LOWEST_PITCH + PITCH_COUNT - 1;
 const STEPS = [-2, -2, -1, -1, 1, 1, 2, 2, -3, 3, -4, 4];
 const LEAPS = [-12, 12, -12, 12, -7, 7, -5, 5, -5, 5];
-/** Major, minor, minor pentatonic and blues. */
-const SCALES = [
-  [0, 2, 4, 5, 7, 9, 11],
-  [0, 2, 3, 5, 7, 8, 10],
-  [0, 3, 5, 7, 10],
-  [0, 3, 5, 6, 7, 10],
-];
+const KEYS = SCALES.filter(({ label }) => ['Major', 'Minor', 'Minor pentatonic', 'Blues'].includes(label));
 
 type Melody = Generator<Pitch, never>;
 
@@ -36,7 +30,7 @@ function* atRandom(random: Random): Melody {
 /** Within reach of the hand, mostly by small steps, and now and then by a chromatic one. */
 function* inKey(random: Random): Melody {
   const lowest = random.chance(0.75) ? random.integer(23, 34) : random.integer(34, 50);
-  const [root, scale] = [random.integer(0, 11), random.pick(SCALES)];
+  const [root, scale] = [random.integer(0, 11), random.pick(KEYS).degrees];
   const tones = range(lowest, lowest + random.integer(8, 20)).filter((each) => scale.includes(modulo(each - root, 12)));
   const [repeating, chromatic] = [0.5 * random.next(), random.between(0.03, 0.25)];
   for (let degree = random.integer(0, tones.length - 1), pitch = tones[degree]; ;) {

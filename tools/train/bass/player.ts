@@ -1,9 +1,8 @@
 // A bassist with habits of their own, who turns a melody into strokes.
 import { type Pitch, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
 import type { Random } from '../../../processor/dsp/random';
-import { LOWEST_PITCH } from '../../../processor/pitch/hybrid/shape';
+import { HIGHEST_PITCH, LOWEST_PITCH } from '../../../processor/pitch/hybrid/shape';
 import { clamp } from '../../../util/math';
-import { HIGHEST_PITCH } from './melody';
 import type { Bass, Inflection, Move, Stroke } from './stroke';
 
 const SHORTEST_NOTE: Seconds = 0.055;

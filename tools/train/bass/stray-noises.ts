@@ -1,4 +1,5 @@
 // The sounds around a note that are not notes: fingers that land, lift and squeak, harmonics, and open strings.
+import { BASS_TUNINGS } from '../../../music/tunings';
 import type { Seconds, Semitones } from '../../../music/units';
 import { samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../processor/dsp/random';
@@ -8,7 +9,7 @@ import type { SampleSet } from '../sample';
 import { sampleNear, splice } from '../splice';
 import type { Stroke } from './stroke';
 
-const OPEN_STRINGS = [28, 33, 38, 43];
+const OPEN_STRINGS = BASS_TUNINGS['4-string'];
 
 export interface NoiseSources {
   /** For the strings that sound unasked. */
