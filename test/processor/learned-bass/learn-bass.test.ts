@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { defaultSettings } from '../../../music/parameters';
 import { check } from '../../../processor/learned-bass/check';
+import { keepExamples } from '../../../processor/learned-bass/examples';
 import { learnBass, relearnBass } from '../../../processor/learned-bass/learn-bass';
 import { NETWORK_ID, weightsWith } from '../../../processor/learned-bass/weight-changes';
 import { takeFrom } from '../../../processor/take/take';
 import { runWork } from '../../../processor/take/work';
 import { readLearnedBass, writeLearnedBass } from '../../../score/files/learned-bass-file';
 import { oddLine } from '../../support/odd-bass';
-import { hum, RATE, render, RIFF } from '../../support/signals';
+import { hum, noise, RATE, render, RIFF } from '../../support/signals';
 
 const takeOf = ({ audio }) => takeFrom([audio], 12_000);
 const another = oddLine(30, 2);
@@ -56,6 +57,14 @@ it('learns a saved bass of version 1 again, though it was made for another netwo
   const fresh = await relearnBass(saved);
   expect(fresh).toMatchObject({ name: saved.name, examples: saved.examples, network: { id: NETWORK_ID } });
   expect((await onAnotherLine(fresh)).delay).toBeLessThan((await onAnotherLine()).delay - 5);
+});
+
+it('keeps enough attacks to learn from again, however noisy they are', () => {
+  const sound = noise(another.audio.length, 1).map(Math.sign);
+  const notes = another.notes.map(({ at, length, pitch }) => ({ onset: at, offset: at + length, pitch }));
+  const examples = keepExamples({ sound, notes });
+  expect(examples.notes.length).toBeGreaterThanOrEqual(12);
+  expect(JSON.stringify(examples).length).toBeLessThanOrEqual(13_000);
 });
 
 it.each([
