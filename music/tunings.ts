@@ -27,6 +27,10 @@ export interface PitchRange {
   readonly highest: Pitch;
 }
 
+export function isInRange(pitch: Pitch, { lowest, highest }: PitchRange): boolean {
+  return pitch >= lowest && pitch <= highest;
+}
+
 /** What the `range` parameter chooses from: any bass at all, A0 to E5, and then each tuning. */
 export const RANGES: readonly (PitchRange & { readonly label: string })[] = [
   { label: 'Any bass', lowest: 21, highest: 76 },

@@ -2,6 +2,7 @@ import { BEND_CENTRE, bendValue, velocityOf } from '../../music/midi';
 import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
 import { NO_PITCH } from '../../music/pitch';
 import { lockToScale } from '../../music/scales';
+import { isInRange, RANGES } from '../../music/tunings';
 import { type Decibels, type Pitch, type Semitones, toDecibels } from '../../music/units';
 import { clamp } from '../../util/math';
 import { hopsIn } from '../dsp/analysis-rate';
@@ -54,9 +55,10 @@ export class Expression {
 
   /** A slide passes a fret. That strikes a note only if the bend is on and cannot reach so far. */
   slideTo(pitch: Pitch, level: number): void {
-    const { bend, bendRange } = this.settings;
+    const { bend, bendRange, range } = this.settings;
     this.played = pitch;
-    if (bend && Math.abs(pitch - this.anchor) > bendRange) this.strike(pitch, level, 1, true);
+    if (bend && Math.abs(pitch - this.anchor) > bendRange && isInRange(pitch, RANGES[range]))
+      this.strike(pitch, level, 1, true);
   }
 
   beginDeadNote(peak: number): void {

@@ -2,6 +2,7 @@
 import { type Instrument, instrumentOf, INSTRUMENTS } from '../../music/instrument';
 import { checkDuration } from '../../music/limits';
 import { chordsOf, endOf, inOrder, type Note } from '../../music/note';
+import { isInRange } from '../../music/tunings';
 import { groupBy } from '../../util/arrays';
 import { median } from '../../util/statistics';
 import { estimateKey, type Key, parseKey } from '../notation/key';
@@ -67,7 +68,7 @@ function guessInstrument(parts: readonly Part[], notes: readonly Note[]): Instru
     return program < 0 && isSingleLine && !(median(notes.map(({ pitch }) => pitch)) > 52) ? bass : piano;
   });
   const [first = bass] = byProgram;
-  const fits = notes.every(({ pitch }) => pitch >= first.lowest && pitch <= first.highest);
+  const fits = notes.every(({ pitch }) => isInRange(pitch, first));
   return fits && byProgram.every((each) => each === first) ? first : piano;
 }
 

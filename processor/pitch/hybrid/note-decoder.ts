@@ -1,6 +1,6 @@
 import { PARAMETERS, type Settings } from '../../../music/parameters';
 import { frequencyOf, NO_PITCH } from '../../../music/pitch';
-import { type PitchRange, RANGES } from '../../../music/tunings';
+import { isInRange, type PitchRange, RANGES } from '../../../music/tunings';
 import type { Pitch, Probability } from '../../../music/units';
 import { hopsIn } from '../../dsp/analysis-rate';
 import type { OnsetKind, PlayingEvent } from '../estimator';
@@ -176,11 +176,11 @@ export class NoteDecoder {
   }
 
   private noteOn(pitch: Pitch, kind: OnsetKind): OnsetKind | undefined {
-    const isInRange = pitch >= this.range.lowest && pitch <= this.range.highest;
-    this.state = isInRange ? 'attack' : 'muted';
+    const isSent = isInRange(pitch, this.range);
+    this.state = isSent ? 'attack' : 'muted';
     this.note = this.fret = pitch;
     this.isArmed = false;
     this.hopsSinceNoteOn = this.hopsRepeating = this.hopsReleasing = this.candidateHops = 0;
-    return isInRange ? kind : undefined;
+    return isSent ? kind : undefined;
   }
 }

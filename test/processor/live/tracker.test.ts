@@ -111,6 +111,12 @@ describe('a slide', () => {
 
   it('strikes again only past the bend range', () =>
     expect(pitchesOf(track(slide(5, 0.2, true), { bend: 1, bendRange: 2 }))).toEqual([38, 41]));
+
+  it('strikes no note below the range of the bass', () => {
+    const pitches = (range) => pitchesOf(track(slide(-12, 0.5, true), { bend: 1, bendRange: 2, range }));
+    expect(pitches(0)).toEqual([38, 35, 32, 29, 26]);
+    expect(pitches(1)).toEqual([38, 35, 32, 29]);
+  });
 });
 
 it.each([0, 1])('never strikes again for a vibrato of 45 cents, with bend at %d', (bend) => {
