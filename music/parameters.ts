@@ -188,7 +188,7 @@ export const PARAMETERS = {
   }),
   inputChannel: choice(
     'Input',
-    'The channel that has the bass. Auto mixes them all, each by its share of the signal.',
+    'The channel that has the bass. Auto takes the stronger, and any other that is the same signal.',
     ['Auto', 'Left', 'Right', ...range(3, 8).map(String)],
   ),
   source: toggle('Play take', 'Send the edited take in step with the host’s transport, in place of the live bass.'),
