@@ -85,17 +85,19 @@ export function limit(sound: Float32Array, depth: number, random: Random): void 
   reduceGain(sound, attack, release, (level) => Math.sqrt(1 + (level / threshold) ** 2));
 }
 
-/** Adds the sound to itself through a delay that swings, and so detunes it by up to 35 cents. */
+/** Adds the sound to itself through one or two delays that swing, and so detune it by up to 35 cents. */
 export function chorus(sound: Float32Array, random: Random): void {
   const dry = sound.slice();
-  const step = (2 * Math.PI * random.logBetween(0.3, 3)) / ANALYSIS_RATE;
-  const delay = samplesIn(random.between(0.004, 0.025));
-  const depth = Math.min(0.8 * delay, random.logBetween(0.004, 0.02) / step);
-  const [gain, phase] = [random.between(0.4, 1), random.between(0, 2 * Math.PI)];
-  for (let i = 2 * delay; i < sound.length; i++) {
-    const at = i - delay + depth * Math.sin(phase + step * i);
-    const whole = Math.floor(at);
-    sound[i] += gain * (dry[whole] + (at - whole) * (dry[whole + 1] - dry[whole]));
+  for (let voices = random.pick([1, 1, 1, 2]); voices > 0; voices--) {
+    const step = (2 * Math.PI * random.logBetween(0.3, 3)) / ANALYSIS_RATE;
+    const delay = samplesIn(random.between(0.004, 0.028));
+    const depth = Math.min(0.8 * delay, random.logBetween(0.004, 0.02) / step);
+    const [gain, phase] = [random.between(0.4, 1), random.between(0, 2 * Math.PI)];
+    for (let i = 2 * delay; i < sound.length; i++) {
+      const at = i - delay + depth * Math.sin(phase + step * i);
+      const whole = Math.floor(at);
+      sound[i] += gain * (dry[whole] + (at - whole) * (dry[whole + 1] - dry[whole]));
+    }
   }
 }
 

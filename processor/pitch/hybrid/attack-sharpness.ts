@@ -14,6 +14,8 @@ export class AttackSharpness {
   mean: Semitones = 0;
   /** The mean absolute deviation. */
   deviation: Semitones = 0;
+  /** How little the first period is like the second, even at the best lag: 1 − their mean correlation. */
+  mismatch = 0;
 
   constructor(private readonly rules: Rules) {}
 
@@ -38,12 +40,15 @@ export class AttackSharpness {
       bestCorrelation = correlation;
       sharpness = shift;
     }
+    let attackEnergy = 1e-12;
+    for (let i = attack; i < attack + WINDOW; i++) attackEnergy += signal[i] * signal[i];
+    this.mismatch += (1 - bestCorrelation / Math.sqrt(attackEnergy) - this.mismatch) / (noteCount + 1);
     const error = sharpness - this.mean;
     this.mean += error / (noteCount + 1);
     this.deviation += (Math.abs(error) - this.deviation) / (noteCount + 1);
   }
 
   reset(): void {
-    this.mean = this.deviation = 0;
+    this.mean = this.deviation = this.mismatch = 0;
   }
 }

@@ -1,10 +1,11 @@
-import { frequencyOf } from '../../../music/pitch';
+import { frequencyOf, NO_PITCH } from '../../../music/pitch';
 import type { Milliseconds, Pitch, Seconds, Semitones } from '../../../music/units';
 import { ANALYSIS_RATE, HOP_SECONDS } from '../../dsp/analysis-rate';
 import { LAG_WORDS, LAGS_PER_PITCH, WINDOWS } from '../../kernel/constants';
 import type { Heap } from '../../kernel/heap';
 import type { Address } from '../../kernel/loops';
 import type { AttackSharpness } from './attack-sharpness';
+import { ErrorHistory } from './error-history';
 import { FilterBank } from './filter-bank';
 import { LEVEL_INPUTS, LevelFeatures } from './level-features';
 import { PitchHistory } from './pitch-history';
@@ -25,12 +26,16 @@ const SHARPNESS_MEAN = LEVEL_INPUTS + 2;
 const SHARPNESS_DEVIATION = LEVEL_INPUTS + 3;
 const FRAME_GAP = LEVEL_INPUTS + 4;
 const HISTORY_INPUTS = LEVEL_INPUTS + 5;
+const ERROR_INPUTS = LEVEL_INPUTS + 7;
+const ATTACK_MISMATCH = LEVEL_INPUTS + 9;
+const TUNING_SPREAD = LEVEL_INPUTS + 10;
 
 /** The network's inputs: for every pitch, the normalised correlation of the newest signal with that one period earlier. */
 export class Features {
   private readonly filterBank: FilterBank;
   private readonly levels: LevelFeatures;
   private readonly history = new PitchHistory();
+  private readonly errors = new ErrorHistory();
   private readonly lags: Address;
   private readonly decays: Address;
   private readonly sums: Address;
@@ -60,18 +65,25 @@ export class Features {
   }
 
   /** Moves the lags to the bass's tuning, against a reference pitch that lies `reference` above A = 440 Hz. */
-  adapt(reference: Semitones, { offset, noteCount }: TuningEstimate, sharpness: AttackSharpness): void {
+  adapt(reference: Semitones, { offset, noteCount, spread }: TuningEstimate, sharpness: AttackSharpness): void {
     const { floats } = this.heap;
     let lag = ANALYSIS_RATE / frequencyOf(LOWEST_PITCH + reference + offset) / LAG_STEP;
     for (let i = 1; i < LAG_COUNT; i++, lag *= LAG_STEP) floats[this.lags + i] = lag;
     floats[this.sharedInputs + NOTE_COUNT] = noteCount / (noteCount + 1.5);
     floats[this.sharedInputs + SHARPNESS_MEAN] = 2 * sharpness.mean;
     floats[this.sharedInputs + SHARPNESS_DEVIATION] = 2 * sharpness.deviation;
+    floats[this.sharedInputs + ATTACK_MISMATCH] = 3 * sharpness.mismatch;
+    floats[this.sharedInputs + TUNING_SPREAD] = 2 * spread;
   }
 
-  /** Call for each hop, with the network's latest probabilities, from which the history of the line is kept. */
+  /** Call for each hop, with the network's latest probabilities, from which the histories of the line and of errors are kept. */
   follow(probabilities: Probabilities): void {
-    if (this.history.follow(probabilities)) this.writeHistory();
+    this.errors.follow(probabilities);
+    const pitch = this.history.follow(probabilities);
+    if (pitch === NO_PITCH) return;
+    this.errors.confirm(pitch);
+    this.errors.write(this.heap.floats, this.sharedInputs + ERROR_INPUTS);
+    this.writeHistory();
   }
 
   /** Adds a note that was played before the signal begins. */

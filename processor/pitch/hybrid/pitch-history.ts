@@ -37,8 +37,8 @@ export class PitchHistory {
   private hopsSure = 0;
   private wasOnset = false;
 
-  /** Call for each hop. Returns whether a note was added. */
-  follow(probabilities: Probabilities): boolean {
+  /** Call for each hop. Returns the note that was added, or `NO_PITCH`. */
+  follow(probabilities: Probabilities): Pitch {
     const { likeliest } = probabilities;
     const isOnset = probabilities.onset[likeliest] > 0.5;
     const isCorrected = this.candidate !== NO_PITCH && likeliest !== this.candidate;
@@ -48,10 +48,10 @@ export class PitchHistory {
     }
     this.wasOnset = isOnset;
     if (likeliest !== this.candidate || probabilities.of(likeliest) < SURE || ++this.hopsSure < CONFIRMATION)
-      return false;
+      return NO_PITCH;
     this.add(likeliest);
     this.candidate = NO_PITCH;
-    return true;
+    return likeliest;
   }
 
   add(pitch: Pitch): void {

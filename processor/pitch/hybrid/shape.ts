@@ -31,7 +31,7 @@ export const CORRELATION_INPUTS = WINDOWS * FEATURE_WORDS;
 export const BASS_PLAN = planNetwork({
   pitches: PITCH_COUNT,
   pitchInputs: CORRELATION_INPUTS + LANES,
-  sharedInputs: 28,
+  sharedInputs: 32,
   hidden: 64,
   recurrent: 24,
   // The lags of twice, two thirds, half and a third of a period, and the semitones on either side.

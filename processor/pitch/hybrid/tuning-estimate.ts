@@ -10,6 +10,8 @@ const MOST_NOTES = 10;
 export class TuningEstimate {
   offset: Semitones = 0;
   noteCount = 0;
+  /** The circular variance of the notes: 0 if all agree with the offset, and more with a chorus or no frets. */
+  spread = 0;
   /** Leaky sums of each note as a unit vector, with one semitone a full turn. An outlier has a bounded effect. */
   private cosineSum = 0;
   private sineSum = 0;
@@ -27,6 +29,7 @@ export class TuningEstimate {
     this.inharmonicitySum += clamp(inharmonicity, least, most) - this.inharmonicitySum / memory;
     this.weightSum += 1 - this.weightSum / memory;
     this.noteCount = Math.min(MOST_NOTES, this.noteCount + 1);
+    this.spread = 1 - Math.sqrt(this.cosineSum ** 2 + this.sineSum ** 2) / this.weightSum;
 
     // The circular mean gives the offset modulo a semitone. It is unwrapped toward the last estimate, or the first note.
     const wrapped = Math.atan2(this.sineSum, this.cosineSum) / TWO_PI;
@@ -37,6 +40,7 @@ export class TuningEstimate {
   }
 
   reset(): void {
-    this.offset = this.noteCount = this.cosineSum = this.sineSum = this.inharmonicitySum = this.weightSum = 0;
+    this.offset = this.noteCount = this.spread = 0;
+    this.cosineSum = this.sineSum = this.inharmonicitySum = this.weightSum = 0;
   }
 }

@@ -6,12 +6,14 @@ import { Heap } from '../../../processor/kernel/heap';
 import { ScalarLoops } from '../../../processor/kernel/scalar-loops';
 import { CombinedDifference } from '../../../processor/pitch/combined-difference';
 import { DifferenceCurve } from '../../../processor/pitch/difference-curve';
+import { AttackSharpness } from '../../../processor/pitch/hybrid/attack-sharpness';
 import { Features } from '../../../processor/pitch/hybrid/features';
 import { FinePitch } from '../../../processor/pitch/hybrid/fine-pitch';
 import { HybridEstimator } from '../../../processor/pitch/hybrid/hybrid';
 import { PitchNetwork } from '../../../processor/pitch/hybrid/pitch-network';
 import { RULES } from '../../../processor/pitch/hybrid/rules';
 import { BASS_PLAN, HEAP_WORDS, LOWEST_PITCH } from '../../../processor/pitch/hybrid/shape';
+import { TuningEstimate } from '../../../processor/pitch/hybrid/tuning-estimate';
 import { range } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
 import { noise, OPEN_STRINGS, pitchesOf, render, RIFF } from '../../support/signals';
@@ -84,7 +86,7 @@ describe('its parameters', () => {
     const address = heap.allocate(BASS_PLAN.activationCount);
     const features = new Features(heap, address);
     features.setWindow(11);
-    features.adapt(0, { offset: 0, noteCount: 0 }, { mean: 0, deviation: 0 });
+    features.adapt(0, new TuningEstimate(RULES), new AttackSharpness(RULES));
     for (const hop of hopsOf(held)) {
       features.push(hop);
       features.correlate();
@@ -124,7 +126,7 @@ it('gives the same probabilities in WebAssembly and in TypeScript', () => {
   const networks = heaps.map((heap) => new PitchNetwork(heap));
   for (const { features } of networks) {
     features.setWindow(4);
-    features.adapt(0, { offset: 0, noteCount: 0 }, { mean: 0, deviation: 0 });
+    features.adapt(0, new TuningEstimate(RULES), new AttackSharpness(RULES));
   }
   const audio = render(RIFF.slice(0, 2), { rate: 12_000, tail: 0 });
   for (const hop of hopsOf(noise(audio.length, 1e-4).map((hiss, i) => hiss + audio[i]))) {

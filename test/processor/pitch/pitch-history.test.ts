@@ -29,7 +29,7 @@ it('remembers a note once, and not the wrong guess before it', () => {
   const addedBy = (pitch, seconds) => {
     const probabilities = Object.assign(new Probabilities(), { likeliest: pitch });
     probabilities.onset[pitch] = 0.99;
-    return range(1, hopsIn(seconds)).filter(() => history.follow(probabilities)).length;
+    return range(1, hopsIn(seconds)).filter(() => history.follow(probabilities) === pitch).length;
   };
   expect([addedBy(34, 0.015), addedBy(33, 0.2)]).toEqual([0, 1]);
   expect(marked(history, SHARE)).toEqual([33]);

@@ -21,3 +21,12 @@ it('tells a flat bass from a sharp one with stiff strings, though their periods 
 it('is not led a semitone astray by a run of bent notes', () => {
   expect(Math.abs(offsetAfter([40.3, 40.45, 40.6, 40.7, 40.8, ...Array(12).fill(39.95)], () => 40))).toBeLessThan(0.15);
 });
+
+it.each([
+  ['none for notes that agree', [40.2, 45.2, 33.2, 38.2], 0],
+  ['all for notes half a semitone apart', [40.25, 44.75, 33.25, 37.75], 1],
+])('has a spread of %s', (_, measured, spread) => {
+  const estimate = new TuningEstimate(RULES);
+  for (const pitch of measured) estimate.update(pitch, Math.round(pitch));
+  expect(estimate.spread).toBeCloseTo(spread, 1);
+});

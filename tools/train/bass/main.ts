@@ -39,7 +39,7 @@ const kept: (() => SceneExample)[] = [];
 function newScene(): () => SceneExample {
   const start = random.chance(0.75) ? random.logBetween(0.5, 2.5) : 0;
   const reference = random.bell(0.15);
-  const scene = makeScene(basses, start + random.between(3, 6), reference, start > 0, random);
+  const scene = makeScene(basses, start + random.between(3, 8), reference, start > 0, random);
   return () => {
     const window = random.chance(0.8) ? 4 : random.logBetween(2.5, 12);
     return new SceneExample(scene, { reference, start: start * random.between(0.5, 1), window });
