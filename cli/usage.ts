@@ -5,6 +5,7 @@ import { PARAMETERS } from '../music/parameters';
 import { BASS_TUNINGS } from '../music/tunings';
 import { GRIDS } from '../score/time/quantise';
 import { messageOf } from '../util/text';
+import { expandWildcards } from './wildcards';
 
 export const EXIT = { done: 0, failed: 1, misused: 2 };
 
@@ -76,7 +77,7 @@ const OPTIONS = {
   program: ['SOUND', WRITING, "The General MIDI sound, by name or from 0 to 127 (the instrument's)"],
   bend: ['', WRITING, 'Give MIDI the pitch curve as pitch bend'],
   'bend-range': ['N', WRITING, `The bend's range in semitones (${bendRange.initial})`],
-  part: ['PART', ['convert', 'compare'], 'A part of the score, by name or number (all)'],
+  part: ['PART', ['convert', 'compare'], 'A part of the score, by name, number or instrument (all)'],
   marked: ['OUT', ['compare'], 'Also write the take as MusicXML with its differences in colour'],
   json: ['', ['compare'], 'Print the comparison as JSON'],
   from: ['NOTE', ['learn'], "The scale's first and lowest note, such as E2"],
@@ -144,7 +145,7 @@ export function parseCommandLine(args: readonly string[], version: string): Invo
   const { values, positionals } = asUsage(() =>
     parseArgs({ args: [...args], allowPositionals: true, options: { ...options, ...short } }),
   );
-  const [command, ...inputs] = positionals;
+  const [command, ...patterns] = positionals;
   if (values.version) return version;
   if (values.help || command === 'help') return helpFor(positionals.find(isCommand));
   if (!isCommand(command))
@@ -152,6 +153,7 @@ export function parseCommandLine(args: readonly string[], version: string): Invo
       `${command ? `"${command}" is not a command` : 'a command is needed'}: use one of ${Object.keys(COMMANDS).join(', ')}`,
     );
 
+  const inputs = patterns.flatMap(expandWildcards);
   const [fewest, most] = COMMANDS[command].inputs;
   const lacksOutput = COMMANDS[command].usage.includes('-o OUT') && !('output' in values);
   if (inputs.length < fewest || inputs.length > most || lacksOutput)
