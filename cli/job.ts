@@ -2,7 +2,8 @@
 import { readAudio } from '../processor/audio-files/read-audio';
 import { transcribe } from '../processor/take/transcribe';
 import { isScore, readScore, SCORE_HEAD, writeScore } from '../score/files/formats';
-import { describeParts, pieceFrom } from '../score/files/imported';
+import { pieceFrom } from '../score/files/imported';
+import { describeParts } from '../score/files/parts';
 import { keyName } from '../score/notation/key';
 import { arrange, type Piece } from '../score/piece';
 import { meterName } from '../score/time/meter';
@@ -44,7 +45,7 @@ export function loadPiece(
         const { warnings = [] } = file;
         return {
           piece: { ...piece, title: options.title ?? (piece.title || stemOf(path)) },
-          remark: isMerged ? `; all parts together (choose with --part: ${describeParts(file)})` : '',
+          remark: isMerged ? `; all parts together (choose with --part: ${describeParts(file.parts)})` : '',
           warnings:
             warnings.length > 0 ? [`${path}: ${plural(warnings.length, 'damaged part')} left out: ${warnings[0]}`] : [],
         };

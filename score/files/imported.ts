@@ -1,8 +1,7 @@
 // What a MIDI file, a MusicXML file or a saved state holds, and how that becomes a piece.
-import { type Instrument, instrumentOf, INSTRUMENTS } from '../../music/instrument';
+import { instrumentOf, INSTRUMENTS } from '../../music/instrument';
 import { checkDuration } from '../../music/limits';
 import { chordsOf, endOf, inOrder, type Note } from '../../music/note';
-import { isInRange } from '../../music/tunings';
 import { groupBy } from '../../util/arrays';
 import { median } from '../../util/statistics';
 import { estimateKey, type Key, parseKey } from '../notation/key';
@@ -11,17 +10,7 @@ import { type ArrangeOptions, checkArrangeOptions, type Piece, strung } from '..
 import { COMMON_TIME, type Meter, parseMeter } from '../time/meter';
 import { estimateTempo } from '../time/tempo';
 import { positionAt, type TempoMap, withDownbeatAt } from '../time/tempo-map';
-
-export interface Part {
-  readonly name: string;
-  readonly notes: readonly Note[];
-  /** General MIDI, counted from 0. */
-  readonly program?: number;
-  /** Drums are left out unless they are asked for. */
-  readonly isDrums?: boolean;
-  /** How a take from a saved state is written. It holds when that take is chosen alone. */
-  readonly notation?: Omit<Piece, 'notes'>;
-}
+import { chooseParts, guessInstrument, type Part } from './parts';
 
 export interface ScoreFile {
   readonly title: string;
@@ -36,40 +25,8 @@ export interface ScoreFile {
 }
 
 export interface ImportOptions extends ArrangeOptions {
-  /** A part's name, or its number from 1. The default is all parts together. */
+  /** A part's name, its number from 1, or its instrument. The default is all parts together. */
   readonly part?: string | number;
-}
-
-export function describeParts({ parts }: ScoreFile): string {
-  return parts.map(({ name }, i) => `${i + 1} ${name}`).join(', ');
-}
-
-function chooseParts(file: ScoreFile, choice: string | number | undefined): readonly Part[] {
-  const { parts } = file;
-  if (choice === undefined)
-    return parts.every(({ isDrums }) => isDrums) ? parts : parts.filter(({ isDrums }) => !isDrums);
-  const wanted = String(choice).toLowerCase();
-  const part =
-    parts.find((_, i) => String(i + 1) === wanted) ??
-    parts.find(({ name }) => name.toLowerCase() === wanted) ??
-    parts.find(({ name }) => name.toLowerCase().includes(wanted));
-  if (!part) throw new Error(`it has no part "${choice}": its parts are ${describeParts(file) || 'empty'}`);
-  return [part];
-}
-
-/** By the sound that the file asks for, and failing that by the register. */
-function guessInstrument(parts: readonly Part[], notes: readonly Note[]): Instrument {
-  const { bass, guitar, piano, violin } = INSTRUMENTS;
-  const isSingleLine = chordsOf(notes).length > 0.9 * notes.length;
-  const byProgram = parts.map(({ program = -1, name }) => {
-    if (program >> 3 === bass.program >> 3 || (program < 0 && /bass/i.test(name))) return bass;
-    if (program >> 3 === guitar.program >> 3) return guitar;
-    if (program === violin.program) return violin;
-    return program < 0 && isSingleLine && !(median(notes.map(({ pitch }) => pitch)) > 52) ? bass : piano;
-  });
-  const [first = bass] = byProgram;
-  const fits = notes.every(({ pitch }) => isInRange(pitch, first));
-  return fits && byProgram.every((each) => each === first) ? first : piano;
 }
 
 /** Each voice of each part becomes a voice, the highest first. More than a page can hold are split afresh. */
@@ -91,13 +48,13 @@ function mergeParts(parts: readonly Part[], most: number): Note[] {
 /** What the file states is kept unless an option overrules it. The notes keep their seconds in any case. */
 export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
   checkArrangeOptions(options);
-  const parts = chooseParts(file, options.part);
+  const parts = chooseParts(file.parts, options.part);
   const all = inOrder(parts.flatMap(({ notes }) => notes));
   checkDuration(endOf(all));
   const notation = parts.length === 1 ? parts[0].notation : undefined;
   const given = { ...file, ...notation };
   const instrument = strung(
-    options.instrument ? instrumentOf(options.instrument) : (notation?.instrument ?? guessInstrument(parts, all)),
+    options.instrument ? instrumentOf(options.instrument) : (notation?.instrument ?? guessInstrument(parts)),
     all,
     options.tuning,
   );

@@ -5,7 +5,8 @@ import { pieceOf } from '../draft';
 import type { Piece } from '../piece';
 import { type Attempt, collectingProblems, draftFrom, STATE_VERSION } from '../stored/draft-reader';
 import { isExport, pieceInExport } from './export-reader';
-import type { Part, ScoreFile } from './imported';
+import type { ScoreFile } from './imported';
+import type { Part } from './parts';
 
 type Json = Readonly<Partial<Record<string, unknown>>>;
 

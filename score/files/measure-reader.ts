@@ -1,11 +1,11 @@
 // Reads the measures of one MusicXML part, in the order in which they are written.
 import { USUAL_VELOCITY } from '../../music/note';
-import { NATURALS } from '../../music/pitch';
-import type { Pitch, Quarters, Semitones } from '../../music/units';
+import type { Pitch, Quarters } from '../../music/units';
 import { clamp } from '../../util/math';
 import { sum } from '../../util/statistics';
 import { type Key, writtenKey } from '../notation/key';
 import { isMeter, type Meter } from '../time/meter';
+import { staffNumberOf, Staves } from './staves';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';
 
 export interface MeasureNote {
@@ -31,6 +31,9 @@ export interface Measure {
 const BEAT_UNITS: Readonly<Record<string, Quarters>> = { whole: 4, half: 2, quarter: 1, eighth: 0.5, '16th': 0.25 };
 /** MusicXML gives loudness as a percentage of this velocity. */
 export const FORTE = 90;
+const MOST_DYNAMICS = 64;
+/** Sums of triplets are not exact. */
+const ROUNDING: Quarters = 1e-6;
 
 function tempoOf(direction: Element): number {
   const mark = childrenOf(direction, 'direction-type')
@@ -41,26 +44,37 @@ function tempoOf(direction: Element): number {
   return numberFrom(attributeOf(direction.name === 'sound' ? direction : find(direction, 'sound'), 'tempo'), shown);
 }
 
+/** In divisions, how far from its place in the file a direction takes effect. An offset may be meant only for the eye. */
+function offsetOf(direction: Element): number {
+  const sound = direction.name === 'sound' ? direction : find(direction, 'sound');
+  const drawn = find(direction, 'offset');
+  const offset = find(sound, 'offset') ?? (!sound || attributeOf(drawn, 'sound') === 'yes' ? drawn : undefined);
+  return numberFrom(offset?.text, 0);
+}
+
+function velocityOf(element: Element): number | undefined {
+  const percentage = numberFrom(attributeOf(element, 'dynamics'), NaN);
+  return Number.isNaN(percentage) ? undefined : clamp(Math.round((FORTE * percentage) / 100), 1, 127);
+}
+
 export class MeasureReader {
+  readonly staves = new Staves();
   private divisions = 1;
   private meter: Meter | undefined;
-  /** By staff number; the empty key is for every staff. */
-  private readonly transpositions = new Map<string, Semitones>();
-  private readonly tabStaves = new Set<string>();
-  private velocity = USUAL_VELOCITY;
+  /** The last few of this measure, in the order of the file. The first holds from before it. */
+  private dynamics = [{ start: 0, velocity: USUAL_VELOCITY }];
 
   read(element: Element | undefined): Measure {
     const measure: Measure = { notes: [], tempi: [], length: 0 };
     let [position, chordStart] = [0, 0];
+    this.dynamics = this.dynamics.slice(-1).map(({ velocity }) => ({ start: 0, velocity }));
     for (const child of childrenOf(element)) {
       const length = Math.max(0, numberFrom(textAt(child, 'duration'), 0) / this.divisions);
       if (child.name === 'attributes') this.readAttributes(child, measure);
       else if (child.name === 'backup') position = Math.max(0, position - length);
       else if (child.name === 'forward') position += length;
-      else if (child.name === 'direction' || child.name === 'sound') {
-        if (tempoOf(child) > 0) measure.tempi.push({ start: position, bpm: tempoOf(child) });
-        this.velocity = this.velocityOf(find(child, 'sound') ?? child);
-      } else if (child.name === 'note' && length > 0) {
+      else if (child.name === 'direction' || child.name === 'sound') this.readDirection(child, position, measure);
+      else if (child.name === 'note' && length > 0) {
         if (!find(child, 'chord')) [chordStart, position] = [position, position + length];
         if (find(child, 'pitch') && !find(child, 'cue')) measure.notes.push(this.readNote(child, chordStart, length));
       }
@@ -69,12 +83,11 @@ export class MeasureReader {
     return { ...measure, meter: this.meter };
   }
 
-  private velocityOf(element: Element): number {
-    return clamp(
-      Math.round((FORTE * numberFrom(attributeOf(element, 'dynamics'), (100 * this.velocity) / FORTE)) / 100),
-      1,
-      127,
-    );
+  private readDirection(direction: Element, position: Quarters, measure: Measure): void {
+    const start = Math.max(0, position + offsetOf(direction) / this.divisions);
+    const [bpm, velocity] = [tempoOf(direction), velocityOf(find(direction, 'sound') ?? direction)];
+    if (bpm > 0) measure.tempi.push({ start, bpm });
+    if (velocity) this.dynamics = [...this.dynamics.slice(-MOST_DYNAMICS), { start, velocity }];
   }
 
   private readAttributes(attributes: Element, measure: Measure): void {
@@ -86,41 +99,30 @@ export class MeasureReader {
       unit: Number(textAt(attributes, 'time', 'beat-type')),
     };
     if (isMeter(meter)) this.meter = meter;
-    for (const transpose of childrenOf(attributes, 'transpose')) {
-      const interval =
-        numberFrom(textAt(transpose, 'chromatic'), 0) + 12 * numberFrom(textAt(transpose, 'octave-change'), 0);
-      this.transpositions.set(attributeOf(transpose, 'number') ?? '', interval);
-    }
-    for (const clef of childrenOf(attributes, 'clef')) {
-      this.tabStaves[textAt(clef, 'sign') === 'TAB' ? 'add' : 'delete'](attributeOf(clef, 'number') ?? '1');
-    }
+    this.staves.read(attributes);
     const fifths = Math.round(numberFrom(textAt(attributes, 'key', 'fifths'), Infinity));
     const mode = textAt(attributes, 'key', 'mode') === 'minor' ? 'minor' : 'major';
-    if (Math.abs(fifths) <= 7)
-      measure.key ??= writtenKey({ fifths, mode }, -Math.round(this.transpositions.get('') ?? 0));
+    const transposition = this.staves.transpositionOf(attributeOf(find(attributes, 'key'), 'number'));
+    if (Math.abs(fifths) <= 7) measure.key ??= writtenKey({ fifths, mode }, -Math.round(transposition));
   }
 
   private readNote(note: Element, start: Quarters, length: Quarters): MeasureNote {
-    const staff = textAt(note, 'staff') || '1';
-    const octave = numberFrom(textAt(note, 'pitch', 'octave'), NaN);
-    const written =
-      12 * (octave + 1) +
-      NATURALS[textAt(note, 'pitch', 'step').toUpperCase()] +
-      numberFrom(textAt(note, 'pitch', 'alter'), 0);
-    const pitch = Math.round(written + (this.transpositions.get(staff) ?? this.transpositions.get('') ?? 0));
+    const staff = staffNumberOf(note);
+    const pitch = this.staves.soundingPitchOf(note);
     if (!(pitch >= 0 && pitch <= 127))
       throw new Error(
         `it has a note, "${textAt(note, 'pitch').replace(/\s+/g, ' ').slice(0, 20)}", that is not a pitch of MIDI`,
       );
     const ties = [...childrenOf(note, 'tie'), ...childrenOf(find(note, 'notations'), 'tied')];
+    const dynamic = this.dynamics.findLast((each) => each.start <= start + ROUNDING) ?? this.dynamics[0];
     return {
       start,
       length,
       pitch,
-      velocity: this.velocityOf(note),
+      velocity: velocityOf(note) ?? dynamic.velocity,
       voice: textAt(note, 'voice') || staff,
       isTiedOn: ties.some((tie) => attributeOf(tie, 'type') === 'start'),
-      isTab: this.tabStaves.has(staff),
+      isTab: this.staves.isTab(staff),
     };
   }
 }

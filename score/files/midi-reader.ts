@@ -1,14 +1,16 @@
 // Standard MIDI Files of types 0 and 1.
-import { type MidiData, type MidiEvent, parseMidi } from 'midi-file';
+import type { MidiEvent } from 'midi-file';
 import { checkCount, MOST_NOTES } from '../../music/limits';
 import type { Note } from '../../music/note';
 import type { Quarters, Seconds } from '../../music/units';
 import { groupBy } from '../../util/arrays';
-import { decodeText, messageOf, tagAt } from '../../util/text';
+import { decodeText, tagAt } from '../../util/text';
 import { barTicks, isMeter, type Meter, QUARTER } from '../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
-import type { Part, ScoreFile } from './imported';
+import type { ScoreFile } from './imported';
+import { parseMidiFile } from './midi-parser';
 import { SIXTEENTH } from './midi-timeline';
+import type { Part } from './parts';
 
 const DRUM_CHANNEL = 9;
 /** The length of a note that ends where it begins, as drum machines write them, or that is struck as its track ends. */
@@ -22,32 +24,9 @@ export function isMidi(bytes: Uint8Array): boolean {
   return tagAt(bytes, 0) === 'MThd' || (tagAt(bytes, 0) === 'RIFF' && tagAt(bytes, 8) === 'RMID');
 }
 
-/** The parser wants whole tracks and nothing else, so other chunks are taken out first, as the standard says. */
-function parse(file: Uint8Array): MidiData {
-  const bytes = tagAt(file, 0) === 'RIFF' ? file.subarray(20) : file;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const kept = new Uint8Array(bytes.length);
-  const trackCount = bytes.length >= 14 ? view.getUint16(10) : 1;
-  let length = 0;
-  for (let at = 0, tracks = 0; at === 0 || tracks < trackCount;) {
-    const end = at + 8 <= bytes.length ? at + 8 + view.getUint32(at + 4) : Infinity;
-    if (end > bytes.length) throw new Error('the MIDI file is cut short');
-    if (at === 0 || tagAt(bytes, at) === 'MTrk') {
-      kept.set(bytes.subarray(at, end), length);
-      length += end - at;
-      tracks += Number(at > 0);
-    }
-    at = end;
-  }
-  try {
-    return parseMidi(kept.subarray(0, length));
-  } catch (cause) {
-    throw new Error(`the MIDI file is damaged (${messageOf(cause)})`, { cause });
-  }
-}
-
-function textOf(track: readonly Timed[]): string {
-  const text = track.find((event) => event.type === 'trackName')?.text ?? '';
+function textOf(track: readonly Timed[], type: 'trackName' | 'instrumentName' = 'trackName'): string {
+  const event = track.find((each) => each.type === type);
+  const text = event && 'text' in event ? event.text : '';
   return decodeText(Uint8Array.from(text.replaceAll('\0', ''), (character) => character.charCodeAt(0))).trim();
 }
 
@@ -81,11 +60,20 @@ function notesOf(events: readonly Timed[], endTick: number, secondsAt: (tick: nu
   return notes;
 }
 
+/** By channel, the program that its notes begin with: the last that is set before them, or else the first. */
+function programsOf(events: readonly Timed[]): Map<number, number> {
+  const programs = new Map<number, number>();
+  const begun = new Set<number>();
+  for (const event of events) {
+    if (event.type === 'noteOn') begun.add(event.channel);
+    else if (event.type === 'programChange' && !(begun.has(event.channel) && programs.has(event.channel)))
+      programs.set(event.channel, event.programNumber);
+  }
+  return programs;
+}
+
 function partsOf(tracks: readonly Timed[][], secondsAt: (tick: number) => Seconds): Part[] {
-  const programs = groupBy(
-    tracks.flat().filter((event) => event.type === 'programChange'),
-    ({ channel }) => channel,
-  );
+  const sharedPrograms = programsOf(tracks.flat());
   const lanes = tracks.flatMap((track, index) => {
     const channels = [
       ...groupBy(
@@ -95,19 +83,23 @@ function partsOf(tracks: readonly Timed[][], secondsAt: (tick: number) => Second
     ];
     const [, label = textOf(track) || `Track ${index + 1}`, voice] =
       VOICE_TRACK.exec(textOf(track)) ?? ([] as undefined[]);
+    // Tracks may share a channel, each with a program of its own.
+    const programs = programsOf(track);
     return channels.map(([channel, events]) => ({
       key: voice ? label : `${index} ${channel}`,
       name: channels.length > 1 ? `${label}, channel ${channel + 1}` : label,
       notes: notesOf(events, track[track.length - 1].tick, secondsAt).map((note) =>
         voice ? { ...note, voice: Number(voice) - 1 } : note,
       ),
-      program: programs.get(channel)?.[0].programNumber,
+      aliases: [textOf(track, 'instrumentName')].filter(Boolean),
+      program: programs.get(channel) ?? sharedPrograms.get(channel),
       isDrums: channel === DRUM_CHANNEL,
     }));
   });
   return [...groupBy(lanes, ({ key }) => key).values()]
     .map((voices): Part => ({
       name: voices[0].name,
+      aliases: voices[0].aliases,
       program: voices[0].program,
       isDrums: voices[0].isDrums,
       notes: voices.flatMap(({ notes }) => notes),
@@ -139,7 +131,7 @@ function withoutLeadIn(tempo: TempoMap, downbeat: Quarters, firstNote: Quarters)
 }
 
 export function readMidi(bytes: Uint8Array): ScoreFile {
-  const { header, tracks: raw } = parse(bytes);
+  const { header, tracks: raw, warnings } = parseMidiFile(bytes);
   if (header.format > 1 && raw.length > 1)
     throw new Error('it is a MIDI file of type 2, which holds separate songs: save it as type 0 or 1');
   const { ticksPerBeat = 0, framesPerSecond = 0, ticksPerFrame = 0 } = header;
@@ -179,5 +171,6 @@ export function readMidi(bytes: Uint8Array): ScoreFile {
       signature && Math.abs(signature.key) <= 7
         ? { fifths: signature.key, mode: signature.scale ? 'minor' : 'major' }
         : undefined,
+    warnings,
   };
 }

@@ -8,8 +8,9 @@ import { sum } from '../../util/statistics';
 import { messageOf } from '../../util/text';
 import { barTicks, COMMON_TIME, QUARTER } from '../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
-import type { Part, ScoreFile } from './imported';
+import type { ScoreFile } from './imported';
 import { type Measure, type MeasureNote, MeasureReader } from './measure-reader';
+import type { Part } from './parts';
 import { playingOrder } from './repeats';
 import { attributeOf, childrenOf, type Element, find, numberFrom, readXml, textAt } from './xml';
 
@@ -93,10 +94,8 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
   checkCount(barCount, MOST_BARS, 'bars');
   checkCount(elements.length, 200, 'parts');
   const indices = range(0, barCount - 1);
-  const read = elements.map(([, measures]) => {
-    const reader = new MeasureReader();
-    return indices.map((bar) => reader.read(measures.at(bar)));
-  });
+  const readers = elements.map(() => new MeasureReader());
+  const read = elements.map(([, measures], i) => indices.map((bar) => readers[i].read(measures.at(bar))));
   const parts = read.map((measures, i) =>
     i > 0 && isTabOf(measures, read[i - 1]) ? measures.map((measure) => ({ ...measure, notes: [] })) : measures,
   );
@@ -129,8 +128,12 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
         );
         return {
           name: textAt(entry, 'part-name') || `Part ${index + 1}`,
+          aliases: ['instrument-name', 'instrument-sound']
+            .map((name) => textAt(entry, 'score-instrument', name))
+            .filter(Boolean),
           notes: playNotes(written, tempo),
           program: program < 0 ? undefined : program,
+          hasBassStaff: readers[index].staves.hasBassStaff,
         };
       })
       .filter(({ notes }) => notes.length > 0),

@@ -17,10 +17,13 @@ import {
   tripletsOf,
 } from '../notation/sheet';
 import type { Piece } from '../piece';
-import { barTicks, type Meter, QUARTER } from '../time/meter';
+import { barTicks, beatTicks, isCompound, type Meter, QUARTER } from '../time/meter';
 import { timeAt } from '../time/tempo-map';
 import { FORTE } from './measure-reader';
 import { type Markup, serialise, tag } from './xml';
+
+/** By the unit of a compound time signature. */
+const DOTTED_BEATS: Readonly<Partial<Record<number, string>>> = { 4: 'half', 8: 'quarter', 16: 'eighth', 32: '16th' };
 
 const PROLOGUE = `<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" "http://www.musicxml.org/dtds/partwise.dtd">
@@ -156,6 +159,16 @@ function barTags({ lines, skipped, meter }: Bar, { key }: Piece, isTab: boolean,
   });
 }
 
+/** `bpm` counts quarters. In compound time the mark counts the dotted beat. */
+function metronomeTag(bpm: number, meter: Meter): Markup {
+  const dotted = isCompound(meter) ? DOTTED_BEATS[meter.unit] : undefined;
+  return tag('metronome', [
+    tag('beat-unit', dotted ?? 'quarter'),
+    dotted !== undefined && tag('beat-unit-dot'),
+    tag('per-minute', Math.round(dotted ? (bpm * QUARTER) / beatTicks(meter) : bpm)),
+  ]);
+}
+
 /** A mark for each bar that needs one. A player's drift is marked only where it is large and lasts. */
 function tempoTags({ bars }: Sheet, { tempo }: Piece): Markup[] {
   const tempi = bars.map(({ start, skipped, meter }) => {
@@ -169,7 +182,7 @@ function tempoTags({ bars }: Sheet, { tempo }: Piece): Markup[] {
     if (Math.min(Math.abs(bpm - shown), Math.abs(own - shown)) <= (isDrifting ? TEMPO_CHANGE * shown : 0.01))
       return false;
     shown = bpm;
-    const mark = tag('metronome', [tag('beat-unit', 'quarter'), tag('per-minute', Math.round(bpm))]);
+    const mark = metronomeTag(bpm, bars[i].meter);
     return tag('direction', [tag('direction-type', [mark]), tag('sound', [], { tempo: bpm })], { placement: 'above' });
   });
 }

@@ -112,6 +112,23 @@ describe('reading', () => {
     expect(() => spansOf(bytes, { part: 'tuba' })).toThrow('its parts are 1 Flûte, 2 Bass, 3 Drums');
   });
 
+  it.each([
+    ['an empty sequence number', [0x00, 0], 0.5, []],
+    ['a port of two bytes', [0x21, 2, 0, 0], 0.5, []],
+    ['a SMPTE offset of four', [0x54, 4, 1, 0, 0, 0], 0.5, []],
+    ['a tempo with a byte more', [0x51, 4, 0x0f, 0x42, 0x40, 0x99], 0.75, []],
+    ['a tempo with a byte less', [0x51, 2, 0x0f, 0x42], 0.5, ['a tempo is cut short']],
+    ['a key with no mode', [0x59, 1, 2], 0.5, ['a key signature is cut short']],
+  ])('reads on past %s, and keeps time', (_, meta, offset, warnings) => {
+    const bytes = file([0, 96], track(0, 0xc0, 33, 0, 0x90, 40, 90, 48, 0xff, ...meta, 48, 40, 0));
+    expect([spansOf(bytes), readScore(bytes).warnings]).toEqual([[[0, offset, 40]], warnings]);
+  });
+
+  it('gives tracks that share a channel their own programs', () => {
+    const played = (program) => track(0, 0xc0, 0, 0, 0xc0, program, 0, 0x90, 40, 90, 96, 40, 0, 0, 0xc0, 5);
+    expect(readScore(file([0, 96], played(27), played(33))).parts.map(({ program }) => program)).toEqual([27, 33]);
+  });
+
   it('says when a file is cut short, or too long', () => {
     expect(() => readScore(file([0, 96], track(0, 0x90, 40, 80)).subarray(0, 25))).toThrow('cut short');
     expect(() => spansOf(file([0, 1], track(0, 0x90, 40, 80, 0xff, 0xff, 0x7f, 40, 0)))).toThrow('limit of two hours');

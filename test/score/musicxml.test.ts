@@ -49,6 +49,16 @@ describe('writing', () => {
     );
   });
 
+  it.each([
+    ['3/4', '<beat-unit>quarter</beat-unit><per-minute>120'],
+    ['6/8', '<beat-unit>quarter</beat-unit><beat-unit-dot/><per-minute>80'],
+    ['6/4', '<beat-unit>half</beat-unit><beat-unit-dot/><per-minute>40'],
+  ])('marks the tempo of %s by its beat', (time, mark) => {
+    const text = textOf(read(musicXml({ Bass: [C, D] }), { time }), 'musicxml').replace(/\n */g, '');
+    expect(text).toContain(mark);
+    expect(read(text.replace(/<sound[^>]*>/g, '')).tempo[0].bpm).toBe(120);
+  });
+
   it('puts the voices of a piano on a grand staff', () => {
     const duet = arrange(perform([...line([1, 1, 1, 1], [72, 74]), ...line([2, 2], [48, 43])]), {
       instrument: 'piano',
@@ -128,6 +138,52 @@ describe('reading', () => {
       }),
     );
     expect([notes[0].pitch, key.fifths]).toEqual([60, 0]);
+  });
+
+  it('transposes one staff alone, with its key, until all are transposed anew', () => {
+    const both = `${xmlNote('D4')}<backup><duration>4</duration></backup>${xmlNote('D3', 4, '<staff>2</staff>')}`;
+    const first = '<key><fifths>2</fifths></key><transpose number="1"><chromatic>-2</chromatic></transpose>';
+    const second = '<transpose><chromatic>1</chromatic></transpose>';
+    const { notes, key } = read(
+      musicXml({ Duo: [first, second].map((each) => `<attributes>${each}</attributes>${both}`) }),
+    );
+    expect([pitchesOf(notes), key.fifths]).toEqual([[50, 60, 51, 63], 0]);
+  });
+
+  it.each([
+    ['sounding notes on written strings', 'E1', 2, -1],
+    ['written notes on written strings', 'E2', 2, -1],
+    ['written notes on sounding strings', 'E2', 1, -1],
+    ['sounding notes on sounding strings, that claim to transpose', 'E1', 1, -1],
+    ['sounding notes on sounding strings', 'E1', 1, 0],
+  ])('finds the low E in a tab of %s', (_, name, octave, change) => {
+    const strings = [...'EADG'].map(
+      (step, i) =>
+        `<staff-tuning line="${i + 1}"><tuning-step>${step}</tuning-step><tuning-octave>${octave + (i >> 1)}</tuning-octave></staff-tuning>`,
+    );
+    const attributes = `<attributes><clef><sign>TAB</sign></clef><staff-details>${strings.join('')}</staff-details><transpose><octave-change>${change}</octave-change></transpose></attributes>`;
+    const open = xmlNote(name, 4, '<notations><technical><string>4</string><fret>0</fret></technical></notations>');
+    const { notes, instrument } = read(musicXml({ Tab: [attributes + open, xmlNote(name)] }));
+    expect([instrument.name, pitchesOf(notes)]).toEqual(['Bass', [28, 28]]);
+  });
+
+  it.each([
+    ['in the sound', '<sound tempo="60"><offset>2</offset></sound>', 3],
+    ['that sounds', '<direction><offset sound="yes">2</offset><sound tempo="60"/></direction>', 3],
+    ['that is only drawn', '<direction><offset>2</offset><sound tempo="60"/></direction>', 4],
+    [
+      'of a mark with no sound',
+      '<direction><direction-type><metronome><per-minute>60</per-minute></metronome></direction-type><offset>2</offset></direction>',
+      3,
+    ],
+  ])('changes the tempo by an offset %s', (_, direction, seconds) =>
+    expect(read(musicXml({ Bass: [C, direction + D] })).notes[1].offset).toBe(2 + seconds),
+  );
+
+  it('changes the dynamics by an offset', () => {
+    const soft = '<sound dynamics="50"><offset>2</offset></sound>';
+    const { notes } = read(musicXml({ Bass: [`<sound dynamics="100"/>${soft}${xmlNote('C2', 2).repeat(2)}`, D] }));
+    expect(notes.map(({ velocity }) => velocity)).toEqual([90, 45, 45]);
   });
 
   it('lets a part be chosen', () =>
