@@ -54,14 +54,18 @@ export function loadPiece(
         channel: options.channel,
         onProgress: (done) => onProgress(READING * done),
       });
-      const { notes, referencePitch } = await transcribe(take, {
+      const {
+        notes,
+        referencePitch,
+        warnings = [],
+      } = await transcribe(take, {
         ...options,
         onProgress: (done) => onProgress(READING + (1 - READING) * done),
       });
       return {
         piece: arrange(notes, { ...options, title: options.title ?? stemOf(path) }),
         remark: `, A = ${referencePitch} Hz`,
-        warnings: [],
+        warnings: warnings.map((warning) => `${path}: ${warning}`),
       };
     }),
   );

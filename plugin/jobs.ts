@@ -5,8 +5,12 @@ import { transcribe, type TranscribeOptions } from '../processor/take/transcribe
 import { arrange, type ArrangeOptions, type Piece } from '../score/piece';
 
 export const JOBS = {
-  async transcribe(take: Take, options: TranscribeOptions & ArrangeOptions): Promise<Piece> {
-    return arrange((await transcribe(take, options)).notes, options);
+  async transcribe(
+    take: Take,
+    options: TranscribeOptions & ArrangeOptions,
+  ): Promise<{ piece: Piece; warnings: readonly string[] }> {
+    const { notes, warnings = [] } = await transcribe(take, options);
+    return { piece: arrange(notes, options), warnings };
   },
   learnBass,
   relearnBass,

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { beatTicks, QUARTER } from '../../score/time/meter';
+import { clockTime } from '../../util/text';
 import { useFrames } from '../hooks';
 import { RecentNotes } from '../live/recent-notes';
 import type { Ports, TakeState } from '../ports';
@@ -26,7 +27,7 @@ export function Activity({
         : `Silent for ${silentFor} s`;
     if (elapsed < 0)
       return `Count-in ${Math.ceil((-elapsed * (state.hostBpm ?? options.bpm) * QUARTER) / 60 / beatTicks(options.meter))}`;
-    return `Recording ${Math.floor(elapsed / 60)}:${String(Math.floor(elapsed % 60)).padStart(2, '0')}`;
+    return `Recording ${clockTime(elapsed)}`;
   };
   const [, setStatus] = useState('');
   useFrames(isVisible && activity === 'recording', () => setStatus(describe()));

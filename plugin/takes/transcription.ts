@@ -42,12 +42,14 @@ export class Transcription {
     return { file, isRecorded, channel, take: await readAudio(file, { ...progress, channel }) };
   }
 
-  transcribe(subject: string, audio: Audio, known: ArrangeOptions): Promise<Piece | undefined> {
+  async transcribe(subject: string, audio: Audio, known: ArrangeOptions): Promise<Piece | undefined> {
     const options = { ...this.options(), ...known, onProgress: this.tasks.onProgress };
     this.markCurrent(audio);
-    return this.tasks.run(subject, 'transcribing', (signal) =>
+    const result = await this.tasks.run(subject, 'transcribing', (signal) =>
       runInWorker(this.workerUrl, 'transcribe', audio.take, { ...options, signal }),
     );
+    if (result?.warnings.length) this.link.notice.set(`${subject}: ${result.warnings.join('; ')}.`);
+    return result?.piece;
   }
 
   /** Records that this audio's notes are up to date with the present settings. */

@@ -2,7 +2,7 @@
 import { ALL_CHANNELS } from '../../music/input-channel';
 import { checkDuration } from '../../music/limits';
 import { type Decibels, type Hertz, type Seconds, toAmplitude } from '../../music/units';
-import { mean, quantile } from '../../util/statistics';
+import { largest, mean, quantile, smallest } from '../../util/statistics';
 import { plural } from '../../util/text';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 import { Biquad } from '../dsp/biquad';
@@ -21,6 +21,8 @@ const STANDARD_PEAK: Decibels = -6;
 /** The level is the highest peak of these windows, leaving out the loudest share so that a click does not set it. */
 const PEAK_WINDOW = samplesIn(0.1);
 const CLICK_SHARE = 0.01;
+/** A short take has too few windows for that. So its level is at most this far above the loudest sound that lasts. */
+const LASTING = { window: samplesIn(0.025), windows: 4, crest: toAmplitude(15) };
 const MOST_GAIN = toAmplitude(80);
 const DC_CORNER: Hertz = 4;
 const [LOWEST_RATE, HIGHEST_RATE] = [3000, 768_000];
@@ -68,10 +70,7 @@ export class TakeBuilder {
     if (this.length === 0) throw new Error('it holds no sound');
     const samples = concatenate(this.pieces.splice(0));
     Biquad.highPass(ANALYSIS_RATE, DC_CORNER, 0.5).process(samples);
-    const gain = Math.min(
-      MOST_GAIN,
-      toAmplitude(STANDARD_PEAK) / quantile(peaksOf(samples, PEAK_WINDOW), 1 - CLICK_SHARE),
-    );
+    const gain = Math.min(MOST_GAIN, toAmplitude(STANDARD_PEAK) / levelOf(samples));
     for (let i = 0; i < samples.length; i++) samples[i] *= gain;
     return { samples, duration: samples.length / ANALYSIS_RATE, gain };
   }
@@ -84,6 +83,12 @@ export class TakeBuilder {
     this.pieces.push(piece);
     checkDuration((this.length += piece.length) / ANALYSIS_RATE);
   }
+}
+
+function levelOf(samples: Float32Array): number {
+  const peaks = peaksOf(samples, LASTING.window);
+  const lasting = largest(peaks.map((_, i) => smallest(peaks.subarray(i, i + LASTING.windows))));
+  return Math.min(quantile(peaksOf(samples, PEAK_WINDOW), 1 - CLICK_SHARE), LASTING.crest * lasting);
 }
 
 /** The DC level of a recording that begins in silence. Filtered out in the ordinary way, it would begin with a thump. */

@@ -10,10 +10,12 @@ import {
 import { velocityOf } from '../../music/midi';
 import { inOrder, type Note } from '../../music/note';
 import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
+import { isInRange } from '../../music/tunings';
 import { type Decibels, type Hertz, type Seconds, toAmplitude, toDecibels } from '../../music/units';
 import { Field } from '../../util/field';
 import { rounded } from '../../util/math';
-import { quantile } from '../../util/statistics';
+import { median, smallest } from '../../util/statistics';
+import { clockTime, plural } from '../../util/text';
 import { samplesIn } from '../dsp/analysis-rate';
 import { FonsecaEstimator } from '../pitch/fonseca';
 import { MontorioEstimator } from '../pitch/montorio';
@@ -21,11 +23,12 @@ import { YinEstimator } from '../pitch/yin';
 import { transcribeWithBank } from './bank/bank';
 import { liveMethod } from './live-methods';
 import type { DetectedNote, Method, MethodOptions } from './method';
+import { noiseThresholdOf } from './noise-floor';
 import { transcribeWithAuditoryModel } from './papers/auditory';
 import { transcribeAfterFelix } from './papers/felix';
 import { transcribeAfterGao } from './papers/gao';
 import { transcribeWithRefinement } from './refinement';
-import { peakOf, peaksOf, type Take } from './take';
+import { peakOf, type Take } from './take';
 import { estimateReferencePitch } from './tuning';
 import { type ProgressOptions, runWork } from './work';
 
@@ -44,6 +47,8 @@ export interface TranscribeOptions extends ProgressOptions, Partial<Pick<Setting
 export interface Transcription {
   readonly notes: Note[];
   readonly referencePitch: Hertz;
+  /** A sentence for each kind of sound that was left out. */
+  readonly warnings?: readonly string[];
 }
 
 const METHODS: Record<EstimatorName, Method> = {
@@ -59,10 +64,7 @@ const METHODS: Record<EstimatorName, Method> = {
 
 const ATTACK: Seconds = 0.05;
 const SHORTEST: Seconds = 0.01;
-/** The noise floor is this quantile of the recording's peaks, and at most a loud hum. A note must be twice that. */
-const QUIETEST_SHARE = 0.03;
-const LOUDEST_HUM: Decibels = -38;
-/** A note must also reach this level, once the take is normalised. */
+/** Even where there is no noise, a note must reach this level, once the take is normalised. */
 const FAINTEST: Decibels = -54;
 
 /** Checks the options, and throws for one that cannot be followed. */
@@ -83,39 +85,44 @@ export function resolveOptions(options: TranscribeOptions): MethodOptions & { es
   return { instrument, isPolyphonic, estimator, settings };
 }
 
-/** Keeps the notes that are in range and above the noise, and lets none run into the next of a single line. */
-function filterNotes(
+function peakWithin(samples: Float32Array, { onset, offset }: DetectedNote, length: Seconds): number {
+  return peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
+}
+
+function withoutNoise(
   detected: readonly DetectedNote[],
-  { samples, duration, gain }: Take,
+  { samples }: Take,
+): { kept: DetectedNote[]; warnings: string[] } {
+  const peaks = detected.map((note) => peakWithin(samples, note, 4 * ATTACK));
+  const threshold = Math.max(noiseThresholdOf(samples, median(peaks)), toAmplitude(FAINTEST));
+  const noises = detected.filter((_, i) => peaks[i] < threshold).map(({ onset }) => onset);
+  const [verb, first] = noises.length > 1 ? ['were', 'the first at'] : ['was', 'at'];
+  return {
+    kept: detected.filter((_, i) => peaks[i] >= threshold),
+    warnings:
+      noises.length > 0
+        ? [
+            `${plural(noises.length, 'sound')} ${verb} left out as hum or hiss, ${first} ${clockTime(Math.max(0, smallest(noises)))}`,
+          ]
+        : [],
+  };
+}
+
+/** Gives each note a velocity, and lets none run into the next of a single line. */
+function finishNotes(
+  detected: readonly DetectedNote[],
+  { samples, duration }: Take,
   { instrument, isPolyphonic, settings }: MethodOptions,
 ): Note[] {
-  const noise = Math.min(
-    quantile(peaksOf(samples, samplesIn(ATTACK)), QUIETEST_SHARE),
-    gain * toAmplitude(LOUDEST_HUM),
-  );
+  const attack = instrument.family === 'bowed' ? 4 * ATTACK : ATTACK;
   const notes = inOrder(
-    detected.flatMap(({ onset, offset, pitch, velocity, curve }): Note[] => {
-      const peakWithin = (length: Seconds): number =>
-        peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
-      if (
-        pitch < instrument.lowest ||
-        pitch > instrument.highest ||
-        peakWithin(4 * ATTACK) < Math.max(2 * noise, toAmplitude(FAINTEST))
-      )
-        return [];
-      const strength =
-        velocity ??
-        velocityOf(toDecibels(peakWithin(instrument.family === 'bowed' ? 4 * ATTACK : ATTACK)), settings.sensitivity);
-      return [
-        {
-          onset: rounded(onset, 4),
-          offset: rounded(Math.min(offset, duration), 4),
-          pitch,
-          velocity: strength,
-          ...(curve && { curve }),
-        },
-      ];
-    }),
+    detected.map((note): Note => ({
+      onset: rounded(note.onset, 4),
+      offset: rounded(Math.min(note.offset, duration), 4),
+      pitch: note.pitch,
+      velocity: note.velocity ?? velocityOf(toDecibels(peakWithin(samples, note, attack)), settings.sensitivity),
+      ...(note.curve && { curve: note.curve }),
+    })),
   );
   return notes
     .map((note, i) =>
@@ -129,5 +136,7 @@ export async function transcribe(take: Take, options: TranscribeOptions = {}): P
   const referencePitch = (resolved.settings.referencePitch =
     options.referencePitch ?? estimateReferencePitch(take.samples));
   const detected = await runWork(METHODS[resolved.estimator](take.samples, resolved), options);
-  return { notes: filterNotes(detected, take, resolved), referencePitch };
+  const playable = detected.filter(({ pitch }) => isInRange(pitch, resolved.instrument));
+  const { kept, warnings } = withoutNoise(playable, take);
+  return { notes: finishNotes(kept, take, resolved), referencePitch, warnings };
 }
