@@ -14,7 +14,7 @@ export const RULES = {
   /** Waiting gains little once a note is over a period old, so the risk that is allowed then grows exponentially. */
   thresholdDecay: {
     afterPeriods: 1.35,
-    doublingTime: 0.012 satisfies Seconds,
+    doublingTime: 0.02 satisfies Seconds,
     largestRisk: 0.45 satisfies Probability,
   },
 
@@ -29,7 +29,7 @@ export const RULES = {
   },
 
   /** A pitch whose onset was missed is sent once it has been certain for `duration`, or less probable for longer. */
-  missedOnset: { probabilityAbove: 0.3 satisfies Probability, duration: 0.018 satisfies Seconds },
+  missedOnset: { probabilityAbove: 0.3 satisfies Probability, duration: 0.03 satisfies Seconds },
 
   /**
    * A slide is followed to a fret within `reach` that has been certain for `duration`, and no note is sent for it.

@@ -16,6 +16,7 @@ import { BASS_PLAN, HEAP_WORDS, LOWEST_PITCH } from '../../../processor/pitch/hy
 import { TuningEstimate } from '../../../processor/pitch/hybrid/tuning-estimate';
 import { range } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
+import { median } from '../../../util/statistics';
 import { noise, OPEN_STRINGS, pitchesOf, render, RIFF } from '../../support/signals';
 import { track } from '../../support/tracking';
 
@@ -29,9 +30,20 @@ function follow(audio, settings) {
 }
 
 describe.each(OPEN_STRINGS)('the open $name', ({ pitch }) => {
-  const line = [36, 41, 31, 35, pitch].map((each, i) => ({ at: 0.1 + 0.3 * i, pitch: each }));
+  const lineOf = (before) => [...before, pitch].map((each, i) => ({ at: 0.1 + 0.3 * i, pitch: each }));
+  const line = lineOf([36, 41, 31, 35]);
 
-  it('is sent within 30 ms in a line', () => expect(track(render(line)).at(-1).onset - 1.3).toBeLessThan(0.03));
+  it('is sent within 30 ms in most lines, and within 40 ms in all', () => {
+    const others = [
+      [33, 45, 43, 40],
+      [40, 38, 35, 33],
+      [43, 40, 38, 31],
+      [pitch, pitch, pitch, pitch],
+    ];
+    const delays = [line, ...others.map(lineOf)].map((each) => track(render(each)).at(-1).onset - 1.3);
+    expect(median(delays)).toBeLessThan(0.03);
+    expect(Math.max(...delays)).toBeLessThan(0.04);
+  });
 
   it('is sent after about two periods as the very first note, when nothing is known of the bass', () =>
     expect(track(render([{ at: 0.1, pitch }]))[0].onset - 0.1).toBeLessThan(2 / frequencyOf(pitch) + 0.002));

@@ -56,17 +56,17 @@ describe('an onset', () => {
     expect(feed(decoderWith(), 0.1, { onset: 0.97 })).toEqual([{ kind: 'plucked', pitch: LOW_E, ms: 0 }]);
   });
 
-  // The risk that is allowed is 4% at 1.35 periods, and doubles in 12 ms. Hops are 2.7 ms apart.
+  // The risk that is allowed is 4% at 1.35 periods, and doubles in 20 ms. Hops are 2.7 ms apart.
   it.each([
-    { pitch: HIGH_G, onset: 0.94, ms: 16 },
+    { pitch: HIGH_G, onset: 0.94, ms: 19 },
     { pitch: HIGH_G, onset: 0.95, ms: 13 },
-    { pitch: 47, onset: 0.94, ms: 19 },
+    { pitch: 47, onset: 0.94, ms: 24 },
   ])('of note $pitch with a probability of $onset waits $ms ms', ({ ms, ...probabilities }) => {
     expect(feed(decoderWith(), 0.1, { ...probabilities })[0].ms).toBe(ms);
   });
 
   it('that is faint waits until its share of the allowed risk has grown', () => {
-    expect(feed(decoderWith({ riskScale: 0.5 }), 0.1, { pitch: HIGH_G, onset: 0.97 })[0].ms).toBe(16);
+    expect(feed(decoderWith({ riskScale: 0.5 }), 0.1, { pitch: HIGH_G, onset: 0.97 })[0].ms).toBe(19);
   });
 
   it('that the guard vetoes is never sent', () => {
@@ -79,13 +79,13 @@ describe('an onset', () => {
 
   // The risk is 3% + 3%. The allowed 4% has grown to that 0.6 doublings after 1.35 periods.
   it('waits if its doubt is about the pitch', () => {
-    expect(feed(decoderWith(), 0.1, { pitch: HIGH_G, onset: 0.97, rivals: 0.03 })[0].ms).toBe(16);
+    expect(feed(decoderWith(), 0.1, { pitch: HIGH_G, onset: 0.97, rivals: 0.03 })[0].ms).toBe(19);
   });
 });
 
-it('sends a note whose onset it missed after eight hops, but not one that was muted', () => {
+it('sends a note whose onset it missed after twelve hops, but not one that was muted', () => {
   const decoder = decoderWith();
-  expect(feed(decoder, 0.1, { held: 1 })).toEqual([{ kind: 'slurred', pitch: LOW_E, ms: 21 }]);
+  expect(feed(decoder, 0.1, { held: 1 })).toEqual([{ kind: 'slurred', pitch: LOW_E, ms: 32 }]);
   decoder.mute();
   expect(feed(decoder, 0.1, { held: 1 })).toEqual([]);
 });
