@@ -10,13 +10,12 @@ import { Backpropagation } from '../training/backpropagation';
 import { Batches } from '../training/batch';
 import type { Scene } from '../training/scene';
 import { SceneExample } from '../training/scene-example';
+import { DistilledExample } from './distillation';
 import { practiceScene } from './practice';
 
 const LEARNING_RATE = 0.0015;
 /** The share of the way back to the weights that ship, at each update. */
 const PULL = 0.005;
-/** Only this share of the change is kept. It gives most of the gain in time, and loses no right notes. */
-const KEPT = 0.5;
 const STREAMS = 10;
 const SEGMENT_FRAMES = 40;
 const WARM_UP_UPDATES = 10;
@@ -30,7 +29,7 @@ export function* fineTune(playing: Scene, { referencePitch, window }: Settings, 
   const reference = pitchOf(referencePitch) - pitchOf(CONCERT_PITCH);
   const batches = new Batches(network, STREAMS, () => {
     const start = random.chance(0.8) ? random.between(0.5, 1.5) : 0;
-    return new SceneExample(practiceScene(playing, random), { reference, window, start });
+    return new DistilledExample(new SceneExample(practiceScene(playing, random), { reference, window, start }));
   });
   for (let update = 1; update <= updates; update++) {
     const share = Math.min(update / WARM_UP_UPDATES, 1 - (update - 1) / updates);
@@ -39,5 +38,5 @@ export function* fineTune(playing: Scene, { referencePitch, window }: Settings, 
     network.commit();
     yield update / updates;
   }
-  return shipped.map((weight, i) => weight + KEPT * (weights[i] - weight));
+  return weights;
 }

@@ -7,7 +7,7 @@ import {
   type TrackingFigures,
 } from '../../music/learned-bass';
 import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
-import { type Hertz, toAmplitude } from '../../music/units';
+import { type Hertz, type Seconds, toAmplitude } from '../../music/units';
 import { Field } from '../../util/field';
 import { plural } from '../../util/text';
 import { ANALYSIS_RATE } from '../dsp/analysis-rate';
@@ -43,6 +43,7 @@ const FEWEST_NOTES = 12;
 const isHeldBack = (index: number): boolean => index % 12 >= 9;
 /** So many updates for each note, since a few notes are soon learned by heart; and no more than take half a minute. */
 const UPDATES = { forEachNote: 5, most: 160 };
+const ONSET_TOLERANCE: Seconds = 0.003;
 
 function figuresOf({ right, extra, delay }: Check): TrackingFigures {
   return { right, extra, delay };
@@ -50,8 +51,8 @@ function figuresOf({ right, extra, delay }: Check): TrackingFigures {
 
 function taughtPart({ sound, notes }: Playing): Scene {
   let index = 0;
-  const labels = labelSureNotes(notes, sound.length / ANALYSIS_RATE).map((label) =>
-    isNote(label) && isHeldBack(index++) ? unknownLabel(label.onset, Infinity) : label,
+  const labels = labelSureNotes(notes, sound.length / ANALYSIS_RATE, ONSET_TOLERANCE).map((label) =>
+    isNote(label) && isHeldBack(index++) ? { ...unknownLabel(label.onset, Infinity), isHeldBack: true } : label,
   );
   return { sound, labels, earlier: [] };
 }

@@ -9,7 +9,8 @@ import { excerptOf, isNote, type Label, type Scene } from '../training/scene';
 
 /** The shares of the notes that begin a phrase, that are made dead, and of the scenes that have no history of their line. */
 const SHARES = { cut: 0.25, dead: 0.015, fresh: 0.3 };
-const DETUNING: Semitones = 0.04;
+/** Less, and the network learns these notes' intonation by heart, and takes others for their neighbours. More, and it is slow. */
+const DETUNING: Semitones = 0.15;
 const LENGTH: Seconds = 3.5;
 const SHIFT_DEVIATION: Semitones = 2;
 const STEPS: readonly Semitones[] = [-1, -1, 1, 1, -2, 2];

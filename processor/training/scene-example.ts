@@ -35,8 +35,11 @@ const CERTAIN: Probability = 0.9;
 const TUNING_MARGIN: Semitones = 0.03;
 /** Whatever sounds where the network begins seems to be an attack, and is not taught. */
 const RUN_IN: Seconds = 0.1;
+const ATTACK: Seconds = 0.1;
 
 export class SceneExample implements Example {
+  /** The network's, in the last frame. */
+  readonly probabilities = new Probabilities();
   private readonly features: Features;
   private readonly inputs: Float32Array;
   private readonly tuningEstimate = new TuningEstimate(RULES);
@@ -44,7 +47,6 @@ export class SceneExample implements Example {
   private readonly fine = new FinePitch(RULES);
   private readonly history = new History(512);
   private readonly skipper = new FrameSkipper(RULES);
-  private readonly probabilities = new Probabilities();
   private readonly taughtFrom: Seconds;
   /** The pitch that the tracker would be sending. */
   private sounding: Pitch = NO_PITCH;
@@ -74,6 +76,13 @@ export class SceneExample implements Example {
 
   get isOver(): boolean {
     return (this.hopCount + 1) * HOP > this.scene.sound.length;
+  }
+
+  /** Whether the last frame lies in the run-in, or in the attack of a sound that is known. */
+  get isAtAttack(): boolean {
+    const label = this.scene.labels[this.labelIndex] as Label | undefined;
+    const isKnown = label !== undefined && (label.kind !== 'unknown' || label.isHeldBack === true);
+    return this.time < this.taughtFrom || (isKnown && this.time < label.onset + ATTACK);
   }
 
   private get time(): Seconds {

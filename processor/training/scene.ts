@@ -17,6 +17,8 @@ export interface Label {
   readonly onsetTolerance?: Seconds;
   /** How long after `offset` the note may still be held; after a model-labelled note, any pitch may. */
   readonly offsetTolerance?: Seconds;
+  /** An `unknown` that is in truth a sure note, and is kept for checking the result. */
+  readonly isHeldBack?: boolean;
 }
 
 export interface Scene {

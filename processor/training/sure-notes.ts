@@ -8,15 +8,14 @@ export interface SureNote extends Pick<Note, 'onset' | 'offset' | 'pitch'> {
   readonly noOnsetUntil?: Seconds;
 }
 
-const ONSET_TOLERANCE: Seconds = 0.008;
 /** A gap this short between two notes holds no third one. */
 const TRANSITION: Seconds = 0.08;
 
 /** Nothing is taught between the notes, except where it is known that none begins. */
-export function labelSureNotes(notes: readonly SureNote[], duration: Seconds): Label[] {
+export function labelSureNotes(notes: readonly SureNote[], duration: Seconds, onsetTolerance: Seconds): Label[] {
   const labels = notes.flatMap(({ onset, offset, pitch, noOnsetUntil = offset }, i): Label[] => {
     const next = notes.at(i + 1)?.onset ?? duration;
-    const label: Label = { kind: 'plucked', onset, offset, pitch, onsetTolerance: ONSET_TOLERANCE };
+    const label: Label = { kind: 'plucked', onset, offset, pitch, onsetTolerance };
     if (next - offset < TRANSITION || next <= noOnsetUntil) return [{ ...label, offsetTolerance: next - offset }];
     const known = Math.max(offset, noOnsetUntil);
     return [{ ...label, offsetTolerance: known - offset }, unknownLabel(known, next)];

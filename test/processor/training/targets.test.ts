@@ -37,7 +37,7 @@ it('teaches nothing in a long gap between sure notes, and no new note in a short
     { onset: 0.35, offset: 0.5, pitch: 35 },
     { onset: 1, offset: 1.2, pitch: 38 },
   ];
-  const labels = labelSureNotes(notes, 1.25);
+  const labels = labelSureNotes(notes, 1.25, 0.008);
   expect([0.05, 0.7].map((time) => at(labels, time))).toEqual([undefined, undefined]);
   const onsetsAt = (time) => at(labels, time).right.filter((output) => output < silence && output % 4 === ONSET);
   expect(onsetsAt(0.32)).toEqual([]);

@@ -6,8 +6,14 @@ import { labelSureNotes } from '../../../processor/training/sure-notes';
 import type { Scene } from '../../../processor/training/scene';
 import { type Entry, readRecording } from '../../corpus/corpus';
 
+const ONSET_TOLERANCE: Seconds = 0.008;
+
 export async function readPart(corpus: string, entry: Entry): Promise<Scene> {
   const { samples, rate, labels } = await readRecording(corpus, entry);
   const duration: Seconds = samples.length / rate;
-  return { sound: resample(samples, rate, ANALYSIS_RATE), labels: labelSureNotes(labels, duration), earlier: [] };
+  return {
+    sound: resample(samples, rate, ANALYSIS_RATE),
+    labels: labelSureNotes(labels, duration, ONSET_TOLERANCE),
+    earlier: [],
+  };
 }
