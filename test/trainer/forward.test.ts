@@ -4,9 +4,12 @@ import { HOP } from '../../processor/dsp/analysis-rate';
 import { Heap } from '../../processor/kernel/heap';
 import { Network } from '../../processor/network/network';
 import { clearActivations } from '../../processor/network/plan';
+import { AttackSharpness } from '../../processor/pitch/hybrid/attack-sharpness';
 import BASS_WEIGHTS from '../../processor/pitch/hybrid/bass.weights.json';
 import { Features } from '../../processor/pitch/hybrid/features';
+import { RULES } from '../../processor/pitch/hybrid/rules';
 import { BASS_PLAN } from '../../processor/pitch/hybrid/shape';
+import { TuningEstimate } from '../../processor/pitch/hybrid/tuning-estimate';
 import BANK_WEIGHTS from '../../processor/take/bank/bank.weights.json';
 import { BankFeatures } from '../../processor/take/bank/features';
 import { BANK_HEAP_WORDS, BANK_PLAN } from '../../processor/take/bank/shape';
@@ -22,7 +25,7 @@ const audio = noise(played.length, 1e-4).map((hiss, i) => hiss + played[i]);
 function bassFeatures(heap, network) {
   const features = new Features(heap, network.address);
   features.setWindow(4);
-  features.adapt(0, { offset: 0, noteCount: 0 }, { mean: 0, deviation: 0 });
+  features.adapt(0, new TuningEstimate(RULES), new AttackSharpness(RULES));
   return (frame) => {
     features.push(audio.subarray(frame * HOP, (frame + 1) * HOP));
     features.correlate();
