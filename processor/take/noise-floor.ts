@@ -23,6 +23,7 @@ const MAINS: readonly Hertz[] = [50, 60];
 /** Hum repeats after one cycle of the mains, and after this whole number of them, nearly as well as at any lag. */
 const LONG_LAG = samplesIn(0.1);
 const MAINS_DRIFT: Samples = 3;
+const HUM_LAGS = [MAINS.map((mains) => ANALYSIS_RATE / mains), range(LONG_LAG - MAINS_DRIFT, LONG_LAG + MAINS_DRIFT)];
 const NEARLY = 0.9;
 
 /** The normalised correlation of a window with the one that lies `lag` later. */
@@ -39,8 +40,7 @@ function correlationAt(samples: Float32Array, start: Samples, lag: Samples): num
 function isHissOrHum(samples: Float32Array, start: Samples): boolean {
   const bestOf = (lags: readonly Samples[]): number => largest(lags.map((lag) => correlationAt(samples, start, lag)));
   const best = bestOf(LAGS);
-  const cycles = [MAINS.map((mains) => ANALYSIS_RATE / mains), range(LONG_LAG - MAINS_DRIFT, LONG_LAG + MAINS_DRIFT)];
-  return best < TONAL || cycles.every((lags) => bestOf(lags) > NEARLY * best);
+  return best < TONAL || HUM_LAGS.every((lags) => bestOf(lags) > NEARLY * best);
 }
 
 function isNoiseUnder(samples: Float32Array, level: number): boolean {
@@ -55,5 +55,6 @@ function isNoiseUnder(samples: Float32Array, level: number): boolean {
 /** The peak under which a note is taken for noise. `usualPeak` is that of the recording's notes. */
 export function noiseThresholdOf(samples: Float32Array, usualPeak: number): number {
   const threshold = MARGIN * quantile(peaksOf(samples, samplesIn(PEAK_WINDOW)), QUIETEST_SHARE);
-  return isNoiseUnder(samples, threshold) ? threshold : Math.min(threshold, usualPeak * toAmplitude(FAR_BELOW));
+  const farBelow = usualPeak * toAmplitude(FAR_BELOW);
+  return threshold <= farBelow || isNoiseUnder(samples, threshold) ? threshold : farBelow;
 }

@@ -35,18 +35,23 @@ const MOST_DYNAMICS = 64;
 /** Sums of triplets are not exact. */
 const ROUNDING: Quarters = 1e-6;
 
+/** A `<sound>` stands alone, or within a `<direction>`. */
+function soundOf(direction: Element): Element | undefined {
+  return direction.name === 'sound' ? direction : find(direction, 'sound');
+}
+
 function tempoOf(direction: Element): number {
   const mark = childrenOf(direction, 'direction-type')
     .flatMap((type) => childrenOf(type, 'metronome'))
     .at(0);
   const unit = (BEAT_UNITS[textAt(mark, 'beat-unit')] ?? 1) * (find(mark, 'beat-unit-dot') ? 1.5 : 1);
   const shown = unit * numberFrom(/[\d.]+/.exec(textAt(mark, 'per-minute'))?.[0], 0);
-  return numberFrom(attributeOf(direction.name === 'sound' ? direction : find(direction, 'sound'), 'tempo'), shown);
+  return numberFrom(attributeOf(soundOf(direction), 'tempo'), shown);
 }
 
 /** In divisions, how far from its place in the file a direction takes effect. An offset may be meant only for the eye. */
 function offsetOf(direction: Element): number {
-  const sound = direction.name === 'sound' ? direction : find(direction, 'sound');
+  const sound = soundOf(direction);
   const drawn = find(direction, 'offset');
   const offset = find(sound, 'offset') ?? (!sound || attributeOf(drawn, 'sound') === 'yes' ? drawn : undefined);
   return numberFrom(offset?.text, 0);

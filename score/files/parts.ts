@@ -3,8 +3,8 @@ import { type Instrument, INSTRUMENTS } from '../../music/instrument';
 import { chordsOf, inOrder, type Note } from '../../music/note';
 import { isInRange, type PitchRange } from '../../music/tunings';
 import type { Pitch, Semitones } from '../../music/units';
-import { minBy } from '../../util/arrays';
-import { median, quantile } from '../../util/statistics';
+import { indexOfLargest } from '../../util/arrays';
+import { largest, median, smallest } from '../../util/statistics';
 import type { Piece } from '../piece';
 
 export interface Part {
@@ -49,7 +49,7 @@ const isCalled = ({ name, aliases = [] }: Part, pattern: RegExp): boolean =>
 function fits(notes: readonly Note[], range: PitchRange): boolean {
   const pitches = notes.map(({ pitch }) => pitch);
   const playable = pitches.filter((pitch) => isInRange(pitch, range));
-  const near = { lowest: quantile(playable, 0) - KEY_SWITCH_GAP, highest: quantile(playable, 1) + KEY_SWITCH_GAP };
+  const near = { lowest: smallest(playable) - KEY_SWITCH_GAP, highest: largest(playable) + KEY_SWITCH_GAP };
   const strays = pitches.filter((pitch) => !isInRange(pitch, range) && pitch > near.lowest && pitch < near.highest);
   return playable.length >= pitches.length / 2 && strays.length <= STRAY_SHARE * pitches.length;
 }
@@ -93,8 +93,8 @@ export function describeParts(parts: readonly Part[]): string {
 function findPart(parts: readonly Part[], wanted: string): Part | undefined {
   const named = parts.filter(({ name }) => name.toLowerCase().includes(wanted));
   if (wanted === 'bass') {
-    const basses = parts.filter((part) => evidenceOfBass(part) > 0);
-    if (basses.length > 0) return minBy(basses, (part) => -evidenceOfBass(part));
+    const evidence = parts.map(evidenceOfBass);
+    if (largest(evidence) > 0) return parts[indexOfLargest(evidence)];
     return named.find((part) => !part.isDrums && !isCalled(part, NOT_A_STRING_BASS));
   }
   return (
