@@ -6,10 +6,23 @@ import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
 import { licences } from './tools/build/licences.mjs';
 
-/** Parts of the decoders that Lowdown never uses: their own workers, and Opus's speech enhancement. */
+/**
+ * Parts of the decoders that Lowdown never uses: their own workers, and the Vorbis decoder's parser of Ogg,
+ * which is under the LGPL. The decoder takes the names of a page's fields from that parser.
+ */
+const PAGE_FIELDS = 'data codecFrames header vorbisComments vorbisSetup isLastPage totalSamples'.split(' ');
 const UNUSED = {
   '@eshaz/web-worker': 'export default class {}',
-  '@wasm-audio-decoders/opus-ml': 'export {}',
+  'codec-parser': `export default class {}; export const ${PAGE_FIELDS.map((name) => `${name} = '${name}'`).join()};`,
+};
+
+/** The decoders print the errors that they also return. Lowdown reports those itself, with their times. */
+const quietDecoders = {
+  name: 'quiet-decoders',
+  transform: (source, id) =>
+    /(opus|mpg123)-decoder.src.\w+Decoder\.js$/.test(id)
+      ? { code: source.replaceAll('console.error(', 'void ('), map: null }
+      : null,
 };
 
 const text = {
@@ -27,9 +40,12 @@ function bundle(input, output, { minify = true } = {}) {
   return {
     input,
     output: { format: 'es', ...output },
-    external: [/^node:/, '@audio/decode-aac', '@audio/decode-mp4'],
+    external: [/^node:/, '@audio/decode-aac'],
+    // The demuxer imports a module of Node's that it never uses here, and that a page cannot load.
+    treeshake: { moduleSideEffects: 'no-external' },
     plugins: [
       text,
+      quietDecoders,
       nodeResolve({ browser: true }),
       commonjs({ include: /node_modules/ }),
       json({ compact: true }),

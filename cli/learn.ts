@@ -14,10 +14,12 @@ import { channelOf, numberOf } from './options';
 import type { Terminal } from './terminal';
 import { asUsage, type Invocation, UsageError } from './usage';
 
-async function readInput({ inputs: [input], flags }: Invocation): Promise<Take> {
+async function readInput({ inputs: [input], flags }: Invocation, terminal: Terminal): Promise<Take> {
   const channel = channelOf(flags);
   await checkNotInput([flags.output ?? ''], [input]);
-  return concerning(input, () => withFile(input, (file) => readAudio(file, { channel })));
+  const take = await concerning(input, () => withFile(input, (file) => readAudio(file, { channel })));
+  for (const warning of take.warnings ?? []) terminal.complain(`${input}: ${warning}`);
+  return take;
 }
 
 function describe({ delay, right, extra }: TrackingFigures): string {
@@ -29,7 +31,7 @@ async function learnLiveBass(invocation: Invocation, terminal: Terminal): Promis
   const { output = '', name = stemOf(output) } = flags;
   const options = { name, referencePitch: numberOf(flags['reference-pitch']) };
   asUsage(() => learningSettings(options));
-  const take = await readInput(invocation);
+  const take = await readInput(invocation, terminal);
   const { bass, before, after } = await concerning(inputs[0], () =>
     learnBass(take, { ...options, onProgress: terminal.progress }),
   );
@@ -49,7 +51,7 @@ async function learnProfile(invocation: Invocation, terminal: Terminal): Promise
     onProgress: terminal.progress,
   };
   asUsage(() => firstNoteOf(options));
-  const take = await readInput(invocation);
+  const take = await readInput(invocation, terminal);
   const instrument = await concerning(inputs[0], () => learn(take, options));
   await writeAtomically(output, writeProfile(instrument));
   const { lowest, highest, family } = instrument;

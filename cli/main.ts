@@ -1,6 +1,6 @@
 // The command `lowdown`.
 import { parentPort } from 'node:worker_threads';
-import { version } from '../package.json';
+import { engines, version } from '../package.json';
 import { messageOf } from '../util/text';
 import { runBatch, serveJobs } from './batch';
 import { runCompare } from './compare';
@@ -9,9 +9,17 @@ import { runServe } from './serve';
 import { Terminal } from './terminal';
 import { EXIT, parseCommandLine, UsageError } from './usage';
 
+/** The built command runs on a slightly older Node than the tools that build it. */
+function checkNode(): void {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (major < 20 || (major === 20 && minor < 10))
+    throw new Error(`Node ${process.versions.node} is too old: install Node ${engines.node}`);
+}
+
 async function main(): Promise<number> {
   let terminal = new Terminal();
   try {
+    checkNode();
     const invocation = parseCommandLine(process.argv.slice(2), version);
     if (typeof invocation === 'string') {
       console.log(invocation);

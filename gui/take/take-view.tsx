@@ -160,7 +160,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         {!piece && activity === 'idle' && (
           <p class="hint">
             <b>Press Capture, then Play in your DAW.</b>
-            Or record to the metronome, or drop a file here: WAV, AIFF, FLAC, MP3, Ogg, M4A, MIDI or MusicXML
+            Or record to the metronome, or drop a file here: audio, video, MIDI or MusicXML
           </p>
         )}
         {activity !== 'idle' && <Activity ports={ports} state={state} isVisible={isVisible} />}

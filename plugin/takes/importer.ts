@@ -81,8 +81,6 @@ export class Importer {
       { piece: { ...piece, ...notation }, edits: NO_EDITS, placement, isTempoSet, isKeySet: false, isEdited: false },
       audio,
     );
-    if (transcribed?.notes.length === 0)
-      link.notice.set(`No notes were found. Check the input and the instrument. ${link.notice.value}`.trim());
   }
 
   /** The notes are there at once, and the audio follows. Audio that is open stays if it is the restored take's. */

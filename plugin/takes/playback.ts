@@ -12,6 +12,13 @@ import type { Audio, TakeDocument } from './take-document';
 const LEAD: Seconds = 0.08;
 /** Beyond this, the file would take gigabytes to hold decoded, and the transcriber's copy is played. */
 const LONGEST_DECODED: Seconds = 20 * 60;
+/** In bytes. The same holds for a large video, which the browser would read whole. */
+const LARGEST_DECODED = 2 ** 30;
+/**
+ * Decoders differ by this much in the padding that they keep. Beyond it, the browser has skipped a late start
+ * or damage, and its sound would not be in time with the notes.
+ */
+const MOST_PADDING: Seconds = 0.06;
 
 /** A note that reaches less far than this into what is played is left out. */
 const SHORTEST: Seconds = 0.02;
@@ -109,8 +116,11 @@ export class TakePlayback {
       buffer.getChannelData(0).set(take.samples.map((sample) => sample / take.gain));
       return buffer;
     };
-    const fromFile = async (): Promise<AudioBuffer> =>
-      take.duration > LONGEST_DECODED ? fromTake() : this.link.context.decodeAudioData(await file.arrayBuffer());
+    const fromFile = async (): Promise<AudioBuffer> => {
+      if (take.duration > LONGEST_DECODED || file.size > LARGEST_DECODED) return fromTake();
+      const buffer = await this.link.context.decodeAudioData(await file.arrayBuffer());
+      return Math.abs(buffer.duration - take.duration) <= MOST_PADDING ? buffer : fromTake();
+    };
     const buffer = this.decoded.get(audio) ?? fromFile().catch(fromTake);
     this.decoded.set(audio, buffer);
     return buffer;

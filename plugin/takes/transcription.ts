@@ -21,6 +21,7 @@ export class Transcription {
   /** The options that each audio's notes were made with, as JSON. */
   private readonly optionsUsed = new WeakMap<Audio, string>();
   private settling: ReturnType<typeof setTimeout> | undefined;
+  private reported = '';
 
   constructor(
     private readonly link: Link,
@@ -48,13 +49,23 @@ export class Transcription {
     const result = await this.tasks.run(subject, 'transcribing', (signal) =>
       runInWorker(this.workerUrl, 'transcribe', audio.take, { ...options, signal }),
     );
-    if (result?.warnings.length) this.link.notice.set(`${subject}: ${result.warnings.join('; ')}.`);
+    if (result) this.report(subject, result.piece, result.warnings);
     return result?.piece;
   }
 
   /** Records that this audio's notes are up to date with the present settings. */
   markCurrent(audio: Audio): void {
     this.optionsUsed.set(audio, JSON.stringify(this.options()));
+  }
+
+  /** What was said of the last transcription is withdrawn, unless another notice has taken its place. */
+  private report(subject: string, { notes }: Piece, warnings: readonly string[]): void {
+    const { notice } = this.link;
+    const sentences = [
+      ...(notes.length === 0 ? ['No notes were found. Check the input and the instrument.'] : []),
+      ...(warnings.length > 0 ? [`${subject}: ${warnings.join('; ')}.`] : []),
+    ];
+    if (sentences.length > 0 || notice.value === this.reported) notice.set((this.reported = sentences.join(' ')));
   }
 
   private options(): ReturnType<typeof transcribeOptionsOf> {

@@ -1,20 +1,10 @@
-// What the readers of audio files share.
-import type { Hertz } from '../../music/units';
+// A file that is read where it lies, a piece at a time.
 
-/** A file that is read where it lies. A read past its end gives what there is. */
+/** A read past the end gives what there is. */
 export interface ByteSource {
   readonly size: number;
   readonly read: (start: number, length: number) => Promise<Uint8Array<ArrayBuffer>>;
 }
-
-/** A segment of decoded sound. One with no channels is skipped. */
-export interface Decoded {
-  readonly channelData: readonly Float32Array[];
-  readonly sampleRate: Hertz;
-}
-
-/** Decodes a file from its beginning to its end, a segment at a time, with the share of it that is done. */
-export type Decoding = AsyncGenerator<readonly [Decoded, number]>;
 
 export function sourceOf(blob: Blob): ByteSource {
   return {
@@ -25,24 +15,27 @@ export function sourceOf(blob: Blob): ByteSource {
 
 export function sliceOf(file: ByteSource, from: number, until: number = file.size): ByteSource {
   const size = Math.max(0, Math.min(until, file.size) - from);
-  return { size, read: (start, length) => file.read(from + start, Math.max(0, Math.min(length, size - start))) };
+  return {
+    size,
+    read: async (start, length) =>
+      start < size ? file.read(from + start, Math.min(length, size - start)) : new Uint8Array(),
+  };
 }
 
-/** The files one after another, in pieces of `size` bytes, each with the share that has been read. */
-export async function* piecesOf(
-  files: readonly ByteSource[],
-  size: number,
-): AsyncGenerator<readonly [Uint8Array<ArrayBuffer>, number]> {
-  const total = files.reduce((length, file) => length + file.size, 0);
-  let done = 0;
-  for (const file of files) {
-    for (let start = 0; start < file.size; start += size) {
-      const piece = await file.read(start, size);
-      yield [piece, (done += piece.length) / total];
-    }
+/** The file in pieces of `size` bytes, each with the share that has been read. */
+export async function* piecesOf(file: ByteSource, size: number): AsyncGenerator<readonly [Uint8Array, number]> {
+  for (let start = 0; start < file.size; start += size) {
+    const piece = await file.read(start, size);
+    yield [piece, (start + piece.length) / file.size];
   }
 }
 
-export function cutShort(present: number, promised: number): Error {
-  return new Error(`it is cut short: it has ${Math.floor((100 * present) / promised)}% of the sound that it promises`);
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(parts.reduce((total, { length }) => total + length, 0));
+  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
+  return joined;
 }

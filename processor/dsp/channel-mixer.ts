@@ -10,7 +10,7 @@ const TAKEOVER = { now: 4, lately: 1 / 20 };
 const LEAD_DECAY = 1 - 1 / 100_000;
 /** The DC level is followed within about a tenth of a second at 48 kHz. */
 const DC_SPEED = 1 / 5000;
-/** Anything beyond this is not audio, and would ring in the filters for seconds. */
+/** In a live input, anything beyond this is not audio, and would ring in the filters for seconds. */
 const LOUDEST = 8;
 const DENORMAL_GUARD = 1e-20;
 const POWER_FLOOR = 1e-30;
@@ -26,17 +26,20 @@ class Side {
   private firstPole = 0;
   private secondPole = 0;
 
-  constructor(longestBlock: number) {
+  constructor(
+    longestBlock: number,
+    private readonly loudest: number,
+  ) {
     this.samples = new Float32Array(longestBlock);
     this.lows = new Float32Array(longestBlock);
   }
 
   /** Sums every second channel, from the `first`. */
   read(channels: readonly Float32Array[], first: number, start: number, length: number): void {
-    const { samples, lows } = this;
+    const { samples, lows, loudest } = this;
     samples.fill(0);
     for (let channel = first; channel < channels.length; channel += 2)
-      for (let i = 0, input = channels[channel]; i < length; i++) samples[i] += sane(input[start + i]);
+      for (let i = 0, input = channels[channel]; i < length; i++) samples[i] += sane(input[start + i], loudest);
     let offset = this.offset + DENORMAL_GUARD;
     let firstPole = this.firstPole + DENORMAL_GUARD;
     let { secondPole } = this;
@@ -73,9 +76,13 @@ export class ChannelMixer {
   private readonly left: Side;
   private readonly right: Side;
 
-  constructor(longestBlock: number) {
-    this.left = new Side(longestBlock);
-    this.right = new Side(longestBlock);
+  /** A sample beyond `loudest` counts as zero. */
+  constructor(
+    longestBlock: number,
+    private readonly loudest: number = LOUDEST,
+  ) {
+    this.left = new Side(longestBlock, loudest);
+    this.right = new Side(longestBlock, loudest);
   }
 
   /** Mixes the samples from `start` to `end` into the beginning of `mono`. No channels are silence. */
@@ -83,7 +90,7 @@ export class ChannelMixer {
     const index = channels.length === 1 && this.channel < 2 ? 0 : this.channel;
     if (channels.length === 0 || index >= channels.length) mono.fill(0, 0, end - start);
     else if (index === ALL_CHANNELS) this.mixStereo(channels, start, end, mono);
-    else for (let i = start, only = channels[index]; i < end; i++) mono[i - start] = sane(only[i]);
+    else for (let i = start, only = channels[index]; i < end; i++) mono[i - start] = sane(only[i], this.loudest);
   }
 
   private mixStereo(channels: readonly Float32Array[], start: number, end: number, mono: Float32Array): void {
@@ -118,6 +125,6 @@ export class ChannelMixer {
 }
 
 /** NaN fails the comparison too. */
-function sane(sample: number): number {
-  return Math.abs(sample) < LOUDEST ? sample : 0;
+function sane(sample: number, loudest: number): number {
+  return Math.abs(sample) < loudest ? sample : 0;
 }

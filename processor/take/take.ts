@@ -15,8 +15,12 @@ export interface Take {
   readonly duration: Seconds;
   /** What the recording was multiplied by to bring it to the standard level. */
   readonly gain: number;
+  /** A sentence for each fault of the file that it was read from, such as damage. */
+  readonly warnings?: readonly string[];
 }
 
+/** A floating-point file may go far past full scale. Beyond this it is not sound, and is left out. */
+export const LOUDEST_SAMPLE = toAmplitude(40);
 const STANDARD_PEAK: Decibels = -6;
 /** The level is the highest peak of these windows, leaving out the loudest share so that a click does not set it. */
 const PEAK_WINDOW = samplesIn(0.1);
@@ -29,9 +33,14 @@ const [LOWEST_RATE, HIGHEST_RATE] = [3000, 768_000];
 const BLOCK = 512;
 const BATCH = 64 * BLOCK;
 
+export function checkSampleRate(rate: Hertz): void {
+  if (!(rate >= LOWEST_RATE && rate <= HIGHEST_RATE))
+    throw new Error(`its sample rate of ${rate} Hz is not between ${LOWEST_RATE} and ${HIGHEST_RATE}`);
+}
+
 /** Makes a take from audio that comes a piece at a time. */
 export class TakeBuilder {
-  private readonly mixer = new ChannelMixer(BLOCK);
+  private readonly mixer = new ChannelMixer(BLOCK, LOUDEST_SAMPLE);
   private readonly mono = new Float32Array(BATCH);
   private readonly pieces: Float32Array[] = [];
   private stream: { rate: Hertz; resampler: Resampler; offsets: number[] } | undefined;
@@ -45,8 +54,7 @@ export class TakeBuilder {
   add(channels: readonly Float32Array[], rate: Hertz): void {
     if (this.mixer.channel >= Math.max(2, channels.length))
       throw new Error(`it has ${plural(channels.length, 'channel')}, and so no channel ${this.mixer.channel + 1}`);
-    if (!(rate >= LOWEST_RATE && rate <= HIGHEST_RATE))
-      throw new Error(`its sample rate of ${rate} Hz is not between ${LOWEST_RATE} and ${HIGHEST_RATE}`);
+    checkSampleRate(rate);
     if (rate !== this.stream?.rate) {
       this.flush();
       this.stream = {

@@ -47,7 +47,7 @@ export interface TranscribeOptions extends ProgressOptions, Partial<Pick<Setting
 export interface Transcription {
   readonly notes: Note[];
   readonly referencePitch: Hertz;
-  /** A sentence for each kind of sound that was left out. */
+  /** A sentence for each fault of the file, and each kind of sound that was left out. */
   readonly warnings?: readonly string[];
 }
 
@@ -138,5 +138,9 @@ export async function transcribe(take: Take, options: TranscribeOptions = {}): P
   const detected = await runWork(METHODS[resolved.estimator](take.samples, resolved), options);
   const playable = detected.filter(({ pitch }) => isInRange(pitch, resolved.instrument));
   const { kept, warnings } = withoutNoise(playable, take);
-  return { notes: finishNotes(kept, take, resolved), referencePitch, warnings };
+  return {
+    notes: finishNotes(kept, take, resolved),
+    referencePitch,
+    warnings: [...(take.warnings ?? []), ...warnings],
+  };
 }

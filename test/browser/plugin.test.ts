@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { PARAMETER_IDS } from '../../music/parameters';
 import { readState } from '../../plugin/state';
+import { fixture } from '../support/audio-files';
 import { struck, useBrowser } from '../support/browser';
 import { pitchesOf, render, RIFF } from '../support/signals';
 import { stuckNotes } from '../support/tracking';
@@ -301,11 +302,17 @@ it('leaves no node, GUI, timer or listener behind after a hundred rounds', async
   await expect.poll(survivors).toBeLessThanOrEqual(6);
 });
 
-it('offers the library to a page', async () => {
+it('offers the library to a page, where the browser decodes AAC', async () => {
   const page = await lab.open();
-  for (const extension of ['mp3', 'm4a'])
-    lab.host.files.set(`/riff.${extension}`, readFileSync(`test/fixtures/audio/riff.${extension}`));
+  const names = ['riff.mp3', 'riff.m4a', 'riff.aac', 'riff.mkv', 'riff.webm', 'riff.ogg', 'late.mp4', 'damaged.m4a'];
+  for (const name of names)
+    lab.host.files.set(`/${name}`, name === 'damaged.m4a' ? fixture('riff.m4a').fill(0x5a, 6000, 6600) : fixture(name));
   const results = await page.evaluate(`import('${lab.dist}/library.js').then(({ readAudio, transcribe }) =>
-    Promise.all(['/riff.mp3', '/riff.m4a'].map(async (url) => (await transcribe(await readAudio(await (await fetch(url)).blob()))).notes)))`);
-  expect(results.map(pitchesOf)).toEqual([pitchesOf(RIFF), pitchesOf(RIFF)]);
+    Promise.all(${JSON.stringify(names)}.map(async (name) => transcribe(await readAudio(await (await fetch('/' + name)).blob())))))`);
+  const playedFrom = (start) => RIFF.map(({ at, pitch }) => ({ pitch, onset: expect.closeTo(start + at, 1.8) }));
+  const { notes, warnings } = results.pop();
+  expect(results).toMatchObject(
+    results.map((_, i) => ({ notes: playedFrom(names[i] === 'late.mp4' ? 1 : 0), warnings: [] })),
+  );
+  expect([notes.at(-1), warnings]).toMatchObject([playedFrom(0).at(-1), [expect.stringContaining('damaged')]]);
 });

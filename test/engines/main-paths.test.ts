@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { readScore } from '../../score/files/formats';
 import { openIn } from '../../tools/browser/engines';
 import { bundleScript, serveSite } from '../../tools/browser/site';
+import { fixture } from '../support/audio-files';
 import { struck } from '../support/browser';
 import { notesInList } from '../support/note-list';
 import { intervalsIn, recordedRiff } from '../support/riff';
@@ -24,6 +25,7 @@ describe.each(['Firefox', 'WebKit'])('%s', (engine) => {
   beforeAll(async () => {
     [host, site] = await Promise.all([serveSite({}), serveSite({ '/': 'dist' })]);
     host.files.set('/riff', new Uint8Array(recordedRiff.buffer));
+    host.files.set('/late.mp4', fixture('late.mp4'));
     host.files.set('/walk.js', await bundleScript('test/support/main-paths.ts'));
     host.files.set('/walk.html', '<!doctype html><main></main><script type="module" src="walk.js"></script>');
     site.files.set('/sine.js', await bundleScript('test/support/sine-synth.ts'));
@@ -65,6 +67,11 @@ describe.each(['Firefox', 'WebKit'])('%s', (engine) => {
   it('has the take, its audio and the synth back in a reopened project', async () => {
     const state = await seenAt('reopening');
     expect([notesIn(state), state.synth.state]).toMatchObject([PLAYED, { interval: 19 }]);
+  });
+
+  it('decodes the AAC of a video, whose sound begins a second late', async () => {
+    const notes = RIFF.map(({ at, pitch }) => ({ onset: expect.closeTo(1 + at, 1.8), pitch }));
+    expect(await seenAt('video')).toMatchObject({ notes, warnings: [] });
   });
 
   it('is asked for its output latency unless that can freeze it', async () => {

@@ -15,7 +15,6 @@ export function damaged(file, within = file.length) {
 
 /** Whether a reader refused on purpose, and did not merely stumble. */
 export function isExplained(error) {
-  const stumbled = (each) =>
-    (each instanceof TypeError || each instanceof RangeError) && !/Unsupported WAV/.test(each.message);
+  const stumbled = (each) => each instanceof TypeError || each instanceof RangeError;
   return error instanceof Error && !stumbled(error) && !stumbled(error.cause) && !error.message.includes('\n');
 }

@@ -1,8 +1,11 @@
 // Reads a corpus: a folder with index.json, and NAME.flac and NAME.csv for each entry.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { FLACDecoder } from '@wasm-audio-decoders/flac';
 import type { Hertz, Pitch, Quarters, Seconds } from '../../music/units';
+import { openFlacFile } from '../../processor/audio-files/containers/flac';
+import { sourceOf } from '../../processor/audio-files/source';
+import { concatenate } from '../../processor/dsp/resampler';
+import { ProgressReporter } from '../../processor/take/work';
 
 export interface Label {
   readonly onset: Seconds;
@@ -41,9 +44,11 @@ export async function readRecording(folder: string, entry: Entry): Promise<Recor
     const [onset, offset, pitch, beat, beats] = row.split(',').map(Number);
     return { onset, offset, pitch, beat, beats };
   });
-  const decoder = new FLACDecoder();
-  await decoder.ready;
-  const { channelData, sampleRate } = await decoder.decodeFile(readFileSync(join(folder, `${entry.name}.flac`)));
-  decoder.free();
-  return { ...entry, labels, samples: channelData[0], rate: sampleRate };
+  const file = sourceOf(new Blob([readFileSync(join(folder, `${entry.name}.flac`))]));
+  const { info, frames } = await openFlacFile(file, new ProgressReporter({}));
+  const pieces: Float32Array[] = [];
+  for await (const { frame } of frames) pieces.push(frame.sound.channelData[0]);
+  const samples = concatenate(pieces);
+  if (samples.length !== info.length) throw new Error(`${entry.name}.flac is damaged`);
+  return { ...entry, labels, samples, rate: info.rate };
 }

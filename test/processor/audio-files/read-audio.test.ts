@@ -1,17 +1,28 @@
-import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { readAudio } from '../../../processor/audio-files/read-audio';
 import { WavWriter } from '../../../processor/audio-files/wav-writer';
 import { transcribe } from '../../../processor/take/transcribe';
-import { aiff, chunk, wav } from '../../support/audio-files';
-import { damaged, isExplained } from '../../support/fuzz';
+import {
+  aacInCaf,
+  aiff,
+  caf,
+  chunk,
+  fixture as fixtureNamed,
+  rf64,
+  wav,
+  wave64,
+  wavOf,
+} from '../../support/audio-files';
 import { pitchesOf, render, RIFF } from '../../support/signals';
+
+// With no PATH there is no ffmpeg to fall back on.
+vi.stubEnv('PATH', '');
 
 const RATE = 16_000;
 const riff = render(RIFF, { rate: RATE });
+const DURATION = riff.length / RATE;
 const scaled = (gain, offset = 0) => riff.map((sample) => gain * sample + offset);
-const fixture = (extension) => readFileSync(`test/fixtures/audio/riff.${extension}`);
+const fixture = (extension) => fixtureNamed(`riff.${extension}`);
 const tagged = (file) => Buffer.concat([Buffer.from('ID3\x03\0\0\0\0\x01\0'), Buffer.alloc(128, 0xff), file]);
 
 const FILES = {
@@ -25,12 +36,23 @@ const FILES = {
     [8000, 44_100, 192_000].map((rate) => [`WAV at ${rate} Hz`, () => wav([render(RIFF, { rate })], rate)]),
   ),
   ...Object.fromEntries(
-    ['flac', 'mp3', 'm4a', 'fragments.m4a', 'ogg', 'opus'].map((extension) => [
-      `${extension} with tags`,
-      () => fixture(extension),
-    ]),
+    'flac mp3 vbr.mp3 bare.mp3 aac m4a fragments.m4a alac.m4a alac.caf adpcm.wav ogg opus flac.oga webm vorbis.webm mkv mov'
+      .split(' ')
+      .map((extension) => [`riff.${extension}`, () => fixture(extension)]),
   ),
   'FLAC behind an ID3 tag': () => tagged(fixture('flac')),
+  'MP3 with tags at its end': () => Buffer.concat([fixture('vbr.mp3'), Buffer.from('TAG'.padEnd(128, 'x'))]),
+  'MP3 after half a frame': () => Buffer.concat([Buffer.alloc(50, 0x55), fixture('bare.mp3')]),
+  'MP3 in WAV': () => wavOf(0x55, fixture('bare.mp3')),
+  '12-bit WAV': () => wav([riff], RATE, { bits: 12 }),
+  '20-bit WAV': () => wav([riff, riff], RATE, { bits: 20 }),
+  'extensible 20-bit WAV': () => wav([riff], RATE, { bits: 20, isExtensible: true }),
+  Wave64: () => wave64([riff, riff], RATE, 24),
+  RF64: () => rf64([riff], RATE, chunk('axml', Buffer.alloc(40_000, 'loud text'))),
+  'big-endian CAF': () => caf([riff, riff], RATE),
+  'float CAF whose length was never set': () => caf([riff], RATE, { isFloat: true, isUnset: true }),
+  'AAC in CAF': () => aacInCaf(fixture('aac'), 22_050),
+  'float WAV 30 dB over full scale': () => wav([scaled(80)], RATE, { bits: 32, isFloat: true }),
   'float WAV': () => wav([riff], RATE, { bits: 32, isFloat: true }),
   'extensible double WAV': () => wav([riff], RATE, { bits: 64, isFloat: true, isExtensible: true }),
   'stereo with a silent side': () => wav([scaled(0), riff], RATE),
@@ -54,10 +76,58 @@ const FILES = {
 };
 
 it.each(Object.keys(FILES))('gives the same notes from %s', async (name) => {
-  const { notes } = await transcribe(await readAudio(FILES[name]()));
+  const take = await readAudio(FILES[name]());
+  const { notes } = await transcribe(take);
   const slowing = name.includes('432') ? 440 / 432 : 1;
-  expect(pitchesOf(notes)).toEqual(pitchesOf(RIFF));
+  expect([pitchesOf(notes), take.warnings]).toEqual([pitchesOf(RIFF), undefined]);
   notes.forEach(({ onset }, i) => expect(Math.abs(onset - slowing * RIFF[i].at)).toBeLessThan(0.008));
+  // No more than a codec's last packets may be added, so no tag or chunk has been read as sound.
+  expect(Math.abs(take.duration - slowing * DURATION)).toBeLessThan(0.13);
+});
+
+async function expectRiffs(file, starts) {
+  const { notes, warnings } = await transcribe(await readAudio(file));
+  const played = starts.flatMap((start) =>
+    RIFF.map(({ at, pitch }) => ({ pitch, onset: expect.closeTo(start + at, 1.8) })),
+  );
+  expect(notes).toMatchObject(played);
+  return warnings;
+}
+
+it.each(['late.mp4', 'late.mkv'])('keeps the sound of %s a second after the picture', async (name) => {
+  expect(await expectRiffs(fixtureNamed(name), [1])).toEqual([]);
+});
+
+it.each(['ogg ogg', 'opus opus', 'ogg opus flac.oga', 'mp3 vbr.mp3', 'flac flac'])(
+  'reads files that are joined, one after the other: %s',
+  async (extensions) => {
+    const files = extensions.split(' ').map(fixture);
+    expect(
+      await expectRiffs(
+        Buffer.concat(files),
+        files.map((_, i) => i * DURATION),
+      ),
+    ).toEqual([]);
+  },
+);
+
+it('reads on where a recorder has left an old length, and says so', async () => {
+  expect(await expectRiffs(wav([riff], RATE, { dataSize: 8000 }), [0])).toEqual([
+    'it holds more sound than it states, and was read to its end',
+  ]);
+});
+
+it('says which of several tracks it reads', async () => {
+  expect(await expectRiffs(fixture('two-tracks.mka'), [0])).toEqual([
+    'it has 2 tracks of sound, and only track 1 is read',
+  ]);
+});
+
+it('leaves out what an edit has trimmed from the end of an M4A', async () => {
+  const file = fixture('m4a');
+  // The first edit's duration, in milliseconds.
+  file.writeUInt32BE(1000, file.indexOf('elst') + 12);
+  expect((await readAudio(file)).duration).toBeCloseTo(1, 2);
 });
 
 it('reads what the recorder writes', async () => {
@@ -82,23 +152,11 @@ describe('a file that cannot be read', () => {
     ['half an MP3', fixture('mp3').subarray(0, 5000), 'cut short'],
     ['half an Ogg', fixture('ogg').subarray(0, 5000), 'cut short'],
     ['half an M4A', fixture('m4a').subarray(0, 4000), 'cut short'],
+    ['half a Matroska file', fixture('vorbis.webm').subarray(0, 6000), 'cut short'],
+    ['half a Wave64', wave64([riff], RATE, 16).subarray(0, 30_000), 'cut short'],
+    ['half an RF64', rf64([riff], RATE, Buffer.alloc(0)).subarray(0, 30_000), 'cut short'],
+    ['half a CAF', caf([riff], RATE).subarray(0, 30_000), 'cut short'],
+    ['a WAV whose header contradicts itself', wav([riff], RATE).fill(3, 22, 23), 'do not agree'],
     ['a WAV of three hours', wav([new Float32Array(3 * 3600)], 1), 'limit of two hours'],
   ])('says why: %s', (_, file, message) => expect(readAudio(file)).rejects.toThrow(message));
-
-  it.each([
-    ['WAV', wav([riff.subarray(0, 500)], RATE, { isExtensible: true }), 70],
-    ['AIFF', aiff([riff.subarray(0, 500)], RATE, 16), 70],
-    ['FLAC', fixture('flac'), 50],
-    ['M4A', fixture('m4a'), 48],
-  ])('is explained, however the header of a %s is damaged', async (_, file, within) => {
-    const check = (bytes) =>
-      readAudio(bytes).then(
-        ({ samples }) => expect(samples.every(Number.isFinite)).toBe(true),
-        (error) => expect(isExplained(error), String(error)).toBe(true),
-      );
-    await fc.assert(
-      fc.asyncProperty(damaged(file, within), async (bytes) => void (await check(bytes))),
-      { seed: 3, numRuns: 80 },
-    );
-  });
 });
