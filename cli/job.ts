@@ -43,11 +43,11 @@ export function loadPiece(
         const piece = pieceFrom(file, options);
         const isMerged = file.parts.length > 1 && options.part === undefined;
         const { warnings = [] } = file;
+        const others = warnings.length > 1 ? `, and ${plural(warnings.length - 1, 'more fault')}` : '';
         return {
           piece: { ...piece, title: options.title ?? (piece.title || stemOf(path)) },
           remark: isMerged ? `; all parts together (choose with --part: ${describeParts(file.parts)})` : '',
-          warnings:
-            warnings.length > 0 ? [`${path}: ${plural(warnings.length, 'damaged part')} left out: ${warnings[0]}`] : [],
+          warnings: warnings.slice(0, 1).map((first) => `${path}: not all of it could be read: ${first}${others}`),
         };
       }
       const take = await readAudio(source, {

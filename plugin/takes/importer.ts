@@ -112,6 +112,7 @@ export class Importer {
     );
     if (!audio || serial !== this.state.value.serial) return;
     transcription.markCurrent(audio);
+    if (audio.take.warnings) this.link.notice.set(`${file.name}: ${audio.take.warnings.join('; ')}.`);
     this.document.setAudio(audio);
     this.audioKeeper.keep(audio);
   }

@@ -64,6 +64,11 @@ function velocityOf(element: Element): number | undefined {
 
 export class MeasureReader {
   readonly staves = new Staves();
+  /** A sentence for each thing that could not be read. */
+  readonly warnings: string[] = [];
+  private readonly measures: Measure[] = [];
+  /** How many measures the simile sign that is in force repeats; 0 if there is none. */
+  private simile = 0;
   private divisions = 1;
   private meter: Meter | undefined;
   /** The last few of this measure, in the order of the file. The first holds from before it. */
@@ -82,10 +87,19 @@ export class MeasureReader {
       else if (child.name === 'note' && length > 0) {
         if (!find(child, 'chord')) [chordStart, position] = [position, position + length];
         if (find(child, 'pitch') && !find(child, 'cue')) measure.notes.push(this.readNote(child, chordStart, length));
-      }
+      } else if (child.name === 'note' && !find(child, 'grace')) this.warn('a note or rest with no duration');
       measure.length = Math.max(measure.length, position);
     }
-    return { ...measure, meter: this.meter };
+    // Under a simile sign the notes should be written out again, but some programs write rests.
+    const repeated = this.simile > 0 && measure.notes.length === 0 ? this.measures.at(-this.simile) : undefined;
+    const { notes, length } = element && repeated ? repeated : measure;
+    const whole = { ...measure, notes, length, meter: this.meter };
+    this.measures.push(whole);
+    return whole;
+  }
+
+  private warn(fault: string): void {
+    this.warnings.push(`bar ${this.measures.length + 1} has ${fault}`);
   }
 
   private readDirection(direction: Element, position: Quarters, measure: Measure): void {
@@ -104,6 +118,11 @@ export class MeasureReader {
       unit: Number(textAt(attributes, 'time', 'beat-type')),
     };
     if (isMeter(meter)) this.meter = meter;
+    else if (find(attributes, 'time', 'beats')) this.warn('a time signature that cannot be written');
+    const simile = childrenOf(attributes, 'measure-style')
+      .flatMap((style) => childrenOf(style, 'measure-repeat'))
+      .at(-1);
+    if (simile) this.simile = attributeOf(simile, 'type') === 'stop' ? 0 : numberFrom(simile.text, 1);
     this.staves.read(attributes);
     const fifths = Math.round(numberFrom(textAt(attributes, 'key', 'fifths'), Infinity));
     const mode = textAt(attributes, 'key', 'mode') === 'minor' ? 'minor' : 'major';

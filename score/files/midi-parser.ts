@@ -4,6 +4,7 @@ import { sum } from '../../util/statistics';
 import { messageOf, tagAt } from '../../util/text';
 
 const CHUNK_HEAD = 8;
+const MOST_TRACKS = 0xffff;
 const META = 0xff;
 const SYSTEM = 0xf0;
 /** An event that says nothing, and keeps the time of the one that it replaces. */
@@ -29,7 +30,8 @@ interface MetaEvent {
   readonly data: Uint8Array;
 }
 
-function* metaEventsOf(track: Uint8Array): Generator<MetaEvent> {
+/** The parser takes an event that overruns its track for the track's end, so that is warned of here. */
+function* metaEventsOf(track: Uint8Array, warnings: string[]): Generator<MetaEvent> {
   let [at, runningStatus] = [0, 0];
   const readVariableLength = (): number => {
     let value = 0;
@@ -52,13 +54,14 @@ function* metaEventsOf(track: Uint8Array): Generator<MetaEvent> {
     at += length;
     if (type !== undefined && at <= track.length) yield { start, end: at, type, data: track.subarray(at - length, at) };
   }
+  if (at > track.length) warnings.push('a track ends within an event, and may have lost notes');
 }
 
 /** The track in pieces, with each meta event that is too long cut to its known part, and each that is too short left out. */
 function mendTrack(track: Uint8Array, warnings: string[]): Uint8Array[] {
   const pieces: Uint8Array[] = [];
   let copied = 0;
-  for (const { start, end, type, data } of metaEventsOf(track)) {
+  for (const { start, end, type, data } of metaEventsOf(track, warnings)) {
     const fixed = FIXED_META[type];
     if (!fixed || fixed.lengths.includes(data.length)) continue;
     const length = fixed.lengths.find((each) => each < data.length);
@@ -79,8 +82,11 @@ export function parseMidiFile(file: Uint8Array): MidiData & { warnings: string[]
   const warnings: string[] = [];
   const trackCount = bytes.length >= 14 ? view.getUint16(10) : 1;
   let length = 0;
-  for (let at = 0, tracks = 0; at === 0 || tracks < trackCount;) {
+  let tracks = 0;
+  for (let at = 0; tracks < MOST_TRACKS;) {
     const end = at + CHUNK_HEAD <= bytes.length ? at + CHUNK_HEAD + view.getUint32(at + 4) : Infinity;
+    // A header may count too few tracks, so all that are whole are read. Other bytes may trail them.
+    if (end > bytes.length && at > 0 && tracks >= trackCount) break;
     if (end > bytes.length) throw new Error('the MIDI file is cut short');
     if (at === 0 || tagAt(bytes, at) === 'MTrk') {
       const body = bytes.subarray(at + CHUNK_HEAD, end);
@@ -96,6 +102,7 @@ export function parseMidiFile(file: Uint8Array): MidiData & { warnings: string[]
     }
     at = end;
   }
+  if (tracks > trackCount) new DataView(kept.buffer).setUint16(10, tracks);
   try {
     return { ...parseMidi(kept.subarray(0, length)), warnings };
   } catch (cause) {

@@ -30,6 +30,16 @@ function textOf(track: readonly Timed[], type: 'trackName' | 'instrumentName' = 
   return decodeText(Uint8Array.from(text.replaceAll('\0', ''), (character) => character.charCodeAt(0))).trim();
 }
 
+/** Why an event cannot be used, if it bears on the notes. */
+function faultOf(event: MidiEvent): string | undefined {
+  if ((event.type === 'noteOn' || event.type === 'noteOff') && !(event.noteNumber < 128 && event.velocity < 128))
+    return 'a note has a number or a velocity over 127';
+  if (event.type === 'setTempo' && !(event.microsecondsPerBeat > 0)) return 'a tempo has beats of no length';
+  if (event.type === 'timeSignature' && !isMeter({ beats: event.numerator, unit: event.denominator }))
+    return `the time signature ${event.numerator}/${event.denominator} cannot be written`;
+  return undefined;
+}
+
 /** A note that is struck again before its release is released first; one that never is lasts to the end of its track. */
 function notesOf(events: readonly Timed[], endTick: number, secondsAt: (tick: number) => Seconds): Note[] {
   const notes: Note[] = [];
@@ -47,8 +57,7 @@ function notesOf(events: readonly Timed[], endTick: number, secondsAt: (tick: nu
     });
   };
   for (const event of events) {
-    if ((event.type !== 'noteOn' && event.type !== 'noteOff') || !(event.noteNumber < 128 && event.velocity < 128))
-      continue;
+    if ((event.type !== 'noteOn' && event.type !== 'noteOff') || faultOf(event)) continue;
     const struck = held.get(event.noteNumber);
     if (event.type === 'noteOn') {
       if (struck?.tick !== event.tick) release(event.noteNumber, event.tick);
@@ -171,6 +180,6 @@ export function readMidi(bytes: Uint8Array): ScoreFile {
       signature && Math.abs(signature.key) <= 7
         ? { fifths: signature.key, mode: signature.scale ? 'minor' : 'major' }
         : undefined,
-    warnings,
+    warnings: [...warnings, ...events.flatMap((event) => faultOf(event) ?? [])],
   };
 }

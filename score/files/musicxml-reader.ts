@@ -1,5 +1,5 @@
 // MusicXML, partwise or timewise, plain or compressed, as it would be played.
-import { unzipSync } from 'fflate';
+import { gzipSync, unzipSync } from 'fflate';
 import { checkCount, checkSize, LARGEST_DOCUMENT, MOST_BARS, MOST_NOTES } from '../../music/limits';
 import type { Note } from '../../music/note';
 import type { Quarters } from '../../music/units';
@@ -15,6 +15,12 @@ import { playingOrder } from './repeats';
 import { attributeOf, childrenOf, type Element, find, numberFrom, readXml, textAt } from './xml';
 
 const SAME_MOMENT: Quarters = 0.01;
+
+/** The unzipper checks nothing. A gzip trailer has the same checksum that the archive must hold for this content. */
+function hasChecksumOf(archive: Uint8Array, content: Uint8Array): boolean {
+  const checksum = gzipSync(content, { level: 0 }).subarray(-8, -4);
+  return archive.some((first, at) => first === checksum[0] && checksum.every((byte, i) => archive[at + i] === byte));
+}
 
 function unpack(archive: Uint8Array, isWanted: (name: string) => boolean): Uint8Array | undefined {
   let isFound = false;
@@ -37,6 +43,7 @@ export function readCompressedMusicXml(archive: Uint8Array): ScoreFile {
     unpack(archive, (name) => name === path) ??
     unpack(archive, (name) => /^(?!META-INF|__MACOSX).*\.(music)?xml$/i.test(name));
   if (!score) throw new Error('the archive holds no MusicXML score');
+  if (!hasChecksumOf(archive, score)) throw new Error('the archive is damaged: its score fails its checksum');
   return readMusicXml(score);
 }
 
@@ -100,7 +107,9 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
     i > 0 && isTabOf(measures, read[i - 1]) ? measures.map((measure) => ({ ...measure, notes: [] })) : measures,
   );
   const barAt = (bar: number): Measure[] => parts.map((measures) => measures[bar]);
-  const order = playingOrder(indices.map((bar) => elements.flatMap(([, measures]) => measures.slice(bar, bar + 1))));
+  const { order, warnings } = playingOrder(
+    indices.map((bar) => elements.flatMap(([, measures]) => measures.slice(bar, bar + 1))),
+  );
   checkCount(sum(order.map((bar) => sum(barAt(bar).map(({ notes }) => notes.length)))), MOST_NOTES, 'notes');
 
   const fullLength = (bar: number): Quarters => barTicks(parts[0][bar].meter ?? COMMON_TIME) / QUARTER;
@@ -140,5 +149,6 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
     tempo: withDownbeatAt(tempo, hasPickup ? starts[1] : 0),
     meter: parts.at(0)?.find(({ meter }) => meter)?.meter,
     key: parts.at(0)?.find(({ key }) => key)?.key,
+    warnings: [...new Set([...readers.flatMap((reader) => reader.warnings), ...warnings])],
   };
 }

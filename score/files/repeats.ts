@@ -12,6 +12,9 @@ interface Signs {
   readonly jump: (name: string) => string | undefined;
 }
 
+/** Each jump, and the sign that it leads to. */
+const JUMPS = { dalsegno: 'segno', tocoda: 'coda' };
+
 /** `bars` holds, for each bar, its measure in every part. */
 function signsOf(bars: readonly (readonly Element[])[]): Signs[] {
   let passes: number[] = [];
@@ -40,7 +43,7 @@ function signsOf(bars: readonly (readonly Element[])[]): Signs[] {
 }
 
 /** Follows repeats, endings, da capo, dal segno, coda and fine. After a jump, repeats are not taken again. */
-export function playingOrder(bars: readonly (readonly Element[])[]): number[] {
+export function playingOrder(bars: readonly (readonly Element[])[]): { order: number[]; warnings: string[] } {
   const signs = signsOf(bars);
   const marked = (name: string, label: string): number => signs.findIndex(({ jump }) => jump(name) === label);
   const order: number[] = [];
@@ -65,7 +68,14 @@ export function playingOrder(bars: readonly (readonly Element[])[]): number[] {
     else if (times > 0 && passes.length === 0) [opening, pass] = [++bar, 1];
     else bar++;
   }
-  return order;
+  const warnings = Object.entries(JUMPS).flatMap(([name, target]) => {
+    const bar = signs.findIndex(({ jump }) => jump(name) !== undefined);
+    const label = signs[bar]?.jump(name);
+    return label !== undefined && marked(target, label) < 0
+      ? [`bar ${bar + 1} jumps to a ${target} that is not marked`]
+      : [];
+  });
+  return { order, warnings };
 }
 
 /** Whether the ending that a bar belongs to leads back, and so is not the last. */

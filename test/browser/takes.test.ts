@@ -7,7 +7,7 @@ import { readAudio } from '../../processor/audio-files/read-audio';
 import { concatenate } from '../../processor/dsp/resampler';
 import { transcribe } from '../../processor/take/transcribe';
 import { readScore } from '../../score/files/formats';
-import { wav } from '../support/audio-files';
+import { fixture, wav } from '../support/audio-files';
 import { click, download, give, pieceIn, pitchesIn, press, stateOf, struck, useBrowser } from '../support/browser';
 import { musicXml, xmlNote } from '../support/scores';
 import { pitchesOf, RATE, render, renderPartials, RIFF } from '../support/signals';
@@ -268,4 +268,17 @@ it('keeps the take when a file is foreign, or its transcription is cancelled', a
   await click(page, 'Cancel');
   await page.getByRole('progressbar').waitFor({ state: 'detached' });
   expect(await pitchesIn(page)).toEqual(PITCHES);
+});
+
+it('opens a video, says where a file is damaged, and withdraws that for the next', async () => {
+  const page = await openTakeView();
+  const flac = fixture('riff.flac');
+  await give(page, 'Broken.flac', flac.fill(0, 12_000, 12_100));
+  await page.getByText(/Broken\.flac: its sound is damaged or missing from 0:0/).waitFor();
+  await give(page, 'Phone.mp4', fixture('late.mp4'));
+  await expect.poll(async () => (await pieceIn(page)).title).toBe('Phone');
+  expect((await pieceIn(page)).notes).toMatchObject(
+    RIFF.map(({ at, pitch }) => ({ pitch, onset: expect.closeTo(1 + at, 1.8) })),
+  );
+  expect(await page.getByText('damaged').count()).toBe(0);
 });

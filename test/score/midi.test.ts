@@ -119,9 +119,27 @@ describe('reading', () => {
     ['a tempo with a byte more', [0x51, 4, 0x0f, 0x42, 0x40, 0x99], 0.75, []],
     ['a tempo with a byte less', [0x51, 2, 0x0f, 0x42], 0.5, ['a tempo is cut short']],
     ['a key with no mode', [0x59, 1, 2], 0.5, ['a key signature is cut short']],
+    ['a tempo of zero', [0x51, 3, 0, 0, 0], 0.5, ['a tempo has beats of no length']],
+    ['a bar of no beats', [0x58, 4, 0, 2, 24, 8], 0.5, ['the time signature 0/4 cannot be written']],
   ])('reads on past %s, and keeps time', (_, meta, offset, warnings) => {
     const bytes = file([0, 96], track(0, 0xc0, 33, 0, 0x90, 40, 90, 48, 0xff, ...meta, 48, 40, 0));
     expect([spansOf(bytes), readScore(bytes).warnings]).toEqual([[[0, offset, 40]], warnings]);
+  });
+
+  it('reads the tracks that its header does not count', () => {
+    const bytes = file([0, 96], track(0, 0x90, 40, 90, 96, 40, 0), track(96, 0x90, 45, 90, 96, 45, 0)).fill(1, 11, 12);
+    expect(spansOf(Buffer.concat([bytes, Buffer.from('\x1a\x1a')]))).toEqual([
+      [0, 0.5, 40],
+      [0.5, 1, 45],
+    ]);
+  });
+
+  it.each([
+    ['a text that swallows the rest of its track', [0, 0xff, 1, 99, 0, 0x90, 45, 90], 'a track ends within an event'],
+    ['a velocity of 200', [0, 0x90, 45, 200], 'a velocity over 127'],
+  ])('warns of %s', (_, bytes, warning) => {
+    const { warnings } = readScore(file([0, 96], track(0, 0x90, 40, 90, 96, 40, 0, ...bytes)));
+    expect(warnings).toEqual([expect.stringContaining(warning)]);
   });
 
   it('gives tracks that share a channel their own programs', () => {

@@ -234,3 +234,28 @@ describe('reading', () => {
     });
   });
 });
+
+it('plays the bars that a simile sign stands for', () => {
+  const simile = (type, bars = '') =>
+    `<attributes><measure-style><measure-repeat type="${type}">${bars}</measure-repeat></measure-style></attributes>`;
+  const rest = '<note><rest measure="yes"/><duration>4</duration></note>';
+  expect(stepsOf(C, simile('start', 1) + rest, rest, simile('stop') + rest, D)).toBe('CCCD');
+  expect(stepsOf(C, D, simile('start', 2) + rest, rest, simile('stop') + E)).toBe('CDCDE');
+});
+
+it.each([
+  [xmlNote('D2', ''), 'bar 2 has a note or rest with no duration'],
+  [
+    `<attributes><time><beats>4</beats><beat-type>3</beat-type></time></attributes>${D}`,
+    'bar 2 has a time signature that cannot be written',
+  ],
+  [`${D}<sound dalsegno="A"/>`, 'bar 2 jumps to a segno that is not marked'],
+])('warns of what it cannot read: %#', (bar, warning) => {
+  expect(readScore(Buffer.from(musicXml({ Bass: [C, bar] }))).warnings).toEqual([warning]);
+});
+
+it('refuses an archive in which damage has changed a note', () => {
+  const archive = Buffer.from(zipSync({ 'score.xml': Buffer.from(musicXml({ Bass: [C] })) }, { level: 0 }));
+  archive.write('D', archive.indexOf('C</step>'));
+  expect(() => readScore(archive)).toThrow('fails its checksum');
+});
