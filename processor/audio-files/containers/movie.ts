@@ -13,6 +13,7 @@ import {
 } from 'mediabunny';
 import { checkDuration } from '../../../music/limits';
 import type { Seconds } from '../../../music/units';
+import { clamp } from '../../../util/math';
 import { clockTime, messageOf, tagAt } from '../../../util/text';
 import { decodePackets, type Packet } from '../codecs/decode-packets';
 import type { Track } from '../codecs/decoder';
@@ -20,7 +21,7 @@ import { cutShort, UnreadFormat } from '../errors';
 import type { ByteSource } from '../source';
 import type { Timeline } from '../timeline';
 import { trackOf, usualDelayOf } from './movie-track';
-import { movieBoxOf, mp4TrackOf } from './mp4-boxes';
+import { type Mp4File, mp4TrackOf, openMp4 } from './mp4-boxes';
 import { PacketClock } from './packet-clock';
 
 /** Sound alone that is stamped later than this was cut from a longer stream, and begins with its first sample. */
@@ -59,44 +60,55 @@ async function* packetsOf(
     yield { track, data: packet.data, at: packet.timestamp, duration: packet.duration };
 }
 
-async function readSound(
-  input: Input,
-  movie: ByteSource | undefined,
-  timeline: Timeline,
-  done: () => number,
-): Promise<void> {
+/** The track that is read. */
+async function soundOf(input: Input, timeline: Timeline): Promise<InputAudioTrack> {
   const audio = await demuxing(input.getPrimaryAudioTrack());
   if (!audio) throw new Error('it has no track of sound');
-  const { length: trackCount } = await input.getAudioTracks();
-  if (trackCount > 1) timeline.warn(`it has ${trackCount} tracks of sound, and only track ${audio.number} is read`);
-  const { end = Infinity, hasCuts, alacCookie } = (movie && (await mp4TrackOf(movie, audio.id))) ?? {};
-  if (hasCuts) timeline.warn('it was cut in a movie editor, and its sound is read without the cuts');
+  const { length } = await input.getAudioTracks();
+  if (length > 1) timeline.warn(`it has ${length} tracks of sound, and only track ${audio.number} is read`);
+  return audio;
+}
 
+/** The demuxer stops without a word where it cannot go on. `promised` may be the duration of a picture that outlasts the sound. */
+function checkEnd(timeline: Timeline, promised: Seconds, mayBePictures: boolean): void {
+  const missing = promised - timeline.time;
+  if (!mayBePictures && missing > SHORTFALL.alone) throw cutShort(Math.max(0, timeline.time), promised);
+  if (missing > SHORTFALL.withPicture)
+    timeline.warn(`its sound ends at ${clockTime(timeline.time)}, though the file states ${clockTime(promised)}`);
+}
+
+/** `shareRead` is that of the file, for one that states no duration. */
+async function readSound(
+  input: Input,
+  mp4: Mp4File | undefined,
+  timeline: Timeline,
+  shareRead: () => number,
+): Promise<void> {
+  const audio = await soundOf(input, timeline);
+  const { end = Infinity, hasCuts, alacCookie } = (mp4 && (await mp4TrackOf(mp4.movie, audio.id))) ?? {};
+  if (hasCuts) timeline.warn('it was cut in a movie editor, and its sound is read without the cuts');
   const picture = await demuxing(input.getPrimaryVideoTrack());
-  const firstPicture = (await demuxing(Promise.resolve(picture?.getFirstTimestampOrNull()))) ?? undefined;
+  const firstPicture = (picture && (await demuxing(picture.getFirstTimestampOrNull()))) ?? undefined;
   const firstPacket = await demuxing(audio.getFirstTimestamp());
-  const promised = Math.min(end, (await demuxing(audio.getDurationFromMetadata())) ?? 0);
+  const statedEnd = Math.min(end, (await demuxing(audio.getDurationFromMetadata())) ?? 0);
   try {
     const track = await demuxing(trackOf(audio, alacCookie));
     const origin = await demuxing(originOf(audio, track, firstPicture));
-    checkDuration(promised - origin);
+    const promised = statedEnd - origin;
+    checkDuration(promised);
     timeline.end = end - origin;
     const clock = new PacketClock(timeline);
-    for await (const [{ at, duration }, sound] of decodePackets(packetsOf(audio, track))) {
+    let bytes = 0;
+    for await (const [{ at, duration, data }, sound] of decodePackets(packetsOf(audio, track))) {
       clock.add(at - origin, duration, sound);
-      await timeline.progress.report(
-        promised > origin ? Math.min(0.999, Math.max(0, at - origin) / (promised - origin)) : done(),
-      );
+      bytes += data.length;
+      await timeline.progress.report(clamp(promised > 0 ? (at - origin) / promised : shareRead(), 0, 0.999));
     }
     clock.flush();
-    const missing = promised - origin - timeline.time;
-    // Matroska states one duration for the whole file, and a picture may go on after the sound.
-    const isPictureCounted = picture && !movie;
-    if (!isPictureCounted && missing > SHORTFALL.alone) throw cutShort(Math.max(0, timeline.time), promised - origin);
-    if (missing > SHORTFALL.withPicture)
-      timeline.warn(
-        `its sound ends at ${clockTime(timeline.time)}, though the file states ${clockTime(promised - origin)}`,
-      );
+    // Matroska states one duration for the whole file.
+    checkEnd(timeline, promised, picture !== null && !mp4);
+    if (mp4 && bytes < mp4.fragmentBytes && (await input.getTracks()).length === 1)
+      timeline.warn(`some of its fragments are damaged, and its sound ends at ${clockTime(timeline.time)}`);
   } catch (error) {
     if (error instanceof UnreadFormat) error.start = Math.max(0, firstPacket - (firstPicture ?? firstPacket));
     throw error;
@@ -104,8 +116,7 @@ async function readSound(
 }
 
 export async function readMovie(file: ByteSource, timeline: Timeline): Promise<void> {
-  const isMp4 = tagAt(await file.read(4, 4), 0) === 'ftyp';
-  const movie = isMp4 ? await movieBoxOf(file) : undefined;
+  const mp4 = tagAt(await file.read(4, 4), 0) === 'ftyp' ? await openMp4(file) : undefined;
   let position = 0;
   const source = new CustomSource({
     getSize: () => file.size,
@@ -116,7 +127,7 @@ export async function readMovie(file: ByteSource, timeline: Timeline): Promise<v
   });
   const input = new Input({ source, formats: [MP4, QTFF, MATROSKA, WEBM] });
   try {
-    await readSound(input, movie, timeline, () => position / file.size);
+    await readSound(input, mp4, timeline, () => position / file.size);
   } finally {
     input.dispose();
   }

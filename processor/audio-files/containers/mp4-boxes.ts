@@ -16,8 +16,14 @@ const BOXES: ChunkLayout = {
 const LONGEST_BOX = 4096;
 const ALAC_BOX = '\0\0\0\x24alac';
 
-/** The movie box, of a file that has all its sound. */
-export async function movieBoxOf(file: ByteSource): Promise<ByteSource> {
+export interface Mp4File {
+  readonly movie: ByteSource;
+  /** The bytes of media in its fragments. No index of the whole says how much there should be. */
+  readonly fragmentBytes: number;
+}
+
+export async function openMp4(file: ByteSource): Promise<Mp4File> {
+  let fragmentBytes = 0;
   let movie: ByteSource | undefined;
   let hasFragments = false;
   for await (const { name, size, body, rest } of chunksOf(file, BOXES)) {
@@ -26,11 +32,12 @@ export async function movieBoxOf(file: ByteSource): Promise<ByteSource> {
     // Each fragment is found by the size of the one before.
     if (hasFragments && (isBroken || !/^\w{4}$/.test(name)) && rest.size > LONGEST_BOX)
       throw new Error(`it is damaged at ${Math.floor(100 * (1 - rest.size / file.size))}% of its length`);
+    if (hasFragments && name === 'mdat') fragmentBytes += body.size;
     hasFragments ||= name === 'moof';
     if (name === 'moov') movie ??= body;
   }
   if (!movie) throw new Error('it is cut short or damaged: it has no index of its sound');
-  return movie;
+  return { movie, fragmentBytes };
 }
 
 /** The start of the box at `path`, padded with zeros. */

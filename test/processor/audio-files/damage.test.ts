@@ -62,6 +62,12 @@ describe('damage in the middle of a file', () => {
     expect(readAudio(file)).rejects.toThrow(/damaged at 0:0[01], and does not tell how much time is lost/),
   );
 
+  it('is named where the last fragment of an MP4 has lost its table', async () => {
+    const file = fixture('riff.fragments.m4a');
+    file.write('free', file.lastIndexOf('trun'));
+    expect((await readAudio(file)).warnings).toEqual(['some of its fragments are damaged, and its sound ends at 0:02']);
+  });
+
   it('is named where samples are not numbers', async () => {
     const take = await readAudio(
       wav([riff.slice().fill(NaN, RATE + 800, RATE + 900)], RATE, { bits: 32, isFloat: true }),

@@ -33,6 +33,7 @@ it.each([
   ['hum of 60 Hz', hum(60, 2, 1)],
   ['hum of a slow grid', hum(49.9, 2, 1)],
   ['buzz of 120 Hz', sine(120, 2)],
+  ['hum between digital silences', concatenate([new Float32Array(RATE), hum(50, 2, 1), new Float32Array(RATE)])],
   ['hiss', noise(2 * RATE, 1)],
   ['rumble', rumble],
 ])('finds no note in %s at any level', async (_, audio) => {
