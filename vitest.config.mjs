@@ -5,6 +5,8 @@ export default defineConfig({
     // The limits only catch a hang. Nothing here is timed.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     expect: { requireAssertions: true, poll: { timeout: 30_000 } },
     projects: [
       {
@@ -28,7 +30,15 @@ export default defineConfig({
           sequence: { groupOrder: 1 },
         },
       },
-      { extends: true, test: { name: 'engines', include: ['test/engines/*.test.ts'], sequence: { groupOrder: 2 } } },
+      {
+        extends: true,
+        test: {
+          name: 'engines',
+          include: ['test/engines/*.test.ts'],
+          fileParallelism: false,
+          sequence: { groupOrder: 2 },
+        },
+      },
     ],
   },
 });
