@@ -30,12 +30,9 @@ export async function* piecesOf(file: ByteSource, size: number): AsyncGenerator<
   }
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const joined = new Uint8Array(parts.reduce((total, { length }) => total + length, 0));
-  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0);
-  return joined;
+/** So that a header can be read without checking its length. */
+export async function readPadded(file: ByteSource, start: number, length: number): Promise<Uint8Array> {
+  const bytes = new Uint8Array(length);
+  bytes.set(await file.read(start, length));
+  return bytes;
 }

@@ -57,8 +57,8 @@ function isNoiseUnder(samples: Float32Array, starts: readonly Samples[], level: 
 }
 
 /** The starts of the windows that are neither digital silence, nor the DC filter's ringing that leads into it. */
-function soundingWindowsOf(samples: Float32Array): Samples[] {
-  const peaks = peaksOf(samples, WINDOW);
+function soundingWindowsOf(shortPeaks: Float32Array): Samples[] {
+  const peaks = peaksOf(shortPeaks, WINDOW / PEAK_WINDOW);
   return range(0, peaks.length - 1)
     .filter((i) => peaks.subarray(Math.max(0, i - 1), i + 1 + RINGING_WINDOWS).every((peak) => peak >= SILENCE))
     .map((i) => i * WINDOW);
@@ -68,7 +68,7 @@ function soundingWindowsOf(samples: Float32Array): Samples[] {
 export function noiseThresholdOf(samples: Float32Array, usualPeak: number): number {
   const peaks = peaksOf(samples, PEAK_WINDOW);
   // Silence around a clip, or before a video's sound, says nothing of the noise within it.
-  const sounding = soundingWindowsOf(samples);
+  const sounding = soundingWindowsOf(peaks);
   const soundingPeaks = sounding.flatMap((start) => [
     ...peaks.subarray(start / PEAK_WINDOW, (start + WINDOW) / PEAK_WINDOW),
   ]);

@@ -96,7 +96,8 @@ export class TakeBuilder {
 function levelOf(samples: Float32Array): number {
   const peaks = peaksOf(samples, LASTING.window);
   const lasting = largest(peaks.map((_, i) => smallest(peaks.subarray(i, i + LASTING.windows))));
-  return Math.min(quantile(peaksOf(samples, PEAK_WINDOW), 1 - CLICK_SHARE), LASTING.crest * lasting);
+  const longPeaks = peaksOf(peaks, PEAK_WINDOW / LASTING.window);
+  return Math.min(quantile(longPeaks, 1 - CLICK_SHARE), LASTING.crest * lasting);
 }
 
 /** The DC level of a recording that begins in silence. Filtered out in the ordinary way, it would begin with a thump. */

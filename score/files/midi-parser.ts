@@ -1,6 +1,6 @@
 // The parser wants whole tracks and nothing else. The standard says to skip what is not understood, so that is taken out first.
 import { type MidiData, parseMidi } from 'midi-file';
-import { sum } from '../../util/statistics';
+import { joinBytes, viewOf } from '../../util/bytes';
 import { messageOf, tagAt } from '../../util/text';
 
 const CHUNK_HEAD = 8;
@@ -57,8 +57,8 @@ function* metaEventsOf(track: Uint8Array, warnings: string[]): Generator<MetaEve
   if (at > track.length) warnings.push('a track ends within an event, and may have lost notes');
 }
 
-/** The track in pieces, with each meta event that is too long cut to its known part, and each that is too short left out. */
-function mendTrack(track: Uint8Array, warnings: string[]): Uint8Array[] {
+/** The track with each meta event that is too long cut to its known part, and each that is too short left out. */
+function mendTrack(track: Uint8Array, warnings: string[]): Uint8Array {
   const pieces: Uint8Array[] = [];
   let copied = 0;
   for (const { start, end, type, data } of metaEventsOf(track, warnings)) {
@@ -72,16 +72,15 @@ function mendTrack(track: Uint8Array, warnings: string[]): Uint8Array[] {
     );
     copied = end;
   }
-  return [...pieces, track.subarray(copied)];
+  return joinBytes([...pieces, track.subarray(copied)]);
 }
 
 export function parseMidiFile(file: Uint8Array): MidiData & { warnings: string[] } {
   const bytes = tagAt(file, 0) === 'RIFF' ? file.subarray(20) : file;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const kept = new Uint8Array(bytes.length);
+  const view = viewOf(bytes);
+  const kept: Uint8Array[] = [];
   const warnings: string[] = [];
   const trackCount = bytes.length >= 14 ? view.getUint16(10) : 1;
-  let length = 0;
   let tracks = 0;
   for (let at = 0; tracks < MOST_TRACKS;) {
     const end = at + CHUNK_HEAD <= bytes.length ? at + CHUNK_HEAD + view.getUint32(at + 4) : Infinity;
@@ -90,21 +89,18 @@ export function parseMidiFile(file: Uint8Array): MidiData & { warnings: string[]
     if (end > bytes.length) throw new Error('the MIDI file is cut short');
     if (at === 0 || tagAt(bytes, at) === 'MTrk') {
       const body = bytes.subarray(at + CHUNK_HEAD, end);
-      const pieces = at === 0 ? [body] : mendTrack(body, warnings);
-      kept.set(bytes.subarray(at, at + 4), length);
-      new DataView(kept.buffer).setUint32(length + 4, sum(pieces.map((piece) => piece.length)));
-      length += CHUNK_HEAD;
-      for (const piece of pieces) {
-        kept.set(piece, length);
-        length += piece.length;
-      }
+      const mended = at === 0 ? body : mendTrack(body, warnings);
+      const chunk = joinBytes([bytes.subarray(at, at + CHUNK_HEAD), mended]);
+      viewOf(chunk).setUint32(4, mended.length);
+      kept.push(chunk);
       tracks += Number(at > 0);
     }
     at = end;
   }
-  if (tracks > trackCount) new DataView(kept.buffer).setUint16(10, tracks);
+  const whole = joinBytes(kept);
+  if (tracks > trackCount) viewOf(whole).setUint16(10, tracks);
   try {
-    return { ...parseMidi(kept.subarray(0, length)), warnings };
+    return { ...parseMidi(whole), warnings };
   } catch (cause) {
     throw new Error(`the MIDI file is damaged (${messageOf(cause)})`, { cause });
   }

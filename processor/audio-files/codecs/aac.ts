@@ -1,7 +1,7 @@
 // AAC and Apple Lossless. Their decoder is under the GPL, so it is a package of its own and in no bundle.
 // A page uses the browser's.
+import { viewOf } from '../../../util/bytes';
 import { hasBrowserDecoder } from '../browser-decoder';
-import { viewOf } from '../source';
 import { framesIn } from '../timeline';
 import { AAC_RATES, aacConfigOf } from './aac-config';
 import { openBrowserAac } from './browser-aac';

@@ -1,8 +1,8 @@
 // AAC by the browser, which decodes only whole files. Packets are handed to it as short ADTS files,
 // so that it need not know their container, and so that their times stay in our hands.
+import { joinBytes } from '../../../util/bytes';
 import { decodeInBrowser } from '../browser-decoder';
 import { unreadCodec } from '../errors';
-import { joinBytes } from '../source';
 import { type Decoded, framesIn } from '../timeline';
 import { AAC_FRAME, AAC_RATES, aacConfigOf, adtsHeader } from './aac-config';
 import { type PacketDecoder, PRIMING, type Track } from './decoder';

@@ -1,7 +1,7 @@
 // The frames of MPEG audio, layers II and III (ISO/IEC 11172-3 and 13818-3), and the table that encoders put in the first.
 import type { Hertz } from '../../../music/units';
+import { viewOf } from '../../../util/bytes';
 import { tagAt } from '../../../util/text';
-import { viewOf } from '../source';
 
 export interface Mp3Frame {
   readonly layer: number;

@@ -2,8 +2,9 @@
 import { decoder as wavDecoder } from '@audio/decode-wav';
 import { checkDuration } from '../../../music/limits';
 import type { Hertz } from '../../../music/units';
+import { joinBytes, viewOf } from '../../../util/bytes';
 import { unreadCodec } from '../errors';
-import { type ByteSource, joinBytes, piecesOf, viewOf } from '../source';
+import { type ByteSource, piecesOf } from '../source';
 import type { Decoded, Timeline } from '../timeline';
 import { oneByOne, type PacketDecoder, type SampleFormat, type Track } from './decoder';
 

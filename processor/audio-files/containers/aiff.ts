@@ -1,9 +1,10 @@
 // AIFF and AIFF-C.
+import { viewOf } from '../../../util/bytes';
 import { tagAt } from '../../../util/text';
 import type { SampleFormat } from '../codecs/decoder';
 import { readPcm } from '../codecs/pcm';
 import { cutShort, incompleteHeader, unreadCodec } from '../errors';
-import { type ByteSource, sliceOf, viewOf } from '../source';
+import { type ByteSource, sliceOf } from '../source';
 import type { Timeline } from '../timeline';
 import { findChunks, iffLayout, isPlaceholder, soundIn } from './chunks';
 

@@ -1,13 +1,14 @@
 // Apple's Core Audio Format, which Logic, GarageBand and iOS write.
 import { checkSize, LARGEST_DOCUMENT } from '../../../music/limits';
 import type { Hertz, Seconds } from '../../../music/units';
+import { viewOf } from '../../../util/bytes';
 import { tagAt } from '../../../util/text';
 import { AAC_RATES, aacTrack, LOW_COMPLEXITY } from '../codecs/aac-config';
 import { decodePackets, type Packet } from '../codecs/decode-packets';
 import type { Track } from '../codecs/decoder';
 import { readPcm } from '../codecs/pcm';
 import { cutShort, incompleteHeader, unreadCodec } from '../errors';
-import { type ByteSource, sliceOf, viewOf } from '../source';
+import { type ByteSource, sliceOf } from '../source';
 import type { Timeline } from '../timeline';
 import { type ChunkLayout, findChunks, soundIn } from './chunks';
 

@@ -1,7 +1,8 @@
 // The chunks that WAV, Wave64, AIFF, CAF and MP4 files are made of.
+import { viewOf } from '../../../util/bytes';
 import { tagAt } from '../../../util/text';
 import { cutShort } from '../errors';
-import { type ByteSource, sliceOf } from '../source';
+import { type ByteSource, readPadded, sliceOf } from '../source';
 import type { Timeline } from '../timeline';
 import { tagSizeAt } from './tags';
 
@@ -33,9 +34,8 @@ export function iffLayout(isLittleEndian: boolean): ChunkLayout {
 
 export async function* chunksOf(file: ByteSource, layout: ChunkLayout): AsyncGenerator<Chunk, void> {
   for (let at = 0, count = 0; at < file.size && count < MOST_CHUNKS; count++) {
-    const head = new Uint8Array(LONGEST_HEADER);
-    head.set(await file.read(at, LONGEST_HEADER));
-    const { nameAt, headerSize, size } = layout.header(new DataView(head.buffer));
+    const head = await readPadded(file, at, LONGEST_HEADER);
+    const { nameAt, headerSize, size } = layout.header(viewOf(head));
     if (at + headerSize > file.size) return;
     const rest = sliceOf(file, at + headerSize);
     yield { name: tagAt(head, nameAt), size, body: sliceOf(rest, 0, size), rest };

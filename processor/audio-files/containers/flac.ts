@@ -1,8 +1,9 @@
 // FLAC files. Every frame has a checksum and a number, so damage is always found, and its length is known.
 import { checkDuration } from '../../../music/limits';
+import { viewOf } from '../../../util/bytes';
 import { decodeFlacFrame, type FlacFrame, readStreamInfo, type StreamInfo } from '../codecs/flac';
 import { cutShort, incompleteHeader } from '../errors';
-import { type ByteSource, sliceOf, viewOf } from '../source';
+import { type ByteSource, sliceOf } from '../source';
 import { framesIn, type Timeline } from '../timeline';
 import { FrameScanner, type Framing, type Progress } from './frames';
 

@@ -1,6 +1,7 @@
 // MP4, M4A, MOV, Matroska and WebM, through the demuxer Mediabunny.
 import {
   CustomSource,
+  type EncodedPacket,
   EncodedPacketSink,
   Input,
   type InputAudioTrack,
@@ -42,8 +43,8 @@ async function demuxing<Result>(work: Promise<Result>): Promise<Result> {
 }
 
 /** The timestamp that is the take's zero: the first picture, or the first sound if that is earlier. */
-async function originOf(audio: InputAudioTrack, track: Track, firstPicture: Seconds | undefined): Promise<Seconds> {
-  const { timestamp = 0, duration = 0 } = (await new EncodedPacketSink(audio).getFirstPacket()) ?? {};
+function originOf(first: EncodedPacket | null, track: Track, firstPicture: Seconds | undefined): Seconds {
+  const { timestamp = 0, duration = 0 } = first ?? {};
   // A file that states the codec's delay puts it before zero. In AAC and Vorbis it is the whole first packet.
   const delay = Math.max(usualDelayOf(track), track.codec === 'aac' || track.codec === 'vorbis' ? duration : 0);
   const firstSound = timestamp < 0 ? 0 : timestamp + delay;
@@ -52,11 +53,11 @@ async function originOf(audio: InputAudioTrack, track: Track, firstPicture: Seco
 }
 
 async function* packetsOf(
-  audio: InputAudioTrack,
+  sink: EncodedPacketSink,
+  first: EncodedPacket | null,
   track: Track,
 ): AsyncGenerator<Packet & { at: Seconds; duration: Seconds }> {
-  const sink = new EncodedPacketSink(audio);
-  for (let packet = await demuxing(sink.getFirstPacket()); packet; packet = await demuxing(sink.getNextPacket(packet)))
+  for (let packet = first; packet; packet = await demuxing(sink.getNextPacket(packet)))
     yield { track, data: packet.data, at: packet.timestamp, duration: packet.duration };
 }
 
@@ -89,17 +90,18 @@ async function readSound(
   if (hasCuts) timeline.warn('it was cut in a movie editor, and its sound is read without the cuts');
   const picture = await demuxing(input.getPrimaryVideoTrack());
   const firstPicture = (picture && (await demuxing(picture.getFirstTimestampOrNull()))) ?? undefined;
-  const firstPacket = await demuxing(audio.getFirstTimestamp());
+  const sink = new EncodedPacketSink(audio);
+  const first = await demuxing(sink.getFirstPacket());
   const statedEnd = Math.min(end, (await demuxing(audio.getDurationFromMetadata())) ?? 0);
   try {
     const track = await demuxing(trackOf(audio, alacCookie));
-    const origin = await demuxing(originOf(audio, track, firstPicture));
+    const origin = originOf(first, track, firstPicture);
     const promised = statedEnd - origin;
     checkDuration(promised);
     timeline.end = end - origin;
     const clock = new PacketClock(timeline);
     let bytes = 0;
-    for await (const [{ at, duration, data }, sound] of decodePackets(packetsOf(audio, track))) {
+    for await (const [{ at, duration, data }, sound] of decodePackets(packetsOf(sink, first, track))) {
       clock.add(at - origin, duration, sound);
       bytes += data.length;
       await timeline.progress.report(clamp(promised > 0 ? (at - origin) / promised : shareRead(), 0, 0.999));
@@ -110,7 +112,8 @@ async function readSound(
     if (mp4 && bytes < mp4.fragmentBytes && (await input.getTracks()).length === 1)
       timeline.warn(`some of its fragments are damaged, and its sound ends at ${clockTime(timeline.time)}`);
   } catch (error) {
-    if (error instanceof UnreadFormat) error.start = Math.max(0, firstPacket - (firstPicture ?? firstPacket));
+    if (error instanceof UnreadFormat && first && firstPicture !== undefined)
+      error.start = Math.max(0, first.timestamp - firstPicture);
     throw error;
   }
 }

@@ -1,8 +1,9 @@
 // What the demuxer does not tell of an MP4 file: whether it is whole, where its edit ends, and Apple Lossless's set-up.
 import type { Seconds } from '../../../music/units';
+import { viewOf } from '../../../util/bytes';
 import { sum } from '../../../util/statistics';
 import { tagAt } from '../../../util/text';
-import { type ByteSource, viewOf } from '../source';
+import { type ByteSource, readPadded } from '../source';
 import { type ChunkLayout, chunksOf, findChunks } from './chunks';
 
 const BOXES: ChunkLayout = {
@@ -44,9 +45,7 @@ export async function openMp4(file: ByteSource): Promise<Mp4File> {
 async function boxAt(parent: ByteSource, path: string): Promise<DataView> {
   let box: ByteSource | undefined = parent;
   for (const name of path.split('/')) box = box && (await findChunks(box, BOXES, [name]))[name]?.body;
-  const bytes = new Uint8Array(LONGEST_BOX);
-  if (box) bytes.set(await box.read(0, LONGEST_BOX));
-  return viewOf(bytes);
+  return viewOf(box ? await readPadded(box, 0, LONGEST_BOX) : new Uint8Array(LONGEST_BOX));
 }
 
 /** A track's id and a movie's time scale follow two dates, which are longer in version 1. */

@@ -1,8 +1,8 @@
 // Ogg's pages, and the packets in them (RFC 3533).
+import { joinBytes, viewOf } from '../../../util/bytes';
 import { sum } from '../../../util/statistics';
 import { tagAt } from '../../../util/text';
 import { crcOf } from '../codecs/crc';
-import { joinBytes, viewOf } from '../source';
 import type { Framing } from './frames';
 
 export interface Page {

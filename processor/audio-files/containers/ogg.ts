@@ -1,5 +1,6 @@
 // Ogg files of Vorbis, Opus or FLAC. Each page states the time at its end. Chained streams follow one another.
 import type { Seconds } from '../../../music/units';
+import { viewOf } from '../../../util/bytes';
 import { sum } from '../../../util/statistics';
 import { tagAt } from '../../../util/text';
 import { decodePackets, type Packet } from '../codecs/decode-packets';
@@ -7,7 +8,7 @@ import type { Track } from '../codecs/decoder';
 import { readStreamInfo } from '../codecs/flac';
 import { OPUS_RATE, preSkipOf } from '../codecs/opus-head';
 import { incompleteHeader, unreadCodec, untimedDamage } from '../errors';
-import { type ByteSource, viewOf } from '../source';
+import type { ByteSource } from '../source';
 import { type Decoded, durationOf, type Timeline } from '../timeline';
 import { FrameScanner } from './frames';
 import { OGG_FRAMING, PacketAssembler, type Page } from './ogg-pages';

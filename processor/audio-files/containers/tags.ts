@@ -1,6 +1,7 @@
 // Tags, which may stand before any format, and between or after the frames of some.
+import { viewOf } from '../../../util/bytes';
 import { tagAt } from '../../../util/text';
-import { type ByteSource, sliceOf, viewOf } from '../source';
+import { type ByteSource, sliceOf } from '../source';
 
 export const LONGEST_TAG_HEADER = 32;
 const ID3V1_SIZE = 128;

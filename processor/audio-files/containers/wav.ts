@@ -1,9 +1,10 @@
 // WAV, and its two forms for files over 4 GB: RF64 and Wave64.
+import { viewOf } from '../../../util/bytes';
 import { tagAt } from '../../../util/text';
 import type { SampleFormat } from '../codecs/decoder';
 import { readPcm, wavDecoderFor } from '../codecs/pcm';
 import { incompleteHeader, unreadCodec } from '../errors';
-import { type ByteSource, piecesOf, sliceOf, viewOf } from '../source';
+import { type ByteSource, piecesOf, sliceOf } from '../source';
 import type { Timeline } from '../timeline';
 import { type Chunk, type ChunkLayout, findChunks, iffLayout, isPlaceholder, soundIn } from './chunks';
 
