@@ -61,7 +61,7 @@ function bundle(input, output, { minify = true } = {}) {
 
 export default [
   bundle('processor/worklet.ts', { file: 'dist/worklet.js', format: 'iife' }),
-  bundle('plugin/worker.ts', { file: 'dist/worker.js' }),
+  bundle('plugin/worker.ts', { dir: 'dist', chunkFileNames: 'worker/[name]-[hash].js' }),
   // The plugin finds its worklet and its worker beside index.js, so its own code must stay in that file.
   {
     ...bundle({ index: 'plugin/index.ts' }, { dir: 'dist', chunkFileNames: 'plugin/[name]-[hash].js' }),

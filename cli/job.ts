@@ -25,6 +25,7 @@ type Kind = 'audio' | 'score' | 'either';
 
 /** The share of a transcription that goes on decoding. */
 const READING = 0.2;
+const MIX_ADVICE = 'it sounds like a whole song: to find the bass in it, add --mix';
 
 /** The piece in a recording or a score, and a remark on how it was read. */
 export function loadPiece(
@@ -58,14 +59,16 @@ export function loadPiece(
         notes,
         referencePitch,
         warnings = [],
+        soundsLikeMix,
+        ...heard
       } = await transcribe(take, {
         ...options,
         onProgress: (done) => onProgress(READING + (1 - READING) * done),
       });
       return {
-        piece: arrange(notes, { ...options, title: options.title ?? stemOf(path) }),
+        piece: arrange(notes, { ...options, ...heard, title: options.title ?? stemOf(path) }),
         remark: `, A = ${referencePitch} Hz`,
-        warnings: warnings.map((warning) => `${path}: ${warning}`),
+        warnings: [...warnings, ...(soundsLikeMix ? [MIX_ADVICE] : [])].map((warning) => `${path}: ${warning}`),
       };
     }),
   );

@@ -53,6 +53,7 @@ const OPTIONS = {
     'The audio channel to use: auto, left, right, or its number from 1 (auto)',
   ],
   polyphonic: ['', TRANSCRIBING, 'Transcribe chords, and split them into voices'],
+  mix: ['', TRANSCRIBING, 'Find the bass in a whole song'],
   estimator: ['NAME', TRANSCRIBING, `${ESTIMATOR_NAMES.join(', ')} (the best for the instrument)`],
   'reference-pitch': [
     'HZ',
@@ -75,7 +76,8 @@ const OPTIONS = {
   quantize: ['', WRITING, 'Give MIDI the written timing, not the played one'],
   'project-bpm': ['N', WRITING, 'Write MIDI at this one tempo, so that it fits a project that has it'],
   program: ['SOUND', WRITING, "The General MIDI sound, by name or from 0 to 127 (the instrument's)"],
-  bend: ['', WRITING, 'Give MIDI the pitch curve as pitch bend'],
+  bend: ['', WRITING, 'Give MIDI the pitch curve, slides and slurs as pitch bend'],
+  'dead-notes': ['', WRITING, 'Give MIDI the dead notes too'],
   'bend-range': ['N', WRITING, `The bend's range in semitones (${bendRange.initial})`],
   part: ['PART', ['convert', 'compare'], 'A part of the score, by name, number or instrument (all)'],
   marked: ['OUT', ['compare'], 'Also write the take as MusicXML with its differences in colour'],
@@ -103,6 +105,7 @@ const EXAMPLES = `Examples:
   lowdown transcribe take.wav -o take.mid
   lowdown transcribe take.flac -o take.musicxml --bpm 96 --time 6/8
   lowdown transcribe takes/*.wav -o clips --format mid
+  lowdown transcribe song.mp3 -o bass.musicxml --mix
   lowdown transcribe fugue.mp3 -o fugue.mid --instrument piano --polyphonic
   lowdown transcribe take.wav -o clip.mid --project-bpm 96 --program "Synth Bass 1"
   lowdown convert song.mid -o bass.musicxml --part bass

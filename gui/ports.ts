@@ -118,6 +118,8 @@ export interface TakeOptions {
   readonly instrument: InstrumentName | Instrument;
   readonly estimator: EstimatorName | 'best';
   readonly polyphonic: boolean;
+  /** The audio is a whole song, in which the bass is to be found. */
+  readonly mix: boolean;
   /** Estimate the recording's tuning, in place of the reference pitch. */
   readonly findsTuning: boolean;
   /** For the metronome. */
@@ -186,6 +188,8 @@ export interface TakeState {
   /** What this browser holds for all projects, when last measured. */
   readonly storedAudio?: { readonly count: number; readonly bytes: number };
   readonly isRecorded: boolean;
+  /** Its audio was transcribed as a lone bass, and sounds like a song. */
+  readonly soundsLikeMix?: boolean;
   readonly canUndo: boolean;
   readonly canRedo: boolean;
   readonly reference?: Piece;

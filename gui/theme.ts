@@ -10,6 +10,8 @@ export const COLOURS = {
   muted: '#a2aabb',
   accent: '#ffb03a',
   note: '#4fd8c4',
+  /** It must show on the roll and on paper. */
+  doubt: '#c85fe0',
   alarm: '#ff6b6b',
   paper: '#fbf8f1',
 } as const;

@@ -26,7 +26,7 @@ function Warning({ text, children }: { text: string; children?: ComponentChildre
 export function Warnings({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
   const size = useWatched(ports.stateSize, isVisible);
   const { status, url, problem } = useWatched(ports.synth.state);
-  const { audioStatus, serial } = useWatched(ports.take.state);
+  const { audioStatus, serial, soundsLikeMix, options } = useWatched(ports.take.state);
   const isOver = size > PROJECT_LIMIT;
   const load = (label: string, help: string): JSX.Element => (
     <button class="primary" title={help} onClick={() => void ports.synth.choose(url)}>
@@ -58,6 +58,17 @@ export function Warnings({ ports, isVisible }: { ports: Ports; isVisible: boolea
             help="Give the take its audio again, from a file."
             onFile={(file) => void ports.take.locateAudio(file)}
           />
+        </Warning>
+      )}
+      {soundsLikeMix && !options.mix && (
+        <Warning key={`mix ${serial}`} text="This sounds like a whole song, but was transcribed as a bass alone.">
+          <button
+            class="primary"
+            title="Switch Mix on, and transcribe it again."
+            onClick={() => ports.take.configure({ mix: true })}
+          >
+            Find the bass in it
+          </button>
         </Warning>
       )}
       {size > NEAR_THE_LIMIT && (

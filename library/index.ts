@@ -3,6 +3,7 @@ export type { EstimatorName, Instrument, InstrumentName } from '../music/instrum
 export { INSTRUMENTS } from '../music/instrument';
 export type { LearnedBass, TrackingFigures } from '../music/learned-bass';
 export type { Note } from '../music/note';
+export type { Technique } from '../music/techniques';
 export { readProfile, writeProfile } from '../music/profile';
 export { readAudio, type ReadOptions } from '../processor/audio-files/read-audio';
 export { type BassLearning, learnBass, type LearnBassOptions } from '../processor/learned-bass/learn-bass';

@@ -9,7 +9,17 @@ export type Family = (typeof FAMILIES)[number];
 export const CLEFS = ['bass', 'treble', 'grand'] as const;
 
 /** The methods that can transcribe a take. The first four also run live, in the order of the `estimator` parameter. */
-export const ESTIMATOR_NAMES = ['hybrid', 'montorio', 'fonseca', 'yin', 'auditory', 'gao', 'felix', 'bank'] as const;
+export const ESTIMATOR_NAMES = [
+  'hybrid',
+  'montorio',
+  'fonseca',
+  'yin',
+  'auditory',
+  'gao',
+  'felix',
+  'bank',
+  'lookahead',
+] as const;
 export type EstimatorName = (typeof ESTIMATOR_NAMES)[number];
 export const POLYPHONIC_ESTIMATORS: readonly EstimatorName[] = ['bank', 'felix'];
 
@@ -58,7 +68,7 @@ export const INSTRUMENTS = {
     family: 'plucked',
     lowest: 21,
     highest: 76,
-    estimator: 'hybrid',
+    estimator: 'lookahead',
     harmonicWeights: [1, 0.9, 0.7, 0.4],
     onsetDelay: 0.03,
     offsetThreshold: 0.1,
@@ -107,6 +117,11 @@ export type InstrumentName = keyof typeof INSTRUMENTS;
 
 export function isInstrumentName(name: string): name is InstrumentName {
   return Object.hasOwn(INSTRUMENTS, name);
+}
+
+/** By its range, so that a profile of a bass counts too. */
+export function isBass({ lowest, highest }: Instrument): boolean {
+  return lowest < INSTRUMENTS.guitar.lowest && highest <= INSTRUMENTS.bass.highest;
 }
 
 export function instrumentOf(choice: InstrumentName | Instrument = 'bass'): Instrument {

@@ -1,7 +1,8 @@
 // The note: one type from the transcriber to the exported file.
-import type { Cents, Pitch, Seconds, Semitones } from './units';
+import type { Marks } from './techniques';
+import type { Cents, Pitch, Seconds } from './units';
 
-export interface Note {
+export interface Note extends Marks {
   readonly onset: Seconds;
   readonly offset: Seconds;
   /** A whole MIDI note number, as it sounds. */
@@ -20,14 +21,6 @@ export const USUAL_VELOCITY = 90;
 /** Notes that follow each other this closely are struck together, if they go on sounding together. */
 const STRUM_STEP: Seconds = 0.04;
 const LONGEST_STRUM: Seconds = 0.11;
-
-/** A hard pluck is sharp for this many steps of its curve, which is not a bend. */
-const SHARP_ATTACK = 5;
-
-/** The part of a note's curve that is sent as pitch bend. */
-export function bendCurveOf({ curve = [] }: Note): { after: Seconds; departure: Semitones }[] {
-  return curve.map((cents, step) => ({ after: step * CURVE_STEP, departure: cents / 100 })).slice(SHARP_ATTACK);
-}
 
 export function inOrder<Item extends Note>(notes: readonly Item[]): Item[] {
   return notes.toSorted((a, b) => a.onset - b.onset || a.pitch - b.pitch);

@@ -192,7 +192,10 @@ export const PARAMETERS = {
     ['Auto', 'Left', 'Right', ...range(3, 8).map(String)],
   ),
   source: toggle('Play take', 'Send the edited take in step with the host’s transport, in place of the live bass.'),
-  deadNotes: toggle('Dead notes', 'A muted pluck sends a short, soft note on the last pitch. Off sends nothing.'),
+  deadNotes: toggle(
+    'Dead notes',
+    'A muted pluck sends a short, soft note on the last pitch. A take’s dead notes are sent too.',
+  ),
 } as const satisfies Record<string, Parameter>;
 
 export type ParameterId = keyof typeof PARAMETERS;

@@ -8,9 +8,9 @@ export const JOBS = {
   async transcribe(
     take: Take,
     options: TranscribeOptions & ArrangeOptions,
-  ): Promise<{ piece: Piece; warnings: readonly string[] }> {
-    const { notes, warnings = [] } = await transcribe(take, options);
-    return { piece: arrange(notes, options), warnings };
+  ): Promise<{ piece: Piece; warnings: readonly string[]; soundsLikeMix: boolean }> {
+    const { notes, deadNotes, drumHits, warnings = [], soundsLikeMix = false } = await transcribe(take, options);
+    return { piece: arrange(notes, { ...options, deadNotes, drumHits }), warnings, soundsLikeMix };
   },
   learnBass,
   relearnBass,

@@ -1,4 +1,5 @@
 // A take as the editor holds it: the transcription, the user's edits, and their undo history.
+import { deadNotesAmong, deadNotesApart } from './dead-notes';
 import { applyEdits, type Edits } from './edits';
 import type { Piece } from './piece';
 import type { Placement } from './placement';
@@ -18,18 +19,20 @@ export interface Draft {
 const MOST_UNDOS = 200;
 
 export function pieceOf({ piece, edits }: Draft): Piece {
-  return { ...piece, notes: applyEdits(piece.notes, edits) };
+  const whole = deadNotesAmong(piece);
+  return { ...whole, ...deadNotesApart(applyEdits(whole.notes, edits)) };
 }
 
 /** The draft over a new transcription of the same recording. */
 export function retranscribed(draft: Draft, fresh: Piece): Draft {
   const { piece, isTempoSet, isKeySet } = draft;
-  const { notes, instrument } = fresh;
+  const { notes, deadNotes, instrument } = fresh;
   return {
     ...draft,
     piece: {
       ...piece,
       notes,
+      deadNotes,
       instrument,
       tempo: isTempoSet ? piece.tempo : fresh.tempo,
       key: isKeySet ? piece.key : fresh.key,

@@ -49,25 +49,27 @@ export function recordChange(edits: Edits, change: Change): Edits {
   };
 }
 
+/** A note that the user has changed is no longer doubtful. */
+export function edited(note: Note, changes: Partial<Note>): Note {
+  return { ...note, ...changes, ...(note.doubtful && { doubtful: undefined }) };
+}
+
 /** The notes keep their distances, so all stop when one reaches the start of the take or the end of MIDI's range. */
 export function move(notes: readonly Note[], delay: Seconds, interval: Semitones): Change {
   const later = notes.reduce((most, { onset }) => Math.max(most, -onset), delay);
   const higher = notes.reduce((most, { pitch }) => clamp(most, -pitch, 127 - pitch), interval);
   return {
     removed: notes,
-    added: notes.map((note) => ({
-      ...note,
-      onset: note.onset + later,
-      offset: note.offset + later,
-      pitch: note.pitch + higher,
-    })),
+    added: notes.map((note) =>
+      edited(note, { onset: note.onset + later, offset: note.offset + later, pitch: note.pitch + higher }),
+    ),
   };
 }
 
 export function resize(notes: readonly Note[], longer: Seconds): Change {
   return {
     removed: notes,
-    added: notes.map((note) => ({ ...note, offset: Math.max(note.onset + SHORTEST, note.offset + longer) })),
+    added: notes.map((note) => edited(note, { offset: Math.max(note.onset + SHORTEST, note.offset + longer) })),
   };
 }
 
@@ -77,8 +79,8 @@ export function split(notes: readonly Note[], time: Seconds = -1): Change {
   const added = long.flatMap((note) => {
     const cut = time > note.onset + SHORTEST && time < note.offset - SHORTEST ? time : (note.onset + note.offset) / 2;
     return [
-      { ...note, offset: cut },
-      { ...note, onset: cut, curve: undefined },
+      edited(note, { offset: cut, slideOff: undefined }),
+      edited(note, { onset: cut, curve: undefined, technique: undefined, bend: undefined, bendRelease: undefined }),
     ];
   });
   return { removed: long, added };
@@ -89,5 +91,7 @@ export function merge(notes: readonly Note[]): Change {
   if (notes.length < 2) return NO_EDITS;
   const longest = notes.reduce((a, b) => (b.offset - b.onset > a.offset - a.onset ? b : a));
   const offset = notes.reduce((last, note) => Math.max(last, note.offset), 0);
-  return { removed: notes, added: [{ ...inOrder(notes)[0], pitch: longest.pitch, offset, curve: undefined }] };
+  const [{ pitch, dead }, ordered] = [longest, inOrder(notes)];
+  const { slideOff } = ordered[ordered.length - 1];
+  return { removed: notes, added: [edited(ordered[0], { pitch, dead, offset, slideOff, curve: undefined })] };
 }

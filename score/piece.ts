@@ -4,6 +4,7 @@ import { LONGEST_TAKE } from '../music/limits';
 import { inOrder, type Note } from '../music/note';
 import { BASS_TUNINGS, type BassTuning } from '../music/tunings';
 import { Field } from '../util/field';
+import { deadNotesApart, type Notes } from './dead-notes';
 import { estimateKey, type Key, parseKey } from './notation/key';
 import { stringsFor } from './notation/tab';
 import { assignVoices } from './notation/voices';
@@ -14,11 +15,9 @@ import { tempoByShortestNote } from './time/shortest-note';
 import { estimateTempo, type TempoHints } from './time/tempo';
 import { FASTEST_BPM, SLOWEST_BPM, type TempoMap } from './time/tempo-map';
 
-export interface Piece {
+export interface Piece extends Notes {
   readonly title: string;
   readonly instrument: Instrument;
-  /** In order, in the seconds of the recording. */
-  readonly notes: readonly Note[];
   readonly tempo: TempoMap;
   readonly meter: Meter;
   /** Later time signatures, which a recording takes from its host. */
@@ -42,6 +41,8 @@ export interface ArrangeOptions extends TempoHints {
   readonly tuning?: BassTuning;
   /** `gao` makes every value a multiple of the shortest note, in place of following the beat. */
   readonly rhythm?: (typeof RHYTHM_RULES)[number];
+  /** As `transcribe` gives them. */
+  readonly deadNotes?: readonly Note[];
 }
 
 /** Throws for an option that is out of its range, so that a long transcription need not come first. */
@@ -66,17 +67,18 @@ export function strung(instrument: Instrument, notes: readonly Note[], tuning?: 
 }
 
 /** Finds the tempo, the bars, the key and the voices of played notes. */
-export function arrange(played: readonly Note[], options: ArrangeOptions = {}): Piece {
+export function arrange(given: readonly Note[], options: ArrangeOptions = {}): Piece {
   checkArrangeOptions(options);
+  const dead = (options.deadNotes ?? []).map((note) => ({ ...note, dead: true }));
+  const { notes: played, ...apart } = deadNotesApart(inOrder([...given, ...dead]));
   const instrument = strung(instrumentOf(options.instrument), played, options.tuning);
-  const notes = played.some(({ voice }) => voice !== undefined)
-    ? inOrder(played)
-    : assignVoices(played, instrument.voices);
+  const notes = played.some(({ voice }) => voice !== undefined) ? played : assignVoices(played, instrument.voices);
   const meter = options.time === undefined ? COMMON_TIME : parseMeter(options.time);
   return {
     title: options.title ?? '',
     instrument,
     notes,
+    ...apart,
     tempo: options.rhythm === 'gao' ? tempoByShortestNote(notes, options.bpm) : estimateTempo(notes, meter, options),
     meter,
     key: options.key === undefined ? estimateKey(notes) : parseKey(options.key),

@@ -20,10 +20,12 @@ import {
 } from 'vexflow/bravura';
 import type { Colours } from '../../score/compare';
 import { keyName } from '../../score/notation/key';
-import { type Bar, beamsOf, type Line, type Sheet, type Sign, tripletsOf } from '../../score/notation/sheet';
+import { type Bar, beamsOf, type Head, type Line, type Sheet, type Sign, tripletsOf } from '../../score/notation/sheet';
 import type { Piece } from '../../score/piece';
 import { barTicks, meterName, type Ticks } from '../../score/time/meter';
+import { largest, sum } from '../../util/statistics';
 import type { Box } from '../take/surface';
+import { drawTechniques, type MarkedStaff } from './technique-marks';
 
 export interface Score {
   readonly piece: Piece;
@@ -45,6 +47,7 @@ const HEADROOM = 60;
 /** VexFlow leaves four lines of room above a staff. */
 const ABOVE_STAFF = 4 * LINE_SPACING;
 const TAB_SPACING = 13;
+const HALF_HEAD = 6;
 const ACCIDENTALS = ['bb', 'b', 'n', '#', '##'];
 const REST_KEYS = { treble: ['b/4', 'f/5', 'e/4'], bass: ['d/3', 'a/3', 'g/2'] };
 
@@ -63,12 +66,18 @@ export function heightOf({ piece, sheet }: Score): number {
   return topLineOf(sheet.clefs.length) + (length > 0 ? TAB_SPACING * length : -20);
 }
 
+/** What a head's line to the right needs, beyond the usual room. */
+function roomAfter({ leftBy, played: { bend, bendRelease, slideOff } }: Head): number {
+  return bend ? (bendRelease ? 16 : 8) : leftBy?.technique === 'slide' || slideOff ? 6 : 0;
+}
+
 /** A bar is as wide as its moments need. One that opens a line also has clefs and signatures. */
 export function widthOf({ sheet }: Score, index: number, opensLine: boolean): number {
   const signs = sheet.bars[index].lines.flatMap((line) => line.signs);
   const accidentals = signs.filter(({ heads }) => heads.some(({ hasAccidental }) => hasAccidental)).length;
+  const room = sum(signs.map(({ heads }) => largest(heads.map(roomAfter), 0)));
   const opening = opensLine ? 70 + 11 * Math.abs(sheet.key.fifths) : sheet.bars[index].statesMeter ? 30 : 0;
-  return opening + Math.max(110, 44 + 25 * new Set(signs.map(({ start }) => start)).size + 11 * accidentals);
+  return opening + Math.max(110, 44 + 25 * new Set(signs.map(({ start }) => start)).size + 11 * accidentals + 2 * room);
 }
 
 function durationOf({ denominator, isDotted }: Sign): { duration: string; dots: number } {
@@ -80,7 +89,7 @@ function staveNoteOf(sign: Sign, clef: 'bass' | 'treble', stem: number, colours:
   const { heads } = sign;
   const keys =
     heads.length > 0
-      ? heads.map(({ spelling }) => `${spelling.step}/${spelling.octave}`)
+      ? heads.map(({ spelling, played }) => `${spelling.step}/${spelling.octave}${played.dead ? '/x' : ''}`)
       : [REST_KEYS[clef].at(stem) ?? ''];
   const note = new StaveNote({
     ...durationOf(sign),
@@ -100,7 +109,9 @@ function staveNoteOf(sign: Sign, clef: 'bass' | 'treble', stem: number, colours:
 function tabNoteOf(sign: Sign): TabNote | GhostNote {
   const positions = sign.isTiedBack
     ? []
-    : sign.heads.flatMap(({ stop }) => (stop ? [{ str: stop.string, fret: stop.fret }] : []));
+    : sign.heads.flatMap(({ stop, played }) =>
+        stop ? [{ str: stop.string, fret: played.dead ? '×' : stop.fret }] : [],
+      );
   return positions.length > 0 ? new TabNote({ ...durationOf(sign), positions }) : new GhostNote(durationOf(sign));
 }
 
@@ -178,6 +189,26 @@ function setLine(
   };
 }
 
+/** Where the notes of a line were drawn, on its staff and in the tab. */
+function markedStaves({ signs }: Line, notes: readonly VexNote[], stave: Stave, tab: Stave | undefined): MarkedStaff[] {
+  const xs = notes.map((note) => note.getAbsoluteX());
+  const shared = {
+    left: stave.getNoteStartX(),
+    right: stave.getWidth(),
+  };
+  const onStaff: MarkedStaff = {
+    ...shared,
+    isTab: false,
+    xs: xs.map((x) => x + HALF_HEAD),
+    top: stave.getYForLine(0),
+    yOf: (sign, head) => notes[sign].getYs()[signs[sign].heads.indexOf(head)],
+    sideOf: (sign) => notes[sign].getStemDirection(),
+  };
+  if (!tab) return [onStaff];
+  const yOf: MarkedStaff['yOf'] = (_, { stop }) => stop && tab.getYForLine(stop.string - 1);
+  return [onStaff, { ...shared, isTab: true, xs, top: tab.getYForLine(0), yOf, sideOf: () => -1 }];
+}
+
 export function engraveBar(score: Score, index: number, width: number, opensLine: boolean): EngravedBar {
   const { bar, lines, start, skipped, meter } = score.sheet.bars[index];
   const element = document.createElement('div');
@@ -204,6 +235,10 @@ export function engraveBar(score: Score, index: number, width: number, opensLine
     );
   for (const voice of voices) voice.draw(pen);
   for (const mark of set.flatMap(({ marks }) => marks)) mark.setContext(pen).draw();
+  lines.forEach((line, row) => {
+    for (const staff of markedStaves(line, set[row].notes, staves[line.staff], staves.at(score.sheet.clefs.length)))
+      drawTechniques(pen, line.signs, staff);
+  });
   if (skipped === 0) pen.setFont('Academico', 9).fillText(String(bar + 1), 2, topLineOf(0) - 18);
 
   const anchors = new Map<Ticks, number>([

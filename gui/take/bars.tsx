@@ -1,5 +1,6 @@
 // The rows of controls under the editor.
 import type { JSX } from 'preact';
+import type { Note } from '../../music/note';
 import { pitchName } from '../../music/pitch';
 import { type Comparison, DIFFERENCE_COLOURS } from '../../score/compare';
 import { keyName, KEYS } from '../../score/notation/key';
@@ -12,6 +13,7 @@ import { IconButton } from '../controls/icon-button';
 import type { Ports, TakeState } from '../ports';
 import type { Editor } from './editor';
 import { FileButton } from '../controls/file-button';
+import { describeMarks, TechniqueButtons } from './technique-buttons';
 import { TimingFields } from './timing-fields';
 
 interface BarProps {
@@ -21,15 +23,30 @@ interface BarProps {
   readonly editor: Editor;
 }
 
+function summaryOf({ notes }: Piece, selection: readonly Note[]): string {
+  if (selection.length === 1) {
+    const [{ pitch, onset, velocity }] = selection;
+    return [
+      `${pitchName(pitch)} at ${onset.toFixed(2)} s`,
+      ...describeMarks(selection[0]),
+      `velocity ${velocity}`,
+    ].join(', ');
+  }
+  if (selection.length > 1) return `${selection.filter(({ dead }) => !dead).length} of ${plural(notes.length, 'note')}`;
+  const doubtful = notes.filter((note) => note.doubtful).length;
+  return plural(notes.length, 'note') + (doubtful > 0 ? `, ${doubtful} doubtful` : '');
+}
+
 export function EditBar({
   ports: { take },
   state,
   piece,
-  editor: { commands, selection },
+  editor,
   comparison,
 }: BarProps & { comparison?: Comparison }): JSX.Element {
+  const { commands, selection } = editor;
   const isEmpty = selection.length === 0;
-  const [first] = selection;
+  const summary = summaryOf(piece, selection);
   return (
     <div class="toolbar edit">
       <IconButton icon="undo" label="Undo" keys="Ctrl+Z" isDisabled={!state.canUndo} onClick={() => take.undo()} />
@@ -59,10 +76,10 @@ export function EditBar({
         isDisabled={isEmpty}
         onClick={commands.down}
       />
-      <span class="summary" role="status">
-        {selection.length === 1
-          ? `${pitchName(first.pitch)} at ${first.onset.toFixed(2)} s, velocity ${first.velocity}`
-          : `${isEmpty ? '' : `${selection.length} of `}${plural(piece.notes.length, 'note')}`}
+      <span class="rule" />
+      <TechniqueButtons editor={editor} />
+      <span class="summary" role="status" title={summary}>
+        {summary}
       </span>
       <span class="spacer" />
       {comparison ? (

@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { endOf, type Note } from '../../music/note';
 import type { Pitch, Seconds } from '../../music/units';
 import { type Change, merge, move, resize, split } from '../../score/edits';
+import { mark, type Marking } from '../../score/marking';
 import type { Piece } from '../../score/piece';
 import { later, neighbourOf, newNote, stepOf } from '../../score/selection';
 import type { Playback, TakePort, TakeState } from '../ports';
@@ -14,6 +15,8 @@ export interface TimeRange {
 
 export interface Editor {
   readonly duration: Seconds;
+  /** All of them, with the dead ones. */
+  readonly notes: readonly Note[];
   readonly selection: readonly Note[];
   readonly cursor: Seconds;
   /** The time range that is looped, if looping is on. */
@@ -26,6 +29,7 @@ export interface Editor {
   /** Makes a change, and selects what it adds. */
   readonly apply: (change: Change) => void;
   readonly addAt: (time: Seconds, pitch: Pitch) => void;
+  readonly toggleMark: (marking: Marking) => void;
   readonly commands: Record<'add' | 'remove' | 'split' | 'merge' | 'up' | 'down' | 'play' | 'loop', () => void>;
   readonly onKeyDown: (event: KeyboardEvent) => void;
 }
@@ -69,6 +73,11 @@ export function useEditor(take: TakePort, piece: Piece | undefined, { waveform, 
   };
   const addAt = (time: Seconds, pitch: Pitch): void =>
     piece && apply({ removed: [], added: [newNote(piece, time, pitch)] });
+  const toggleMark = (marking: Marking): void => {
+    const { selection: marked, ...change } = mark(notes ?? [], selection, marking);
+    take.edit(change);
+    select(marked);
+  };
   const transpose = (interval: number) => (): void => apply(move(selection, 0, interval));
   const steps = (time: Seconds, count: number): Seconds =>
     piece ? later(piece, time, count * stepOf(piece)) - time : 0;
@@ -108,6 +117,13 @@ export function useEditor(take: TakePort, piece: Piece | undefined, { waveform, 
     s: commands.split,
     m: commands.merge,
     l: commands.loop,
+    h: () => toggleMark('slur'),
+    g: () => toggleMark('slide'),
+    f: () => toggleMark('slideOff'),
+    b: () => toggleMark('bend'),
+    'shift b': () => toggleMark('bendRelease'),
+    v: () => toggleMark('vibrato'),
+    x: () => toggleMark('dead'),
     ' ': commands.play,
     arrowup: commands.up,
     arrowdown: commands.down,
@@ -150,10 +166,12 @@ export function useEditor(take: TakePort, piece: Piece | undefined, { waveform, 
   return {
     ...place,
     duration,
+    notes: notes ?? [],
     selection,
     select,
     apply,
     addAt,
+    toggleMark,
     commands,
     onKeyDown,
     setCursor: (time) => replace({ cursor: Math.max(0, time) }),

@@ -1,8 +1,7 @@
 // The notes at their played times, over the waveform.
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { CURVE_STEP } from '../../music/note';
-import { pitchName } from '../../music/pitch';
+import { legatosOf } from '../../score/legato';
 import type { Piece } from '../../score/piece';
 import { barContaining, barNumbered, signaturesOf } from '../../score/time/bars';
 import { barTicks, beatTicks, QUARTER } from '../../score/time/meter';
@@ -15,8 +14,9 @@ import type { Size } from '../hooks';
 import { GUTTER, paintRowNames, paintRows, type Rows, rowsFor, yOf } from '../keyboard-rows';
 import type { Waveform } from '../ports';
 import { COLOURS } from '../theme';
+import { paintLegato, paintNote } from './roll-notes';
 import { type PageProps, Scroller } from './scroller';
-import { type Box, RULER, type Surface } from './surface';
+import { RULER, type Surface } from './surface';
 
 const PIXELS_PER_SECOND = 100;
 const SCROLL_BAR = 10;
@@ -94,30 +94,6 @@ function paintBeats(
   }
 }
 
-function paintNote(
-  pen: CanvasRenderingContext2D,
-  { note, x, y, width, height }: Box,
-  colour: string,
-  scale: number,
-): void {
-  pen.fillStyle = colour;
-  pen.globalAlpha = 0.55 + (0.45 * note.velocity) / 127;
-  pen.beginPath();
-  pen.roundRect(x, y, width, height, 2);
-  pen.fill();
-  pen.globalAlpha = 1;
-  pen.fillStyle = COLOURS.well;
-  if (width > 24 && height >= 8) pen.fillText(pitchName(note.pitch), x + 2, y + height / 2 + 0.5);
-  // The pitch curve is shown only where it moves: a bend, a slide or vibrato.
-  if (!note.curve?.slice(4).some((cents) => Math.abs(cents) > 30)) return;
-  pen.strokeStyle = COLOURS.text;
-  pen.beginPath();
-  note.curve.forEach((cents, i) =>
-    pen.lineTo(x + Math.min(width, i * CURVE_STEP * scale), y + height * (0.5 - cents / 100)),
-  );
-  pen.stroke();
-}
-
 export function PianoRoll(props: PageProps): JSX.Element {
   const { piece, colours, size, zoom, editor, state } = props;
   const scale = PIXELS_PER_SECOND * zoom;
@@ -132,6 +108,7 @@ export function PianoRoll(props: PageProps): JSX.Element {
     [piece, size],
   );
   const surface = useMemo(() => surfaceOf(piece, rows, editor.duration, scale), [piece, rows, editor.duration, scale]);
+  const legatos = useMemo(() => legatosOf(piece.notes), [piece]);
   const painterAt =
     (left: number): Painter =>
     (pen, shown) => {
@@ -139,8 +116,11 @@ export function PianoRoll(props: PageProps): JSX.Element {
       pen.translate(-left, 0);
       if (state.waveform) paintWaveform(pen, state.waveform, surface, Math.floor(left), shown);
       paintBeats(pen, piece, surface, left, shown);
-      for (const box of surface.boxesIn(left, left + shown.width))
+      for (const box of surface.boxesIn(left, left + shown.width)) {
+        const legato = legatos.get(box.note);
         paintNote(pen, box, colours.get(box.note) ?? VOICE_COLOURS[box.note.voice ?? 0], scale);
+        if (legato) paintLegato(pen, box, legato);
+      }
       pen.translate(left, 0);
       paintRowNames(pen, rows);
     };

@@ -11,8 +11,8 @@ export const AUDIO_LABELS: Record<AudioStatus, string> = {
   none: '',
   saving: 'Storing the audio…',
   loading: 'Loading the audio…',
-  host: 'Audio kept by the host',
-  browser: 'Audio kept in browser',
+  host: 'Audio in the host',
+  browser: 'Audio in browser',
   unkept: 'Audio not kept',
   gone: 'Audio is gone',
 };

@@ -24,6 +24,7 @@ const METHOD_LABELS: Record<EstimatorName, string> = {
   gao: 'Piano YIN (Gao)',
   felix: 'Partials (Félix)',
   bank: 'Network bank',
+  lookahead: 'Look-ahead network',
 };
 
 type Flag = { [Name in keyof TakeOptions]: TakeOptions[Name] extends boolean ? Name : never }[keyof TakeOptions];

@@ -1,14 +1,18 @@
 import type { JSX } from 'preact';
 import { useErrorBoundary, useMemo, useRef, useState } from 'preact/hooks';
+import { instrumentOf, isBass } from '../../music/instrument';
 import { type Colours, coloursOf, compare, withMissingNotes } from '../../score/compare';
+import { deadNotesAmong } from '../../score/dead-notes';
+import type { Piece } from '../../score/piece';
 import { clamp } from '../../util/math';
 import { messageOf } from '../../util/text';
-import { Segments } from '../controls/fields';
+import { Segments, Switch } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import { useSize, useWatched } from '../hooks';
 import { releaseFocus } from '../host-keys';
 import type { Ports, RecordingMode } from '../ports';
 import type * as ScoreModule from '../score/score-page';
+import { COLOURS } from '../theme';
 import { Activity } from './activity';
 import { EditBar, PieceBar } from './bars';
 import { useEditor } from './editor';
@@ -27,11 +31,16 @@ async function loadScore(): Promise<typeof ScoreModule> {
   return module;
 }
 
+function doubtsIn(piece: Piece | undefined): Colours {
+  return new Map(piece?.notes.filter(({ doubtful }) => doubtful).map((note) => [note, COLOURS.doubt]));
+}
+
 export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
   const { take, live } = ports;
   const state = useWatched(take.state);
   const { piece, reference, activity, playback } = state;
-  const editor = useEditor(take, piece, state);
+  const whole = useMemo(() => piece && deadNotesAmong(piece), [piece]);
+  const editor = useEditor(take, whole, state);
   const page = useRef<HTMLDivElement>(null);
   const size = useSize(page);
   const [score, setScore] = useState<typeof ScoreModule | undefined>(undefined);
@@ -40,7 +49,8 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
 
   const comparison = useMemo(() => piece && reference && compare(piece, reference), [piece, reference]);
   const colours = useMemo((): Colours => (comparison ? coloursOf(comparison) : new Map()), [comparison]);
-  const shown = useMemo(() => (piece && comparison ? withMissingNotes(piece, comparison) : piece), [piece, comparison]);
+  const shownColours = useMemo(() => (comparison ? colours : doubtsIn(piece)), [piece, comparison, colours]);
+  const shown = useMemo(() => (whole && comparison ? withMissingNotes(whole, comparison) : whole), [whole, comparison]);
   const complain = (error: unknown): void => {
     live.notify(`The score cannot be shown: ${messageOf(error)}.`);
     setScore(undefined);
@@ -116,6 +126,14 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
           help="Open audio, MIDI or MusicXML. You can also drop a file here."
           onFile={(file) => void take.open(file)}
         />
+        {isBass(instrumentOf(state.options.instrument)) && (
+          <Switch
+            label="Mix"
+            help="The audio is a whole song: find the bass in it."
+            value={state.options.mix}
+            onChange={(mix) => take.configure({ mix })}
+          />
+        )}
         {piece && (
           <button
             aria-pressed={isSettingUp}
@@ -150,7 +168,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
             take={take}
             state={state}
             piece={shown}
-            colours={colours}
+            colours={shownColours}
             editor={editor}
             size={size}
             zoom={zoom}

@@ -1,38 +1,45 @@
 // Notes in the form that the audio thread plays.
-import { bendCurveOf, inOrder, type Note } from '../../music/note';
-import type { Seconds } from '../../music/units';
+import { inOrder, type Note } from '../../music/note';
+import type { Settings } from '../../music/parameters';
+import type { Seconds, Semitones } from '../../music/units';
 import type { Clip, HostClip } from '../../processor/live/messages';
+import { perform } from '../../score/performance';
 import type { Placement } from '../../score/placement';
 import { signaturesOf } from '../../score/time/bars';
 import { barTicks, QUARTER } from '../../score/time/meter';
 import { positionAt, steadyTempo } from '../../score/time/tempo-map';
 
-/** `place` turns the take's seconds into the clip's positions. A bend is for a whole channel, so chords get none. */
-export function clipOf(unordered: readonly Note[], place: (time: Seconds) => number): Clip {
-  const notes = inOrder(unordered);
-  const bends = notes.flatMap((note, i) => {
-    const end = Math.min(note.offset, notes[i + 1]?.onset ?? Infinity);
-    const points = bendCurveOf(note)
-      .map(({ after, departure }) => ({ time: note.onset + after, departure }))
-      .filter(({ time }) => time < end);
-    return points.length > 0 ? [...points, { time: end, departure: 0 }] : [];
-  });
+/** `place` turns the take's seconds into the clip's positions. `bendRange` is 0 while bends are off. */
+export function clipOf(notes: readonly Note[], place: (time: Seconds) => number, bendRange: Semitones): Clip {
+  const { keys, bends } = perform(
+    inOrder(notes).map((note) => ({ note, place })),
+    bendRange,
+  );
   return {
-    onsets: Float64Array.from(notes, ({ onset }) => place(onset)),
-    offsets: Float64Array.from(notes, ({ offset }) => place(offset)),
-    pitches: Uint8Array.from(notes, ({ pitch }) => pitch),
-    velocities: Uint8Array.from(notes, ({ velocity }) => velocity),
-    bendPositions: Float64Array.from(bends, ({ time }) => place(time)),
+    onsets: Float64Array.from(keys, ({ from }) => from),
+    offsets: Float64Array.from(keys, ({ until }) => until),
+    pitches: Uint8Array.from(keys, ({ note }) => note.pitch),
+    velocities: Uint8Array.from(keys, ({ note }) => note.velocity),
+    bendPositions: Float64Array.from(bends, ({ at }) => at),
     bends: Float32Array.from(bends, ({ departure }) => departure),
   };
 }
 
+export function bendRangeOf({ bend, bendRange }: Settings): Semitones {
+  return bend ? bendRange : 0;
+}
+
 /** A take that was recorded to the host keeps the beats that it had then. For any other, the user's tempo comes first. */
-export function hostClipOf(notes: readonly Note[], placement: Placement, projectBpm: number | null): HostClip {
+export function hostClipOf(
+  notes: readonly Note[],
+  placement: Placement,
+  projectBpm: number | null,
+  bendRange: Semitones,
+): HostClip {
   const { origin, bar, meters } = placement;
   const tempo = origin === 'host' || projectBpm === null ? placement.tempo : steadyTempo(projectBpm);
   return {
-    clip: clipOf(notes, (time) => (tempo ? positionAt(tempo, time) : time)),
+    clip: clipOf(notes, (time) => (tempo ? positionAt(tempo, time) : time), bendRange),
     isInSeconds: tempo === undefined,
     bar,
     signatures: (meters ? signaturesOf(meters) : []).map((line) => ({

@@ -19,8 +19,9 @@ export function exportTake(
   format: ExportFormat,
   document: TakeDocument,
   { piece: open, placement, options, hostBpm }: TakeState,
-  { bend, bendRange }: Settings,
+  settings: Settings,
 ): File | undefined {
+  const { bend, bendRange, deadNotes } = settings;
   if (!open) return undefined;
   const piece = withProgram(open, options.program ?? undefined);
   const midi = (): BlobPart => {
@@ -28,7 +29,12 @@ export function exportTake(
     const projectBpm = options.projectBpm ?? (recordedTo ? undefined : hostBpm);
     return writeMidi(
       piece,
-      { quantize: options.quantize, bendRange: bend ? bendRange : undefined, projectBpm },
+      {
+        quantize: options.quantize,
+        bendRange: bend ? bendRange : undefined,
+        projectBpm,
+        withDeadNotes: deadNotes === 1,
+      },
       recordedTo,
     );
   };
@@ -36,7 +42,7 @@ export function exportTake(
     midi,
     musicxml: (): BlobPart => writeScore(piece, 'musicxml'),
     wav: (): BlobPart | undefined => document.audio?.file,
-    noteList: (): BlobPart => writeNoteList(document.playedNotes),
+    noteList: (): BlobPart => writeNoteList(document.playedNotes(settings)),
   }[format]();
   const [extension, type] = FILE_TYPES[format];
   return content ? new File([content], fileNameOf(piece.title, extension), { type }) : undefined;

@@ -1,12 +1,12 @@
 import type { Playback, TakeState } from '../../gui/ports';
 import type { Note } from '../../music/note';
-import type { Seconds } from '../../music/units';
+import type { Seconds, Semitones } from '../../music/units';
 import { ANALYSIS_RATE } from '../../processor/dsp/analysis-rate';
 import { type Clip, INPUT } from '../../processor/live/messages';
 import { clamp } from '../../util/math';
 import { type Link, wake } from '../link';
 import type { Store } from '../store';
-import { clipOf } from './clip';
+import { bendRangeOf, clipOf } from './clip';
 import type { Audio, TakeDocument } from './take-document';
 
 const LEAD: Seconds = 0.08;
@@ -24,9 +24,9 @@ const MOST_PADDING: Seconds = 0.06;
 const SHORTEST: Seconds = 0.02;
 
 /** The notes, cut to the range that is played and counted from its start. */
-function clipFor(notes: readonly Note[], { from, until }: Playback): Clip {
+function clipFor(notes: readonly Note[], { from, until }: Playback, bendRange: Semitones): Clip {
   const within = notes.filter(({ onset, offset }) => offset > from + SHORTEST && onset < until - SHORTEST);
-  return clipOf(within, (time) => clamp(time, from, until) - from);
+  return clipOf(within, (time) => clamp(time, from, until) - from, bendRange);
 }
 
 /** Plays a take for the editor: its audio through the node's second input, and its notes on the audio thread. */
@@ -46,6 +46,10 @@ export class TakePlayback {
     );
     state.watch(
       ({ piece, options }) => [piece, options.quantize],
+      () => this.sendNotes(),
+    );
+    link.settings.watch(
+      (settings) => [bendRangeOf(settings), settings.deadNotes],
       () => this.sendNotes(),
     );
   }
@@ -94,7 +98,11 @@ export class TakePlayback {
     if (!this.current) return;
     const { playback, start } = this.current;
     const period = playback.isLooped ? playback.until - playback.from : Infinity;
-    const clip = clipFor(this.document.playedNotes, playback);
+    const clip = clipFor(
+      this.document.playedNotes(this.link.settings.value),
+      playback,
+      bendRangeOf(this.link.settings.value),
+    );
     this.link.order({ kind: 'preview', preview: { clip, start, period, isAudible: playback.listen !== 'audio' } });
   }
 

@@ -1,9 +1,11 @@
 import type { Revision, TakeState } from '../../gui/ports';
 import type { InputChannel } from '../../music/input-channel';
 import type { Note } from '../../music/note';
+import type { Settings } from '../../music/parameters';
 import type { Seconds } from '../../music/units';
 import { samplesIn } from '../../processor/dsp/analysis-rate';
 import { peaksOf, type Take } from '../../processor/take/take';
+import { deadNotesAmong } from '../../score/dead-notes';
 import { type Draft, DraftHistory, pieceOf } from '../../score/draft';
 import { type Change, recordChange } from '../../score/edits';
 import { UNPLACED } from '../../score/placement';
@@ -33,10 +35,12 @@ export class TakeDocument {
     return this.history?.current;
   }
 
-  /** The edited notes, with the written timing if the user has asked for that. */
-  get playedNotes(): readonly Note[] {
+  /** The edited notes, with the written timing and the dead notes if the user has asked for those. */
+  playedNotes({ deadNotes }: Settings): readonly Note[] {
     const { piece, options } = this.state.value;
-    return piece && options.quantize ? quantisedNotes(piece) : (piece?.notes ?? []);
+    if (!piece) return [];
+    const whole = deadNotesAmong(piece);
+    return (options.quantize ? quantisedNotes(whole) : whole.notes).filter(({ dead }) => deadNotes === 1 || !dead);
   }
 
   replace(draft: Draft | undefined, audio: Audio | undefined): void {

@@ -1,5 +1,5 @@
 import type { TakeOptions } from '../../gui/ports';
-import { INSTRUMENTS, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
+import { instrumentOf, INSTRUMENTS, isBass, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
 import type { Settings } from '../../music/parameters';
 import { BASS_TUNINGS, type BassTuning, RANGES } from '../../music/tunings';
 import type { TranscribeOptions } from '../../processor/take/transcribe';
@@ -7,7 +7,7 @@ import type { ArrangeOptions } from '../../score/piece';
 
 /** Exactly the options that affect transcription. When they change, the take is transcribed again. */
 export function transcribeOptionsOf(
-  { instrument, estimator, polyphonic, findsTuning }: TakeOptions,
+  { instrument, estimator, polyphonic, mix, findsTuning }: TakeOptions,
   settings: Settings,
 ): TranscribeOptions & ArrangeOptions {
   const { alpha, threshold, window, sensitivity, shortestNote, referencePitch, range } = settings;
@@ -18,8 +18,9 @@ export function transcribeOptionsOf(
       ? { ...INSTRUMENTS.bass, lowest: RANGES[range].lowest, highest: RANGES[range].highest }
       : instrument,
     tuning,
-    estimator: isUsable ? estimator : undefined,
-    polyphonic,
+    ...(mix && isBass(instrumentOf(instrument))
+      ? { mix }
+      : { estimator: isUsable ? estimator : undefined, polyphonic }),
     referencePitch: findsTuning ? undefined : referencePitch,
     ...{ alpha, threshold, window, sensitivity, shortestNote },
   };

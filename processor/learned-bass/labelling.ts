@@ -8,8 +8,10 @@ import { runningSums } from '../../util/integers';
 import { samplesIn } from '../dsp/analysis-rate';
 import { HybridEstimator } from '../pitch/hybrid/hybrid';
 import { type LiveNote, runLive } from '../take/live-methods';
+import { transcribeWithLookAhead } from '../take/look-ahead/look-ahead';
+import type { DetectedNote } from '../take/method';
 import { clearReadings, readPitch } from '../take/pitch-curve';
-import { transcribeWithRefinement } from '../take/refinement';
+import { withoutStraySounds } from '../take/stray-sounds';
 import { peaksOf, type Take } from '../take/take';
 import { stage, type Work } from '../take/work';
 import type { SureNote } from '../training/sure-notes';
@@ -36,11 +38,17 @@ function busiestPart(samples: Float32Array): Float32Array {
 }
 
 /** The note up to where its pitch leaves it or another may begin, if enough of it is left. */
-function surePart(samples: Float32Array, note: SureNote, suspected: readonly LiveNote[], reference: Hertz): SureNote[] {
+function surePart(
+  samples: Float32Array,
+  note: DetectedNote,
+  suspected: readonly LiveNote[],
+  reference: Hertz,
+): SureNote[] {
   const { onset, pitch } = note;
   const own = suspected.findLast((other) => other.onset < onset + SHORTEST_NOTE);
   // A slur is named late on purpose, in case it is a slide.
-  if (own?.kind === 'slurred' && own.onset > onset - ATTACK) return [];
+  if (note.technique ?? (own?.kind === 'slurred' && own.onset > onset - ATTACK)) return [];
+  if (note.dead ?? note.doubtful) return [];
   const doubt = suspected.find((other) => other.onset > onset + SHORTEST_NOTE)?.onset ?? Infinity;
   const end = Math.min(note.offset, doubt - DOUBT_MARGIN);
   const readings = readPitch(samples, { ...note, offset: end }, reference);
@@ -55,16 +63,18 @@ function surePart(samples: Float32Array, note: SureNote, suspected: readonly Liv
 
 export function* labelPlaying({ samples: whole, gain }: Take, settings: Settings): Work<Playing> {
   // At its own level, hum is not taken for a note.
-  const samples = busiestPart(whole).map((sample) => sample / gain);
+  const part = busiestPart(whole);
+  const samples = part.map((sample) => sample / gain);
   const estimator = new HybridEstimator();
   const eager = { ...settings, confidence: PARAMETERS.confidence.min };
   const suspected = yield* stage(runLive(samples, estimator, eager), 0, 0.5);
   // The notes are named as the tracker would name them, even on a bass that is tuned between two semitones.
   const referencePitch = settings.referencePitch * 2 ** (estimator.tuning / 12);
   const options = { instrument: INSTRUMENTS.bass, isPolyphonic: false, settings: { ...settings, referencePitch } };
-  const notes = yield* stage(transcribeWithRefinement(samples, options), 0.5, 1);
+  const notes = yield* stage(transcribeWithLookAhead(part, options), 0.5, 1);
+  const { kept } = withoutStraySounds(notes, part, true);
   return {
     sound: samples,
-    notes: notes.flatMap((note) => surePart(samples, note, suspected, referencePitch)),
+    notes: kept.flatMap((note) => surePart(samples, note, suspected, referencePitch)),
   };
 }

@@ -1,8 +1,9 @@
 // Tells a recording's noise from its softest playing by what it is, so that neither its level nor its rests matter.
 import { type Decibels, type Hertz, type Samples, toAmplitude } from '../../music/units';
 import { range } from '../../util/arrays';
-import { largest, mean, quantile } from '../../util/statistics';
+import { mean, quantile } from '../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
+import { ANY_PERIOD, bestCorrelation } from './repetition';
 import { peakOf, peaksOf } from './take';
 
 /** The quietest sound is this quantile of the peaks of short windows. A note must be `MARGIN` times as loud as noise. */
@@ -19,8 +20,7 @@ const RINGING_WINDOWS = 5;
 const WINDOW = samplesIn(0.1);
 const MOST_WINDOWS = 40;
 const NOISY_SHARE = 0.7;
-/** Every note's period has a multiple among these lags. Hiss and rumble correlate less than `TONAL` at all of them. */
-const LAGS = range(samplesIn(0.02), samplesIn(0.04));
+/** Hiss and rumble correlate less than this at any period. */
 const TONAL = 0.65;
 const MAINS: readonly Hertz[] = [50, 60];
 /** Hum repeats after one cycle of the mains, and after this whole number of them, nearly as well as at any lag. */
@@ -29,20 +29,9 @@ const MAINS_DRIFT: Samples = 3;
 const HUM_LAGS = [MAINS.map((mains) => ANALYSIS_RATE / mains), range(LONG_LAG - MAINS_DRIFT, LONG_LAG + MAINS_DRIFT)];
 const NEARLY = 0.9;
 
-/** The normalised correlation of a window with the one that lies `lag` later. */
-function correlationAt(samples: Float32Array, start: Samples, lag: Samples): number {
-  let [product, energy, laterEnergy] = [0, 0, 0];
-  for (let i = start; i < start + WINDOW; i++) {
-    product += samples[i] * samples[i + lag];
-    energy += samples[i] ** 2;
-    laterEnergy += samples[i + lag] ** 2;
-  }
-  return product / Math.sqrt(energy * laterEnergy) || 0;
-}
-
 function isHissOrHum(samples: Float32Array, start: Samples): boolean {
-  const bestOf = (lags: readonly Samples[]): number => largest(lags.map((lag) => correlationAt(samples, start, lag)));
-  const best = bestOf(LAGS);
+  const bestOf = (lags: readonly Samples[]): number => bestCorrelation(samples, start, WINDOW, lags);
+  const best = bestOf(ANY_PERIOD);
   return best < TONAL || HUM_LAGS.every((lags) => bestOf(lags) > NEARLY * best);
 }
 

@@ -5,32 +5,34 @@ import {
   type Instrument,
   type InstrumentName,
   instrumentOf,
+  isBass,
   POLYPHONIC_ESTIMATORS,
 } from '../../music/instrument';
 import { velocityOf } from '../../music/midi';
 import { inOrder, type Note } from '../../music/note';
 import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
+import { marksOf } from '../../music/techniques';
 import { isInRange } from '../../music/tunings';
-import { type Decibels, type Hertz, type Seconds, toAmplitude, toDecibels } from '../../music/units';
+import { type Hertz, type Seconds, toDecibels } from '../../music/units';
 import { Field } from '../../util/field';
 import { rounded } from '../../util/math';
-import { median, smallest } from '../../util/statistics';
-import { clockTime, plural } from '../../util/text';
-import { samplesIn } from '../dsp/analysis-rate';
 import { FonsecaEstimator } from '../pitch/fonseca';
 import { MontorioEstimator } from '../pitch/montorio';
 import { YinEstimator } from '../pitch/yin';
 import { transcribeWithBank } from './bank/bank';
+import { findDrumHits } from './drum-hits';
 import { liveMethod } from './live-methods';
+import { loadMixMethod, transcribeWithLookAhead } from './look-ahead/look-ahead';
 import type { DetectedNote, Method, MethodOptions } from './method';
-import { noiseThresholdOf } from './noise-floor';
+import { soundsLikeMix } from './mix-detection';
 import { transcribeWithAuditoryModel } from './papers/auditory';
 import { transcribeAfterFelix } from './papers/felix';
 import { transcribeAfterGao } from './papers/gao';
 import { transcribeWithRefinement } from './refinement';
-import { peakOf, type Take } from './take';
-import { estimateReferencePitch } from './tuning';
-import { type ProgressOptions, runWork } from './work';
+import { peakWithin, withoutStraySounds } from './stray-sounds';
+import type { Take } from './take';
+import { estimateReferencePitch, retuned } from './tuning';
+import { type ProgressOptions, runWork, stage, type Work } from './work';
 
 /** The plugin's parameters that also apply to a take. */
 const TAKE_SETTINGS = ['referencePitch', 'alpha', 'threshold', 'window', 'sensitivity', 'shortestNote'] as const;
@@ -42,10 +44,18 @@ export interface TranscribeOptions extends ProgressOptions, Partial<Pick<Setting
   readonly estimator?: EstimatorName;
   /** Transcribe chords. */
   readonly polyphonic?: boolean;
+  /** The recording is a whole song, in which the bass is to be found. */
+  readonly mix?: boolean;
 }
 
 export interface Transcription {
   readonly notes: Note[];
+  /** Plucks of a muted string, if there are any. */
+  readonly deadNotes?: Note[];
+  /** In a mix, when the drums are struck: evidence of the tempo for `arrange`. */
+  readonly drumHits?: Seconds[];
+  /** It was taken for a lone bass, but sounds like a whole song, for which there is `mix`. */
+  readonly soundsLikeMix?: boolean;
   readonly referencePitch: Hertz;
   /** A sentence for each fault of the file, and each kind of sound that was left out. */
   readonly warnings?: readonly string[];
@@ -60,20 +70,22 @@ const METHODS: Record<EstimatorName, Method> = {
   gao: transcribeAfterGao,
   felix: transcribeAfterFelix,
   bank: transcribeWithBank,
+  lookahead: transcribeWithLookAhead,
 };
 
 const ATTACK: Seconds = 0.05;
 const SHORTEST: Seconds = 0.01;
-/** Even where there is no noise, a note must reach this level, once the take is normalised. */
-const FAINTEST: Decibels = -54;
 
 /** Checks the options, and throws for one that cannot be followed. */
 export function resolveOptions(options: TranscribeOptions): MethodOptions & { estimator: EstimatorName } {
   const instrument = instrumentOf(options.instrument);
   const isPolyphonic = options.polyphonic ?? false;
-  const estimator = new Field(options.estimator ?? (isPolyphonic ? 'bank' : instrument.estimator), 'estimator').oneOf(
-    ESTIMATOR_NAMES,
-  );
+  const usual = options.mix ? 'lookahead' : isPolyphonic ? 'bank' : instrument.estimator;
+  const estimator = new Field(options.estimator ?? usual, 'estimator').oneOf(ESTIMATOR_NAMES);
+  if (options.mix && (isPolyphonic || estimator !== 'lookahead' || !isBass(instrument)))
+    throw new Error(
+      'in a mix only the line of a bass can be found: it takes no chords, other estimator or other instrument',
+    );
   if (isPolyphonic && !POLYPHONIC_ESTIMATORS.includes(estimator)) {
     throw new Error(
       `the estimator ${estimator} finds one note at a time: for chords use ${POLYPHONIC_ESTIMATORS.join(' or ')}`,
@@ -83,29 +95,6 @@ export function resolveOptions(options: TranscribeOptions): MethodOptions & { es
   for (const id of TAKE_SETTINGS)
     settings[id] = new Field(options[id] ?? settings[id], id).number(PARAMETERS[id].min, PARAMETERS[id].max);
   return { instrument, isPolyphonic, estimator, settings };
-}
-
-function peakWithin(samples: Float32Array, { onset, offset }: DetectedNote, length: Seconds): number {
-  return peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
-}
-
-function withoutNoise(
-  detected: readonly DetectedNote[],
-  { samples }: Take,
-): { kept: DetectedNote[]; warnings: string[] } {
-  const peaks = detected.map((note) => peakWithin(samples, note, 4 * ATTACK));
-  const threshold = Math.max(noiseThresholdOf(samples, median(peaks)), toAmplitude(FAINTEST));
-  const noises = detected.filter((_, i) => peaks[i] < threshold).map(({ onset }) => onset);
-  const [verb, first] = noises.length > 1 ? ['were', 'the first at'] : ['was', 'at'];
-  return {
-    kept: detected.filter((_, i) => peaks[i] >= threshold),
-    warnings:
-      noises.length > 0
-        ? [
-            `${plural(noises.length, 'sound')} ${verb} left out as hum or hiss, ${first} ${clockTime(Math.max(0, smallest(noises)))}`,
-          ]
-        : [],
-  };
 }
 
 /** Gives each note a velocity, and lets none run into the next of a single line. */
@@ -122,6 +111,7 @@ function finishNotes(
       pitch: note.pitch,
       velocity: note.velocity ?? velocityOf(toDecibels(peakWithin(samples, note, attack)), settings.sensitivity),
       ...(note.curve && { curve: note.curve }),
+      ...marksOf(note),
     })),
   );
   return notes
@@ -131,16 +121,41 @@ function finishNotes(
     .filter(({ onset, offset }) => offset - onset >= Math.max(SHORTEST, settings.shortestNote / 1000));
 }
 
+/** Fast repeats have no clear partials to estimate the tuning from, so it is checked against the notes' own periods. */
+function* detectInTune(method: Method, samples: Float32Array, options: MethodOptions): Work<DetectedNote[]> {
+  const { settings } = options;
+  const detected = yield* method(samples, options);
+  const corrected = retuned(settings.referencePitch, detected);
+  if (corrected === settings.referencePitch) return detected;
+  settings.referencePitch = corrected;
+  return yield* stage(method(samples, options), 1, 1);
+}
+
 export async function transcribe(take: Take, options: TranscribeOptions = {}): Promise<Transcription> {
+  const { samples } = take;
   const resolved = resolveOptions(options);
-  const referencePitch = (resolved.settings.referencePitch =
-    options.referencePitch ?? estimateReferencePitch(take.samples));
-  const detected = await runWork(METHODS[resolved.estimator](take.samples, resolved), options);
-  const playable = detected.filter(({ pitch }) => isInRange(pitch, resolved.instrument));
-  const { kept, warnings } = withoutNoise(playable, take);
+  const { instrument, estimator, isPolyphonic, settings } = resolved;
+  settings.referencePitch = options.referencePitch ?? estimateReferencePitch(samples);
+  const method = options.mix ? await loadMixMethod() : METHODS[estimator];
+  const checksTuning = estimator === 'lookahead' && options.referencePitch === undefined;
+  const detected = await runWork(
+    checksTuning ? detectInTune(method, samples, resolved) : method(samples, resolved),
+    options,
+  );
+  const playable = detected.filter(({ pitch }) => isInRange(pitch, instrument));
+  const isLoneBass = !options.mix && !isPolyphonic && isBass(instrument);
+  // A song's quietest sound is not its noise.
+  const { kept, warnings } = options.mix
+    ? { kept: playable, warnings: [] }
+    : withoutStraySounds(playable, samples, isLoneBass);
+  const finished = finishNotes(kept, take, resolved);
+  const [notes, deadNotes] = [finished.filter(({ dead }) => !dead), finished.filter(({ dead }) => dead)];
   return {
-    notes: finishNotes(kept, take, resolved),
-    referencePitch,
+    notes,
+    ...(deadNotes.length > 0 && { deadNotes }),
+    ...(options.mix && { drumHits: findDrumHits(samples) }),
+    ...(isLoneBass && soundsLikeMix(samples, notes) && { soundsLikeMix: true }),
+    referencePitch: settings.referencePitch,
     warnings: [...(take.warnings ?? []), ...warnings],
   };
 }

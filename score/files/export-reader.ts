@@ -4,6 +4,7 @@ import { MOST_BARS, MOST_NOTES } from '../../music/limits';
 import { inOrder, type Note } from '../../music/note';
 import { instrumentFrom } from '../../music/profile';
 import type { Field } from '../../util/field';
+import { deadNotesApart } from '../dead-notes';
 import { parseKey } from '../notation/key';
 import type { Piece } from '../piece';
 import { noteFrom, tempoFrom } from '../stored/draft-reader';
@@ -25,7 +26,8 @@ function instrumentIn(document: Field): Instrument {
 }
 
 function notesIn(document: Field): Note[] {
-  const rows = document.get('notes').list(0, MOST_NOTES);
+  const dead = document.get('deadNotes');
+  const rows = [...document.get('notes').list(0, MOST_NOTES), ...(dead.isMissing ? [] : dead.list(0, MOST_NOTES))];
   const voices = rows.map((row) => row.get('voice').integer(1, INSTRUMENTS.piano.voices) - 1);
   const hasVoices = voices.some((voice) => voice > 0);
   return inOrder(
@@ -48,7 +50,7 @@ export function pieceInExport(document: Field): Piece {
   return {
     title: document.get('title').text(),
     instrument: instrumentIn(document),
-    notes: notesIn(document),
+    ...deadNotesApart(notesIn(document)),
     tempo: tempoFrom(document.get('tempo')),
     meter: parseMeter(document.get('time').text()),
     ...(!changes.isMissing && { meterChanges: meterChangesIn(changes) }),

@@ -4,6 +4,7 @@ import { checkDuration } from '../../music/limits';
 import { chordsOf, endOf, inOrder, type Note } from '../../music/note';
 import { groupBy } from '../../util/arrays';
 import { median } from '../../util/statistics';
+import { deadNotesAmong, deadNotesApart } from '../dead-notes';
 import { estimateKey, type Key, parseKey } from '../notation/key';
 import { assignVoices } from '../notation/voices';
 import { type ArrangeOptions, checkArrangeOptions, type Piece, strung } from '../piece';
@@ -31,7 +32,7 @@ export interface ImportOptions extends ArrangeOptions {
 
 /** Each voice of each part becomes a voice, the highest first. More than a page can hold are split afresh. */
 function mergeParts(parts: readonly Part[], most: number): Note[] {
-  const voices = parts.flatMap(({ notes }) => [...groupBy(notes, ({ voice }) => voice).values()]);
+  const voices = parts.flatMap((part) => [...groupBy(deadNotesAmong(part).notes, ({ voice }) => voice).values()]);
   if (voices.length === 1 || voices.length > INSTRUMENTS.piano.voices) {
     const notes = inOrder(voices.flat().map((note) => ({ ...note, voice: undefined })));
     const isOneVoice = chordsOf(notes).every((chord, i, chords) =>
@@ -58,7 +59,9 @@ export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
     all,
     options.tuning,
   );
-  const notes = notation && !options.instrument ? all : mergeParts(parts, instrument.voices);
+  const merged =
+    notation && !options.instrument ? inOrder(deadNotesAmong(parts[0]).notes) : mergeParts(parts, instrument.voices);
+  const { notes, ...apart } = deadNotesApart(merged);
   const meter = options.time === undefined ? (given.meter ?? COMMON_TIME) : parseMeter(options.time);
   const stated = options.bpm === undefined ? given.tempo : undefined;
   const moved =
@@ -67,6 +70,7 @@ export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
     title: options.title ?? given.title,
     instrument,
     notes,
+    ...apart,
     tempo: moved ?? estimateTempo(notes, meter, options),
     meter,
     ...(options.time === undefined && notation?.meterChanges && { meterChanges: notation.meterChanges }),

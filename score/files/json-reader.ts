@@ -57,9 +57,9 @@ export function readJson(bytes: Uint8Array): ScoreFile {
   if (pieces.length === 0) throw new Error(problems[0]);
   const parts = pieces
     .filter(({ notes }) => notes.length > 0)
-    .map(({ notes, ...notation }, i): Part => {
+    .map(({ notes, deadNotes, ...notation }, i): Part => {
       const name = notation.title || `Take ${i + 1}`;
-      return { name, notes, program: notation.instrument.program, notation };
+      return { name, notes, ...(deadNotes && { deadNotes }), program: notation.instrument.program, notation };
     });
   const { title, tempo, meter, key } = parts.at(0)?.notation ?? pieces[0];
   return { title: parts.length > 1 ? '' : title, parts, tempo, meter, key, warnings: problems };

@@ -6,9 +6,10 @@ import { sum } from '../../util/statistics';
 import { type Key, writtenKey } from '../notation/key';
 import { isMeter, type Meter } from '../time/meter';
 import { staffNumberOf, Staves } from './staves';
+import { marksIn, type WrittenMarks } from './technique-tags';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';
 
-export interface MeasureNote {
+export interface MeasureNote extends WrittenMarks {
   readonly start: Quarters;
   readonly length: Quarters;
   /** As it sounds. */
@@ -147,6 +148,7 @@ export class MeasureReader {
       voice: textAt(note, 'voice') || staff,
       isTiedOn: ties.some((tie) => attributeOf(tie, 'type') === 'start'),
       isTab: this.staves.isTab(staff),
+      ...marksIn(note, this.staves.isTab(staff)),
     };
   }
 }

@@ -1,10 +1,11 @@
 // A piece as a Standard MIDI File of type 1: a track for the tempo, and one for each voice.
 import { type MidiEvent, writeMidi as encodeMidi } from 'midi-file';
 import { BEND_CENTRE, BEND_RANGE_CONTROLLERS, bendValue } from '../../music/midi';
-import { bendCurveOf, type Note } from '../../music/note';
-import type { Quarters, Semitones } from '../../music/units';
+import type { Quarters, Seconds, Semitones } from '../../music/units';
 import { groupBy } from '../../util/arrays';
 import { clamp } from '../../util/math';
+import { deadNotesAmong } from '../dead-notes';
+import { type Bend, perform, type PlacedNote } from '../performance';
 import type { Piece } from '../piece';
 import type { Project } from '../placement';
 import { beatTicks, type Meter, QUARTER } from '../time/meter';
@@ -14,8 +15,10 @@ import { type Timeline, timelineOf } from './midi-timeline';
 export interface WriteOptions {
   /** Use the written timing, and begin on a bar line. By default the file's seconds are the recording's. */
   readonly quantize?: boolean;
-  /** Write the pitch curves as pitch bend with this range. By default there is none. */
+  /** Write the pitch curves, and slides and slurs that fit, as pitch bend with this range. By default there is none. */
   readonly bendRange?: Semitones;
+  /** Write dead notes too, as short notes. */
+  readonly withDeadNotes?: boolean;
   /** The fixed tempo of the project that a MIDI file is for. It has that one tempo, in place of the notation's. */
   readonly projectBpm?: number;
   /** The General MIDI sound, by its name or its number from 0. The default is the instrument's. */
@@ -24,15 +27,10 @@ export interface WriteOptions {
 
 const RESOLUTION = 960;
 const LONGEST_QUARTER = 0xff_ffff;
+const SHORTEST: Seconds = 0.001;
 
 type Untimed = MidiEvent extends infer Event ? (Event extends MidiEvent ? Omit<Event, 'deltaTime'> : never) : never;
 type Timed = readonly [tick: number, event: Untimed];
-
-interface Span {
-  readonly note: Note;
-  readonly from: number;
-  until: number;
-}
 
 function named(text: string): Timed {
   return [
@@ -59,6 +57,16 @@ function tickAt(position: Quarters): number {
   return Math.max(0, Math.round(RESOLUTION * position));
 }
 
+function inTicks({ note, from, until }: Timeline['notes'][number]): PlacedNote {
+  const first = tickAt(from);
+  const length = Math.max(1, tickAt(until) - first);
+  const shareAt = (time: Seconds): number => (time - note.onset) / (note.offset - note.onset);
+  // A note of no length still lasts a tick.
+  return note.offset > note.onset
+    ? { note, place: (time) => Math.round(first + length * shareAt(time)) }
+    : inTicks({ note: { ...note, offset: note.onset + SHORTEST }, from, until });
+}
+
 function signatureOf(meter: Meter): Untimed {
   return {
     type: 'timeSignature',
@@ -82,38 +90,32 @@ function conductorTrack({ title, key }: Piece, { signatures, tempi }: Timeline):
   ]);
 }
 
-function bendsOf(spans: readonly Span[], channel: number, range: Semitones): Timed[] {
+function bendEvents(bends: readonly Bend[], channel: number, range: Semitones): Timed[] {
   const events = BEND_RANGE_CONTROLLERS.map(({ controller, value }): Timed => [
     0,
     { type: 'controller', channel, controllerType: controller, value: value ?? range },
   ]);
   let sent = BEND_CENTRE;
-  const bend = (tick: number, value: number): void => {
-    if (value !== sent) events.push([tick, { type: 'pitchBend', channel, value: value - BEND_CENTRE }]);
+  for (const { at, departure } of bends) {
+    const value = bendValue(departure, range);
+    if (value !== sent) events.push([at, { type: 'pitchBend', channel, value: value - BEND_CENTRE }]);
     sent = value;
-  };
-  spans.forEach(({ note, from, until }, i) => {
-    const end = Math.min(until, spans[i + 1]?.from ?? Infinity);
-    for (const { after, departure } of bendCurveOf(note)) {
-      const tick = Math.round(from + ((until - from) * after) / (note.offset - note.onset));
-      if (tick < end) bend(tick, bendValue(departure, range));
-    }
-    bend(end, BEND_CENTRE);
-  });
+  }
   return events;
 }
 
 function voiceTrack(
   name: string,
-  spans: readonly Span[],
+  notes: readonly PlacedNote[],
   channel: number,
   program: number,
   bendRange?: Semitones,
 ): MidiEvent[] {
-  for (const repeats of groupBy(spans, ({ note }) => note.pitch).values()) {
-    repeats.forEach((span, i) => (span.until = Math.min(span.until, repeats[i + 1]?.from ?? Infinity)));
+  const { keys, bends } = perform(notes, bendRange ?? 0);
+  for (const repeats of groupBy(keys, ({ note }) => note.pitch).values()) {
+    repeats.forEach((key, i) => (key.until = Math.min(key.until, repeats[i + 1]?.from ?? Infinity)));
   }
-  const sounding = spans.filter(({ from, until }) => until > from);
+  const sounding = keys.filter(({ from, until }) => until > from);
   return trackOf([
     named(name),
     [0, { type: 'programChange', channel, programNumber: program }],
@@ -121,7 +123,7 @@ function voiceTrack(
       until,
       { type: 'noteOff', channel, noteNumber: note.pitch, velocity: 64 },
     ]),
-    ...(bendRange ? bendsOf(sounding, channel, bendRange) : []),
+    ...(bendRange ? bendEvents(bends, channel, bendRange) : []),
     ...sounding.map(({ note, from }): Timed => [
       from,
       { type: 'noteOn', channel, noteNumber: note.pitch, velocity: note.velocity },
@@ -132,19 +134,15 @@ function voiceTrack(
 /** `recordedTo` is a project whose tempo or time signature changes, for which no `projectBpm` can stand. */
 export function writeMidi(
   piece: Piece,
-  { quantize = false, bendRange, projectBpm }: WriteOptions = {},
+  { quantize = false, bendRange, projectBpm, withDeadNotes }: WriteOptions = {},
   recordedTo?: Project,
 ): Uint8Array<ArrayBuffer> {
   const { instrument, meter } = piece;
   const project = projectBpm === undefined ? recordedTo : { tempo: steadyTempo(projectBpm), meter };
-  const timeline = timelineOf(piece, quantize, project);
-  const spans = timeline.notes.map(({ note, from, until }): Span => ({
-    note,
-    from: tickAt(from),
-    until: Math.max(tickAt(from) + 1, tickAt(until)),
-  }));
-
-  const voices = [...groupBy(spans, ({ note }) => note.voice ?? 0)].sort(([a], [b]) => a - b);
+  // Dead notes take part in the written rhythm even where they are not sent.
+  const timeline = timelineOf(quantize || withDeadNotes ? deadNotesAmong(piece) : piece, quantize, project);
+  const placed = timeline.notes.filter(({ note }) => withDeadNotes === true || !note.dead).map(inTicks);
+  const voices = [...groupBy(placed, ({ note }) => note.voice ?? 0)].sort(([a], [b]) => a - b);
   const tracks = [
     conductorTrack(piece, timeline),
     ...voices.map(([voice, own]) =>

@@ -2,10 +2,13 @@
 import { gzipSync, unzipSync } from 'fflate';
 import { checkCount, checkSize, LARGEST_DOCUMENT, MOST_BARS, MOST_NOTES } from '../../music/limits';
 import type { Note } from '../../music/note';
+import { type Marks, marksOf } from '../../music/techniques';
 import type { Quarters } from '../../music/units';
 import { groupBy, range } from '../../util/arrays';
 import { sum } from '../../util/statistics';
 import { messageOf } from '../../util/text';
+import { deadNotesApart, type Notes } from '../dead-notes';
+import { legatosOf } from '../legato';
 import { barTicks, COMMON_TIME, QUARTER } from '../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
 import type { ScoreFile } from './imported';
@@ -61,29 +64,56 @@ function measuresByPart(root: Element): [id: string | undefined, measures: Eleme
   ];
 }
 
-/** Joins tied notes. A tab staff beside an ordinary one only repeats it, and is left out. */
+/** A tab staff beside an ordinary one only repeats it, and is left out. Its marks may be its own, and are kept. */
+function withoutTab(written: readonly MeasureNote[]): readonly MeasureNote[] {
+  if (written.every(({ isTab }) => isTab)) return written;
+  const placeOf = ({ start, pitch }: MeasureNote): string => `${start} ${pitch}`;
+  const tab = new Map(written.filter(({ isTab }) => isTab).map((note) => [placeOf(note), note]));
+  return written
+    .filter(({ isTab }) => !isTab)
+    .map((note) => {
+      const { marks, leadsOn } = tab.get(placeOf(note)) ?? note;
+      return { ...note, marks: { ...marks, ...note.marks }, leadsOn: leadsOn || note.leadsOn };
+    });
+}
+
+/** Joins tied notes. A slide or a slur counts only if a note that is played leads to it, and not a grace note. */
 function playNotes(written: readonly MeasureNote[], tempo: TempoMap): Note[] {
-  const notes = written.every(({ isTab }) => isTab) ? written : written.filter(({ isTab }) => !isTab);
+  const notes = withoutTab(written);
+  const momentOf = (position: Quarters): number => Math.round(position / SAME_MOMENT);
+  const ledTo = new Set(notes.filter(({ leadsOn }) => leadsOn).map(({ start, length }) => momentOf(start + length)));
   const voices = [...new Set(notes.map(({ voice }) => voice))];
-  const joined: { first: MeasureNote; end: Quarters }[] = [];
+  const joined: { first: MeasureNote; end: Quarters; marks?: Marks }[] = [];
   let tied: typeof joined = [];
   for (const note of notes.toSorted((a, b) => a.start - b.start)) {
     tied = tied.filter(({ end }) => end > note.start - SAME_MOMENT).slice(-128);
     const waiting = tied.filter(({ first, end }) => first.pitch === note.pitch && end < note.start + SAME_MOMENT);
-    const whole = waiting.find(({ first }) => first.voice === note.voice) ?? waiting.at(0) ?? { first: note, end: 0 };
+    const whole: (typeof joined)[number] = waiting.find(({ first }) => first.voice === note.voice) ??
+      waiting.at(0) ?? { first: note, end: 0 };
     if (whole.first === note) joined.push(whole);
     whole.end = note.start + note.length;
+    whole.marks = { ...note.marks, ...whole.marks };
     tied = [...tied.filter((each) => each !== whole), ...(note.isTiedOn ? [whole] : [])];
   }
-  return joined.map(({ first: { start, pitch, velocity, voice }, end }) => {
+  const played = joined.map(({ first: { start, pitch, velocity, voice }, end, marks }): Note => {
     return {
       onset: timeAt(tempo, start),
       offset: timeAt(tempo, end),
       pitch,
       velocity,
       ...(voices.length > 1 && { voice: voices.indexOf(voice) }),
+      ...marksOf({ ...marks, technique: ledTo.has(momentOf(start)) ? marks?.technique : undefined }),
     };
   });
+  const legatos = legatosOf(played);
+  return played.map((note) => (legatos.has(note) ? { ...note, technique: legatos.get(note)?.technique } : note));
+}
+
+/** A part that has only crosses for heads is spoken or clapped, and keeps them as its notes. */
+function withDeadNotesApart(notes: readonly Note[]): Notes {
+  return notes.every(({ dead }) => dead)
+    ? { notes: notes.map((note) => ({ ...note, dead: undefined })) }
+    : deadNotesApart(notes);
 }
 
 /** Whether a part is only tab for the notes of another. */
@@ -103,14 +133,19 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
   const indices = range(0, barCount - 1);
   const readers = elements.map(() => new MeasureReader());
   const read = elements.map(([, measures], i) => indices.map((bar) => readers[i].read(measures.at(bar))));
+  const isTab = read.map((measures, i) => i > 0 && isTabOf(measures, read[i - 1]));
   const parts = read.map((measures, i) =>
-    i > 0 && isTabOf(measures, read[i - 1]) ? measures.map((measure) => ({ ...measure, notes: [] })) : measures,
+    measures.map((measure, bar) => {
+      const notes = isTab[i] ? [] : [...measure.notes, ...(isTab[i + 1] ? read[i + 1][bar].notes : [])];
+      return { ...measure, notes };
+    }),
   );
   const barAt = (bar: number): Measure[] => parts.map((measures) => measures[bar]);
   const { order, warnings } = playingOrder(
     indices.map((bar) => elements.flatMap(([, measures]) => measures.slice(bar, bar + 1))),
   );
-  checkCount(sum(order.map((bar) => sum(barAt(bar).map(({ notes }) => notes.length)))), MOST_NOTES, 'notes');
+  const countIn = (bar: number): number => sum(read.map((measures, i) => (isTab[i] ? 0 : measures[bar].notes.length)));
+  checkCount(sum(order.map(countIn)), MOST_NOTES, 'notes');
 
   const fullLength = (bar: number): Quarters => barTicks(parts[0][bar].meter ?? COMMON_TIME) / QUARTER;
   const starts = [0];
@@ -140,7 +175,7 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
           aliases: ['instrument-name', 'instrument-sound']
             .map((name) => textAt(entry, 'score-instrument', name))
             .filter(Boolean),
-          notes: playNotes(written, tempo),
+          ...withDeadNotesApart(playNotes(written, tempo)),
           program: program < 0 ? undefined : program,
           hasBassStaff: readers[index].staves.hasBassStaff,
         };

@@ -20,6 +20,7 @@ import type { Piece } from '../piece';
 import { barTicks, beatTicks, isCompound, type Meter, QUARTER } from '../time/meter';
 import { timeAt } from '../time/tempo-map';
 import { FORTE } from './measure-reader';
+import { noteheadTag, techniqueTags } from './technique-tags';
 import { type Markup, serialise, tag } from './xml';
 
 /** By the unit of a compound time signature. */
@@ -91,12 +92,14 @@ function noteTags(sign: Sign, place: Place, beam: readonly Sign[], triplet: read
   return (heads.length > 0 ? heads : [undefined]).map((head, i) => {
     const ties = head ? [...(sign.isTiedBack ? ['stop'] : []), ...(sign.isTiedOn ? ['start'] : [])] : [];
     const bracket = i > 0 ? undefined : sign === triplet[0] ? 'start' : sign === triplet.at(-1) ? 'stop' : undefined;
+    const techniques = head && techniqueTags(head, sign);
+    const stop = place.isTab && head?.stop ? [tag('string', head.stop.string), tag('fret', head.stop.fret)] : [];
+    const technical = [...(techniques?.technical ?? []), ...stop];
     const notations = [
       ...ties.map((type) => tag('tied', [], { type })),
       bracket !== undefined && tag('tuplet', [], { type: bracket }),
-      place.isTab &&
-        head?.stop !== undefined &&
-        tag('technical', [tag('string', head.stop.string), tag('fret', head.stop.fret)]),
+      ...(techniques?.notations ?? []),
+      technical.some(Boolean) && tag('technical', technical),
     ];
     const {
       step = '',
@@ -116,6 +119,7 @@ function noteTags(sign: Sign, place: Place, beam: readonly Sign[], triplet: read
       !place.isTab && head?.hasAccidental === true && tag('accidental', ACCIDENTALS[alter + 2]),
       sign.isTriplet && tag('time-modification', [tag('actual-notes', 3), tag('normal-notes', 2)]),
       head !== undefined && place.stem !== undefined && tag('stem', place.stem),
+      head !== undefined && noteheadTag(head),
       tag('staff', place.staff),
       ...(head && i === 0 ? beamTags(sign, beam) : []),
       notations.some(Boolean) && tag('notations', notations),

@@ -5,13 +5,13 @@ import { isInRange, type PitchRange } from '../../music/tunings';
 import type { Pitch, Semitones } from '../../music/units';
 import { indexOfLargest } from '../../util/arrays';
 import { largest, median, smallest } from '../../util/statistics';
+import type { Notes } from '../dead-notes';
 import type { Piece } from '../piece';
 
-export interface Part {
+export interface Part extends Notes {
   readonly name: string;
   /** What else the file calls its instrument, such as MusicXML's `pluck.bass.electric`. */
   readonly aliases?: readonly string[];
-  readonly notes: readonly Note[];
   /** General MIDI, counted from 0. */
   readonly program?: number;
   /** True for a bass's own clef or tab, false for a treble clef, and missing if its staves do not tell. */
@@ -19,7 +19,7 @@ export interface Part {
   /** Drums are left out unless they are asked for. */
   readonly isDrums?: boolean;
   /** How a take from a saved state is written. It holds when that take is chosen alone. */
-  readonly notation?: Omit<Piece, 'notes'>;
+  readonly notation?: Omit<Piece, keyof Notes>;
 }
 
 const { bass, guitar, piano, violin } = INSTRUMENTS;

@@ -1,6 +1,10 @@
 // A piece as rows of notes, played and written side by side. docs/files.md describes the columns.
+import type { Note } from '../../music/note';
 import { pitchName } from '../../music/pitch';
+import { type Marks, marksOf } from '../../music/techniques';
 import { rounded } from '../../util/math';
+import { deadNotesAmong } from '../dead-notes';
+import { legatosOf } from '../legato';
 import { keyName } from '../notation/key';
 import { stopsOf } from '../notation/tab';
 import type { Piece } from '../piece';
@@ -11,11 +15,13 @@ import { typicalBpm } from '../time/tempo-map';
 export const JSON_VERSION = 1;
 const COLUMNS = ['onset', 'offset', 'pitch', 'beat', 'beats', 'velocity', 'name', 'voice', 'string', 'fret'] as const;
 
-type Row = Record<(typeof COLUMNS)[number], string | number | undefined> & { curve?: readonly number[] };
+type Row = Record<(typeof COLUMNS)[number], string | number | undefined> & Pick<Note, keyof Marks | 'curve'>;
 
 function rowsOf(piece: Piece): Row[] {
-  const written = quantise(piece);
-  const stops = stopsOf(written, piece.instrument.strings);
+  const whole = deadNotesAmong(piece);
+  const written = quantise(whole);
+  const legatos = legatosOf(whole.notes);
+  const stops = stopsOf(written, piece.instrument.strings, legatos);
   return written.map((note) => {
     const { onset, offset, pitch, velocity, voice = 0, curve } = note.played;
     const [beat, beats] = [note.start, note.end - note.start].map((ticks) => rounded(ticks / QUARTER, 4));
@@ -31,6 +37,7 @@ function rowsOf(piece: Piece): Row[] {
       voice: voice + 1,
       string,
       fret,
+      ...marksOf({ ...note.played, technique: legatos.get(note.played)?.technique }),
       curve,
     };
   });
@@ -38,7 +45,8 @@ function rowsOf(piece: Piece): Row[] {
 
 /** It holds none of the user's text, so nothing in it needs quoting or can be taken for a formula. */
 export function writeCsv(piece: Piece): string {
-  return [COLUMNS, ...rowsOf(piece).map((row) => COLUMNS.map((column) => row[column]))]
+  const rows = rowsOf(piece).filter(({ dead }) => !dead);
+  return [COLUMNS, ...rows.map((row) => COLUMNS.map((column) => row[column]))]
     .map((cells) => `${cells.join(',')}\n`)
     .join('');
 }
@@ -58,7 +66,10 @@ export function writeJson(piece: Piece): string {
     key: keyName(piece.key),
   };
   const fields = Object.entries(head).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);
-  const lists = Object.entries({ tempo, notes: rowsOf(piece) }).map(
+  const rows = rowsOf(piece);
+  const deadNotes = rows.filter(({ dead }) => dead);
+  const notes = rows.filter(({ dead }) => !dead);
+  const lists = Object.entries({ tempo, notes, ...(deadNotes.length > 0 && { deadNotes }) }).map(
     ([name, items]) => `  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`,
   );
   return `{\n${[...fields, ...lists].join(',\n')}\n}\n`;

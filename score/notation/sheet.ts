@@ -1,9 +1,12 @@
 // A piece as it stands on the page. MusicXML and the editor's score are both drawn from this.
 import { checkCount, MOST_BARS } from '../../music/limits';
 import type { Note } from '../../music/note';
+import type { Technique } from '../../music/techniques';
 import type { Pitch } from '../../music/units';
 import { groupBy, range } from '../../util/arrays';
 import { median } from '../../util/statistics';
+import { deadNotesAmong } from '../dead-notes';
+import { legatosOf } from '../legato';
 import type { Piece } from '../piece';
 import { barContaining, type BarLine, barNumbered, signaturesOf } from '../time/bars';
 import { barTicks, beatTicks, type Meter, type Ticks } from '../time/meter';
@@ -12,11 +15,20 @@ import { alterIn, type Key, spell, type Spelling, writtenKey } from './key';
 import { type Stop, stopsOf } from './tab';
 import { type Value, valuesOf } from './values';
 
+/** A slide or a slur, and the note at its other end. */
+export interface Link {
+  readonly technique: Technique;
+  readonly note: Note;
+}
+
 export interface Head {
   readonly played: Note;
   /** As written, which for a bass is an octave above its sound. */
   readonly spelling: Spelling;
   readonly stop: Stop | undefined;
+  /** How it is joined to the note before, and to the next. */
+  readonly reachedBy?: Link;
+  readonly leftBy?: Link;
   hasAccidental: boolean;
 }
 
@@ -61,8 +73,11 @@ const MIDDLE_C: Pitch = 60;
 /** A voice keeps to its staff until it is this far beyond middle C. */
 const LEDGER_REACH = 5;
 
-function gatherChords(written: readonly WrittenNote[], { instrument }: Piece, key: Key): Chord[] {
-  const stops = stopsOf(written, instrument.strings);
+function gatherChords(written: readonly WrittenNote[], { instrument, notes: all }: Piece, key: Key): Chord[] {
+  const legatos = legatosOf(all);
+  const arrivals = new Map([...legatos].map(([to, { from, technique }]) => [to, { technique, note: from }]));
+  const departures = new Map([...legatos].map(([to, { from, technique }]) => [from, { technique, note: to }]));
+  const stops = stopsOf(written, instrument.strings, legatos);
   const rising = written.toSorted((a, b) => a.start - b.start || a.played.pitch - b.played.pitch);
   return [...groupBy(rising, ({ played }) => played.voice ?? 0)].flatMap(([voice, notes]) => {
     const boundary =
@@ -79,7 +94,9 @@ function gatherChords(written: readonly WrittenNote[], { instrument }: Piece, ke
             key,
             next && next - instrument.transposition,
           );
-          return { played: note.played, spelling, stop: stops.get(note), hasAccidental: false };
+          const { played } = note;
+          const [reachedBy, leftBy] = [arrivals.get(played), departures.get(played)];
+          return { played, spelling, stop: stops.get(note), reachedBy, leftBy, hasAccidental: false };
         });
       return { staff: staffOf(chord[0]), voice, start: chord[0].start, end: chord[0].end, heads };
     });
@@ -127,7 +144,7 @@ function markAccidentals(lines: readonly Line[], key: Key): void {
     signs.filter((sign) => !sign.isTiedBack).map((sign) => ({ staff, start: sign.start, heads: sign.heads })),
   );
   for (const { staff, heads } of struck.sort((a, b) => a.start - b.start)) {
-    for (const head of heads) {
+    for (const head of heads.filter(({ played }) => !played.dead)) {
       const { step, alter, octave } = head.spelling;
       const place = `${staff}${step}${octave}`;
       head.hasAccidental = alter !== (current.get(place) ?? alterIn(key, step));
@@ -136,7 +153,8 @@ function markAccidentals(lines: readonly Line[], key: Key): void {
   }
 }
 
-export function layOutSheet(piece: Piece): Sheet {
+export function layOutSheet(music: Piece): Sheet {
+  const piece = deadNotesAmong(music);
   const { instrument } = piece;
   const clefs = instrument.clef === 'grand' ? (['treble', 'bass'] as const) : [instrument.clef];
   const key = writtenKey(piece.key, instrument.transposition);

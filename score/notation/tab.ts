@@ -1,8 +1,10 @@
 // Fingers a part for the least movement of the hand.
+import type { Note } from '../../music/note';
 import { BASS_TUNINGS, HIGHEST_FRET } from '../../music/tunings';
 import type { Pitch } from '../../music/units';
 import { groupBy, indexOfLargest, minBy, range } from '../../util/arrays';
 import { sum } from '../../util/statistics';
+import type { Legato } from '../legato';
 import type { WrittenNote } from '../time/quantise';
 
 export interface Stop {
@@ -14,12 +16,30 @@ export interface Stop {
 /** A stop for each note of a chord, or nothing for one that cannot be played with the others. */
 type Fingering = readonly (Stop | undefined)[];
 
+/** Notes that are struck together, from the lowest. */
+interface Chord {
+  readonly pitches: readonly Pitch[];
+  /** Whether each needs a finger on its string, to slide or bend it. */
+  readonly isFretted: readonly boolean[];
+  /** Each note that is slid or slurred to, and the note of the chord before that it comes from. */
+  readonly links: readonly { readonly note: number; readonly from: number }[];
+}
+
+/** One way to play a chord. */
+interface Choice {
+  readonly position: number;
+  readonly fingering: Fingering;
+  readonly cost: number;
+}
+
 /** The fret under the first finger. The hand covers it and the next three. */
 const POSITIONS = range(1, HIGHEST_FRET - 3);
 /** Costs, in frets of movement. */
 const SHIFT = 1;
 const REACH_COST = 3;
 const HEIGHT = 0.03;
+/** For a technique that the fingering makes impossible. */
+const UNPLAYABLE = 200;
 const UNPLAYED = 1000;
 
 /** The usual bass that has all the notes. */
@@ -49,34 +69,48 @@ function effort(fingering: Fingering, position: number): number {
   return HEIGHT * position + sum(fingering.map((stop) => (stop ? REACH_COST * reach(stop.fret) ** 2 : UNPLAYED)));
 }
 
-/** Each chord lists its pitches from the lowest. The way through the hand's positions is found by Viterbi's method. */
-function fingerChords(chords: readonly (readonly Pitch[])[], strings: readonly Pitch[]): Fingering[] {
-  const known = new Map<string, { fingering: Fingering; cost: number }[]>();
-  const choices = chords.map((pitches) => {
-    let best = known.get(pitches.join());
-    if (!best) {
-      const ways = fingerings(pitches, strings);
-      best = POSITIONS.map((position) => {
-        const fingering = minBy(ways, (way) => effort(way, position));
-        return { fingering, cost: effort(fingering, position) };
-      });
-      known.set(pitches.join(), best);
-    }
-    return best;
+/** The best fingering in each position. For a chord that is joined to another, its string matters, so all are kept. */
+function choicesFor({ pitches, isFretted }: Chord, isJoined: boolean, strings: readonly Pitch[]): Choice[] {
+  const ways = fingerings(pitches, strings);
+  return POSITIONS.flatMap((position) => {
+    const choices = ways.map((fingering): Choice => {
+      const opens = fingering.filter((stop, i) => isFretted[i] && stop?.fret === 0).length;
+      return { position, fingering, cost: effort(fingering, position) + UNPLAYABLE * opens };
+    });
+    return choices.sort((a, b) => a.cost - b.cost).slice(0, isJoined ? strings.length : 1);
+  });
+}
+
+function moveCost(from: Choice, to: Choice, { links }: Chord): number {
+  let cost = from.position === to.position ? 0 : SHIFT + Math.abs(to.position - from.position);
+  for (const link of links)
+    if (from.fingering[link.from]?.string !== to.fingering[link.note]?.string) cost += UNPLAYABLE;
+  return cost;
+}
+
+/** The way through the hand's positions is found by Viterbi's method. */
+function fingerChords(chords: readonly Chord[], strings: readonly Pitch[]): Fingering[] {
+  const known = new Map<string, Choice[]>();
+  const choices = chords.map((chord, i) => {
+    const isJoined = chord.links.length > 0 || chords[i + 1]?.links.length > 0;
+    const key = [chord.pitches, chord.isFretted, isJoined].join();
+    if (!known.has(key)) known.set(key, choicesFor(chord, isJoined, strings));
+    return known.get(key) ?? [];
   });
 
-  let costs = POSITIONS.map(() => 0);
-  const origins = choices.map((choice) => {
-    const origin = new Uint8Array(POSITIONS.length);
-    costs = choice.map(({ cost }, to) => {
+  let costs = choices.at(0)?.map(() => 0) ?? [];
+  const origins = choices.map((own, i) => {
+    const before = choices[Math.max(0, i - 1)];
+    const origin = new Uint8Array(own.length);
+    costs = own.map((choice, to) => {
       let least = Infinity;
-      for (let from = 0; from < costs.length; from++) {
-        const total = costs[from] + (from === to ? 0 : SHIFT + Math.abs(to - from));
+      for (let from = 0; from < before.length; from++) {
+        const total = costs[from] + moveCost(before[from], choice, chords[i]);
         if (total >= least) continue;
         least = total;
         origin[to] = from;
       }
-      return least + cost;
+      return least + choice.cost;
     });
     return origin;
   });
@@ -87,18 +121,30 @@ function fingerChords(chords: readonly (readonly Pitch[])[], strings: readonly P
   return chosen.reverse();
 }
 
-/** Where each note is played. One that the strings cannot reach has no stop. */
+/** Where each note is played. One that the strings cannot reach has no stop. A slide or a slur stays on its string. */
 export function stopsOf(
   written: readonly WrittenNote[],
   strings: readonly Pitch[],
+  legatos: ReadonlyMap<Note, Legato> = new Map(),
 ): Map<WrittenNote, Stop | undefined> {
   if (strings.length === 0) return new Map();
-  const chords = [...groupBy(written, ({ start }) => start).values()].map((chord) =>
+  const struck = [...groupBy(written, ({ start }) => start).values()].map((chord) =>
     chord.sort((a, b) => a.played.pitch - b.played.pitch).slice(0, 2 * strings.length),
   );
-  const fingered = fingerChords(
-    chords.map((chord) => chord.map(({ played }) => played.pitch)),
-    strings,
+  const sliding = new Set(
+    [...legatos].flatMap(([to, { from, technique }]) => (technique === 'slide' ? [from, to] : [])),
   );
-  return new Map(fingered.flatMap((fingering, i) => fingering.map((stop, k) => [chords[i][k], stop] as const)));
+  const chords = struck.map((chord, i): Chord => {
+    const notes = chord.map(({ played }) => played);
+    const before = struck[i - 1]?.map(({ played }): Note | undefined => played) ?? [];
+    return {
+      pitches: notes.map(({ pitch }) => pitch),
+      isFretted: notes.map((note) => sliding.has(note) || Boolean(note.bend ?? note.vibrato ?? note.slideOff)),
+      links: notes
+        .map((to, note) => ({ note, from: before.indexOf(legatos.get(to)?.from) }))
+        .filter(({ from }) => from >= 0),
+    };
+  });
+  const fingered = fingerChords(chords, strings);
+  return new Map(fingered.flatMap((fingering, i) => fingering.map((stop, k) => [struck[i][k], stop] as const)));
 }

@@ -2,8 +2,17 @@
 import { INSTRUMENTS } from '../../music/instrument';
 import { LONGEST_TAKE, MOST_BARS, MOST_NOTES } from '../../music/limits';
 import { CURVE_STEP, inOrder, type Note } from '../../music/note';
+import {
+  type Marks,
+  marksOf,
+  SLIDE_DIRECTIONS,
+  TECHNIQUES,
+  WIDEST_WRITTEN_BEND,
+  writtenBend,
+} from '../../music/techniques';
 import type { Field } from '../../util/field';
 import { messageOf } from '../../util/text';
+import { deadNotesApart } from '../dead-notes';
 import type { Draft } from '../draft';
 import { NO_EDITS } from '../edits';
 import { estimateKey } from '../notation/key';
@@ -44,6 +53,19 @@ export function meterFrom(field: Field): Meter {
   return { beats: field.get('beats').integer(1, MOST_BEATS), unit: field.get('unit').oneOf(METER_UNITS) };
 }
 
+function marksFrom(note: Field): Marks {
+  const given = (name: keyof Marks): Field | undefined => (note.get(name).isMissing ? undefined : note.get(name));
+  return marksOf({
+    technique: given('technique')?.oneOf(TECHNIQUES),
+    slideOff: given('slideOff')?.oneOf(SLIDE_DIRECTIONS),
+    bend: writtenBend(given('bend')?.number(0, WIDEST_WRITTEN_BEND) ?? 0),
+    bendRelease: given('bendRelease')?.flag(),
+    vibrato: given('vibrato')?.flag(),
+    dead: given('dead')?.flag(),
+    doubtful: given('doubtful')?.flag(),
+  });
+}
+
 export function noteFrom(field: Field): Note {
   const onset = field.get('onset').number(0, LATEST);
   const [voice, curve] = [field.get('voice'), field.get('curve')];
@@ -56,6 +78,7 @@ export function noteFrom(field: Field): Note {
     ...(!curve.isMissing && {
       curve: curve.list(0, LATEST / CURVE_STEP).map((cents) => cents.number(-12_700, 12_700)),
     }),
+    ...marksFrom(field),
   };
 }
 
@@ -114,7 +137,7 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
   const piece: Piece = {
     title: attempt(() => stored.get('title').text()) ?? '',
     instrument: attempt(() => unpackInstrument(instrument())) ?? INSTRUMENTS.bass,
-    notes,
+    ...deadNotesApart(notes),
     tempo: attempt(() => tempoFrom(stored.get('tempo'))) ?? steadyTempo(USUAL_BPM),
     ...(attempt(() => metersFrom(stored)) ?? { meter: COMMON_TIME }),
     key:

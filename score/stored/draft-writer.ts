@@ -1,6 +1,7 @@
 // A take as the plugin's state holds it. docs/state.md describes the format.
 import type { Instrument } from '../../music/instrument';
 import type { Note } from '../../music/note';
+import { deadNotesAmong } from '../dead-notes';
 import type { Draft } from '../draft';
 import type { TempoMap } from '../time/tempo-map';
 import { SETUP_INSTRUMENT } from './draft-reader';
@@ -22,7 +23,8 @@ function storedNotes(notes: readonly Note[], originals?: readonly Note[]): objec
 
 /** `profile` is the instrument profile that the state's `takeOptions` hold, which is then not stored twice. */
 export function storedDraft(draft: Draft, profile?: Instrument): object {
-  const { piece, edits, placement } = draft;
+  const { edits, placement } = draft;
+  const piece = deadNotesAmong(draft.piece);
   const isProfile = JSON.stringify(piece.instrument) === JSON.stringify(profile);
   const notes = storedNotes(piece.notes);
   const originals = Array.isArray(notes) ? [] : piece.notes;

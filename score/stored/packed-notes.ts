@@ -6,6 +6,7 @@ import { firstIndexWhere, groupBy, minBy } from '../../util/arrays';
 import type { Field } from '../../util/field';
 import { sum } from '../../util/statistics';
 import { differences, packIntegers, runningSums, unpackIntegers } from '../../util/integers';
+import { packMarks, unpackMarks } from './packed-marks';
 
 /** Times are kept to 0.1 ms. */
 const TICKS_PER_SECOND = 10_000;
@@ -15,7 +16,7 @@ const MOST_CURVE_POINTS = 8_000_000;
 /** Stands for no original, no voice and no curve. */
 const NONE = -1;
 
-const COLUMNS = ['original', 'gap', 'length', 'pitch', 'velocity', 'voice', 'curveLength'] as const;
+const COLUMNS = ['original', 'gap', 'length', 'pitch', 'velocity', 'voice', 'curveLength', 'marks'] as const;
 type Row = Record<(typeof COLUMNS)[number], number>;
 
 /** A column that is all zeros is left out. */
@@ -48,7 +49,7 @@ function originalFinder(originals: readonly Note[]): (note: Note) => number {
 function expected(
   original: Note | undefined,
   previous: Note | undefined,
-): Record<keyof Omit<Note, 'voice' | 'curve' | 'offset'> | 'length', number> {
+): Record<'onset' | 'length' | 'pitch' | 'velocity', number> {
   const { pitch = 0, velocity = 0 } = original ?? previous ?? {};
   const onset = ticksIn(original?.onset ?? previous?.offset ?? 0);
   return { onset, length: original ? ticksIn(original.offset) - onset : 0, pitch, velocity };
@@ -72,6 +73,7 @@ export function packNotes(notes: readonly Note[], originals: readonly Note[] = [
       velocity: note.velocity - base.velocity,
       voice: (note.voice ?? NONE) - NONE,
       curveLength: original === NONE ? (note.curve?.length ?? NONE) - usualCurveLength(length) : 0,
+      marks: packMarks(note),
     };
   });
   const packed: PackedNotes = { count: notes.length };
@@ -87,7 +89,7 @@ export function packNotes(notes: readonly Note[], originals: readonly Note[] = [
 /** The notes are not yet checked against their ranges. */
 export function unpackNotes(field: Field, originals: readonly Note[] = []): Note[] {
   const count = field.get('count').integer(0, MOST_NOTES);
-  const [original, gap, length, pitch, velocity, voice, curveLength] = COLUMNS.map((name) => {
+  const [original, gap, length, pitch, velocity, voice, curveLength, marks] = COLUMNS.map((name) => {
     const values = field.get(name).isMissing
       ? new Array<number>(count).fill(0)
       : unpackIntegers(field.get(name), count);
@@ -112,6 +114,7 @@ export function unpackNotes(field: Field, originals: readonly Note[] = []): Note
       velocity: base.velocity + velocity[i],
       ...(voice[i] !== 0 && { voice: voice[i] + NONE }),
       ...(curve && { curve }),
+      ...unpackMarks(marks[i]),
     });
   }
   return notes;

@@ -21,6 +21,8 @@ export interface TempoHints {
   readonly bpm?: number;
   /** When the first full bar begins. */
   readonly downbeat?: Seconds;
+  /** When the drums of a song are struck, as `transcribe` gives them. */
+  readonly drumHits?: readonly Seconds[];
 }
 
 interface Point {
@@ -35,6 +37,8 @@ const STEADY: Seconds = 0.03;
 const FEW_NOTES = 6;
 /** A drifting tempo is fitted to the attacks within about so many beats. */
 const SMOOTHING = 2.5;
+/** A drum and a note this close are one attack. */
+const TOGETHER: Seconds = 0.07;
 /** A pickup is assumed only if its bar lines score this much more in accents. */
 const PICKUP_PENALTY = 2.5;
 
@@ -143,12 +147,26 @@ function firstDownbeat(chords: readonly Note[][], map: TempoMap, meter: Meter): 
   );
 }
 
+/** The drums fill the beats that the bass leaves out. Those before its first note are passed over, since bars count from it. */
+function withDrums(attacks: readonly Seconds[], hits: readonly Seconds[]): Seconds[] {
+  const isAlone = (hit: Seconds): boolean =>
+    hit > attacks[0] && !(attacks[firstIndexWhere(attacks, (attack) => attack > hit - TOGETHER)] < hit + TOGETHER);
+  return [...attacks, ...hits.filter(isAlone)].sort((a, b) => a - b);
+}
+
 /** The notes must be in order. */
-export function estimateTempo(notes: readonly Note[], meter: Meter, { bpm, downbeat }: TempoHints = {}): TempoMap {
+export function estimateTempo(
+  notes: readonly Note[],
+  meter: Meter,
+  { bpm, downbeat, drumHits = [] }: TempoHints = {},
+): TempoMap {
   if (notes.length === 0 || (bpm !== undefined && downbeat !== undefined))
     return steadyTempo(bpm ?? USUAL_BPM, downbeat);
   const chords = chordsOf(notes);
-  const attacks = chords.map(([note]) => note.onset);
+  const attacks = withDrums(
+    chords.map(([note]) => note.onset),
+    drumHits,
+  );
   const map = bpm === undefined ? followPlayer(attacks, meter) : placeTempo(attacks, bpm, meter);
   if (downbeat === undefined) return withDownbeatAt(map, firstDownbeat(chords, map, meter));
   // A downbeat that the user placed by eye is snapped to the nearest beat or subdivision.

@@ -85,7 +85,7 @@ it('captures the track on Space, drags the edited take to the timeline, plays a 
   await expect.poll(() => page.evaluate(() => daw.peak())).toBeCloseTo(0.25, 2);
 
   await reopen(page);
-  await page.getByText('Audio kept in browser').waitFor();
+  await page.getByText('Audio in browser').waitFor();
   expect((await pieceIn(page)).notes).toEqual(notes);
   expect((await download(page, 'WAV')).bytes.length).toBeCloseTo(44 + 3 * riff.length, -3);
   expect(await intervalsInExport(page)).toEqual(RIFF.map(() => 19));
@@ -158,7 +158,7 @@ describe('the audio', () => {
     await page.getByText('This take’s audio is gone').waitFor();
     expect(await pitchesIn(page)).toEqual(PITCHES);
     await give(page, 'Riff.wav', wav([riff], RATE), 'Locate file');
-    await page.getByText('Audio kept in browser').waitFor();
+    await page.getByText('Audio in browser').waitFor();
   });
 
   it('of a replaced take is deleted only if no project can refer to it', async () => {
@@ -195,7 +195,7 @@ describe('the audio', () => {
     await setState(page, { version: 2, take: null });
     await page.getByText('Stored: 0 takes').waitFor();
     await setState(page, state);
-    await page.getByText('Audio kept by the host').waitFor();
+    await page.getByText('Audio in the host').waitFor();
     await click(page, 'Audio');
   });
 });

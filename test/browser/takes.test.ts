@@ -3,6 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
+import { marksOf } from '../../music/techniques';
 import { readAudio } from '../../processor/audio-files/read-audio';
 import { concatenate } from '../../processor/dsp/resampler';
 import { transcribe } from '../../processor/take/transcribe';
@@ -11,6 +12,7 @@ import { fixture, wav } from '../support/audio-files';
 import { click, download, give, pieceIn, pitchesIn, press, stateOf, struck, useBrowser } from '../support/browser';
 import { musicXml, xmlNote } from '../support/scores';
 import { pitchesOf, RATE, render, renderPartials, RIFF } from '../support/signals';
+import { song, SONG_LINE } from '../support/song';
 import { stuckNotes } from '../support/tracking';
 
 const folder = mkdtempSync(join(tmpdir(), 'lowdown-'));
@@ -32,6 +34,53 @@ async function openRiff(options) {
   await page.getByRole('application').focus();
   return page;
 }
+
+it('marks techniques from the keyboard, draws them in the score, and keeps them in the state', async () => {
+  const page = await openRiff();
+  await press(
+    page,
+    'ArrowRight',
+    'x',
+    'ArrowRight',
+    'v',
+    'ArrowRight',
+    'ArrowRight',
+    'h',
+    'ArrowRight',
+    'g',
+    'b',
+    'Shift+B',
+  );
+  await expect.poll(() => page.locator('.summary').textContent()).toMatch(/^E2 .*, slide, bend \+1 and release, /);
+  await click(page, 'Slide to the note');
+  await click(page, 'Slide off');
+  const { notes, deadNotes } = await pieceIn(page);
+  expect(deadNotes).toMatchObject([{ pitch: 33, dead: true }]);
+  expect(notes.map(marksOf)).toEqual([
+    { vibrato: true },
+    {},
+    { technique: 'pull' },
+    { bend: 1, bendRelease: true, slideOff: 'down' },
+    {},
+  ]);
+  await click(page, 'Score');
+  await page.locator('.bars svg').first().waitFor();
+  expect(await page.locator('.bars text').allTextContents()).toEqual(expect.arrayContaining(['P', '½']));
+});
+
+it('says that a file sounds like a song, and loads the weights for a mix only to find its bass', async () => {
+  const page = await openTakeView();
+  const fetched = [];
+  page.on('request', (request) => request.url().includes('mix.weights') && fetched.push(request.url()));
+  await give(page, 'Song.wav', wav([song(SONG_LINE)], 12_000));
+  await page.getByText('This sounds like a whole song').waitFor();
+  expect(fetched).toEqual([]);
+  await click(page, 'Find the bass in it');
+  await expect.poll(() => pitchesIn(page), { timeout: 20_000 }).toEqual(pitchesOf(SONG_LINE));
+  expect(fetched).toHaveLength(1);
+  expect((await stateOf(page)).takeOptions.mix).toBe(true);
+  expect(await page.getByText('This sounds like a whole song').count()).toBe(0);
+});
 
 it('records from the microphone with its GUI closed, has two notes fixed, and exports the clip', async () => {
   const page = await openTakeView({ state: { version: 1, takeOptions: { bpm: 240 } } });

@@ -48,7 +48,7 @@ const steps = {
     daw.toggle();
     await click('Finish now');
     daw.toggle();
-    await until(() => shown().includes('Audio kept in browser'));
+    await until(() => shown().includes('Audio in browser'));
     return daw.plugin.audioNode.getState();
   },
   async drag() {
@@ -80,7 +80,7 @@ const steps = {
     document.querySelector('main').replaceChildren();
     daw = await openDaw(pluginUrl, '/riff');
     await click('Take');
-    await until(() => shown().includes('Audio kept in browser'));
+    await until(() => shown().includes('Audio in browser'));
     await button('WAV');
     return daw.plugin.audioNode.getState();
   },

@@ -5,9 +5,12 @@ import { Random } from '../../processor/dsp/random';
 import { AGE, BASS_PLAN, LOWEST_PITCH } from '../../processor/pitch/hybrid/shape';
 import { KEY_BIAS_RATE, LearnedStage } from '../../processor/take/bank/learned-stage';
 import { BANK_PLAN, KEY_COUNT } from '../../processor/take/bank/shape';
+import { LOOK_AHEAD_PLAN } from '../../processor/take/look-ahead/shape';
 import { frameLoss as bassLoss } from '../../processor/training/loss';
 import { targetAt } from '../../processor/training/targets';
 import { frameLoss as bankLoss } from '../../tools/train/bank/loss';
+import { frameLoss as lookAheadLoss } from '../../tools/train/look-ahead/loss';
+import { Targets } from '../../tools/train/look-ahead/targets';
 import { range } from '../../util/arrays';
 import { largest } from '../../util/statistics';
 import { outputAddresses } from '../support/reference-network';
@@ -73,6 +76,28 @@ it('the loss of the network bank has the right gradient', () => {
   const targets = range(1, 2 * KEY_COUNT).map((i) => [0, 0.4, 1][i % 3]);
   const lossOf = (values, gradient) => bankLoss(values, gradient, targets);
   expect(largestError(BANK_PLAN, randomValues(BANK_PLAN.activationCount, 2), lossOf)).toBeLessThan(1e-6);
+});
+
+describe('the loss of the look-ahead network', () => {
+  const targets = new Targets([{ kind: 'plucked', onset: 1, offset: 1.2, pitch: 33, offsetTolerance: 0.05 }]);
+  const lossAt = (frame) => (values, gradient) => lookAheadLoss(values, gradient, targets.at(frame));
+
+  it.each([
+    ['in silence', 10],
+    ['at the edge of an onset', 95],
+    ['while a note may have ended', 114],
+  ])('has the right gradient %s', (_, frame) => {
+    expect(largestError(LOOK_AHEAD_PLAN, randomValues(LOOK_AHEAD_PLAN.activationCount, 2), lossAt(frame))).toBeLessThan(
+      1e-6,
+    );
+  });
+
+  it('is ln 228 for a held note when all 228 classes are equally likely', () => {
+    expect(lossAt(105)(new Float64Array(LOOK_AHEAD_PLAN.activationCount), new Float64Array(228))).toBeCloseTo(
+      Math.log(228),
+      6,
+    );
+  });
 });
 
 it('the learned stage steps against its gradient, and faster for a key’s hidden biases', () => {

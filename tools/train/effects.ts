@@ -15,6 +15,17 @@ export function setPeak(sound: Float32Array, level: Decibels): void {
   for (let i = 0; i < sound.length; i++) sound[i] *= gain;
 }
 
+/** Never 0, so that it can divide. */
+export function rmsOf(sound: Float32Array): number {
+  let energy = 1e-12;
+  for (let i = 0; i < sound.length; i++) energy += sound[i] * sound[i];
+  return Math.sqrt(energy / sound.length);
+}
+
+export function addSound(sound: Float32Array, added: Float32Array, gain: number): void {
+  for (let i = 0; i < sound.length; i++) sound[i] += gain * added[i];
+}
+
 /** Random peaks and dips between two frequencies. */
 export function equalise(sound: Float32Array, lowest: Hertz, highest: Hertz, random: Random): void {
   for (let bands = random.integer(1, 3); bands > 0; bands--) {
@@ -73,7 +84,7 @@ function reduceGain(
 }
 
 export function compress(sound: Float32Array, random: Random): void {
-  const threshold = peakOf(sound) * random.logBetween(0.05, 0.4);
+  const threshold = peakOf(sound) * random.logBetween(0.05, 0.4) + 1e-12;
   const [attack, release] = [random.logBetween(0.001, 0.03), random.logBetween(0.05, 0.3)];
   reduceGain(sound, attack, release, (level) => Math.sqrt(1 + level / threshold));
 }

@@ -64,6 +64,8 @@ export async function fit(config: TrainingConfig): Promise<void> {
     const [own, ...others] = await pool.gather(network.weights, () => batches.next());
     for (const { gradient } of others) for (let i = 0; i < gradient.length; i++) own.gradient[i] += gradient[i];
     loss += sum([own, ...others].map((each) => each.loss / each.frames)) / (pool.size * reportEvery);
+    if (!Number.isFinite(loss))
+      throw new Error(`the loss is ${loss} at update ${update}: the weights last saved are kept`);
     const share = Math.min(1, update / WARM_UP_UPDATES, (1 - update / updates) / COOL_DOWN + 0.005);
     optimiser.step(network.weights, own.gradient, config.learningRate * share);
     const speed = 1 / Math.min(AVERAGED_UPDATES, 1 + update / 10);

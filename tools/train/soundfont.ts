@@ -5,13 +5,14 @@ import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync 
 import { join } from 'node:path';
 import { type MidiEvent, writeMidi } from 'midi-file';
 import type { Pitch, Seconds } from '../../music/units';
-import { cutSample, SAMPLE_RATE, type SampleSet, tuneSet } from './sample';
+import { cutSample, type Sample, SAMPLE_RATE, type SampleSet, tuneSet } from './sample';
 
 export const SOUNDFONT_FOLDER = process.env.SOUNDFONTS ?? '/usr/share/sounds';
 export const SOUNDFONTS = ['sf2/FluidR3_GM.sf2', 'sf3/MuseScore_General_Full.sf3', 'sf2/TimGM6mb.sf2'];
 const CACHE = '.cache/soundfonts';
 const GAP: Seconds = 0.25;
 const ALL_SOUND_OFF = 120;
+const DRUM_CHANNEL = 9;
 /** At the default tempo, this makes a tick a millisecond. */
 const TICKS_PER_BEAT = 500;
 
@@ -23,14 +24,14 @@ export interface Patch {
   readonly length: Seconds;
 }
 
-function render({ font, program, notes, length }: Patch, path: string): void {
+function render({ font, program, notes, length }: Patch, channel: number, path: string): void {
   if (!existsSync(join(SOUNDFONT_FOLDER, font)))
     throw new Error(`${font} is not in ${SOUNDFONT_FOLDER}: install it, or set SOUNDFONTS`);
-  const track: MidiEvent[] = [{ deltaTime: 0, type: 'programChange', channel: 0, programNumber: program }];
+  const track: MidiEvent[] = [{ deltaTime: 0, type: 'programChange', channel, programNumber: program }];
   for (const { pitch: noteNumber, velocity } of notes) {
     track.push(
-      { deltaTime: 1000 * GAP, type: 'noteOn', channel: 0, noteNumber, velocity },
-      { deltaTime: 1000 * length + 20, type: 'controller', channel: 0, controllerType: ALL_SOUND_OFF, value: 0 },
+      { deltaTime: 1000 * GAP, type: 'noteOn', channel, noteNumber, velocity },
+      { deltaTime: 1000 * length + 20, type: 'controller', channel, controllerType: ALL_SOUND_OFF, value: 0 },
     );
   }
   track.push({ deltaTime: 1000, type: 'endOfTrack', meta: true });
@@ -45,15 +46,27 @@ function render({ font, program, notes, length }: Patch, path: string): void {
   renameSync(draft, path);
 }
 
-export function soundfontSet(patch: Patch): SampleSet {
-  const path = join(CACHE, createHash('sha1').update(JSON.stringify(patch)).digest('hex'));
-  if (!existsSync(path)) render(patch, path);
-  const stereo = new Float32Array(Uint8Array.from(readFileSync(path)).buffer);
-  const left = new Float32Array(stereo.length / 2).map((_, i) => stereo[2 * i]);
-  return tuneSet(
-    patch.notes.map(({ pitch }, i) => {
-      const onset = GAP + i * (GAP + patch.length + 0.02);
-      return cutSample(left, onset - 0.02, onset + patch.length, pitch);
-    }),
+function samplesOf(patch: Patch, channel: number): (Sample | undefined)[] {
+  const path = join(
+    CACHE,
+    createHash('sha1')
+      .update(JSON.stringify([patch, channel]))
+      .digest('hex'),
   );
+  if (!existsSync(path)) render(patch, channel, path);
+  const stereo = new Float32Array(new Uint8Array(readFileSync(path)).buffer);
+  const left = new Float32Array(stereo.length / 2).map((_, i) => stereo[2 * i]);
+  return patch.notes.map(({ pitch }, i) => {
+    const onset = GAP + i * (GAP + patch.length + 0.02);
+    return cutSample(left, onset - 0.02, onset + patch.length, pitch);
+  });
+}
+
+export function soundfontSet(patch: Patch): SampleSet {
+  return tuneSet(samplesOf(patch, 0));
+}
+
+/** A drum kit. A sample's pitch is the key of its drum. */
+export function soundfontKit(patch: Patch): SampleSet {
+  return samplesOf(patch, DRUM_CHANNEL).filter((sample) => sample !== undefined);
 }

@@ -1,24 +1,20 @@
-import { frequencyOf, NO_PITCH } from '../../../music/pitch';
+import { NO_PITCH } from '../../../music/pitch';
 import type { Milliseconds, Pitch, Seconds, Semitones } from '../../../music/units';
-import { ANALYSIS_RATE, HOP_SECONDS } from '../../dsp/analysis-rate';
-import { LAG_WORDS, LAGS_PER_PITCH, WINDOWS } from '../../kernel/constants';
 import type { Heap } from '../../kernel/heap';
 import type { Address } from '../../kernel/loops';
 import type { AttackSharpness } from './attack-sharpness';
+import { Correlations } from './correlations';
 import { ErrorHistory } from './error-history';
 import { FilterBank } from './filter-bank';
 import { LEVEL_INPUTS, LevelFeatures } from './level-features';
 import { PitchHistory } from './pitch-history';
 import type { Probabilities } from './probabilities';
 import { RULES } from './rules';
-import { BASS_PLAN, CORRELATION_INPUTS, LOWEST_PITCH, PITCH_COUNT } from './shape';
+import { BASS_PLAN, CORRELATION_INPUTS } from './shape';
 import type { TuningEstimate } from './tuning-estimate';
 
 /** The time constants of the second and third windows. The first is the parameter W. */
 const LONGER_WINDOWS: readonly Seconds[] = [0.011, 0.035];
-/** A lag of 0, which gives the newest signal's own energy, and then those of the pitches. */
-const LAG_COUNT = 1 + PITCH_COUNT * LAGS_PER_PITCH;
-const LAG_STEP = 2 ** (-1 / 12 / LAGS_PER_PITCH);
 /** The shared inputs that follow the level features. */
 const WINDOW_DECAY = LEVEL_INPUTS;
 const NOTE_COUNT = LEVEL_INPUTS + 1;
@@ -36,9 +32,7 @@ export class Features {
   private readonly levels: LevelFeatures;
   private readonly history = new PitchHistory();
   private readonly errors = new ErrorHistory();
-  private readonly lags: Address;
-  private readonly decays: Address;
-  private readonly sums: Address;
+  private readonly correlations: Correlations;
   private readonly pitchInputs: Address;
   private readonly sharedInputs: Address;
   private hopsSinceWrite = 0;
@@ -50,25 +44,21 @@ export class Features {
   ) {
     this.filterBank = new FilterBank(heap);
     this.levels = new LevelFeatures(this.filterBank);
-    this.lags = heap.allocate(LAG_COUNT);
-    this.decays = heap.allocate(WINDOWS);
-    this.sums = heap.allocate(LAG_COUNT * LAG_WORDS);
+    this.correlations = new Correlations(heap, this.filterBank);
     this.pitchInputs = activations + BASS_PLAN.pitchInputs;
     this.sharedInputs = activations + BASS_PLAN.sharedInputs;
-    LONGER_WINDOWS.forEach((window, i) => (heap.floats[this.decays + 1 + i] = 1 - HOP_SECONDS / window));
+    LONGER_WINDOWS.forEach((window, i) => this.correlations.setWindow(1 + i, window));
   }
 
   /** Sets W, the time constant of the shortest window. */
   setWindow(window: Milliseconds): void {
-    const { floats } = this.heap;
-    floats[this.decays] = floats[this.sharedInputs + WINDOW_DECAY] = Math.max(0, 1 - (1000 * HOP_SECONDS) / window);
+    this.heap.floats[this.sharedInputs + WINDOW_DECAY] = this.correlations.setWindow(0, window / 1000);
   }
 
   /** Moves the lags to the bass's tuning, against a reference pitch that lies `reference` above A = 440 Hz. */
   adapt(reference: Semitones, { offset, noteCount, spread }: TuningEstimate, sharpness: AttackSharpness): void {
     const { floats } = this.heap;
-    let lag = ANALYSIS_RATE / frequencyOf(LOWEST_PITCH + reference + offset) / LAG_STEP;
-    for (let i = 1; i < LAG_COUNT; i++, lag *= LAG_STEP) floats[this.lags + i] = lag;
+    this.correlations.tune(reference + offset);
     floats[this.sharedInputs + NOTE_COUNT] = noteCount / (noteCount + 1.5);
     floats[this.sharedInputs + SHARPNESS_MEAN] = 2 * sharpness.mean;
     floats[this.sharedInputs + SHARPNESS_DEVIATION] = 2 * sharpness.deviation;
@@ -100,13 +90,13 @@ export class Features {
 
   /** Adds the last hop to the running correlations. Call it for skipped frames too, or a slur retriggers the old note. */
   correlate(): void {
-    this.heap.loops.correlate(this.filterBank.newest, this.lags, PITCH_COUNT, this.decays, this.sums);
+    this.correlations.update();
   }
 
   /** Writes the network's inputs, among them how many hops have passed since its last frame. */
   write(): void {
-    const { floats, loops } = this.heap;
-    loops.writeFeatures(this.sums, PITCH_COUNT, this.pitchInputs, BASS_PLAN.stride);
+    const { floats } = this.heap;
+    this.correlations.write(this.pitchInputs, BASS_PLAN.stride);
     this.levels.write(floats, this.sharedInputs);
     floats[this.sharedInputs + FRAME_GAP] = Math.log(this.hopsSinceWrite);
     this.hopsSinceWrite = 0;

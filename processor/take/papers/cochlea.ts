@@ -6,7 +6,7 @@ import { ANALYSIS_RATE } from '../../dsp/analysis-rate';
 const CELL = { a: 5, b: 300, g: 2000, y: 5.05, l: 2500, r: 6580, x: 66.31 };
 const STEP = 1 / ANALYSIS_RATE;
 /** Full scale in the cell's units. A strong partial saturates the cell, which lets a weak fundamental count. */
-const DRIVE = 300;
+const DRIVE = 1000;
 const ORDER = 4;
 /** A real ear's filters are too wide to resolve semitones. These are each one semitone wide, at least 8 Hz. */
 const BANDWIDTH = 0.06;

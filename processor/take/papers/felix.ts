@@ -5,12 +5,13 @@ import { frequencyOf } from '../../../music/pitch';
 import { type Hertz, type Pitch, type Seconds, toDecibels } from '../../../music/units';
 import { groupBy, minBy, range } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
-import { sum } from '../../../util/statistics';
+import { mean, sum } from '../../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { HAMMING, Spectrum } from '../../dsp/spectrum';
 import type { DetectedNote, MethodOptions } from '../method';
 import { largestNear, pickPeaks } from '../peaks';
 import { mapWork, stage, type Work } from '../work';
+import { type Candidates, onContours } from './felix-contours';
 import { pitchesIn } from './felix-pitches';
 
 const BAND_EDGES: readonly Hertz[] = [20, 200, 1000, 4000];
@@ -29,6 +30,16 @@ const RISE = 0.45;
 const AUDIBLE = 1e-4;
 /** A note that sounded before is struck again if its partials grow by this much. */
 const STRUCK_AGAIN = 1.15;
+/** Contours are for independent voices. Music that strikes this many notes at a time, on average, has none, and is not filtered. */
+const CHORDAL = 2;
+
+/** The time from one onset to the next, the pitches that its frames elect, and those of them that are struck at its start. */
+interface Segment {
+  readonly onset: Seconds;
+  readonly end: Seconds;
+  readonly candidates: Candidates;
+  readonly struck: ReadonlySet<Pitch>;
+}
 
 function* findOnsets(samples: Float32Array): Work<Seconds[]> {
   const spectrum = new Spectrum(ONSET_FRAME, ONSET_FRAME, HAMMING);
@@ -56,41 +67,53 @@ function* findOnsets(samples: Float32Array): Work<Seconds[]> {
   return pickPeaks(rises, CLOSEST_ONSETS, () => RISE).map((frame) => frame * STEP);
 }
 
+/** A pitch that is not struck in a segment goes on from the one before. */
+function notesIn(segments: readonly Segment[]): DetectedNote[] {
+  const kept = onContours(segments.map(({ candidates }) => candidates));
+  const isChordal = mean(segments.map(({ struck }) => struck.size).filter((size) => size > 0)) >= CHORDAL;
+  const notes: { onset: Seconds; offset: Seconds; pitch: Pitch; velocity: number }[] = [];
+  let sounding = new Map<Pitch, (typeof notes)[number]>();
+  segments.forEach(({ onset, end: offset, candidates, struck }, index) => {
+    const previous = sounding;
+    sounding = new Map();
+    for (const [pitch, strength] of candidates) {
+      const velocity = velocityOf(toDecibels(strength), PARAMETERS.sensitivity.initial);
+      const isNew = struck.has(pitch) && (isChordal || kept[index].has(pitch));
+      const note = isNew ? notes[notes.push({ onset, offset, pitch, velocity }) - 1] : previous.get(pitch);
+      if (note) sounding.set(pitch, Object.assign(note, { offset }));
+    }
+  });
+  return notes;
+}
+
 export function* transcribeAfterFelix(samples: Float32Array, options: MethodOptions): Work<DetectedNote[]> {
   const spectrum = new Spectrum(samplesIn(WINDOW), TRANSFORM, HAMMING);
   const binWidth = ANALYSIS_RATE / TRANSFORM;
   const amplitudesAt = (time: Seconds): Float32Array => spectrum.measure(samples, samplesIn(time)).map(Math.sqrt);
   const onsets = yield* stage(findOnsets(samples), 0, 0.3);
-  const notes: { onset: Seconds; offset: Seconds; pitch: Pitch; velocity: number }[] = [];
-  let sounding = new Map<Pitch, (typeof notes)[number]>();
-
-  const decide = (onset: Seconds, index: number): void => {
-    const next = onsets[index + 1] ?? samples.length / ANALYSIS_RATE;
-    const count = clamp(Math.floor((4 * (next - onset)) / WINDOW) - 3, 1, MOST_FRAMES);
+  const segmentAt = (onset: Seconds, index: number): Segment => {
+    const end = onsets[index + 1] ?? samples.length / ANALYSIS_RATE;
+    const count = clamp(Math.floor((4 * (end - onset)) / WINDOW) - 3, 1, MOST_FRAMES);
     const frames = range(0, count - 1).map((i) =>
-      amplitudesAt(onset + Math.min(next - onset, WINDOW) / 2 + (i * WINDOW) / 4),
+      amplitudesAt(onset + Math.min(end - onset, WINDOW) / 2 + (i * WINDOW) / 4),
     );
     const votes = groupBy(
       frames.flatMap((frame) => [...pitchesIn(frame, binWidth, options)]),
       ([pitch]) => pitch,
     );
     const elected = [...votes.values()].filter(({ length }) => length > count / 2).map(([first]) => first);
+    const candidates = new Map(
+      options.isPolyphonic || elected.length === 0 ? elected : [minBy(elected, ([, each]) => -each)],
+    );
     const before = amplitudesAt(onset - WINDOW / 2);
-    const previous = sounding;
-    sounding = new Map();
-    for (const [pitch, strength] of options.isPolyphonic || elected.length === 0
-      ? elected
-      : [minBy(elected, ([, each]) => -each)]) {
+    const isStruck = (pitch: Pitch): boolean => {
       const bins = [1, 2, 3].map((n) =>
         Math.min(before.length - 1, Math.round((n * frequencyOf(pitch, options.settings.referencePitch)) / binWidth)),
       );
       const [was, is] = [before, frames[0]].map((amplitudes) => sum(bins.map((bin) => amplitudes[bin])));
-      const velocity = velocityOf(toDecibels(strength), PARAMETERS.sensitivity.initial);
-      const note =
-        is > STRUCK_AGAIN * was ? notes[notes.push({ onset, offset: next, pitch, velocity }) - 1] : previous.get(pitch);
-      if (note) sounding.set(pitch, Object.assign(note, { offset: next }));
-    }
+      return is > STRUCK_AGAIN * was;
+    };
+    return { onset, end, candidates, struck: new Set([...candidates.keys()].filter(isStruck)) };
   };
-  yield* stage(mapWork(onsets, decide), 0.3, 1);
-  return notes;
+  return notesIn(yield* stage(mapWork(onsets, segmentAt), 0.3, 1));
 }

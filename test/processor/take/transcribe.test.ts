@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { ESTIMATOR_NAMES } from '../../../music/instrument';
 import { gammatone, hairCell } from '../../../processor/take/papers/cochlea';
+import { onContours } from '../../../processor/take/papers/felix-contours';
 import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
 import { mean } from '../../../util/statistics';
@@ -66,12 +67,12 @@ describe('a bass', () => {
 
 describe.each(ESTIMATOR_NAMES)('the method %s', (estimator) => {
   it('transcribes a plain tune', async () => {
-    const isLive = ESTIMATOR_NAMES.indexOf(estimator) < 4;
-    const notes = isLive
+    const isForBass = ESTIMATOR_NAMES.indexOf(estimator) < 4 || estimator === 'lookahead';
+    const notes = isForBass
       ? await notesIn(render(RIFF.map((note) => ({ ...note, length: 0.22 }))), { estimator })
       : await notesIn(renderPartials(TUNE, PIANO), { estimator, instrument: 'piano' }, 12_000);
-    expect(pitchesOf(notes)).toEqual(pitchesOf(isLive ? RIFF : TUNE));
-    notes.forEach(({ onset }, i) => expect(Math.abs(onset - (isLive ? RIFF : TUNE)[i].at)).toBeLessThan(0.05));
+    expect(pitchesOf(notes)).toEqual(pitchesOf(isForBass ? RIFF : TUNE));
+    notes.forEach(({ onset }, i) => expect(Math.abs(onset - (isForBass ? RIFF : TUNE)[i].at)).toBeLessThan(0.05));
   });
 
   it('finds nothing in hum, silence or a moment', async () => {
@@ -95,7 +96,30 @@ it.each(['bank', 'felix'])('%s finds the notes of chords', async (estimator) => 
   );
 });
 
+describe('Félix’s contours', () => {
+  const voice = [60, 62, 64, 65, 67, 65];
+  const kept = (segments) => onContours(segments.map((each) => new Map(each))).map((set) => [...set].sort());
+
+  it('drop a weak pitch that no voice reaches, and keep a weak voice', () => {
+    const segments = voice.map((pitch, i) => [[pitch, 1], [pitch - 17, 0.3], ...(i === 2 ? [[pitch + 19, 0.2]] : [])]);
+    expect(kept(segments)).toEqual(voice.map((pitch) => [pitch - 17, pitch]));
+  });
+
+  it('drop the octave of a strong note, however strong', () => {
+    const segments = voice.map((pitch, i) => [[pitch, 1], ...(i === 3 ? [[pitch + 12, 1]] : [])]);
+    expect(kept(segments)).toEqual(voice.map((pitch) => [pitch]));
+  });
+});
+
 describe('the ear', () => {
+  it('hears a bow change the pitch with no change of level', async () => {
+    const played = [67, 69, 71, 74, 72].map((pitch, i) => ({ at: 0.2 + 0.4 * i, pitch, length: 0.42 }));
+    const audio = renderPartials(played, PIANO, { decay: 0, attack: 0.02 });
+    const notes = await notesIn(audio, { estimator: 'auditory', instrument: 'violin' }, 12_000);
+    expect(pitchesOf(notes)).toEqual(pitchesOf(played));
+    notes.forEach(({ onset }, i) => expect(Math.abs(onset - played[i].at)).toBeLessThan(0.05));
+  });
+
   it('passes its own pitch, and not the one a tone away', () => {
     const through = (frequency) =>
       amplitudeAt(gammatone(sine(frequency, 1, 12_000), 440).subarray(6000), frequency, 12_000);
@@ -132,6 +156,8 @@ describe('the work', () => {
   it.each([
     [{ referencePitch: 44 }, '"referencePitch" must be a number from 400 to 480'],
     [{ estimator: 'yin', polyphonic: true }, 'for chords use bank or felix'],
+    [{ mix: true, estimator: 'yin' }, 'in a mix only the line of a bass can be found'],
+    [{ mix: true, instrument: 'piano' }, 'in a mix only the line of a bass can be found'],
     [{ instrument: 'kazoo' }, 'one of bass, guitar, piano, violin'],
   ])('refuses %j', (options, message) => expect(transcribe(take, options)).rejects.toThrow(message));
 });

@@ -121,3 +121,8 @@ export async function gatherBasses(corpus: string, leftOut: readonly string[], r
     parts: await realParts(corpus, leftOut),
   };
 }
+
+export function chooseSamples({ recorded, restrung, sampled, modelled }: Basses, random: Random): SampleSet {
+  const choice = random.next();
+  return random.pick(choice < 0.68 ? recorded : choice < 0.84 ? restrung : choice < 0.95 ? sampled : modelled);
+}

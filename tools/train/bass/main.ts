@@ -4,6 +4,7 @@ import { Random } from '../../../processor/dsp/random';
 import { BASS_PLAN } from '../../../processor/pitch/hybrid/shape';
 import { SceneExample } from '../../../processor/training/scene-example';
 import { fit } from '../fit';
+import { reusing } from '../reuse';
 import { RANK, WorkerPool } from '../worker-pool';
 import { gatherBasses } from './basses';
 import { makeScene } from './scene';
@@ -33,7 +34,6 @@ if (RANK === 0) for (const [kind, { length }] of Object.entries({ ...basses })) 
 /** Making a scene costs half as much as training on it, so each is used a few times, with many others in between. */
 const SCENE_USES = 3;
 const SCENES_KEPT = 200;
-const kept: (() => SceneExample)[] = [];
 
 /** Most examples begin after some notes have tuned the features. */
 function newScene(): () => SceneExample {
@@ -46,13 +46,7 @@ function newScene(): () => SceneExample {
   };
 }
 
-function nextExample(): SceneExample {
-  if (kept.length >= SCENES_KEPT && !random.chance(1 / SCENE_USES)) return random.pick(kept)();
-  kept.unshift(newScene());
-  kept.length = Math.min(kept.length, SCENES_KEPT);
-  return kept[0]();
-}
-
+const nextScene = reusing(newScene, SCENE_USES, SCENES_KEPT, random);
 await fit({
   plan: BASS_PLAN,
   updates: Number(options.updates),
@@ -63,5 +57,5 @@ await fit({
   random,
   out: options.out,
   start: options.start,
-  nextExample,
+  nextExample: () => nextScene()(),
 });

@@ -23,6 +23,14 @@ interface Fingering {
 /** How one stroke gives way to the next. */
 type Transition = Pick<Stroke, 'offset' | 'isReplucked'> & { readonly nextOnset: Seconds };
 
+/** The range of the usual time from note to note, and the share of players who often slide. */
+export interface Manner {
+  readonly paces: readonly [Seconds, Seconds];
+  readonly sliding: number;
+}
+
+const USUAL_MANNER: Manner = { paces: [0.12, 0.36], sliding: 0.3 };
+
 export class Player {
   /** From 0 to 1: how much noise the hands make. */
   readonly clumsiness: number;
@@ -46,11 +54,12 @@ export class Player {
     private readonly bass: Bass,
     private readonly tuning: Semitones,
     private readonly random: Random,
+    manner: Manner = USUAL_MANNER,
   ) {
     const habit = (share: number, most: number, otherwise: number): number =>
       random.chance(share) ? most * random.between(0.2, 1) : otherwise;
     this.clumsiness = random.chance(0.5) ? random.next() : 0;
-    this.pace = random.logBetween(0.12, 0.36);
+    this.pace = random.logBetween(...manner.paces);
     this.damping = random.logBetween(0.005, 0.034);
     this.touch = random.logBetween(0.005, 0.05);
     this.sharpness = random.chance(0.4) ? random.between(-0.35, 0.6) : 0;
@@ -60,7 +69,7 @@ export class Player {
     this.habits = {
       legato: random.chance(0.5) ? random.between(0.6, 1) : 0.15,
       slur: habit(0.3, 0.7, 0.04),
-      slide: habit(0.3, 0.3, 0.015),
+      slide: habit(manner.sliding, 0.3, 0.015),
       muting: habit(0.13, 1, 0.02),
       ringing: habit(0.3, 0.6, 0),
       dead: habit(0.25, 0.35, 0.01),

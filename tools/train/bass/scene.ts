@@ -5,23 +5,22 @@ import type { Random } from '../../../processor/dsp/random';
 import { excerptOf, type Scene } from '../../../processor/training/scene';
 import { range } from '../../../util/arrays';
 import { addHiss, addHum, addKnock, addPing, setPeak } from '../effects';
-import type { SampleSet } from '../sample';
 import { splice } from '../splice';
 import { AttackNoises } from './attack-noises';
-import type { Basses } from './basses';
+import { type Basses, chooseSamples } from './basses';
 import { composeMelody } from './melody';
 import { ModalBass } from './modal-bass';
 import { Player } from './player';
 import { Rig } from './rig';
 import { SampledBass } from './sampled-bass';
-import { StrayNoises } from './stray-noises';
-import { labelsOf } from './stroke';
+import { type NoiseSources, StrayNoises } from './stray-noises';
+import { labelsOf, type Stroke } from './stroke';
 
 /** Of all scenes; and of the rest, those on a modal bass. */
 const SHARES = { idle: 0.04, real: 0.06, modal: 0.3 };
 
 /** Nobody plays: there is hum, hiss, and now and then a cable or a hand on the strings. */
-function idleScene({ fingerNoises }: Basses, duration: Seconds, random: Random): Scene {
+export function idleScene({ fingerNoises }: Basses, duration: Seconds, random: Random): Scene {
   const sound = new Float32Array(samplesIn(duration));
   const level = random.between(-75, -34);
   const pluggedIn = random.chance(0.6) ? 0 : random.between(0, duration / 2);
@@ -53,9 +52,19 @@ function idleScene({ fingerNoises }: Basses, duration: Seconds, random: Random):
   return { sound, labels: [], earlier: [] };
 }
 
-function chooseSamples({ recorded, restrung, sampled, modelled }: Basses, random: Random): SampleSet {
-  const choice = random.next();
-  return random.pick(choice < 0.68 ? recorded : choice < 0.84 ? restrung : choice < 0.95 ? sampled : modelled);
+/** Adds what the hands make besides the notes. */
+export function addNoises(
+  sound: Float32Array,
+  strokes: readonly Stroke[],
+  sources: NoiseSources,
+  random: Random,
+): void {
+  const attackNoises = new AttackNoises(sound, random);
+  const strayNoises = new StrayNoises(sound, sources, random);
+  for (const stroke of strokes) {
+    attackNoises.add(stroke);
+    strayNoises.add(stroke);
+  }
 }
 
 function playedScene(basses: Basses, duration: Seconds, tuning: Semitones, isWarm: boolean, random: Random): Scene {
@@ -68,19 +77,14 @@ function playedScene(basses: Basses, duration: Seconds, tuning: Semitones, isWar
   const player = new Player(melody, bass, tuning, random);
   const strokes = player.play(duration);
   bass.render(strokes, sound);
-  const attackNoises = new AttackNoises(sound, random);
   const { clumsiness } = player;
   const sources = { notes, fingerNoises: basses.fingerNoises, tuning, clumsiness, loudness: rig.boost ** -0.75 };
-  const strayNoises = new StrayNoises(sound, sources, random);
-  for (const stroke of strokes) {
-    attackNoises.add(stroke);
-    strayNoises.add(stroke);
-  }
+  addNoises(sound, strokes, sources, random);
   rig.process(sound);
   return { sound, labels: labelsOf(strokes, rig.boost), earlier };
 }
 
-function realScene({ parts }: Basses, duration: Seconds, reference: Semitones, random: Random): Scene {
+export function realScene({ parts }: Basses, duration: Seconds, reference: Semitones, random: Random): Scene {
   const part = random.pick(parts);
   const from = random.between(0, part.sound.length / ANALYSIS_RATE - duration);
   const scene = excerptOf(part, from, from + duration, random.integer(-6, 4), reference + random.between(-0.3, 0.05));
@@ -89,7 +93,7 @@ function realScene({ parts }: Basses, duration: Seconds, reference: Semitones, r
 }
 
 /** One loud pop, as of a lead that is plugged in, at any moment but that of an attack. */
-function addPop({ sound, labels }: Scene, level: Decibels, random: Random): void {
+export function addPop({ sound, labels }: Scene, level: Decibels, random: Random): void {
   const at = random.between(0, sound.length / ANALYSIS_RATE);
   if (labels.some(({ onset }) => Math.abs(onset - at) < 0.06)) return;
   const peak = toAmplitude(Math.min(0, level + random.between(5, 45)));

@@ -1,0 +1,50 @@
+// The buttons that set and clear the techniques of the selected notes.
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { Note } from '../../music/note';
+import { hasMark, markable, type Marking } from '../../score/marking';
+import { IconButton } from '../controls/icon-button';
+import type { Editor } from './editor';
+
+const BUTTONS = [
+  ['slur', 'Hammer-on or pull-off', 'H'],
+  ['slide', 'Slide to the note', 'G'],
+  ['slideOff', 'Slide off', 'F: down, up, none'],
+  ['bend', 'Bend', 'B: half, full, quarter, none. Shift+B releases it'],
+  ['vibrato', 'Vibrato', 'V'],
+  ['dead', 'Dead note', 'X'],
+] as const satisfies readonly [Marking, string, string][];
+
+const WORDS = { slide: 'slide', hammer: 'hammer-on', pull: 'pull-off' };
+
+/** A note's marks in words, for the status line. */
+export function describeMarks({ technique, slideOff, bend, bendRelease, vibrato, dead, doubtful }: Note): string[] {
+  const words = [
+    technique && WORDS[technique],
+    slideOff && `slides ${slideOff}`,
+    bend && `bend +${bend}${bendRelease ? ' and release' : ''}`,
+    vibrato && 'vibrato',
+    dead && 'dead',
+    doubtful && 'doubtful',
+  ];
+  return words.filter((word): word is string => typeof word === 'string');
+}
+
+export function TechniqueButtons({ editor: { notes, selection, toggleMark } }: { editor: Editor }): JSX.Element {
+  const targets = useMemo(() => BUTTONS.map(([marking]) => markable(notes, selection, marking)), [notes, selection]);
+  return (
+    <>
+      {BUTTONS.map(([marking, label, keys], i) => (
+        <IconButton
+          key={marking}
+          icon={marking}
+          label={label}
+          keys={keys}
+          isDisabled={targets[i].length === 0}
+          isPressed={targets[i].length > 0 && targets[i].every((note) => hasMark(note, marking))}
+          onClick={() => toggleMark(marking)}
+        />
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,61 @@
+// The look-ahead network as a method of transcription: for a bass alone, or with other weights for a bass in a song.
+import type { Pitch, Seconds } from '../../../music/units';
+import { firstIndexWhere } from '../../../util/arrays';
+import type { Weights } from '../../network/network';
+import { findAttack } from '../attack';
+import { chordVelocities } from '../chord-velocity';
+import type { DetectedNote, Method, MethodOptions } from '../method';
+import { mapWork, stage, type Work } from '../work';
+import { joinBends, withCurve } from './bends';
+import { type DecodedNote, decodeDeadNotes, decodeNotes } from './decoder';
+import { runLookAhead } from './inference';
+import SOLO_WEIGHTS from './solo.weights.json';
+
+/** The share of the work that the network takes. */
+const NETWORK_SHARE = 0.95;
+/** Added to the log-odds of every onset. */
+const ONSET_BIAS = { solo: 0, mix: 0.5 };
+/** How far from the attack the network may place an onset. */
+const ATTACK_REACH: Seconds = 0.01;
+const RINGING: Seconds = 0.03;
+const DEAD_NOTE_LENGTH: Seconds = 0.08;
+const OPEN_A: Pitch = 33;
+
+function onItsAttack(samples: Float32Array, note: DecodedNote, before: DecodedNote | undefined): DecodedNote {
+  if (note.technique) return note;
+  const ringing = before && note.onset - before.offset < RINGING ? before.pitch : undefined;
+  return { ...note, onset: findAttack(samples, note.onset, ATTACK_REACH, ringing) };
+}
+
+/** A dead note has no pitch, and is written at that of the next note, where the hand already lies. */
+function deadNoteAt(onset: Seconds, notes: readonly DetectedNote[]): DetectedNote {
+  const neighbour = notes.at(firstIndexWhere(notes, (note) => note.onset > onset)) ?? notes.at(-1);
+  return { onset, offset: onset + DEAD_NOTE_LENGTH, pitch: neighbour?.pitch ?? OPEN_A, dead: true };
+}
+
+export function* transcribeWithLookAhead(
+  samples: Float32Array,
+  { settings: { referencePitch } }: MethodOptions,
+  weights: Weights = SOLO_WEIGHTS,
+): Work<DetectedNote[]> {
+  const posteriors = yield* stage(runLookAhead(samples, referencePitch, weights), 0, NETWORK_SHARE);
+  const decoded = joinBends(samples, decodeNotes(posteriors, ONSET_BIAS.solo), referencePitch);
+  const refining = mapWork(decoded, (note, i) =>
+    withCurve(samples, onItsAttack(samples, note, decoded[i - 1]), referencePitch),
+  );
+  const notes = yield* stage(refining, NETWORK_SHARE, 1);
+  return [...notes, ...decodeDeadNotes(posteriors, notes).map((onset) => deadNoteAt(onset, notes))];
+}
+
+/** Under a band the waveform's attacks, periods and peaks are not the bass's, so only the network is believed. */
+export function mixMethod(weights: Weights): Method {
+  return function* (samples, { settings }) {
+    const posteriors = yield* runLookAhead(samples, settings.referencePitch, weights);
+    const velocityOf = chordVelocities(samples, settings);
+    return decodeNotes(posteriors, ONSET_BIAS.mix).map((note) => ({ ...note, velocity: velocityOf(note) }));
+  };
+}
+
+export async function loadMixMethod(): Promise<Method> {
+  return mixMethod((await import('./mix.weights.json')).default);
+}

@@ -1,0 +1,55 @@
+// Leaves out what a method has taken for a note, but is too faint to be one.
+import { type Decibels, type Seconds, toAmplitude } from '../../music/units';
+import { median, quantile, smallest } from '../../util/statistics';
+import { clockTime, plural } from '../../util/text';
+import { samplesIn } from '../dsp/analysis-rate';
+import type { DetectedNote } from './method';
+import { noiseThresholdOf } from './noise-floor';
+import { peakOf } from './take';
+
+/** A note's level is the peak of this much of it. */
+const OPENING: Seconds = 0.2;
+/** Even where there is no noise, a note must reach this level, once the take is normalised. */
+const FAINTEST: Decibels = -54;
+/** Against the louder notes of a bass. What is fainter than any playing has leaked in, or is a finger that lands. */
+const LOUDER_SHARE = 0.8;
+const FAINTEST_PLAYING: Decibels = -33;
+const FAINTEST_DEAD_NOTE: Decibels = -18;
+
+export function peakWithin(samples: Float32Array, { onset, offset }: DetectedNote, length: Seconds): number {
+  return peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
+}
+
+function sentenceFor(sounds: readonly DetectedNote[], reason: string): string[] {
+  if (sounds.length === 0) return [];
+  const [verb, first] = sounds.length > 1 ? ['were', 'the first at'] : ['was', 'at'];
+  const time = clockTime(Math.max(0, smallest(sounds.map(({ onset }) => onset))));
+  return [`${plural(sounds.length, 'sound')} ${verb} left out as ${reason}, ${first} ${time}`];
+}
+
+/** `isBass` says that the instrument's dynamics are narrow, as a piano's are not. */
+export function withoutStraySounds(
+  detected: readonly DetectedNote[],
+  samples: Float32Array,
+  isBass: boolean,
+): { kept: DetectedNote[]; warnings: string[] } {
+  const peakOfNote = (note: DetectedNote): number => peakWithin(samples, note, OPENING);
+  const notes = detected.filter(({ dead }) => !dead);
+  const peaks = notes.map(peakOfNote);
+  const noise = Math.max(noiseThresholdOf(samples, median(peaks)) || 0, toAmplitude(FAINTEST));
+  const under = (level: Decibels): number => (isBass && quantile(peaks, LOUDER_SHARE) * toAmplitude(level)) || 0;
+  const [leak, landing] = [FAINTEST_PLAYING, FAINTEST_DEAD_NOTE].map((level) => Math.max(noise, under(level)));
+  return {
+    kept: detected.filter((note) => peakOfNote(note) >= (note.dead ? landing : leak)),
+    warnings: [
+      ...sentenceFor(
+        notes.filter((_, i) => peaks[i] < noise),
+        'hum or hiss',
+      ),
+      ...sentenceFor(
+        notes.filter((_, i) => peaks[i] >= noise && peaks[i] < leak),
+        'too faint to be the bass',
+      ),
+    ],
+  };
+}

@@ -1,0 +1,87 @@
+// Techniques in MusicXML, both ways.
+import { type Marks, marksOf, type Technique, writtenBend } from '../../music/techniques';
+import { largest } from '../../util/statistics';
+import type { Head, Sign } from '../notation/sheet';
+import { attributeOf, childrenOf, type Element, find, type Markup, numberFrom, tag, textAt } from './xml';
+
+const ELEMENTS: Record<Technique, string> = { slide: 'slide', hammer: 'hammer-on', pull: 'pull-off' };
+const LETTERS = { hammer: 'H', pull: 'P' };
+const SLIDES_OFF = { up: 'doit', down: 'falloff' } as const;
+const DEAD_HEADS = ['x', 'cross'];
+
+export function noteheadTag({ played }: Head): Markup {
+  return played.dead === true && tag('notehead', 'x');
+}
+
+/** What goes into a head's `<notations>`, and into the `<technical>` among them. */
+export function techniqueTags(head: Head, { isTiedBack, isTiedOn }: Sign): Record<'notations' | 'technical', Markup[]> {
+  const { slideOff, bend, bendRelease, vibrato } = head.played;
+  // Both ends of a line are on one string, so its number keeps the lines of a chord apart.
+  const number = head.stop?.string ?? 1;
+  const ends = [
+    ...(head.reachedBy && !isTiedBack ? [{ type: 'stop', technique: head.reachedBy.technique }] : []),
+    ...(head.leftBy && !isTiedOn ? [{ type: 'start', technique: head.leftBy.technique }] : []),
+  ];
+  const waves = vibrato ? [...(isTiedBack ? [] : ['start']), ...(isTiedOn ? [] : ['stop'])] : [];
+  const bends = bend && !isTiedBack ? [bend, ...(bendRelease ? [-bend] : [])] : [];
+  return {
+    notations: [
+      ...ends.map(({ type, technique }) =>
+        technique === 'slide'
+          ? tag('slide', [], { type, number, 'line-type': 'solid' })
+          : tag('slur', [], { type, number }),
+      ),
+      waves.length > 0 &&
+        tag(
+          'ornaments',
+          waves.map((type) => tag('wavy-line', [], { type, number })),
+        ),
+      slideOff !== undefined && !isTiedOn && tag('articulations', [tag(SLIDES_OFF[slideOff])]),
+    ],
+    technical: [
+      ...ends.map(
+        ({ type, technique }) =>
+          technique !== 'slide' &&
+          tag(ELEMENTS[technique], type === 'start' ? LETTERS[technique] : [], { type, number }),
+      ),
+      ...bends.map((alter) => tag('bend', [tag('bend-alter', alter), alter < 0 && tag('release')])),
+    ],
+  };
+}
+
+export interface WrittenMarks {
+  readonly marks: Marks;
+  /** A slide or a slur begins at it. */
+  readonly leadsOn: boolean;
+}
+
+/** In a tab, a slur is a hammer-on or a pull-off. On a staff it is only a phrase. */
+export function marksIn(note: Element, isTab: boolean): WrittenMarks {
+  const notations = childrenOf(note, 'notations').flatMap((each) => childrenOf(each));
+  const all = [...notations, ...notations.flatMap((each) => childrenOf(each))];
+  const named = (name: string): Element[] => all.filter((each) => each.name === name);
+  const kinds: [string, Technique][] = [
+    ['slide', 'slide'],
+    ['glissando', 'slide'],
+    [ELEMENTS.hammer, 'hammer'],
+    [ELEMENTS.pull, 'pull'],
+    ...(isTab ? [['slur', 'hammer'] satisfies [string, Technique]] : []),
+  ];
+  const techniqueAt = (type: string): Technique | undefined =>
+    kinds.find(([name]) => named(name).some((each) => attributeOf(each, 'type') === type))?.[1];
+  const alters = named('bend').map((each) => Math.abs(numberFrom(textAt(each, 'bend-alter'), 0)));
+  const bend = writtenBend(largest(alters, 0));
+  // A trill's wavy line is no vibrato.
+  const vibrato = named('wavy-line').length > 0 && named('trill-mark').length === 0;
+  return {
+    marks: marksOf({
+      technique: techniqueAt('stop'),
+      slideOff: (['up', 'down'] as const).find((way) => named(SLIDES_OFF[way]).length > 0),
+      bend,
+      bendRelease: bend > 0 && named('bend').some((each) => find(each, 'release')),
+      vibrato,
+      dead: DEAD_HEADS.includes(textAt(note, 'notehead')),
+    }),
+    leadsOn: techniqueAt('start') !== undefined,
+  };
+}
