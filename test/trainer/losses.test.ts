@@ -5,7 +5,7 @@ import { Random } from '../../processor/dsp/random';
 import { AGE, BASS_PLAN, LOWEST_PITCH } from '../../processor/pitch/hybrid/shape';
 import { KEY_BIAS_RATE, LearnedStage } from '../../processor/take/bank/learned-stage';
 import { BANK_PLAN, KEY_COUNT } from '../../processor/take/bank/shape';
-import { LOOK_AHEAD_PLAN } from '../../processor/take/look-ahead/shape';
+import { SOLO_PLAN } from '../../processor/take/look-ahead/shape';
 import { frameLoss as bassLoss } from '../../processor/training/loss';
 import { targetAt } from '../../processor/training/targets';
 import { frameLoss as bankLoss } from '../../tools/train/bank/loss';
@@ -80,20 +80,18 @@ it('the loss of the network bank has the right gradient', () => {
 
 describe('the loss of the look-ahead network', () => {
   const targets = new Targets([{ kind: 'plucked', onset: 1, offset: 1.2, pitch: 33, offsetTolerance: 0.05 }]);
-  const lossAt = (frame) => (values, gradient) => lookAheadLoss(values, gradient, targets.at(frame));
+  const lossAt = (frame) => (values, gradient) => lookAheadLoss(SOLO_PLAN, values, gradient, targets.at(frame));
 
   it.each([
     ['in silence', 10],
     ['at the edge of an onset', 95],
     ['while a note may have ended', 114],
   ])('has the right gradient %s', (_, frame) => {
-    expect(largestError(LOOK_AHEAD_PLAN, randomValues(LOOK_AHEAD_PLAN.activationCount, 2), lossAt(frame))).toBeLessThan(
-      1e-6,
-    );
+    expect(largestError(SOLO_PLAN, randomValues(SOLO_PLAN.activationCount, 2), lossAt(frame))).toBeLessThan(1e-6);
   });
 
   it('is ln 228 for a held note when all 228 classes are equally likely', () => {
-    expect(lossAt(105)(new Float64Array(LOOK_AHEAD_PLAN.activationCount), new Float64Array(228))).toBeCloseTo(
+    expect(lossAt(105)(new Float64Array(SOLO_PLAN.activationCount), new Float64Array(228))).toBeCloseTo(
       Math.log(228),
       6,
     );

@@ -1,4 +1,4 @@
-// The figures of takes that the notes alone do not show: rhythm, tempo, and Gao's measures. See docs/figures.md.
+// The figures of takes that the notes alone do not show: rhythm, tempo, slurs, and Gao's measures. See docs/figures.md.
 import { parseArgs } from 'node:util';
 import type { Note } from '../../music/note';
 import { takeFrom } from '../../processor/take/take';
@@ -29,12 +29,25 @@ function rhythmOf({ labels }: Recording, notes: readonly Note[], options: Arrang
   ];
 }
 
+/** Of the slurred notes and of the plucked ones: how many there are, and how many are marked with a technique. */
+const marks = { slurred: { notes: 0, marked: 0 }, plucked: { notes: 0, marked: 0 } };
+
+/** In the lines of slurs, a slurred note begins exactly where the one before ends. */
+function countMarks({ name, labels }: Recording, notes: readonly Note[]): void {
+  matchNotes(labels, notes).forEach((note, i) => {
+    const count = name.includes('slurs') && labels[i].onset === labels[i - 1]?.offset ? marks.slurred : marks.plucked;
+    count.notes++;
+    count.marked += Number(note?.technique !== undefined);
+  });
+}
+
 const totals = { notes: 0, files: 0, tempi: 0, beat: [0, 0], gao: [0, 0] };
 for (const entry of listCorpus(corpus).filter(({ name }) => /^(graded|lines)\//.test(name))) {
   const recording = await readRecording(corpus, entry);
   const { bpm } = entry;
   if (!bpm) continue;
   const { notes } = await transcribe(takeFrom([recording.samples], recording.rate));
+  if (entry.name.startsWith('lines/')) countMarks(recording, notes);
   for (const rhythm of ['beat', 'gao'] as const)
     rhythmOf(recording, notes, { bpm, rhythm }).forEach((count, i) => (totals[rhythm][i] += count));
   const estimate = typicalBpm(arrange(notes).tempo);
@@ -54,6 +67,7 @@ const row = ([position, length]: number[]): object => ({
 console.log(`With the tempo given, of ${totals.notes} notes:`);
 console.table({ 'following the beat': row(totals.beat), "Gao's rule": row(totals.gao) });
 console.log(`Without it, the tempo is within 2%, or its half or double, in ${totals.tempi} of ${totals.files} files.`);
+console.table(marks);
 
 const gaoRows: Record<string, object> = {};
 for (const entry of listCorpus(corpus).filter(({ name }) => /piano-(twinkle|yankee)/.test(name))) {

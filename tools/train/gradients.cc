@@ -288,7 +288,7 @@ napi_value backward(napi_env env, napi_callback_info info) {
   run.samplingThreshold = arguments.number(9);
   const auto outputGradients = arguments.array<float>(7), weightGradient = arguments.array<float>(8);
   const Step &pitchOutputs = run.steps.rbegin()[1], &sharedOutputs = run.steps.back();
-  alignas(64) static float transposed[16][1 << 14], gradients[1 << 16];
+  alignas(64) static float transposed[16][1 << 15], gradients[1 << 16];
   for (size_t i = 0; i < run.steps.size(); i++) run.transpose(run.steps[i], transposed[i]);
   std::fill_n(gradients, run.frameSize, 0.f);
 

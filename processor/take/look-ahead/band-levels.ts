@@ -1,7 +1,8 @@
 import { Spectrum } from '../../dsp/spectrum';
+import type { Plan } from '../../network/plan';
 import { CHANGE_SCALE, LEVEL_SCALE } from './partials';
 import { POWER_FLOOR } from './semitone-spectrogram';
-import { FRAME, LOOK_AHEAD_PLAN } from './shape';
+import { FRAME } from './shape';
 
 /** In bins of 47 Hz. */
 const BAND_EDGES = [1, 3, 6, 11, 19, 31, 49, 76, 112];
@@ -21,9 +22,9 @@ export class BandLevels {
   constructor(private readonly samples: Float32Array) {}
 
   /** Writes the network's shared inputs. */
-  write(frame: number, activations: Float32Array): void {
+  write(frame: number, { sharedInputs }: Plan, activations: Float32Array): void {
     const columns = OFFSETS.map((offset) => this.levelsAt(frame + offset));
-    for (let band = 0, at = LOOK_AHEAD_PLAN.sharedInputs; band < BAND_COUNT; band++) {
+    for (let band = 0, at = sharedInputs; band < BAND_COUNT; band++) {
       activations[at++] = LEVEL_SCALE * columns[1][band] - 1;
       for (let i = 1; i < columns.length; i++)
         activations[at++] = CHANGE_SCALE * (columns[i - 1][band] - columns[i][band]);

@@ -1,4 +1,5 @@
 import type { Semitones } from '../../../music/units';
+import type { Plan } from '../../network/plan';
 import { BandLevels } from './band-levels';
 import { Partials } from './partials';
 import { Periodicity } from './periodicity';
@@ -23,9 +24,9 @@ export class LookAheadFeatures {
   }
 
   /** Frames must come from the last to the first. */
-  write(frame: number, activations: Float32Array): void {
-    this.periodicity.write(frame, activations);
-    this.partials.write(frame, activations);
-    this.bandLevels.write(frame, activations);
+  write(frame: number, plan: Plan, activations: Float32Array): void {
+    this.periodicity.write(frame, plan, activations);
+    this.partials.write(frame, plan, activations);
+    this.bandLevels.write(frame, plan, activations);
   }
 }

@@ -3,24 +3,24 @@ import { CONCERT_PITCH, pitchOf } from '../../../music/pitch';
 import type { Hertz } from '../../../music/units';
 import { Heap } from '../../kernel/heap';
 import { Network, type Weights } from '../../network/network';
+import type { Plan } from '../../network/plan';
 import type { Work } from '../work';
 import { LookAheadFeatures } from './features';
 import { Posteriors } from './posteriors';
-import { CLASS_COUNT, LOOK_AHEAD_PLAN } from './shape';
+import { CLASS_COUNT } from './shape';
 import { softmax } from './softmax';
 
-const HEAP_WORDS = 81_920;
 const FRAMES_PER_REPORT = 64;
 
-export function* runLookAhead(samples: Float32Array, reference: Hertz, weights: Weights): Work<Posteriors> {
-  const network = new Network(LOOK_AHEAD_PLAN, new Heap(HEAP_WORDS), weights);
+export function* runLookAhead(samples: Float32Array, reference: Hertz, plan: Plan, weights: Weights): Work<Posteriors> {
+  const network = new Network(plan, new Heap(plan.activationCount + plan.weightCount), weights);
   const features = new LookAheadFeatures(samples, pitchOf(reference) - pitchOf(CONCERT_PITCH));
   const posteriors = new Posteriors(features.frameCount);
   const classes = new Float64Array(CLASS_COUNT);
   for (let frame = features.frameCount - 1; frame >= 0; frame--) {
-    features.write(frame, network.activations);
+    features.write(frame, plan, network.activations);
     network.step();
-    softmax(network.activations, classes);
+    softmax(plan, network.activations, classes);
     posteriors.record(frame, classes);
     if (frame % FRAMES_PER_REPORT === 0) yield 1 - frame / features.frameCount;
   }

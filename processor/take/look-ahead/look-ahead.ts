@@ -9,12 +9,13 @@ import { mapWork, stage, type Work } from '../work';
 import { joinBends, withCurve } from './bends';
 import { type DecodedNote, decodeDeadNotes, decodeNotes } from './decoder';
 import { runLookAhead } from './inference';
+import { MIX_PLAN, SOLO_PLAN } from './shape';
 import SOLO_WEIGHTS from './solo.weights.json';
 
 /** The share of the work that the network takes. */
 const NETWORK_SHARE = 0.95;
-/** Added to the log-odds of every onset. */
-const ONSET_BIAS = { solo: 0, mix: 0.5 };
+/** Added to the log-odds of every onset. A band hides repeated notes, so in a song one is written on less evidence. */
+const ONSET_BIAS = { solo: 0, mix: 0.7 };
 /** How far from the attack the network may place an onset. */
 const ATTACK_REACH: Seconds = 0.01;
 const RINGING: Seconds = 0.03;
@@ -38,7 +39,7 @@ export function* transcribeWithLookAhead(
   { settings: { referencePitch } }: MethodOptions,
   weights: Weights = SOLO_WEIGHTS,
 ): Work<DetectedNote[]> {
-  const posteriors = yield* stage(runLookAhead(samples, referencePitch, weights), 0, NETWORK_SHARE);
+  const posteriors = yield* stage(runLookAhead(samples, referencePitch, SOLO_PLAN, weights), 0, NETWORK_SHARE);
   const decoded = joinBends(samples, decodeNotes(posteriors, ONSET_BIAS.solo), referencePitch);
   const refining = mapWork(decoded, (note, i) =>
     withCurve(samples, onItsAttack(samples, note, decoded[i - 1]), referencePitch),
@@ -50,7 +51,7 @@ export function* transcribeWithLookAhead(
 /** Under a band the waveform's attacks, periods and peaks are not the bass's, so only the network is believed. */
 export function mixMethod(weights: Weights): Method {
   return function* (samples, { settings }) {
-    const posteriors = yield* runLookAhead(samples, settings.referencePitch, weights);
+    const posteriors = yield* runLookAhead(samples, settings.referencePitch, MIX_PLAN, weights);
     const velocityOf = chordVelocities(samples, settings);
     return decodeNotes(posteriors, ONSET_BIAS.mix).map((note) => ({ ...note, velocity: velocityOf(note) }));
   };

@@ -1,9 +1,10 @@
 import type { Semitones } from '../../../music/units';
 import { ANALYSIS_RATE } from '../../dsp/analysis-rate';
 import { resample } from '../../dsp/resampler';
+import type { Plan } from '../../network/plan';
 import { PITCH_COUNT } from '../../pitch/hybrid/shape';
-import { LOW_RATE, POWER_FLOOR, SEMITONE_COUNT, SemitoneSpectrogram } from './semitone-spectrogram';
-import { INPUTS_PER_PARTIAL, LOOK_AHEAD_PLAN, PARTIALS, PERIODICITY_INPUTS } from './shape';
+import { KEPT_FRAMES, LOW_RATE, POWER_FLOOR, SEMITONE_COUNT, SemitoneSpectrogram } from './semitone-spectrogram';
+import { INPUTS_PER_PARTIAL, PARTIALS, PERIODICITY_INPUTS } from './shape';
 
 /** Offsets in frames: to either side of an attack in the short transform, and clear of it in each transform. */
 const NEAR = 2;
@@ -27,7 +28,8 @@ function leaning(detuning: Semitones): number {
 
 /** 0 for a partial whose phase advances evenly through three frames, and up to 2 for one that is begun afresh. */
 function phaseBreak(before: Float64Array, now: Float64Array, after: Float64Array, bin: number): number {
-  const [re, im] = [2 * bin, 2 * bin + 1];
+  const re = 2 * bin;
+  const im = re + 1;
   const outerRe = before[re] * after[re] - before[im] * after[im];
   const outerIm = before[re] * after[im] + before[im] * after[re];
   const power = now[re] * now[re] + now[im] * now[im];
@@ -41,6 +43,10 @@ export class Partials {
   /** Over 171 ms, which resolves the partials of low notes, and over 64 ms, which follows quick ones. */
   private readonly fine: SemitoneSpectrogram;
   private readonly quick: SemitoneSpectrogram;
+  private readonly detunings = Array.from({ length: KEPT_FRAMES }, () => ({
+    frame: NaN,
+    values: new Float32Array(SEMITONE_COUNT),
+  }));
   /** The inputs of each semitone, and after them zeros for the partials that lie higher. */
   private readonly inputs = new Float32Array((PITCH_COUNT + Math.max(...PARTIALS)) * INPUTS_PER_PARTIAL);
 
@@ -51,9 +57,8 @@ export class Partials {
   }
 
   /** Writes the inputs of each pitch that follow its periodicity. */
-  write(frame: number, activations: Float32Array): void {
+  write(frame: number, { pitchInputs, stride }: Plan, activations: Float32Array): void {
     const { inputs } = this;
-    const { pitchInputs, stride } = LOOK_AHEAD_PLAN;
     this.measure(frame);
     for (let partial = 0; partial < PARTIALS.length; partial++) {
       let from = PARTIALS[partial] * INPUTS_PER_PARTIAL;
@@ -63,24 +68,32 @@ export class Partials {
     }
   }
 
+  private detuningsAt(frame: number): Float32Array {
+    const kept = this.detunings[frame & (KEPT_FRAMES - 1)];
+    if (kept.frame !== frame) this.fine.measureDetunings((kept.frame = frame), kept.values);
+    return kept.values;
+  }
+
   private measure(frame: number): void {
     const { inputs, fine, quick } = this;
     const [after, before] = [CLEAR, -CLEAR].map((offset) => fine.column(frame + offset));
     const [settled, next, now, last, old] = [BEYOND, NEAR, 0, -NEAR, -BEYOND].map((offset) =>
       quick.column(frame + offset),
     );
+    const [detunings, oldDetunings] = [CLEAR, -CLEAR].map((offset) => this.detuningsAt(frame + offset));
     for (let i = 0, at = 0; i < SEMITONE_COUNT; i++, at += INPUTS_PER_PARTIAL) {
       const level = after.levels[i];
       const below = after.levels[Math.max(0, i - PEAK_REACH)];
       const above = after.levels[Math.min(SEMITONE_COUNT - 1, i + PEAK_REACH)];
       // The frequency of what lies under the floor is noise.
-      const [isHeard, wasHeard] = [Math.min(1, level), Math.min(1, before.levels[i])];
+      const isHeard = Math.min(1, level);
+      const wasHeard = Math.min(1, before.levels[i]);
       inputs[at] = LEVEL_SCALE * level - 1;
       inputs[at + 1] = CHANGE_SCALE * (level - (below + above) / 2);
-      inputs[at + 2] = 2 * isHeard * nearness(after.detunings[i]) - 0.5;
-      inputs[at + 3] = isHeard * leaning(after.detunings[i]);
+      inputs[at + 2] = 2 * isHeard * nearness(detunings[i]) - 0.5;
+      inputs[at + 3] = isHeard * leaning(detunings[i]);
       inputs[at + 4] = (CHANGE_SCALE / 2) * (level - before.levels[i]);
-      inputs[at + 5] = 2 * wasHeard * nearness(before.detunings[i]) - 0.5;
+      inputs[at + 5] = 2 * wasHeard * nearness(oldDetunings[i]) - 0.5;
       inputs[at + 6] = CHANGE_SCALE * (settled.levels[i] - level);
       inputs[at + 7] = CHANGE_SCALE * (settled.levels[i] - next.levels[i]);
       inputs[at + 8] = CHANGE_SCALE * (next.levels[i] - now.levels[i]);

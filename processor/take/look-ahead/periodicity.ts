@@ -3,10 +3,11 @@ import { HOP } from '../../dsp/analysis-rate';
 import { CURVATURE, DISSIMILARITY, ENERGY_GROWTH, FEATURE_WORDS, LANES, SLOPE } from '../../kernel/constants';
 import { Heap } from '../../kernel/heap';
 import type { Address } from '../../kernel/loops';
+import type { Plan } from '../../network/plan';
 import { Correlations } from '../../pitch/hybrid/correlations';
 import { FilterBank } from '../../pitch/hybrid/filter-bank';
 import { CORRELATION_INPUTS, PITCH_COUNT } from '../../pitch/hybrid/shape';
-import { FRAME, LOOK_AHEAD_PLAN } from './shape';
+import { FRAME } from './shape';
 
 const WINDOW_LENGTHS: readonly Seconds[] = [0.007, 0.016, 0.045];
 const [SHORT, MIDDLE, LONG] = [0, 1, 2];
@@ -43,9 +44,8 @@ export class Periodicity {
   }
 
   /** Writes the first inputs of each pitch. Frames must come from the last to the first. */
-  write(frame: number, activations: Float32Array): void {
+  write(frame: number, { pitchInputs, stride }: Plan, activations: Float32Array): void {
     const { floats } = this.heap;
-    const { pitchInputs, stride } = LOOK_AHEAD_PLAN;
     while (this.nextFrame >= frame + EARLIEST) this.measure(this.nextFrame--);
     for (let reading = 0; reading < READINGS.length; reading++) {
       let from = this.columnOf(frame + READINGS[reading].frames) + READINGS[reading].word;

@@ -12,7 +12,7 @@ export const SEMITONE_COUNT = 68;
 export const POWER_FLOOR = 3e-8;
 
 const LOW_FRAME: Samples = FRAME_SECONDS * LOW_RATE;
-const KEPT_FRAMES = 16;
+export const KEPT_FRAMES = 16;
 const SEMITONES_PER_RATIO = 12 / Math.LN2;
 
 /** The strongest component within each semitone, in one frame. */
@@ -20,22 +20,19 @@ export interface Column {
   frame: number;
   /** The natural logarithm of its power over the floor's. */
   readonly levels: Float32Array;
-  /** How far its instantaneous frequency lies above the semitone. */
-  readonly detunings: Float32Array;
   /** Its bin of the transform. */
   readonly bins: Int32Array;
   /** The real and imaginary parts of every bin. */
   readonly transform: Float64Array;
 }
 
-/** A recording at the low rate, by semitones. Columns are cached, and are cheapest from the last to the first. */
+/** A recording at the low rate, by semitones. The latest columns are cached. */
 export class SemitoneSpectrogram {
   private readonly spectrum: Spectrum;
   /** The middle and the lower edge of each semitone, in bins. */
   private readonly centres: Float64Array;
   private readonly edges: Float64Array;
   private readonly columns: Column[];
-  private readonly later: Float64Array;
 
   constructor(
     private readonly samples: Float32Array,
@@ -47,11 +44,9 @@ export class SemitoneSpectrogram {
     this.spectrum = new Spectrum(window, size);
     this.centres = new Float64Array(SEMITONE_COUNT).map((_, i) => binOf(i));
     this.edges = new Float64Array(SEMITONE_COUNT + 1).map((_, i) => binOf(i - 0.5));
-    this.later = new Float64Array(size);
     this.columns = Array.from({ length: KEPT_FRAMES }, () => ({
       frame: NaN,
       levels: new Float32Array(SEMITONE_COUNT),
-      detunings: new Float32Array(SEMITONE_COUNT),
       bins: new Int32Array(SEMITONE_COUNT),
       transform: new Float64Array(size),
     }));
@@ -63,30 +58,40 @@ export class SemitoneSpectrogram {
     return column;
   }
 
-  private transformOf(frame: number, transform: Float64Array): Float64Array {
-    this.spectrum.measure(this.samples, frame * LOW_FRAME);
-    transform.set(this.spectrum.transform.subarray(0, transform.length));
-    return transform;
+  /** Writes how far the instantaneous frequency of each component lies above its semitone. */
+  measureDetunings(frame: number, detunings: Float32Array): void {
+    const later = this.column(frame + 1).transform;
+    const { bins, transform: now } = this.column(frame);
+    const binsPerTurn = this.spectrum.size / LOW_FRAME;
+    for (let semitone = 0, frequency = 0; semitone < SEMITONE_COUNT; semitone++) {
+      const bin = bins[semitone];
+      // Low semitones share their bins.
+      if (semitone === 0 || bin !== bins[semitone - 1]) {
+        const re = 2 * bin;
+        const im = re + 1;
+        const advance = Math.atan2(
+          later[im] * now[re] - later[re] * now[im],
+          later[re] * now[re] + later[im] * now[im],
+        );
+        const turns = advance / (2 * Math.PI) - bin / binsPerTurn;
+        frequency = bin + (turns - Math.round(turns)) * binsPerTurn;
+      }
+      detunings[semitone] = SEMITONES_PER_RATIO * (frequency / this.centres[semitone] - 1);
+    }
   }
 
   private measure(frame: number, column: Column): void {
-    const { centres, edges } = this;
-    const { power, size } = this.spectrum;
-    const next = this.columns[(frame + 1) & (KEPT_FRAMES - 1)];
-    const later = next.frame === frame + 1 ? next.transform : this.transformOf(frame + 1, this.later);
-    const now = this.transformOf(frame, column.transform);
-    const binsPerTurn = size / LOW_FRAME;
+    const { centres, edges, spectrum } = this;
+    const { bins, levels, transform } = column;
+    const power = spectrum.measure(this.samples, frame * LOW_FRAME);
+    transform.set(spectrum.transform.subarray(0, transform.length));
     column.frame = frame;
     for (let semitone = 0; semitone < SEMITONE_COUNT; semitone++) {
       let bin = Math.round(centres[semitone]);
       for (let i = Math.ceil(edges[semitone]); i < edges[semitone + 1]; i++) if (power[i] > power[bin]) bin = i;
-      const [re, im] = [2 * bin, 2 * bin + 1];
-      const advance = Math.atan2(later[im] * now[re] - later[re] * now[im], later[re] * now[re] + later[im] * now[im]);
-      const turns = advance / (2 * Math.PI) - bin / binsPerTurn;
-      const frequency = bin + (turns - Math.round(turns)) * binsPerTurn;
-      column.bins[semitone] = bin;
-      column.levels[semitone] = Math.log(1 + power[bin] / POWER_FLOOR);
-      column.detunings[semitone] = SEMITONES_PER_RATIO * (frequency / centres[semitone] - 1);
+      const isShared = semitone > 0 && bin === bins[semitone - 1];
+      bins[semitone] = bin;
+      levels[semitone] = isShared ? levels[semitone - 1] : Math.log(1 + power[bin] / POWER_FLOOR);
     }
   }
 }

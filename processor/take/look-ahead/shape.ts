@@ -31,13 +31,14 @@ export const PARTIALS: readonly Semitones[] = [0, 12, 19, 24, 28, 31];
 export const INPUTS_PER_PARTIAL = 12;
 export const PERIODICITY_INPUTS = 80;
 
-export const LOOK_AHEAD_PLAN = planNetwork({
+const SHAPE = {
   pitches: PITCH_COUNT,
   pitchInputs: PERIODICITY_INPUTS + PARTIALS.length * INPUTS_PER_PARTIAL,
   sharedInputs: 48,
-  hidden: 64,
-  recurrent: 32,
   // The pitches that share its partials or its period, and those that a slur or a slide comes from.
   neighbours: [-19, -12, -2, -1, 1, 2, 7, 12],
-  neighbourUnits: 8,
-});
+};
+
+/** For a bass alone, and for the harder job of finding one in a song. */
+export const SOLO_PLAN = planNetwork({ ...SHAPE, hidden: 64, recurrent: 32, neighbourUnits: 8 });
+export const MIX_PLAN = planNetwork({ ...SHAPE, hidden: 96, recurrent: 48, neighbourUnits: 12 });

@@ -15,7 +15,7 @@ import { type Bass, labelsOf, type Stroke } from '../bass/stroke';
 import { addSound, overdrive, reverberate } from '../effects';
 import type { SampleSet } from '../sample';
 import { sustained } from '../sustain';
-import { inTime, upperStrings, withBends, withRest, withTremolo } from './phrasing';
+import { inTime, upperStrings, withBends, withRest, withSeamlessRepeats, withTremolo } from './phrasing';
 import { SynthBass } from './synth-bass';
 
 /** The same basses with their recorded notes drawn out, for long notes and slides. */
@@ -37,7 +37,7 @@ export interface Style {
   readonly fuzz: number;
 }
 
-const SHARES = { synth: 0.1, modal: 0.22, bends: 0.1, doubleStops: 0.07, room: 0.08 };
+const SHARES = { synth: 0.1, modal: 0.22, driving: 0.15, seamless: 0.3, bends: 0.1, doubleStops: 0.07, room: 0.08 };
 const HIGHEST_LOW_PITCH = 50;
 
 function* lowered(melody: Iterator<number, never>): Generator<number, never> {
@@ -45,6 +45,11 @@ function* lowered(melody: Iterator<number, never>): Generator<number, never> {
     const pitch = melody.next().value;
     yield pitch - 12 * Math.max(0, Math.ceil((pitch - HIGHEST_LOW_PITCH) / 12));
   }
+}
+
+/** Each pitch is played up to eight times. */
+function* driving(melody: Iterator<number, never>, random: Random): Generator<number, never> {
+  for (;;) yield* Array<number>(random.pick([1, 1, 2, 3, 4, 4, 8])).fill(melody.next().value);
 }
 
 function chooseBass(notes: SampleSet, { deadNotes }: Basses, random: Random): Bass {
@@ -59,6 +64,7 @@ function phrase(played: Stroke[], bass: Bass, duration: Seconds, style: Style, r
     const usual = median(strokes.slice(1).map(({ onset }, i) => onset - played[i].onset));
     strokes = inTime(strokes, usual > 0.24 && random.chance(0.4) ? usual / 2 : Math.max(0.11, usual), bass, random);
   }
+  if (random.chance(SHARES.seamless)) strokes = withSeamlessRepeats(strokes, bass, random);
   if (random.chance(style.tremolo)) strokes = withTremolo(strokes, random);
   else if (random.chance(SHARES.bends)) strokes = withBends(strokes, random);
   const rest = random.between(-1, duration);
@@ -71,7 +77,8 @@ function playedPart(basses: Basses, duration: Seconds, tuning: Semitones, style:
   const rig = new Rig(random);
   const notes = chooseSamples(basses, random);
   const bass = chooseBass(notes, basses, random);
-  const melody = random.chance(style.low) ? lowered(composeMelody(random)) : composeMelody(random);
+  const tune = random.chance(style.low) ? lowered(composeMelody(random)) : composeMelody(random);
+  const melody = random.chance(SHARES.driving) ? driving(tune, random) : tune;
   const player = new Player(melody, bass, tuning, random, {
     paces: random.chance(style.slow) ? [0.35, 0.9] : [0.115, 0.36],
     sliding: style.sliding,

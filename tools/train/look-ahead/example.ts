@@ -1,41 +1,47 @@
 import type { Semitones } from '../../../music/units';
+import type { Plan } from '../../../processor/network/plan';
 import { LookAheadFeatures } from '../../../processor/take/look-ahead/features';
-import { LOOK_AHEAD_PLAN } from '../../../processor/take/look-ahead/shape';
 import type { Example } from '../../../processor/training/batch';
 import type { Scene } from '../../../processor/training/scene';
+import { range } from '../../../util/arrays';
 import { frameLoss } from './loss';
 import { Targets } from './targets';
-
-const { shape, stride, pitchInputs, sharedInputs, activationCount } = LOOK_AHEAD_PLAN;
-/** Where the inputs lie among the activations. */
-const INPUT_SPANS = [
-  ...Array.from({ length: shape.pitches }, (_, row) => ({ at: pitchInputs + row * stride, width: shape.pitchInputs })),
-  { at: sharedInputs, width: shape.sharedInputs },
-];
-const INPUT_COUNT = shape.pitches * shape.pitchInputs + shape.sharedInputs;
 
 /** A scene's inputs and targets. They cost more to make than to train on, and so are kept for several examples. */
 export class AnalysedScene {
   readonly frameCount: number;
   readonly targets: Targets;
+  /** Where the inputs lie among the activations. */
+  private readonly spans: readonly { readonly at: number; readonly width: number }[];
+  private readonly inputCount: number;
   private readonly inputs: Float32Array;
 
-  constructor({ sound, labels }: Scene, tuning: Semitones) {
+  constructor(
+    { sound, labels }: Scene,
+    tuning: Semitones,
+    readonly plan: Plan,
+  ) {
+    const { shape, stride, pitchInputs, sharedInputs, activationCount } = plan;
     const features = new LookAheadFeatures(sound, tuning);
-    const activations = new Float32Array(activationCount);
-    const spans = INPUT_SPANS.map(({ at, width }) => activations.subarray(at, at + width));
     this.frameCount = features.frameCount;
     this.targets = new Targets(labels);
-    this.inputs = new Float32Array(this.frameCount * INPUT_COUNT);
+    this.spans = [
+      ...range(0, shape.pitches - 1).map((row) => ({ at: pitchInputs + row * stride, width: shape.pitchInputs })),
+      { at: sharedInputs, width: shape.sharedInputs },
+    ];
+    this.inputCount = shape.pitches * shape.pitchInputs + shape.sharedInputs;
+    this.inputs = new Float32Array(this.frameCount * this.inputCount);
+    const activations = new Float32Array(activationCount);
+    const written = this.spans.map(({ at, width }) => activations.subarray(at, at + width));
     for (let frame = this.frameCount - 1; frame >= 0; frame--) {
-      features.write(frame, activations);
-      spans.forEach((span, i) => this.inputs.set(span, frame * INPUT_COUNT + i * shape.pitchInputs));
+      features.write(frame, plan, activations);
+      written.forEach((span, i) => this.inputs.set(span, frame * this.inputCount + i * shape.pitchInputs));
     }
   }
 
   writeInputs(frame: number, activations: Float32Array): void {
-    let from = frame * INPUT_COUNT;
-    for (const { at, width } of INPUT_SPANS) activations.set(this.inputs.subarray(from, (from += width)), at);
+    let from = frame * this.inputCount;
+    for (const { at, width } of this.spans) activations.set(this.inputs.subarray(from, (from += width)), at);
   }
 }
 
@@ -56,6 +62,6 @@ export class LookAheadExample implements Example {
   }
 
   loss(activations: Float32Array, outputGradient: Float32Array): number {
-    return frameLoss(activations, outputGradient, this.scene.targets.at(this.frame));
+    return frameLoss(this.scene.plan, activations, outputGradient, this.scene.targets.at(this.frame));
   }
 }

@@ -1,4 +1,5 @@
 // The look-ahead network's loss: the cross-entropy of one softmax, where a target may allow several classes.
+import type { Plan } from '../../../processor/network/plan';
 import { CLASS_COUNT } from '../../../processor/take/look-ahead/shape';
 import { softmax } from '../../../processor/take/look-ahead/softmax';
 import type { Target } from './targets';
@@ -6,8 +7,13 @@ import type { Target } from './targets';
 const probabilities = new Float64Array(CLASS_COUNT);
 
 /** Returns the loss of a frame, and adds its gradient by the outputs to `gradient`. */
-export function frameLoss(activations: Float32Array, gradient: Float32Array, targets: readonly Target[]): number {
-  softmax(activations, probabilities);
+export function frameLoss(
+  plan: Plan,
+  activations: Float32Array,
+  gradient: Float32Array,
+  targets: readonly Target[],
+): number {
+  softmax(plan, activations, probabilities);
   let loss = 0;
   for (const { share, classes } of targets) {
     const allowed = classes.reduce((total, each) => total + probabilities[each], 0);

@@ -1,7 +1,7 @@
 // Trains the look-ahead network, for a bass alone or with --mix for a song. See docs/training.md.
 import { parseArgs } from 'node:util';
 import { Random } from '../../../processor/dsp/random';
-import { LOOK_AHEAD_PLAN } from '../../../processor/take/look-ahead/shape';
+import { MIX_PLAN, SOLO_PLAN } from '../../../processor/take/look-ahead/shape';
 import { gatherBasses } from '../bass/basses';
 import { fit } from '../fit';
 import { reusing } from '../reuse';
@@ -31,6 +31,7 @@ const { values: options } = parseArgs({
 });
 if (!options.corpus) throw new Error('give the folder of recordings with --corpus');
 
+const plan = options.mix ? MIX_PLAN : SOLO_PLAN;
 const pool = new WorkerPool(Number(options.processes));
 const random = new Random(MOST_PROCESSES * Number(options.seed) + RANK);
 const basses = withSustain(await gatherBasses(options.corpus, options['leave-out'], random));
@@ -41,16 +42,16 @@ function newScene(): AnalysedScene {
   const scene = (options.mix ? mixScene : soloScene)(sources, random.between(3, 7), tuning, random);
   if (random.chance(0.5)) for (let i = 0; i < scene.sound.length; i++) scene.sound[i] = -scene.sound[i];
   // A take's tuning is an estimate, and its strings are not all in tune with each other.
-  return new AnalysedScene(scene, tuning + random.bell(random.chance(0.75) ? 0.06 : 0.14));
+  return new AnalysedScene(scene, tuning + random.bell(random.chance(0.75) ? 0.06 : 0.14), plan);
 }
 
 const nextScene = reusing(newScene, SCENE_USES, SCENES_KEPT, random);
 await fit({
-  plan: LOOK_AHEAD_PLAN,
+  plan,
   updates: Number(options.updates),
   pool,
   streams: 24,
-  segmentFrames: 40,
+  segmentFrames: 64,
   learningRate: Number(options.rate),
   random,
   out: options.out ?? `processor/take/look-ahead/${options.mix ? 'mix' : 'solo'}.weights.json`,

@@ -37,6 +37,17 @@ export function inTime(strokes: readonly Stroke[], pulse: Seconds, bass: Bass, r
   });
 }
 
+/** A quick finger plucks a string again without damping it first, so that a repeated note has no gap. */
+export function withSeamlessRepeats(strokes: readonly Stroke[], bass: Bass, random: Random): Stroke[] {
+  const touch = random.logBetween(0.004, 0.015);
+  return strokes.map((stroke, i) => {
+    const next = strokes.at(i + 1);
+    const isRepeated = next?.pitch === stroke.pitch && !next.isDead && isPlain(stroke);
+    if (!isRepeated || next.onset - stroke.onset > bass.sustainOf(stroke.pitch)) return { ...stroke, touch };
+    return { ...stroke, touch, offset: next.onset, isReplucked: true };
+  });
+}
+
 /** Leaves out the strokes that begin in a time range. */
 export function withRest(strokes: readonly Stroke[], from: Seconds, until: Seconds): Stroke[] {
   const isKept = (stroke?: Stroke): boolean => !stroke || stroke.onset < from || stroke.onset > until;
