@@ -1,16 +1,19 @@
 // The long jobs that a worker does. Only the worker imports more of this than its types.
 import { learnBass, relearnBass } from '../processor/learned-bass/learn-bass';
 import type { Take } from '../processor/take/take';
-import { transcribe, type TranscribeOptions } from '../processor/take/transcribe';
+import { transcribe, type TranscribeOptions, type Transcription } from '../processor/take/transcribe';
 import { arrange, type ArrangeOptions, type Piece } from '../score/piece';
+
+/** What a transcription has heard of other instruments than the bass. */
+export type BandEvidence = Pick<Transcription, 'drumHits' | 'soundsLikeMix'>;
 
 export const JOBS = {
   async transcribe(
     take: Take,
     options: TranscribeOptions & ArrangeOptions,
-  ): Promise<{ piece: Piece; warnings: readonly string[]; soundsLikeMix: boolean }> {
-    const { notes, deadNotes, drumHits, warnings = [], soundsLikeMix = false } = await transcribe(take, options);
-    return { piece: arrange(notes, { ...options, deadNotes, drumHits }), warnings, soundsLikeMix };
+  ): Promise<{ piece: Piece; warnings: readonly string[]; band: BandEvidence }> {
+    const { notes, deadNotes, drumHits, warnings = [], soundsLikeMix } = await transcribe(take, options);
+    return { piece: arrange(notes, { ...options, deadNotes, drumHits }), warnings, band: { drumHits, soundsLikeMix } };
   },
   learnBass,
   relearnBass,

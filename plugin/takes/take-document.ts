@@ -10,6 +10,7 @@ import { type Draft, DraftHistory, pieceOf } from '../../score/draft';
 import { type Change, recordChange } from '../../score/edits';
 import { UNPLACED } from '../../score/placement';
 import { quantisedNotes } from '../../score/time/quantise';
+import type { BandEvidence } from '../jobs';
 import type { Store } from '../store';
 import { revised } from './revise';
 
@@ -28,6 +29,7 @@ const WAVEFORM_STEP: Seconds = 0.005;
 export class TakeDocument {
   audio: Audio | undefined;
   private history: DraftHistory | undefined;
+  private readonly bands = new WeakMap<Audio, BandEvidence>();
 
   constructor(private readonly state: Store<TakeState>) {}
 
@@ -52,7 +54,13 @@ export class TakeDocument {
   setAudio(audio: Audio | undefined): void {
     this.audio = audio;
     const waveform = audio && { peaks: peaksOf(audio.take.samples, samplesIn(WAVEFORM_STEP)), step: WAVEFORM_STEP };
-    this.state.update({ waveform, isRecorded: audio?.isRecorded ?? false });
+    this.state.update({ waveform, isRecorded: audio?.isRecorded ?? false, soundsLikeMix: this.band?.soundsLikeMix });
+  }
+
+  /** It holds whenever that audio is the take's. */
+  setBand(audio: Audio, band: BandEvidence): void {
+    this.bands.set(audio, band);
+    this.state.update({ soundsLikeMix: this.band?.soundsLikeMix });
   }
 
   edit(change: Change): void {
@@ -62,7 +70,7 @@ export class TakeDocument {
   }
 
   revise(revision: Revision): void {
-    if (this.draft) this.history?.push(revised(this.draft, revision));
+    if (this.draft) this.history?.push(revised(this.draft, revision, this.band?.drumHits));
     this.publish();
   }
 
@@ -80,6 +88,10 @@ export class TakeDocument {
   rewrite(change: (draft: Draft) => Draft): void {
     this.history?.rewrite(change);
     this.publish();
+  }
+
+  private get band(): BandEvidence | undefined {
+    return this.audio && this.bands.get(this.audio);
   }
 
   private publish(changes: Partial<TakeState> = {}): void {

@@ -20,8 +20,6 @@ const SETTLING: Milliseconds = 400;
 export class Transcription {
   /** The options that each audio's notes were made with, as JSON. */
   private readonly optionsUsed = new WeakMap<Audio, string>();
-  /** The audio that was transcribed as a lone bass, and sounds like a song. */
-  private readonly mixes = new WeakSet<Audio>();
   private settling: ReturnType<typeof setTimeout> | undefined;
   private reported = '';
 
@@ -38,10 +36,6 @@ export class Transcription {
       ({ options, waveform }) => [options, waveform],
       () => this.refreshSoon(),
     );
-    state.watch(
-      ({ waveform }) => [waveform],
-      () => this.publishMix(),
-    );
   }
 
   async read(file: File, isRecorded: boolean, progress: ProgressOptions): Promise<Audio> {
@@ -56,8 +50,7 @@ export class Transcription {
       runInWorker(this.workerUrl, 'transcribe', audio.take, { ...options, signal }),
     );
     if (result) this.report(subject, result.piece, result.warnings);
-    if (result) this.mixes[result.soundsLikeMix ? 'add' : 'delete'](audio);
-    this.publishMix();
+    if (result) this.document.setBand(audio, result.band);
     return result?.piece;
   }
 
@@ -74,11 +67,6 @@ export class Transcription {
       ...(warnings.length > 0 ? [`${subject}: ${warnings.join('; ')}.`] : []),
     ];
     if (sentences.length > 0 || notice.value === this.reported) notice.set((this.reported = sentences.join(' ')));
-  }
-
-  private publishMix(): void {
-    const { audio } = this.document;
-    this.state.update({ soundsLikeMix: audio !== undefined && this.mixes.has(audio) });
   }
 
   private options(): ReturnType<typeof transcribeOptionsOf> {

@@ -5,6 +5,8 @@ const LOBES = 6;
 const PHASES = 128;
 /** The pass band ends at this share of the lower Nyquist frequency. */
 const PASS_BAND = 0.85;
+/** What is pushed is copied, so a long signal is pushed this much at a time. */
+const PIECE = 1 << 16;
 
 /** Changes a stream's sample rate without shifting it in time. It looks ahead, so it is for takes only. */
 export class Resampler {
@@ -66,7 +68,9 @@ export class Resampler {
 
 export function resample(samples: Float32Array, from: Hertz, to: Hertz): Float32Array {
   const resampler = new Resampler(from, to);
-  return concatenate([resampler.push(samples), resampler.flush()]);
+  const pieces: Float32Array[] = [];
+  for (let at = 0; at < samples.length; at += PIECE) pieces.push(resampler.push(samples.subarray(at, at + PIECE)));
+  return concatenate([...pieces, resampler.flush()]);
 }
 
 export function concatenate(chunks: readonly Float32Array[]): Float32Array<ArrayBuffer> {

@@ -1,8 +1,8 @@
 // Estimates the frequency of A4 in a recording, from how its strong partials lie between the semitones.
 import { CONCERT_PITCH, frequencyOf, pitchOf } from '../../music/pitch';
-import type { Cents, Hertz } from '../../music/units';
+import type { Hertz, Seconds, Semitones } from '../../music/units';
 import { range } from '../../util/arrays';
-import { rounded } from '../../util/math';
+import { modulo, rounded } from '../../util/math';
 import { median } from '../../util/statistics';
 import { ANALYSIS_RATE } from '../dsp/analysis-rate';
 import { partialsOf } from '../dsp/partials';
@@ -16,7 +16,10 @@ const HIGHEST: Hertz = 1500;
 /** Partials more than 26 dB under the strongest of their frame are left out. */
 const WEAKEST = 0.05;
 /** Stiff strings and hard plucks make a bass's periods sharper than its low partials, but not by this much. */
-const MISTUNED: Cents = 28;
+const MISTUNED: Semitones = 0.28;
+/** A string is sharp for this long after a pluck. So shorter notes that lie between two semitones belong to the lower. */
+const ATTACK: Seconds = 0.11;
+const FLATTEST_ATTACK: Semitones = -0.25;
 
 export function estimateReferencePitch(samples: Float32Array): Hertz {
   const spectrum = new Spectrum(FRAME, FRAME);
@@ -35,10 +38,16 @@ export function estimateReferencePitch(samples: Float32Array): Hertz {
   return rounded(frequencyOf(pitchOf(CONCERT_PITCH) + Math.atan2(y, x) / (2 * Math.PI)), 1);
 }
 
-/** The same reference, unless the pitch curves of the notes that were found with it lie far to one side. */
+/** The same reference, unless the pitch curves of the notes that were found with it show that it is wrong. */
 export function retuned(reference: Hertz, notes: readonly DetectedNote[]): Hertz {
-  const departure = median(notes.flatMap(({ curve }) => (curve ? [median(curve)] : [])));
-  if (!(Math.abs(departure) > MISTUNED)) return reference;
-  const pitch = pitchOf(reference) + departure / 100;
-  return rounded(frequencyOf(pitchOf(CONCERT_PITCH) + pitch - Math.round(pitch)), 1);
+  const pitched = notes.filter(({ curve }) => curve);
+  const departure = median(pitched.map(({ curve = [] }) => median(curve))) / 100;
+  const tuning = pitchOf(reference) - pitchOf(CONCERT_PITCH);
+  const isAllAttack = median(pitched.map(({ onset, offset }) => offset - onset)) < ATTACK;
+  if (!isAllAttack && !(Math.abs(departure) > MISTUNED)) return reference;
+  const flattest = isAllAttack ? FLATTEST_ATTACK : -0.5;
+  const corrected = flattest + modulo(tuning + departure - flattest, 1);
+  return Math.abs(corrected - tuning) > MISTUNED
+    ? rounded(frequencyOf(pitchOf(CONCERT_PITCH) + corrected), 1)
+    : reference;
 }

@@ -69,6 +69,11 @@ describe.each(['Firefox', 'WebKit'])('%s', (engine) => {
     expect([notesIn(state), state.synth.state]).toMatchObject([PLAYED, { interval: 19 }]);
   });
 
+  it('loads the weights for a song in its worker, whose notes have no pitch curve', async () => {
+    const notes = notesIn(await seenAt('mix'));
+    expect([pitchesOf(notes), notes[0].curve]).toEqual([pitchesOf(RIFF), undefined]);
+  });
+
   it('decodes the AAC of a video, whose sound begins a second late', async () => {
     const notes = RIFF.map(({ at, pitch }) => ({ onset: expect.closeTo(1 + at, 1.8), pitch }));
     expect(await seenAt('video')).toMatchObject({ notes, warnings: [] });

@@ -84,6 +84,12 @@ const steps = {
     await button('WAV');
     return daw.plugin.audioNode.getState();
   },
+  async mix() {
+    await click('Mix');
+    await until(() => shown().includes('Transcribing'));
+    await until(() => !shown().includes('Transcribing'));
+    return daw.plugin.audioNode.getState();
+  },
   async video() {
     const { readAudio, transcribe } = await import(new URL('library.js', pluginUrl).href);
     return transcribe(await readAudio(await (await fetch('/late.mp4')).blob()));

@@ -8,14 +8,15 @@ import type { DetectedNote, Method, MethodOptions } from '../method';
 import { mapWork, stage, type Work } from '../work';
 import { joinBends, withCurve } from './bends';
 import { type DecodedNote, decodeDeadNotes, decodeNotes } from './decoder';
+import { withoutHarmonics } from './harmonics';
 import { runLookAhead } from './inference';
 import { MIX_PLAN, SOLO_PLAN } from './shape';
 import SOLO_WEIGHTS from './solo.weights.json';
 
 /** The share of the work that the network takes. */
 const NETWORK_SHARE = 0.95;
-/** Added to the log-odds of every onset. A band hides repeated notes, so in a song one is written on less evidence. */
-const ONSET_BIAS = { solo: 0, mix: 0.7 };
+/** Added to the log-odds of every onset. Real repeated notes are softer than those of training, and a band hides them too. */
+const ONSET_BIAS = { solo: 0.5, mix: 0.7 };
 /** How far from the attack the network may place an onset. */
 const ATTACK_REACH: Seconds = 0.01;
 const RINGING: Seconds = 0.03;
@@ -40,12 +41,15 @@ export function* transcribeWithLookAhead(
   weights: Weights = SOLO_WEIGHTS,
 ): Work<DetectedNote[]> {
   const posteriors = yield* stage(runLookAhead(samples, referencePitch, SOLO_PLAN, weights), 0, NETWORK_SHARE);
-  const decoded = joinBends(samples, decodeNotes(posteriors, ONSET_BIAS.solo), referencePitch);
+  const { notes: played, thuds } = withoutHarmonics(samples, decodeNotes(posteriors, ONSET_BIAS.solo), referencePitch);
+  const decoded = joinBends(samples, played, referencePitch);
   const refining = mapWork(decoded, (note, i) =>
     withCurve(samples, onItsAttack(samples, note, decoded[i - 1]), referencePitch),
   );
   const notes = yield* stage(refining, NETWORK_SHARE, 1);
-  return [...notes, ...decodeDeadNotes(posteriors, notes).map((onset) => deadNoteAt(onset, notes))];
+  // One onset cannot be likely both as a note and as a dead note, so none is counted twice.
+  const dead = [...thuds, ...decodeDeadNotes(posteriors, notes)];
+  return [...notes, ...dead.map((onset) => deadNoteAt(onset, notes))];
 }
 
 /** Under a band the waveform's attacks, periods and peaks are not the bass's, so only the network is believed. */

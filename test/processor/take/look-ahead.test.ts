@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { frequencyOf } from '../../../music/pitch';
 import { marksOf } from '../../../music/techniques';
 import { inflectionsOf } from '../../../processor/take/look-ahead/bends';
+import { withoutHarmonics } from '../../../processor/take/look-ahead/harmonics';
 import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
 import { arrange } from '../../../score/piece';
@@ -85,6 +86,32 @@ describe('a technique', () => {
   });
 });
 
+describe('a high note between two low ones', () => {
+  const line = [
+    { at: 0.1, pitch: 38, length: 0.3 },
+    { at: 0.9, pitch: 33, length: 0.3 },
+  ];
+  const high = (at, level) => render([{ at, pitch: 57, length: 0.8 - at, level }]);
+  const thud = render([{ at: 0.5, pitch: 38, length: 0.15 }]).map(
+    (sample, i) => sample * Math.exp(-Math.max(0, i / SONG_RATE - 0.5) / 0.02),
+  );
+  const decoded = [line[0], { at: 0.5, pitch: 57, length: 0.3 }, line[1]].map(({ at, pitch, length }) => ({
+    onset: at,
+    offset: at + length,
+    pitch,
+  }));
+
+  it.each([
+    ['is dropped if it has rung on faintly since the finger lifted', [high(0.3, 0.03)], [38, 33], []],
+    ['is a dead note if it rings out of a thud', [thud, high(0.5, 0.04)], [38, 33], [0.5]],
+    ['stays if it is plucked', [high(0.5, 0.4)], [38, 57, 33], []],
+    ['stays if it is plucked softly', [high(0.5, 0.03)], [38, 57, 33], []],
+  ])('%s', (_, sounds, pitches, onsets) => {
+    const { notes, thuds } = withoutHarmonics(mixed(render(line), ...sounds), decoded, 440);
+    expect([pitchesOf(notes), thuds]).toEqual([pitches, onsets]);
+  });
+});
+
 describe('a bass alone', () => {
   it.each([
     ['drums', drums(0.05)],
@@ -107,6 +134,11 @@ describe('a bass alone', () => {
   it('has a note for each of sixteen plucks a second', async () => {
     const plucks = range(0, 23).map((i) => ({ at: 0.2 + i / 16, pitch: i < 12 ? 33 : 38, length: 0.055 }));
     expect(pitchesOf((await heard(render(plucks))).notes)).toEqual(pitchesOf(plucks));
+  });
+
+  it('is named right in a tremolo whose hard plucks are 55 cents sharp', async () => {
+    const plucks = range(0, 15).map((i) => ({ at: 0.2 + i / 14, pitch: 33, length: 0.065, bend: () => 0.55 }));
+    expect(new Set(pitchesOf((await heard(render(plucks))).notes))).toEqual(new Set([33]));
   });
 
   it('may be a sine whose pitch drops by an octave at the attack', async () => {

@@ -15,6 +15,7 @@ import { type Bass, labelsOf, type Stroke } from '../bass/stroke';
 import { addSound, overdrive, reverberate } from '../effects';
 import type { SampleSet } from '../sample';
 import { sustained } from '../sustain';
+import { addHarmonics } from './harmonics';
 import { inTime, upperStrings, withBends, withRest, withSeamlessRepeats, withTremolo } from './phrasing';
 import { SynthBass } from './synth-bass';
 
@@ -37,7 +38,16 @@ export interface Style {
   readonly fuzz: number;
 }
 
-const SHARES = { synth: 0.1, modal: 0.22, driving: 0.15, seamless: 0.3, bends: 0.1, doubleStops: 0.07, room: 0.08 };
+const SHARES = {
+  synth: 0.1,
+  modal: 0.22,
+  harmonics: 0.25,
+  driving: 0.15,
+  seamless: 0.3,
+  bends: 0.1,
+  doubleStops: 0.07,
+  room: 0.08,
+};
 const HIGHEST_LOW_PITCH = 50;
 
 function* lowered(melody: Iterator<number, never>): Generator<number, never> {
@@ -102,6 +112,7 @@ function playedPart(basses: Basses, duration: Seconds, tuning: Semitones, style:
       loudness: boost ** -random.between(0.15, 0.7),
     };
     addNoises(sound, strokes, sources, random);
+    if (random.chance(SHARES.harmonics)) addHarmonics(sound, strokes, sources, random);
   }
   if (drive > 1) overdrive(sound, drive, random.bell(0.3));
   else rig.process(sound);
