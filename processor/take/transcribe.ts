@@ -83,9 +83,7 @@ export function resolveOptions(options: TranscribeOptions): MethodOptions & { es
   const usual = options.mix ? 'lookahead' : isPolyphonic ? 'bank' : instrument.estimator;
   const estimator = new Field(options.estimator ?? usual, 'estimator').oneOf(ESTIMATOR_NAMES);
   if (options.mix && (isPolyphonic || estimator !== 'lookahead' || !isBass(instrument)))
-    throw new Error(
-      'in a mix only the line of a bass can be found: it takes no chords, other estimator or other instrument',
-    );
+    throw new Error('in a mix only the line of a bass can be found: leave out polyphonic, estimator and instrument');
   if (isPolyphonic && !POLYPHONIC_ESTIMATORS.includes(estimator)) {
     throw new Error(
       `the estimator ${estimator} finds one note at a time: for chords use ${POLYPHONIC_ESTIMATORS.join(' or ')}`,
@@ -97,7 +95,7 @@ export function resolveOptions(options: TranscribeOptions): MethodOptions & { es
   return { instrument, isPolyphonic, estimator, settings };
 }
 
-/** Gives each note a velocity, and lets none run into the next of a single line. */
+/** Gives each note a velocity, lets none run into the next of a single line, and slurs none from one that was left out. */
 function finishNotes(
   detected: readonly DetectedNote[],
   { samples, duration }: Take,
@@ -118,7 +116,10 @@ function finishNotes(
     .map((note, i) =>
       isPolyphonic ? note : { ...note, offset: Math.min(note.offset, notes[i + 1]?.onset ?? Infinity) },
     )
-    .filter(({ onset, offset }) => offset - onset >= Math.max(SHORTEST, settings.shortestNote / 1000));
+    .filter(({ onset, offset }) => offset - onset >= Math.max(SHORTEST, settings.shortestNote / 1000))
+    .map(({ technique, ...note }, i, kept) =>
+      technique && note.onset - kept[i - 1]?.offset < SHORTEST ? { ...note, technique } : note,
+    );
 }
 
 /** Fast repeats have no clear partials to estimate the tuning from, so it is checked against the notes' own periods. */

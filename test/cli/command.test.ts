@@ -12,6 +12,7 @@ import { wav } from '../support/audio-files';
 import { oddLine } from '../support/odd-bass';
 import { musicXml, xmlNote } from '../support/scores';
 import { pitchesOf, render, RIFF } from '../support/signals';
+import { song, SONG_LINE, SONG_RATE } from '../support/song';
 
 const CLI = resolve('dist/cli.js');
 const take = wav([render(RIFF, { rate: 16_000 })], 16_000);
@@ -41,6 +42,22 @@ it('transcribes a file whatever its name, sums it up in a line, and converts the
   expect(lowdown('convert', 'new/out.MID', '-o', 'out.musicxml').status).toBe(0);
   expect(readScore(readFileSync(at('out.musicxml')))).toMatchObject({ title: 'мой бас 低', meter: { beats: 3 } });
   expect(pitchesAt('out.musicxml')).toEqual(pitchesOf(RIFF));
+});
+
+it('says that a file sounds like a song, and finds its bass with --mix', () => {
+  writeFileSync(at('song.wav'), wav([song(SONG_LINE)], SONG_RATE));
+  expect(lowdown('transcribe', 'song.wav', '-o', 'out.mid').stderr).toContain('to find the bass in it, add --mix');
+  expect(lowdown('transcribe', 'song.wav', '-o', 'out.mid', '--mix')).toMatchObject({ status: 0, stderr: '' });
+  expect(pitchesAt('out.mid')).toEqual(pitchesOf(SONG_LINE));
+});
+
+it('gives MIDI the dead notes only with --dead-notes', () => {
+  copyFileSync('test/fixtures/export-1-techniques.json', at('marks.json'));
+  const countWith = (...flags) => {
+    lowdown('convert', 'marks.json', '-o', 'out.mid', ...flags);
+    return pitchesAt('out.mid').length;
+  };
+  expect([countWith(), countWith('--dead-notes')]).toEqual([7, 8]);
 });
 
 it('does several inputs into a folder, and a bad one stops no other', () => {

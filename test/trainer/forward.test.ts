@@ -13,6 +13,10 @@ import { TuningEstimate } from '../../processor/pitch/hybrid/tuning-estimate';
 import BANK_WEIGHTS from '../../processor/take/bank/bank.weights.json';
 import { BankFeatures } from '../../processor/take/bank/features';
 import { BANK_HEAP_WORDS, BANK_PLAN } from '../../processor/take/bank/shape';
+import { LookAheadFeatures } from '../../processor/take/look-ahead/features';
+import MIX_WEIGHTS from '../../processor/take/look-ahead/mix.weights.json';
+import { MIX_PLAN, SOLO_PLAN } from '../../processor/take/look-ahead/shape';
+import SOLO_WEIGHTS from '../../processor/take/look-ahead/solo.weights.json';
 import { UnrolledNetwork } from '../../tools/train/gradients';
 import { largest, mean } from '../../util/statistics';
 import { inputAddresses, outputAddresses, stepByDefinition } from '../support/reference-network';
@@ -38,12 +42,19 @@ function bankFeatures(_, network) {
   return (frame) => features.write(frame, network.activations);
 }
 
+function lookAheadFeatures(_, network) {
+  const features = new LookAheadFeatures(audio, 0);
+  return (frame) => features.write(FRAMES - 1 - frame, network.plan, network.activations);
+}
+
 describe.each([
+  { name: 'the look-ahead network', plan: SOLO_PLAN, stored: SOLO_WEIGHTS, featuresFor: lookAheadFeatures },
+  { name: 'the network for songs', plan: MIX_PLAN, stored: MIX_WEIGHTS, featuresFor: lookAheadFeatures },
   { name: 'the bass network', plan: BASS_PLAN, stored: BASS_WEIGHTS, featuresFor: bassFeatures },
   { name: 'the network bank', plan: BANK_PLAN, stored: BANK_WEIGHTS, featuresFor: bankFeatures },
 ])('$name in the trainer', ({ plan, stored, featuresFor }) => {
   it.each(['fastest', 'typescript'])('gives the outputs of the product’s %s engine', (engine) => {
-    const heap = new Heap(BANK_HEAP_WORDS, engine);
+    const heap = new Heap(2 * BANK_HEAP_WORDS, engine);
     const product = new Network(plan, heap, stored);
     const writeFeatures = featuresFor(heap, product);
     const trainer = new UnrolledNetwork(plan, FRAMES);

@@ -39,6 +39,12 @@ describe('a technique', () => {
     expect(await written(played(pitch, bend))).toEqual([{ pitch }, { pitch: landing, technique: 'slide' }]),
   );
 
+  it('a slur from a note that is too short to be kept is a plain note', async () => {
+    const audio = played(38, (age) => 2 * ramp(age, 0.13, 0.134));
+    expect((await heard(audio)).notes).toMatchObject([{ pitch: 38 }, { pitch: 40, technique: 'hammer' }]);
+    expect((await heard(audio, { shortestNote: 150 })).notes.map(marksOf)).toEqual([{}]);
+  });
+
   it('a slide off a note leads to no other', async () =>
     expect(await written(played(45, (age) => -Math.floor(7 * ramp(age, 0.5, 0.72)), 0.7))).toEqual([
       { pitch: 45, slideOff: 'down' },

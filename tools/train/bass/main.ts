@@ -1,33 +1,25 @@
 // Trains the network of the hybrid tracker. See docs/training.md.
 import { parseArgs } from 'node:util';
-import { Random } from '../../../processor/dsp/random';
 import { BASS_PLAN } from '../../../processor/pitch/hybrid/shape';
 import { SceneExample } from '../../../processor/training/scene-example';
 import { fit } from '../fit';
+import { randomOfProcess, SHARED_OPTIONS } from '../options';
 import { reusing } from '../reuse';
 import { RANK, WorkerPool } from '../worker-pool';
 import { gatherBasses } from './basses';
 import { makeScene } from './scene';
 
-const MOST_PROCESSES = 32;
-
 const { values: options } = parseArgs({
   options: {
-    corpus: { type: 'string' },
-    'leave-out': { type: 'string', multiple: true, default: [] },
+    ...SHARED_OPTIONS,
     updates: { type: 'string', default: '44000' },
-    processes: { type: 'string', default: '2' },
-    seed: { type: 'string', default: '1' },
-    rate: { type: 'string', default: '0.012' },
-    start: { type: 'string' },
     out: { type: 'string', default: 'processor/pitch/hybrid/bass.weights.json' },
   },
 });
 if (!options.corpus) throw new Error('give the folder of recordings with --corpus');
 
 const pool = new WorkerPool(Number(options.processes));
-// Every process has modelled basses of its own, as well as examples.
-const random = new Random(MOST_PROCESSES * Number(options.seed) + RANK);
+const random = randomOfProcess(options.seed);
 const basses = await gatherBasses(options.corpus, options['leave-out'], random);
 if (RANK === 0) for (const [kind, { length }] of Object.entries({ ...basses })) console.log(`${kind}: ${length}`);
 

@@ -1,31 +1,25 @@
 // Trains the look-ahead network, for a bass alone or with --mix for a song. See docs/training.md.
 import { parseArgs } from 'node:util';
-import { Random } from '../../../processor/dsp/random';
 import { MIX_PLAN, SOLO_PLAN } from '../../../processor/take/look-ahead/shape';
 import { gatherBasses } from '../bass/basses';
 import { fit } from '../fit';
+import { randomOfProcess, SHARED_OPTIONS } from '../options';
 import { reusing } from '../reuse';
-import { RANK, WorkerPool } from '../worker-pool';
+import { WorkerPool } from '../worker-pool';
 import { gatherBand } from './band';
 import { withSustain } from './bass-part';
 import { AnalysedScene, LookAheadExample } from './example';
 import { mixScene, soloScene } from './scenes';
 
-const MOST_PROCESSES = 32;
 const SCENE_USES = 3;
 /** They take about 2.5 GB. */
 const SCENES_KEPT = 150;
 
 const { values: options } = parseArgs({
   options: {
-    corpus: { type: 'string' },
+    ...SHARED_OPTIONS,
     mix: { type: 'boolean', default: false },
-    'leave-out': { type: 'string', multiple: true, default: [] },
-    updates: { type: 'string', default: '30000' },
-    processes: { type: 'string', default: '2' },
-    seed: { type: 'string', default: '1' },
-    rate: { type: 'string', default: '0.012' },
-    start: { type: 'string' },
+    updates: { type: 'string', default: '15000' },
     out: { type: 'string' },
   },
 });
@@ -33,7 +27,7 @@ if (!options.corpus) throw new Error('give the folder of recordings with --corpu
 
 const plan = options.mix ? MIX_PLAN : SOLO_PLAN;
 const pool = new WorkerPool(Number(options.processes));
-const random = new Random(MOST_PROCESSES * Number(options.seed) + RANK);
+const random = randomOfProcess(options.seed);
 const basses = withSustain(await gatherBasses(options.corpus, options['leave-out'], random));
 const sources = { basses, band: gatherBand() };
 
