@@ -11,10 +11,11 @@ import { peakOf } from './take';
 const OPENING: Seconds = 0.2;
 /** Even where there is no noise, a note must reach this level, once the take is normalised. */
 const FAINTEST: Decibels = -54;
-/** Against the louder notes of a bass. What is fainter than any playing has leaked in, or is a finger that lands. */
+/** Against the louder notes of a bass. What is fainter than any playing has leaked in. */
 const LOUDER_SHARE = 0.8;
 const FAINTEST_PLAYING: Decibels = -33;
-const FAINTEST_DEAD_NOTE: Decibels = -18;
+/** A dead note or a doubtful one must be louder, since a drum that leaks in is much like them. */
+const FAINTEST_UNSURE: Decibels = -18;
 
 export function peakWithin(samples: Float32Array, { onset, offset }: DetectedNote, length: Seconds): number {
   return peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
@@ -37,17 +38,20 @@ export function withoutStraySounds(
   const notes = detected.filter(({ dead }) => !dead);
   const peaks = notes.map(peakOfNote);
   const noise = Math.max(noiseThresholdOf(samples, median(peaks)) || 0, toAmplitude(FAINTEST));
-  const under = (level: Decibels): number => (isBass && quantile(peaks, LOUDER_SHARE) * toAmplitude(level)) || 0;
-  const [leak, landing] = [FAINTEST_PLAYING, FAINTEST_DEAD_NOTE].map((level) => Math.max(noise, under(level)));
+  const loud = (isBass && quantile(peaks, LOUDER_SHARE)) || 0;
+  const under = (level: Decibels): number => loud * toAmplitude(level);
+  const isPlayed = (note: DetectedNote): boolean =>
+    peakOfNote(note) >=
+    Math.max(noise, under(note.dead === true || note.doubtful ? FAINTEST_UNSURE : FAINTEST_PLAYING));
   return {
-    kept: detected.filter((note) => peakOfNote(note) >= (note.dead ? landing : leak)),
+    kept: detected.filter(isPlayed),
     warnings: [
       ...sentenceFor(
         notes.filter((_, i) => peaks[i] < noise),
         'hum or hiss',
       ),
       ...sentenceFor(
-        notes.filter((_, i) => peaks[i] >= noise && peaks[i] < leak),
+        notes.filter((note, i) => peaks[i] >= noise && !isPlayed(note)),
         'too faint to be the bass',
       ),
     ],

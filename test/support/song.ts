@@ -37,10 +37,10 @@ export function drums(level = 1) {
   return sound;
 }
 
-/** Bright chords on every beat. */
+/** Bright minor sevenths on every beat. */
 export function chords(level = 0.06) {
   const notes = range(0, 4 * BARS - 1).flatMap((beat) =>
-    [24, 31, 36, 40].map((interval) => ({
+    [24, 27, 31, 34].map((interval) => ({
       at: 0.25 + SONG_BEAT * beat,
       pitch: ROOTS[Math.floor(beat / 4)] + interval,
       length: SONG_BEAT,

@@ -8,6 +8,7 @@ import type { DetectedNote, Method, MethodOptions } from '../method';
 import { mapWork, stage, type Work } from '../work';
 import { joinBends, withCurve } from './bends';
 import { type DecodedNote, decodeDeadNotes, decodeNotes } from './decoder';
+import { joinFalseRepeats } from './false-repeats';
 import { withoutHarmonics } from './harmonics';
 import { runLookAhead } from './inference';
 import { MIX_PLAN, SOLO_PLAN } from './shape';
@@ -41,15 +42,13 @@ export function* transcribeWithLookAhead(
   weights: Weights = SOLO_WEIGHTS,
 ): Work<DetectedNote[]> {
   const posteriors = yield* stage(runLookAhead(samples, referencePitch, SOLO_PLAN, weights), 0, NETWORK_SHARE);
-  const { notes: played, thuds } = withoutHarmonics(samples, decodeNotes(posteriors, ONSET_BIAS.solo), referencePitch);
-  const decoded = joinBends(samples, played, referencePitch);
+  const played = withoutHarmonics(samples, decodeNotes(posteriors, ONSET_BIAS.solo));
+  const decoded = joinBends(samples, joinFalseRepeats(samples, played, referencePitch), referencePitch);
   const refining = mapWork(decoded, (note, i) =>
     withCurve(samples, onItsAttack(samples, note, decoded[i - 1]), referencePitch),
   );
   const notes = yield* stage(refining, NETWORK_SHARE, 1);
-  // One onset cannot be likely both as a note and as a dead note, so none is counted twice.
-  const dead = [...thuds, ...decodeDeadNotes(posteriors, notes)];
-  return [...notes, ...dead.map((onset) => deadNoteAt(onset, notes))];
+  return [...notes, ...decodeDeadNotes(posteriors, notes).map((onset) => deadNoteAt(onset, notes))];
 }
 
 /** Under a band the waveform's attacks, periods and peaks are not the bass's, so only the network is believed. */

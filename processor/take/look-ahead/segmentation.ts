@@ -3,6 +3,7 @@ import type { Pitch } from '../../../music/units';
 import { clamp } from '../../../util/math';
 import { type Onset, onsetsIn } from './onsets';
 import type { Posteriors } from './posteriors';
+import { inRegister } from './register';
 import { FRAME_SECONDS } from './shape';
 
 export interface Segment {
@@ -43,6 +44,7 @@ function bestOf(paths: Map<Pitch, Path>): Path {
 export function segment(posteriors: Posteriors, bias: number): Segment[] {
   const { frameCount, plucked, slurred, slid, noNote, contenders } = posteriors;
   const seen = new Map(onsetsIn(plucked.map((p, i) => p + slurred[i] + slid[i])).map((each) => [each.frame, each]));
+  const probabilityOf = inRegister(posteriors);
   const unseenAt = (frame: number): Onset => ({ frame, time: (frame - 0.5) * FRAME_SECONDS, probability: 0 });
   const paths = new Map<Pitch, Path>([[REST, { score: 0, pitch: REST, onset: unseenAt(0) }]]);
   for (let frame = 0; frame < frameCount; frame++) {
@@ -55,7 +57,7 @@ export function segment(posteriors: Posteriors, bias: number): Segment[] {
     enter(REST, reached);
     for (const { pitches } of contenders) enter(pitches[frame], reached + logOdds(onset.probability) + bias);
     for (const [pitch, path] of paths) {
-      const probability = pitch === REST ? noNote[frame] : posteriors.of(pitch, frame);
+      const probability = pitch === REST ? noNote[frame] : probabilityOf(pitch, frame);
       path.score += FRAME_WEIGHT * Math.log(Math.max(LEAST_PROBABILITY, probability));
       if (path.score < reached - BEAM) paths.delete(pitch);
     }

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { frequencyOf } from '../../../music/pitch';
 import { marksOf } from '../../../music/techniques';
 import { inflectionsOf } from '../../../processor/take/look-ahead/bends';
+import { joinFalseRepeats } from '../../../processor/take/look-ahead/false-repeats';
 import { withoutHarmonics } from '../../../processor/take/look-ahead/harmonics';
 import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
@@ -98,9 +99,6 @@ describe('a high note between two low ones', () => {
     { at: 0.9, pitch: 33, length: 0.3 },
   ];
   const high = (at, level) => render([{ at, pitch: 57, length: 0.8 - at, level }]);
-  const thud = render([{ at: 0.5, pitch: 38, length: 0.15 }]).map(
-    (sample, i) => sample * Math.exp(-Math.max(0, i / SONG_RATE - 0.5) / 0.02),
-  );
   const decoded = [line[0], { at: 0.5, pitch: 57, length: 0.3 }, line[1]].map(({ at, pitch, length }) => ({
     onset: at,
     offset: at + length,
@@ -108,14 +106,21 @@ describe('a high note between two low ones', () => {
   }));
 
   it.each([
-    ['is dropped if it has rung on faintly since the finger lifted', [high(0.3, 0.03)], [38, 33], []],
-    ['is a dead note if it rings out of a thud', [thud, high(0.5, 0.04)], [38, 33], [0.5]],
-    ['stays if it is plucked', [high(0.5, 0.4)], [38, 57, 33], []],
-    ['stays if it is plucked softly', [high(0.5, 0.03)], [38, 57, 33], []],
-  ])('%s', (_, sounds, pitches, onsets) => {
-    const { notes, thuds } = withoutHarmonics(mixed(render(line), ...sounds), decoded, 440);
-    expect([pitchesOf(notes), thuds]).toEqual([pitches, onsets]);
-  });
+    ['is dropped if it has rung on faintly since the finger lifted', high(0.3, 0.03), [38, 33]],
+    ['stays if it is plucked', high(0.5, 0.4), [38, 57, 33]],
+    ['stays if it is plucked softly', high(0.5, 0.03), [38, 57, 33]],
+  ])('%s', (_, sound, pitches) =>
+    expect(pitchesOf(withoutHarmonics(mixed(render(line), sound), decoded))).toEqual(pitches),
+  );
+});
+
+it.each([
+  ['is no repeat if the wave goes on', [{ at: 0.1, pitch: 38, length: 0.8 }], 1],
+  ['is one if the string is plucked again', [0.1, 0.5].map((at) => ({ at, pitch: 38, length: 0.4 })), 2],
+])('an onset in the middle of a pitch %s', (_, plucks, count) => {
+  const decoded = [0.1, 0.5].map((onset) => ({ onset, offset: onset + 0.4, pitch: 38 }));
+  const joined = joinFalseRepeats(render(plucks), decoded, 440);
+  expect([joined.length, joined.at(-1).offset]).toEqual([count, 0.9]);
 });
 
 describe('a bass alone', () => {

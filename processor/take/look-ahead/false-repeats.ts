@@ -1,0 +1,44 @@
+// The network hears the softest repeated pluck, and so may take a tick within a note for one. A pluck changes the wave or its phase.
+import { frequencyOf } from '../../../music/pitch';
+import type { Hertz, Seconds } from '../../../music/units';
+import { range } from '../../../util/arrays';
+import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
+import { bestCorrelation } from '../repetition';
+import { peakOf } from '../take';
+import type { DecodedNote } from './decoder';
+
+/** This much of the wave is compared across a gap as long, and a whole number of periods, around the onset. */
+const REACH: Seconds = 0.025;
+/** A string may be this far out of tune, as a share of its period. */
+const DETUNING = 0.012;
+const SAME_WAVE = 0.98;
+const SAME_LEVEL = 1.05;
+
+function isUndisturbed(samples: Float32Array, { onset, pitch }: DecodedNote, reference: Hertz): boolean {
+  const period = ANALYSIS_RATE / frequencyOf(pitch, reference);
+  const length = Math.round(Math.max(period, samplesIn(REACH)));
+  const lag = Math.round(period * Math.ceil((length + samplesIn(REACH)) / period));
+  const before = samplesIn(onset) - Math.round((lag + length) / 2);
+  const after = before + lag;
+  const lags = range(Math.round(lag * (1 - DETUNING)), Math.round(lag * (1 + DETUNING)));
+  return (
+    peakOf(samples, after, after + length) < SAME_LEVEL * peakOf(samples, before, before + length) &&
+    bestCorrelation(samples, before, length, lags) > SAME_WAVE
+  );
+}
+
+export function joinFalseRepeats(
+  samples: Float32Array,
+  notes: readonly DecodedNote[],
+  reference: Hertz,
+): DecodedNote[] {
+  const joined: DecodedNote[] = [];
+  for (const note of notes) {
+    const last = joined.at(-1);
+    const { offset, heldUntil, slideOff } = note;
+    if (last?.pitch === note.pitch && note.onset - last.offset < REACH && isUndisturbed(samples, note, reference))
+      joined[joined.length - 1] = { ...last, offset, heldUntil, slideOff };
+    else joined.push(note);
+  }
+  return joined;
+}

@@ -1,0 +1,35 @@
+// A bass line keeps to a few pitches. Where the network wavers between two, the one that the take uses is the likelier.
+import type { Pitch, Probability, Semitones } from '../../../music/units';
+import { range } from '../../../util/arrays';
+import { sum } from '../../../util/statistics';
+import type { Posteriors } from './posteriors';
+
+const PITCHES = range(0, 127);
+/** Only a pitch that is this probable counts. Half of its count goes to its neighbours, over a bell of this deviation. */
+const SURE = 0.9;
+const SPREAD: Semitones = 4;
+/** The share of a pitch that is far from any that is played. */
+const RAREST = 0.003;
+
+/** For each pitch, its share of the take. */
+function sharesOf({ contenders: [{ pitches, probabilities }] }: Posteriors): number[] {
+  const counts = PITCHES.map(() => 0);
+  pitches.forEach((pitch, frame) => (counts[pitch] += Number(probabilities[frame] > SURE)));
+  const total = Math.max(1, sum(counts));
+  const bell = (distance: Semitones): number =>
+    Math.exp(-((distance / SPREAD) ** 2) / 2) / (SPREAD * Math.sqrt(2 * Math.PI));
+  const near = (pitch: Pitch): number => sum(counts.map((count, other) => count * bell(other - pitch)));
+  return counts.map((count, pitch) => (count + near(pitch)) / (2 * total) + RAREST);
+}
+
+/** The probability of a pitch in a frame, once the two contenders have shared theirs out by the take's register. */
+export function inRegister(posteriors: Posteriors): (pitch: Pitch, frame: number) => Probability {
+  // The network knows something of the register already, so the shares count by their square roots.
+  const shares = sharesOf(posteriors).map(Math.sqrt);
+  const [first, second] = posteriors.contenders;
+  return (pitch, frame) => {
+    const [a, b] = [first.probabilities[frame], second.probabilities[frame]];
+    const weighted = a * shares[first.pitches[frame]] + b * shares[second.pitches[frame]];
+    return (posteriors.of(pitch, frame) * shares[pitch] * (a + b)) / weighted;
+  };
+}
