@@ -68,7 +68,7 @@ const OPTION_READERS: { [Name in keyof TakeOptions]: (field: Field) => TakeOptio
       : unpackInstrument(field),
   estimator: (field) => field.oneOf(['best', ...ESTIMATOR_NAMES]),
   polyphonic: (field) => field.flag(),
-  mix: (field) => !field.isMissing && field.flag(),
+  mix: (field) => field.flag(),
   findsTuning: (field) => field.flag(),
   bpm: (field) => field.number(SLOWEST_BPM, FASTEST_BPM),
   meter: meterFrom,
@@ -173,13 +173,13 @@ export function readState(stored: unknown): { state: State; problems: string[] }
   };
   if (!isWholeVersion1) return { state, problems };
   const { inputChannel, source, deadNotes } = defaultSettings();
-  const { recordingOffset, endsAfter, projectBpm, program } = DEFAULT_TAKE_OPTIONS;
+  const { mix, recordingOffset, endsAfter, projectBpm, program } = DEFAULT_TAKE_OPTIONS;
   const migrated: State = {
     ...state,
     synth: null,
     learnedBass: null,
     settings: { inputChannel, source, deadNotes, ...state.settings },
-    takeOptions: { recordingOffset, endsAfter, projectBpm, program, ...state.takeOptions },
+    takeOptions: { mix, recordingOffset, endsAfter, projectBpm, program, ...state.takeOptions },
   };
   return { state: migrated, problems };
 }

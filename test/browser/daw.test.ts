@@ -44,7 +44,7 @@ async function reopen(page) {
 async function openRiff(prepare) {
   const page = await openDaw(prepare);
   await give(page, 'Riff.wav', wav([riff], RATE));
-  await page.getByText('Audio kept').waitFor();
+  await page.getByText('Audio in').waitFor();
   return page;
 }
 const setState = (page, state) => page.evaluate((given) => plugin.audioNode.setState(given), state);
@@ -166,7 +166,7 @@ describe('the audio', () => {
     const replace = async (name) => {
       await give(page, `${name}.wav`, wav([riff], RATE));
       await expect.poll(() => page.getByLabel('Title').inputValue()).toBe(name);
-      await page.getByText('Audio kept').waitFor();
+      await page.getByText('Audio in').waitFor();
     };
     await replace('Saved');
     await stateOf(page);
@@ -270,7 +270,7 @@ it('fits a recorded take’s controls into 850 × 400, and fills the window when
   const state = await stateOf(page);
   await setState(page, { version: 2, take: null });
   await setState(page, { ...state, audio: { ...state.audio, isRecorded: true }, settings: { source: 1 } });
-  await page.getByText('Audio kept').waitFor();
+  await page.getByText('Audio in').waitFor();
   const app = page.getByRole('group', { name: 'Lowdown' });
   const overflowing = () =>
     app.evaluate((root) =>

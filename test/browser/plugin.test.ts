@@ -274,7 +274,12 @@ it('restores a saved state whole, and answers whatever it is given, even when de
     return result;
   }, saved);
   // What the example does not hold keeps its default.
-  const whole = { ...saved, settings: { ...saved.settings, deadNotes: 0 }, learnedBass: null };
+  const whole = {
+    ...saved,
+    settings: { ...saved.settings, deadNotes: 0 },
+    takeOptions: { ...saved.takeOptions, mix: false },
+    learnedBass: null,
+  };
   expect(readState(state)).toEqual(readState(whole));
   expect(transpose.value).toBe(12);
 });

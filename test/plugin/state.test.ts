@@ -30,7 +30,7 @@ it('migrates a saved state of version 1, whole', () => {
     synth: null,
     learnedBass: null,
     settings: { source: 0, deadNotes: 0 },
-    takeOptions: { projectBpm: null },
+    takeOptions: { projectBpm: null, mix: false },
   });
 });
 

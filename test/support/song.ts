@@ -54,4 +54,4 @@ export function chords(level = 0.06) {
   );
 }
 
-export const song = (line) => mixed(render(line, { rate: SONG_RATE }), drums(), chords());
+export const song = (line) => mixed(render(line, { rate: SONG_RATE }), drums(), chords()).map((sample) => sample / 2);

@@ -82,7 +82,7 @@ function isPassing(posteriors: Posteriors, segments: readonly Segment[], index: 
 }
 
 /** `bias` is added to the log-odds of every onset. */
-export function decodeNotes(posteriors: Posteriors, bias: number): DecodedNote[] {
+export function decodeNotes(posteriors: Posteriors, bias: number = 0): DecodedNote[] {
   const lasting = segment(posteriors, bias).filter(({ onset, end }) => end - onset.frame >= SHORTEST_FRAMES);
   const all = joinUnplucked(posteriors, lasting);
   const passing = all.map((_, i) => isPassing(posteriors, all, i));

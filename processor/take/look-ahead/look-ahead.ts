@@ -1,7 +1,6 @@
 // The look-ahead network as a method of transcription: for a bass alone, or with other weights for a bass in a song.
 import type { Pitch, Seconds } from '../../../music/units';
 import { firstIndexWhere } from '../../../util/arrays';
-import type { Weights } from '../../network/network';
 import { findAttack } from '../attack';
 import { chordVelocities } from '../chord-velocity';
 import type { DetectedNote, Method, MethodOptions } from '../method';
@@ -16,8 +15,8 @@ import SOLO_WEIGHTS from './solo.weights.json';
 
 /** The share of the work that the network takes. */
 const NETWORK_SHARE = 0.95;
-/** Added to the log-odds of every onset. Real repeated notes are softer than those of training, and a band hides them too. */
-const ONSET_BIAS = { solo: 0.5, mix: 0.7 };
+/** A band hides repeated notes, so in a song this is added to the log-odds of every onset. */
+const MIX_ONSET_BIAS = 0.7;
 /** How far from the attack the network may place an onset. */
 const ATTACK_REACH: Seconds = 0.01;
 const RINGING: Seconds = 0.03;
@@ -39,10 +38,9 @@ function deadNoteAt(onset: Seconds, notes: readonly DetectedNote[]): DetectedNot
 export function* transcribeWithLookAhead(
   samples: Float32Array,
   { settings: { referencePitch } }: MethodOptions,
-  weights: Weights = SOLO_WEIGHTS,
 ): Work<DetectedNote[]> {
-  const posteriors = yield* stage(runLookAhead(samples, referencePitch, SOLO_PLAN, weights), 0, NETWORK_SHARE);
-  const played = withoutHarmonics(samples, decodeNotes(posteriors, ONSET_BIAS.solo));
+  const posteriors = yield* stage(runLookAhead(samples, referencePitch, SOLO_PLAN, SOLO_WEIGHTS), 0, NETWORK_SHARE);
+  const played = withoutHarmonics(samples, decodeNotes(posteriors));
   const decoded = joinBends(samples, joinFalseRepeats(samples, played, referencePitch), referencePitch);
   const refining = mapWork(decoded, (note, i) =>
     withCurve(samples, onItsAttack(samples, note, decoded[i - 1]), referencePitch),
@@ -52,14 +50,11 @@ export function* transcribeWithLookAhead(
 }
 
 /** Under a band the waveform's attacks, periods and peaks are not the bass's, so only the network is believed. */
-export function mixMethod(weights: Weights): Method {
+export async function loadMixMethod(): Promise<Method> {
+  const { default: weights } = await import('./mix.weights.json');
   return function* (samples, { settings }) {
     const posteriors = yield* runLookAhead(samples, settings.referencePitch, MIX_PLAN, weights);
     const velocityOf = chordVelocities(samples, settings);
-    return decodeNotes(posteriors, ONSET_BIAS.mix).map((note) => ({ ...note, velocity: velocityOf(note) }));
+    return decodeNotes(posteriors, MIX_ONSET_BIAS).map((note) => ({ ...note, velocity: velocityOf(note) }));
   };
-}
-
-export async function loadMixMethod(): Promise<Method> {
-  return mixMethod((await import('./mix.weights.json')).default);
 }

@@ -23,7 +23,7 @@ function decoded(...parts) {
   all.forEach((classes, frame) =>
     posteriors.record(frame, Object.assign(new Float64Array(CLASS.CLASS_COUNT), classes)),
   );
-  return decodeNotes(posteriors, 0).map((each) => ({ pitch: each.pitch, ...marksOf(each) }));
+  return decodeNotes(posteriors).map((each) => ({ pitch: each.pitch, ...marksOf(each) }));
 }
 
 it.each([
