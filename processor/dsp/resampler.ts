@@ -8,6 +8,17 @@ const PASS_BAND = 0.85;
 /** What is pushed is copied, so a long signal is pushed this much at a time. */
 const PIECE = 1 << 16;
 
+/** `length` is even. It is several times as fast when the engine knows that the indices are integers. */
+function dotProduct(a: Float32Array, aStart: number, b: Float32Array, bStart: number, length: number): number {
+  let even = 0;
+  let odd = 0;
+  for (let i = aStart, k = bStart, end = (aStart + length) | 0; i < end; i = (i + 2) | 0, k = (k + 2) | 0) {
+    even += a[i] * b[k];
+    odd += a[(i + 1) | 0] * b[(k + 1) | 0];
+  }
+  return even + odd;
+}
+
 /** Changes a stream's sample rate without shifting it in time. It looks ahead, so it is for takes only. */
 export class Resampler {
   private readonly step: number;
@@ -44,14 +55,7 @@ export class Resampler {
       const position = (produced + i) * step - pendingStart;
       const whole = Math.min(Math.floor(position), input.length - reach - 1);
       const row = Math.round((position - whole) * PHASES) * 2 * reach;
-      const first = whole - reach + 1;
-      let even = 0;
-      let odd = 0;
-      for (let k = 0; k < 2 * reach; k += 2) {
-        even += taps[row + k] * input[first + k];
-        odd += taps[row + k + 1] * input[first + k + 1];
-      }
-      output[i] = even + odd;
+      output[i] = dotProduct(taps, row | 0, input, (whole - reach + 1) | 0, (2 * reach) | 0);
     }
     this.produced += output.length;
     const spent = Math.max(0, Math.floor(this.produced * step) - pendingStart - reach);

@@ -30,6 +30,9 @@ export interface Loops {
     weightGradient: Address,
   ): void;
 
+  /** Copies `width` words of each row, where the rows of the source and of the target have strides of their own. */
+  copyRows(rows: number, source: Address, sourceStride: number, target: Address, stride: number, width: number): void;
+
   /** The largest value of each column. */
   maxPool(rows: number, stride: number, source: Address, target: Address, width: number): void;
 

@@ -106,6 +106,11 @@ export class ScalarLoops implements Loops {
     }
   }
 
+  copyRows(rows: number, source: Address, sourceStride: number, target: Address, stride: number, width: number): void {
+    for (let row = 0, from = source; row < rows; row++, from += sourceStride)
+      this.floats.copyWithin(target + row * stride, from, from + width);
+  }
+
   maxPool(rows: number, stride: number, source: Address, target: Address, width: number): void {
     const { floats } = this;
     for (let column = 0; column < width; column++) {

@@ -42,9 +42,9 @@ function bankFeatures(_, network) {
   return (frame) => features.write(frame, network.activations);
 }
 
-function lookAheadFeatures(_, network) {
-  const features = new LookAheadFeatures(audio, 0);
-  return (frame) => features.write(FRAMES - 1 - frame, network.plan, network.activations);
+function lookAheadFeatures(heap, network) {
+  const features = new LookAheadFeatures(heap, audio, 0);
+  return (frame) => features.write(FRAMES - 1 - frame, network.plan, network.address);
 }
 
 describe.each([

@@ -155,6 +155,13 @@ export function denseBackward(inputs: i32, weights: i32, outputs: i32, width: i3
   v128.store(bytes(inputGradient), f32x4.add(v128.load(bytes(inputGradient)), addNeighbours(addNeighbours(a, b), addNeighbours(c, d))));
 }
 
+export function copyRows(rows: i32, source: i32, sourceStride: i32, target: i32, stride: i32, width: i32): void {
+  for (let column = 0; column < width; column += 4) {
+    let from = bytes(source + column), to = bytes(target + column);
+    for (let row = 0; row < rows; row++, from += bytes(sourceStride), to += bytes(stride)) v128.store(to, v128.load(from));
+  }
+}
+
 export function maxPool(rows: i32, stride: i32, source: i32, target: i32, width: i32): void {
   for (let column = 0; column < width; column += 4) {
     let largest = v128.load(bytes(source + column));

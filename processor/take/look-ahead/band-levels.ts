@@ -1,5 +1,5 @@
 import { Spectrum } from '../../dsp/spectrum';
-import type { Plan } from '../../network/plan';
+import type { Address } from '../../kernel/loops';
 import { CHANGE_SCALE, LEVEL_SCALE } from './partials';
 import { POWER_FLOOR } from './semitone-spectrogram';
 import { FRAME } from './shape';
@@ -22,12 +22,11 @@ export class BandLevels {
   constructor(private readonly samples: Float32Array) {}
 
   /** Writes the network's shared inputs. */
-  write(frame: number, { sharedInputs }: Plan, activations: Float32Array): void {
+  write(frame: number, floats: Float32Array, sharedInputs: Address): void {
     const columns = OFFSETS.map((offset) => this.levelsAt(frame + offset));
     for (let band = 0, at = sharedInputs; band < BAND_COUNT; band++) {
-      activations[at++] = LEVEL_SCALE * columns[1][band] - 1;
-      for (let i = 1; i < columns.length; i++)
-        activations[at++] = CHANGE_SCALE * (columns[i - 1][band] - columns[i][band]);
+      floats[at++] = LEVEL_SCALE * columns[1][band] - 1;
+      for (let i = 1; i < columns.length; i++) floats[at++] = CHANGE_SCALE * (columns[i - 1][band] - columns[i][band]);
     }
   }
 

@@ -5,7 +5,7 @@ import { Heap } from '../../kernel/heap';
 import { Network, type Weights } from '../../network/network';
 import type { Plan } from '../../network/plan';
 import type { Work } from '../work';
-import { LookAheadFeatures } from './features';
+import { FEATURE_HEAP_WORDS, LookAheadFeatures } from './features';
 import { Posteriors } from './posteriors';
 import { CLASS_COUNT } from './shape';
 import { softmax } from './softmax';
@@ -13,12 +13,13 @@ import { softmax } from './softmax';
 const FRAMES_PER_REPORT = 64;
 
 export function* runLookAhead(samples: Float32Array, reference: Hertz, plan: Plan, weights: Weights): Work<Posteriors> {
-  const network = new Network(plan, new Heap(plan.activationCount + plan.weightCount), weights);
-  const features = new LookAheadFeatures(samples, pitchOf(reference) - pitchOf(CONCERT_PITCH));
+  const heap = new Heap(plan.activationCount + plan.weightCount + FEATURE_HEAP_WORDS);
+  const network = new Network(plan, heap, weights);
+  const features = new LookAheadFeatures(heap, samples, pitchOf(reference) - pitchOf(CONCERT_PITCH));
   const posteriors = new Posteriors(features.frameCount);
   const classes = new Float64Array(CLASS_COUNT);
   for (let frame = features.frameCount - 1; frame >= 0; frame--) {
-    features.write(frame, plan, network.activations);
+    features.write(frame, plan, network.address);
     network.step();
     softmax(plan, network.activations, classes);
     posteriors.record(frame, classes);

@@ -1,10 +1,11 @@
 import type { Semitones } from '../../../music/units';
 import { ANALYSIS_RATE } from '../../dsp/analysis-rate';
 import { resample } from '../../dsp/resampler';
-import type { Plan } from '../../network/plan';
+import type { Heap } from '../../kernel/heap';
+import type { Address } from '../../kernel/loops';
 import { PITCH_COUNT } from '../../pitch/hybrid/shape';
 import { KEPT_FRAMES, LOW_RATE, POWER_FLOOR, SEMITONE_COUNT, SemitoneSpectrogram } from './semitone-spectrogram';
-import { INPUTS_PER_PARTIAL, PARTIALS, PERIODICITY_INPUTS } from './shape';
+import { INPUTS_PER_PARTIAL, PARTIALS } from './shape';
 
 /** Offsets in frames: to either side of an attack in the short transform, and clear of it in each transform. */
 const NEAR = 2;
@@ -48,24 +49,28 @@ export class Partials {
     values: new Float32Array(SEMITONE_COUNT),
   }));
   /** The inputs of each semitone, and after them zeros for the partials that lie higher. */
-  private readonly inputs = new Float32Array((PITCH_COUNT + Math.max(...PARTIALS)) * INPUTS_PER_PARTIAL);
+  private readonly address: Address;
+  private readonly inputs: Float32Array;
 
-  constructor(samples: Float32Array, tuning: Semitones) {
+  constructor(
+    private readonly heap: Heap,
+    samples: Float32Array,
+    tuning: Semitones,
+  ) {
+    this.address = heap.allocate((PITCH_COUNT + Math.max(...PARTIALS)) * INPUTS_PER_PARTIAL);
+    this.inputs = heap.floats.subarray(this.address);
     const low = resample(samples, ANALYSIS_RATE, LOW_RATE);
     this.fine = new SemitoneSpectrogram(low, tuning, 512, 512);
     this.quick = new SemitoneSpectrogram(low, tuning, 192, 256);
   }
 
-  /** Writes the inputs of each pitch that follow its periodicity. */
-  write(frame: number, { pitchInputs, stride }: Plan, activations: Float32Array): void {
-    const { inputs } = this;
+  /** Writes its inputs for each pitch, `stride` apart. */
+  write(frame: number, inputs: Address, stride: number): void {
+    const width = INPUTS_PER_PARTIAL;
     this.measure(frame);
-    for (let partial = 0; partial < PARTIALS.length; partial++) {
-      let from = PARTIALS[partial] * INPUTS_PER_PARTIAL;
-      let to = pitchInputs + PERIODICITY_INPUTS + partial * INPUTS_PER_PARTIAL;
-      for (let row = 0; row < PITCH_COUNT; row++, from += INPUTS_PER_PARTIAL, to += stride)
-        for (let i = 0; i < INPUTS_PER_PARTIAL; i++) activations[to + i] = inputs[from + i];
-    }
+    PARTIALS.forEach((interval, i) =>
+      this.heap.loops.copyRows(PITCH_COUNT, this.address + interval * width, width, inputs + i * width, stride, width),
+    );
   }
 
   private detuningsAt(frame: number): Float32Array {

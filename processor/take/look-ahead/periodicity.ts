@@ -1,9 +1,8 @@
 import type { Seconds, Semitones } from '../../../music/units';
 import { HOP } from '../../dsp/analysis-rate';
 import { CURVATURE, DISSIMILARITY, ENERGY_GROWTH, FEATURE_WORDS, LANES, SLOPE } from '../../kernel/constants';
-import { Heap } from '../../kernel/heap';
+import type { Heap } from '../../kernel/heap';
 import type { Address } from '../../kernel/loops';
-import type { Plan } from '../../network/plan';
 import { Correlations } from '../../pitch/hybrid/correlations';
 import { FilterBank } from '../../pitch/hybrid/filter-bank';
 import { CORRELATION_INPUTS, PITCH_COUNT } from '../../pitch/hybrid/shape';
@@ -22,41 +21,36 @@ const READINGS = [
 const [EARLIEST, LATEST] = [-5, 1];
 const KEPT_FRAMES = 8;
 const COLUMN_WORDS = PITCH_COUNT * CORRELATION_INPUTS;
-const HEAP_WORDS = 32_768;
 
 /** The live tracker's correlations, run over the recording backward: each moment against one period later. */
 export class Periodicity {
-  private readonly heap = new Heap(HEAP_WORDS);
-  private readonly filterBank = new FilterBank(this.heap);
-  private readonly correlations = new Correlations(this.heap, this.filterBank);
-  private readonly columns = this.heap.allocate(KEPT_FRAMES * COLUMN_WORDS);
+  private readonly filterBank: FilterBank;
+  private readonly correlations: Correlations;
+  private readonly columns: Address;
   private readonly hop = new Float32Array(HOP);
   private nextFrame: number;
 
   constructor(
+    private readonly heap: Heap,
     private readonly samples: Float32Array,
     tuning: Semitones,
     lastFrame: number,
   ) {
+    this.filterBank = new FilterBank(heap);
+    this.correlations = new Correlations(heap, this.filterBank);
+    this.columns = heap.allocate(KEPT_FRAMES * COLUMN_WORDS);
     WINDOW_LENGTHS.forEach((length, i) => this.correlations.setWindow(i, length));
     this.correlations.tune(tuning);
     this.nextFrame = lastFrame + LATEST;
   }
 
-  /** Writes the first inputs of each pitch. Frames must come from the last to the first. */
-  write(frame: number, { pitchInputs, stride }: Plan, activations: Float32Array): void {
-    const { floats } = this.heap;
+  /** Writes its inputs for each pitch, `stride` apart. Frames must come from the last to the first. */
+  write(frame: number, inputs: Address, stride: number): void {
     while (this.nextFrame >= frame + EARLIEST) this.measure(this.nextFrame--);
-    for (let reading = 0; reading < READINGS.length; reading++) {
-      let from = this.columnOf(frame + READINGS[reading].frames) + READINGS[reading].word;
-      let to = pitchInputs + reading * LANES;
-      for (let row = 0; row < PITCH_COUNT; row++, from += CORRELATION_INPUTS, to += stride) {
-        activations[to] = floats[from];
-        activations[to + 1] = floats[from + 1];
-        activations[to + 2] = floats[from + 2];
-        activations[to + 3] = floats[from + 3];
-      }
-    }
+    READINGS.forEach(({ frames, word }, i) => {
+      const from = this.columnOf(frame + frames) + word;
+      this.heap.loops.copyRows(PITCH_COUNT, from, CORRELATION_INPUTS, inputs + i * LANES, stride, LANES);
+    });
   }
 
   private columnOf(frame: number): Address {

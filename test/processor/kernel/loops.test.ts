@@ -52,6 +52,21 @@ describe.each(['fastest', 'typescript'])('with the %s engine', (engine) => {
     expect([...results].map(Math.round)).toEqual([64, -64, 64, -64]);
   });
 
+  it('rows are copied from one stride to another', () => {
+    const { floats, loops } = new Heap(16_384, engine);
+    floats.set(range(1, 24));
+    loops.copyRows(2, 4, 12, 100, 16, 8);
+    expect([...floats.subarray(100, 128)]).toEqual([
+      ...range(5, 12),
+      ...Array(8).fill(0),
+      ...range(17, 24),
+      0,
+      0,
+      0,
+      0,
+    ]);
+  });
+
   it('each band is filtered as by its own biquad, from hop to hop', () => {
     const heap = new Heap(16_384, engine);
     const [hop, section] = [heap.allocate(128), heap.allocate(SECTION_WORDS)];

@@ -1,6 +1,7 @@
 import type { Semitones } from '../../../music/units';
+import { Heap } from '../../../processor/kernel/heap';
 import type { Plan } from '../../../processor/network/plan';
-import { LookAheadFeatures } from '../../../processor/take/look-ahead/features';
+import { FEATURE_HEAP_WORDS, LookAheadFeatures } from '../../../processor/take/look-ahead/features';
 import type { Example } from '../../../processor/training/batch';
 import type { Scene } from '../../../processor/training/scene';
 import { range } from '../../../util/arrays';
@@ -22,7 +23,9 @@ export class AnalysedScene {
     readonly plan: Plan,
   ) {
     const { shape, stride, pitchInputs, sharedInputs, activationCount } = plan;
-    const features = new LookAheadFeatures(sound, tuning);
+    const heap = new Heap(activationCount + FEATURE_HEAP_WORDS);
+    const activations = heap.allocate(activationCount);
+    const features = new LookAheadFeatures(heap, sound, tuning);
     this.frameCount = features.frameCount;
     this.targets = new Targets(labels);
     this.spans = [
@@ -31,8 +34,7 @@ export class AnalysedScene {
     ];
     this.inputCount = shape.pitches * shape.pitchInputs + shape.sharedInputs;
     this.inputs = new Float32Array(this.frameCount * this.inputCount);
-    const activations = new Float32Array(activationCount);
-    const written = this.spans.map(({ at, width }) => activations.subarray(at, at + width));
+    const written = this.spans.map(({ at, width }) => heap.floats.subarray(activations + at, activations + at + width));
     for (let frame = this.frameCount - 1; frame >= 0; frame--) {
       features.write(frame, plan, activations);
       written.forEach((span, i) => this.inputs.set(span, frame * this.inputCount + i * shape.pitchInputs));
