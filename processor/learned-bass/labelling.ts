@@ -7,6 +7,7 @@ import { indexOfLargest, range } from '../../util/arrays';
 import { runningSums } from '../../util/integers';
 import { samplesIn } from '../dsp/analysis-rate';
 import { HybridEstimator } from '../pitch/hybrid/hybrid';
+import { findAttack } from '../take/attack';
 import { type LiveNote, runLive } from '../take/live-methods';
 import { transcribeWithLookAhead } from '../take/look-ahead/look-ahead';
 import type { DetectedNote } from '../take/method';
@@ -23,6 +24,7 @@ const LEVEL_STEP: Seconds = 0.05;
 const SHORTEST_NOTE: Seconds = 0.075;
 /** After its attack, a sure note stays this near its pitch, and is periodic for most of its length. */
 const ATTACK: Seconds = 0.04;
+const ATTACK_REACH: Seconds = 0.012;
 const STEADY: Semitones = 0.5;
 const CLEAR_SHARE = 0.6;
 /** A note is cut this long before an onset that the network only suspects. */
@@ -44,14 +46,17 @@ function surePart(
   suspected: readonly LiveNote[],
   reference: Hertz,
 ): SureNote[] {
-  const { onset, pitch } = note;
-  const own = suspected.findLast((other) => other.onset < onset + SHORTEST_NOTE);
+  const { pitch } = note;
+  const own = suspected.findLast((other) => other.onset < note.onset + SHORTEST_NOTE);
+  // The look-ahead network may pass over a pick's scrape, and a label that is late teaches the tracker to wait.
+  const isSooner = own?.pitch === pitch && own.onset < note.onset && own.onset > note.onset - ATTACK;
+  const onset = isSooner ? Math.min(note.onset, findAttack(samples, own.onset, ATTACK_REACH)) : note.onset;
   // A slur is named late on purpose, in case it is a slide.
   if (note.technique ?? (own?.kind === 'slurred' && own.onset > onset - ATTACK)) return [];
   if (note.dead ?? note.doubtful) return [];
   const doubt = suspected.find((other) => other.onset > onset + SHORTEST_NOTE)?.onset ?? Infinity;
   const end = Math.min(note.offset, doubt - DOUBT_MARGIN);
-  const readings = readPitch(samples, { ...note, offset: end }, reference);
+  const readings = readPitch(samples, { onset, offset: end, pitch }, reference);
   const clear = new Set(clearReadings(readings));
   const leaves = readings.findIndex(
     (reading, i) => i * CURVE_STEP > ATTACK && clear.has(reading) && Math.abs(reading.pitch - pitch) > STEADY,
