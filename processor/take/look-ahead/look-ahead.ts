@@ -10,6 +10,7 @@ import { type DecodedNote, decodeDeadNotes, decodeNotes } from './decoder';
 import { joinFalseRepeats } from './false-repeats';
 import { withoutHarmonics } from './harmonics';
 import { runLookAhead } from './inference';
+import { underTheBand } from './register';
 import { MIX_PLAN, SOLO_PLAN } from './shape';
 import SOLO_WEIGHTS from './solo.weights.json';
 
@@ -55,6 +56,7 @@ export async function loadMixMethod(): Promise<Method> {
   return function* (samples, { settings }) {
     const posteriors = yield* runLookAhead(samples, settings.referencePitch, MIX_PLAN, weights);
     const velocityOf = chordVelocities(samples, settings);
-    return decodeNotes(posteriors, MIX_ONSET_BIAS).map((note) => ({ ...note, velocity: velocityOf(note) }));
+    const notes = underTheBand(decodeNotes(posteriors, MIX_ONSET_BIAS));
+    return notes.map((note) => ({ ...note, velocity: velocityOf(note) }));
   };
 }
