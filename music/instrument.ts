@@ -119,6 +119,9 @@ export function isInstrumentName(name: string): name is InstrumentName {
   return Object.hasOwn(INSTRUMENTS, name);
 }
 
+/** The median of a bass line is no higher. */
+export const BASS_REGISTER: Pitch = 52;
+
 /** By its range, so that a profile of a bass counts too. */
 export function isBass({ lowest, highest }: Instrument): boolean {
   return lowest < INSTRUMENTS.guitar.lowest && highest <= INSTRUMENTS.bass.highest;

@@ -26,7 +26,7 @@ export interface Marks {
   readonly doubtful?: boolean;
 }
 
-export const MARK_NAMES = ['technique', 'slideOff', 'bend', 'bendRelease', 'vibrato', 'dead', 'doubtful'] as const;
+const MARK_NAMES = ['technique', 'slideOff', 'bend', 'bendRelease', 'vibrato', 'dead', 'doubtful'] as const;
 
 /** Only the marks that are set. */
 export function marksOf(note: Marks): Marks {

@@ -1,5 +1,5 @@
 // A take as the editor holds it: the transcription, the user's edits, and their undo history.
-import { deadNotesAmong, deadNotesApart } from './dead-notes';
+import { deadNotesAmong, deadNotesApart } from '../music/dead-notes';
 import { applyEdits, type Edits } from './edits';
 import type { Piece } from './piece';
 import type { Placement } from './placement';

@@ -1,10 +1,10 @@
 // Notes as they were played, with all that it takes to write them down.
+import { deadNotesApart, type Notes } from '../music/dead-notes';
 import { type Instrument, type InstrumentName, instrumentOf, INSTRUMENTS } from '../music/instrument';
 import { LONGEST_TAKE } from '../music/limits';
 import { inOrder, type Note } from '../music/note';
 import { BASS_TUNINGS, type BassTuning } from '../music/tunings';
 import { Field } from '../util/field';
-import { deadNotesApart, type Notes } from './dead-notes';
 import { estimateKey, type Key, parseKey } from './notation/key';
 import { stringsFor } from './notation/tab';
 import { assignVoices } from './notation/voices';

@@ -33,7 +33,7 @@ const WAVE = { step: 3, height: 1.5, longest: 54 };
 const LETTERS = { hammer: 'H', pull: 'P' };
 
 /** Tab counts bends in whole tones. */
-export function bendLabel(bend: Semitones): string {
+function bendLabel(bend: Semitones): string {
   return bend === 2 ? 'full' : `${Math.floor(bend / 2) || ''}${['', '¼', '½', '¾'][(2 * bend) % 4]}`;
 }
 

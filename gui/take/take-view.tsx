@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useErrorBoundary, useMemo, useRef, useState } from 'preact/hooks';
+import { deadNotesAmong } from '../../music/dead-notes';
 import { instrumentOf, isBass } from '../../music/instrument';
 import { type Colours, coloursOf, compare, withMissingNotes } from '../../score/compare';
-import { deadNotesAmong } from '../../score/dead-notes';
 import type { Piece } from '../../score/piece';
 import { clamp } from '../../util/math';
 import { messageOf } from '../../util/text';

@@ -1,3 +1,4 @@
+import { deadNotesAmong } from '../../music/dead-notes';
 import type { Revision, TakeState } from '../../gui/ports';
 import type { InputChannel } from '../../music/input-channel';
 import type { Note } from '../../music/note';
@@ -5,7 +6,6 @@ import type { Settings } from '../../music/parameters';
 import type { Seconds } from '../../music/units';
 import { samplesIn } from '../../processor/dsp/analysis-rate';
 import { peaksOf, type Take } from '../../processor/take/take';
-import { deadNotesAmong } from '../../score/dead-notes';
 import { type Draft, DraftHistory, pieceOf } from '../../score/draft';
 import { type Change, recordChange } from '../../score/edits';
 import { UNPLACED } from '../../score/placement';

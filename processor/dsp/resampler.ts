@@ -8,7 +8,7 @@ const PASS_BAND = 0.85;
 /** What is pushed is copied, so a long signal is pushed this much at a time. */
 const PIECE = 1 << 16;
 
-/** `length` is even. It is several times as fast when the engine knows that the indices are integers. */
+/** `length` is even. It is about twice as fast when the engine knows that the indices are integers. */
 function dotProduct(a: Float32Array, aStart: number, b: Float32Array, bStart: number, length: number): number {
   let even = 0;
   let odd = 0;

@@ -1,6 +1,7 @@
 // Puts an onset on the attack itself, in the waveform.
+import type { Note } from '../../music/note';
 import { frequencyOf } from '../../music/pitch';
-import type { Pitch, Samples, Seconds } from '../../music/units';
+import type { Samples, Seconds } from '../../music/units';
 import { largest } from '../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 
@@ -10,6 +11,8 @@ const BEFORE = samplesIn(0.01);
 /** The attack cannot begin under this share of its peak. */
 const FLOOR = 0.1;
 const CLEAR_RISE = 3;
+/** The note before still rings for this long after its offset. */
+const RINGING: Seconds = 0.03;
 /** The weight of the first difference. It stresses high frequencies, since a pluck is brighter than a ringing note. */
 const PRE_EMPHASIS = 4;
 
@@ -26,15 +29,16 @@ function novelty(samples: Float32Array, start: number, length: Samples, oldPerio
 }
 
 /** The attack within `reach` of a guess. A note that has none, such as a slur, keeps the guess. */
-export function findAttack(samples: Float32Array, guess: Seconds, reach: Seconds, ringing?: Pitch): Seconds {
+export function findAttack(
+  samples: Float32Array,
+  guess: Seconds,
+  reach: Seconds,
+  before?: Pick<Note, 'offset' | 'pitch'>,
+): Seconds {
+  const oldPeriod = before && guess - before.offset < RINGING ? ANALYSIS_RATE / frequencyOf(before.pitch) : 0;
   const start = samplesIn(guess - reach) - BEFORE;
   const span = 2 * samplesIn(reach);
-  const curve = novelty(
-    samples,
-    start,
-    BEFORE + span + AFTER,
-    ringing === undefined ? 0 : ANALYSIS_RATE / frequencyOf(ringing),
-  );
+  const curve = novelty(samples, start, BEFORE + span + AFTER, oldPeriod);
   const floor = FLOOR * largest(curve);
   const energies = new Float64Array(curve.length + 1);
   curve.forEach((value, i) => (energies[i + 1] = energies[i] + value * value));

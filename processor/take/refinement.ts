@@ -136,8 +136,7 @@ function refine(
   // The network is more reliable for the octave, and the period of the note's body for the semitone.
   const body = clear.slice(clear.length > 3 ? 1 : 0, LONGEST_VOTE / CURVE_STEP / 2).map(({ pitch }) => pitch);
   const pitch = body.length >= 3 && Math.abs(median(body) - note.pitch) > 0.6 ? Math.round(median(body)) : note.pitch;
-  const ringing = before && note.onset - before.offset < 0.03 ? before.pitch : undefined;
-  const onset = note.isSlurred ? note.onset : findAttack(samples, note.onset, ONSET_REACH, ringing);
+  const onset = note.isSlurred ? note.onset : findAttack(samples, note.onset, ONSET_REACH, before);
   return [{ onset, offset: note.offset, pitch, curve: curveOf(readings, pitch) }];
 }
 

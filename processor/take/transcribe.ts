@@ -1,4 +1,5 @@
 // A take in, notes out.
+import { deadNotesApart } from '../../music/dead-notes';
 import {
   ESTIMATOR_NAMES,
   type EstimatorName,
@@ -149,13 +150,11 @@ export async function transcribe(take: Take, options: TranscribeOptions = {}): P
   const { kept, warnings } = options.mix
     ? { kept: playable, warnings: [] }
     : withoutStraySounds(playable, samples, isLoneBass);
-  const finished = finishNotes(kept, take, resolved);
-  const [notes, deadNotes] = [finished.filter(({ dead }) => !dead), finished.filter(({ dead }) => dead)];
+  const played = deadNotesApart(finishNotes(kept, take, resolved));
   return {
-    notes,
-    ...(deadNotes.length > 0 && { deadNotes }),
+    ...played,
     ...(options.mix && { drumHits: findDrumHits(samples) }),
-    ...(isLoneBass && soundsLikeMix(samples, notes) && { soundsLikeMix: true }),
+    ...(isLoneBass && soundsLikeMix(samples, played.notes) && { soundsLikeMix: true }),
     referencePitch: settings.referencePitch,
     warnings: [...(take.warnings ?? []), ...warnings],
   };

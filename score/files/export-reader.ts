@@ -1,10 +1,10 @@
 // Reads the JSON that `writeJson` exports. The written timing and the tab follow from the rest, and are derived again.
+import { deadNotesApart } from '../../music/dead-notes';
 import { type Instrument, INSTRUMENTS } from '../../music/instrument';
 import { MOST_BARS, MOST_NOTES } from '../../music/limits';
 import { inOrder, type Note } from '../../music/note';
 import { instrumentFrom } from '../../music/profile';
 import type { Field } from '../../util/field';
-import { deadNotesApart } from '../dead-notes';
 import { parseKey } from '../notation/key';
 import type { Piece } from '../piece';
 import { noteFrom, tempoFrom } from '../stored/draft-reader';

@@ -1,10 +1,10 @@
 // What a MIDI file, a MusicXML file or a saved state holds, and how that becomes a piece.
+import { deadNotesAmong, deadNotesApart } from '../../music/dead-notes';
 import { instrumentOf, INSTRUMENTS } from '../../music/instrument';
 import { checkDuration } from '../../music/limits';
 import { chordsOf, endOf, inOrder, type Note } from '../../music/note';
 import { groupBy } from '../../util/arrays';
 import { median } from '../../util/statistics';
-import { deadNotesAmong, deadNotesApart } from '../dead-notes';
 import { estimateKey, type Key, parseKey } from '../notation/key';
 import { assignVoices } from '../notation/voices';
 import { type ArrangeOptions, checkArrangeOptions, type Piece, strung } from '../piece';

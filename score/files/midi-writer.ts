@@ -1,10 +1,10 @@
 // A piece as a Standard MIDI File of type 1: a track for the tempo, and one for each voice.
 import { type MidiEvent, writeMidi as encodeMidi } from 'midi-file';
+import { deadNotesAmong } from '../../music/dead-notes';
 import { BEND_CENTRE, BEND_RANGE_CONTROLLERS, bendValue } from '../../music/midi';
 import type { Quarters, Seconds, Semitones } from '../../music/units';
 import { groupBy } from '../../util/arrays';
 import { clamp } from '../../util/math';
-import { deadNotesAmong } from '../dead-notes';
 import { type Bend, perform, type PlacedNote } from '../performance';
 import type { Piece } from '../piece';
 import type { Project } from '../placement';

@@ -1,5 +1,6 @@
 // MusicXML, partwise or timewise, plain or compressed, as it would be played.
 import { gzipSync, unzipSync } from 'fflate';
+import { deadNotesApart, type Notes } from '../../music/dead-notes';
 import { checkCount, checkSize, LARGEST_DOCUMENT, MOST_BARS, MOST_NOTES } from '../../music/limits';
 import type { Note } from '../../music/note';
 import { type Marks, marksOf } from '../../music/techniques';
@@ -7,7 +8,6 @@ import type { Quarters } from '../../music/units';
 import { groupBy, range } from '../../util/arrays';
 import { sum } from '../../util/statistics';
 import { messageOf } from '../../util/text';
-import { deadNotesApart, type Notes } from '../dead-notes';
 import { legatosOf } from '../legato';
 import { barTicks, COMMON_TIME, QUARTER } from '../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';

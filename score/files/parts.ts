@@ -1,11 +1,11 @@
 // The parts of a score file: which one is meant, and what instrument plays it.
-import { type Instrument, INSTRUMENTS } from '../../music/instrument';
+import type { Notes } from '../../music/dead-notes';
+import { BASS_REGISTER, type Instrument, INSTRUMENTS } from '../../music/instrument';
 import { chordsOf, inOrder, type Note } from '../../music/note';
 import { isInRange, type PitchRange } from '../../music/tunings';
-import type { Pitch, Semitones } from '../../music/units';
+import type { Semitones } from '../../music/units';
 import { indexOfLargest } from '../../util/arrays';
 import { largest, median, smallest } from '../../util/statistics';
-import type { Notes } from '../dead-notes';
 import type { Piece } from '../piece';
 
 export interface Part extends Notes {
@@ -34,8 +34,6 @@ const KEYBOARD_NAME = /piano|klavier|keys\b|keyboard|organ|harp/i;
 const CONTRABASS_PROGRAM = 43;
 const CHOIR_PROGRAMS = [52, 53, 54];
 
-/** The median of a bass line is no higher. */
-const BASS_REGISTER: Pitch = 52;
 /** A sampler's key switches lie at least this far from the notes that are played. */
 const KEY_SWITCH_GAP: Semitones = 5;
 const STRAY_SHARE = 0.02;

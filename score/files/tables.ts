@@ -1,9 +1,9 @@
 // A piece as rows of notes, played and written side by side. docs/files.md describes the columns.
+import { deadNotesAmong, deadNotesApart } from '../../music/dead-notes';
 import type { Note } from '../../music/note';
 import { pitchName } from '../../music/pitch';
 import { type Marks, marksOf } from '../../music/techniques';
 import { rounded } from '../../util/math';
-import { deadNotesAmong } from '../dead-notes';
 import { legatosOf } from '../legato';
 import { keyName } from '../notation/key';
 import { stopsOf } from '../notation/tab';
@@ -45,7 +45,7 @@ function rowsOf(piece: Piece): Row[] {
 
 /** It holds none of the user's text, so nothing in it needs quoting or can be taken for a formula. */
 export function writeCsv(piece: Piece): string {
-  const rows = rowsOf(piece).filter(({ dead }) => !dead);
+  const rows = deadNotesApart(rowsOf(piece)).notes;
   return [COLUMNS, ...rows.map((row) => COLUMNS.map((column) => row[column]))]
     .map((cells) => `${cells.join(',')}\n`)
     .join('');
@@ -66,10 +66,7 @@ export function writeJson(piece: Piece): string {
     key: keyName(piece.key),
   };
   const fields = Object.entries(head).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);
-  const rows = rowsOf(piece);
-  const deadNotes = rows.filter(({ dead }) => dead);
-  const notes = rows.filter(({ dead }) => !dead);
-  const lists = Object.entries({ tempo, notes, ...(deadNotes.length > 0 && { deadNotes }) }).map(
+  const lists = Object.entries({ tempo, ...deadNotesApart(rowsOf(piece)) }).map(
     ([name, items]) => `  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`,
   );
   return `{\n${[...fields, ...lists].join(',\n')}\n}\n`;

@@ -1,11 +1,11 @@
 // A piece as it stands on the page. MusicXML and the editor's score are both drawn from this.
+import { deadNotesAmong } from '../../music/dead-notes';
 import { checkCount, MOST_BARS } from '../../music/limits';
 import type { Note } from '../../music/note';
 import type { Technique } from '../../music/techniques';
 import type { Pitch } from '../../music/units';
 import { groupBy, range } from '../../util/arrays';
 import { median } from '../../util/statistics';
-import { deadNotesAmong } from '../dead-notes';
 import { legatosOf } from '../legato';
 import type { Piece } from '../piece';
 import { barContaining, type BarLine, barNumbered, signaturesOf } from '../time/bars';

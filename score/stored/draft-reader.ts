@@ -1,4 +1,5 @@
 // Reads a take from stored state of any version. A faulty note or detail is left out or repaired, and the rest is kept.
+import { deadNotesApart } from '../../music/dead-notes';
 import { INSTRUMENTS } from '../../music/instrument';
 import { LONGEST_TAKE, MOST_BARS, MOST_NOTES } from '../../music/limits';
 import { CURVE_STEP, inOrder, type Note } from '../../music/note';
@@ -12,7 +13,6 @@ import {
 } from '../../music/techniques';
 import type { Field } from '../../util/field';
 import { messageOf } from '../../util/text';
-import { deadNotesApart } from '../dead-notes';
 import type { Draft } from '../draft';
 import { NO_EDITS } from '../edits';
 import { estimateKey } from '../notation/key';

@@ -1,7 +1,7 @@
 // A take as the plugin's state holds it. docs/state.md describes the format.
+import { deadNotesAmong } from '../../music/dead-notes';
 import type { Instrument } from '../../music/instrument';
 import type { Note } from '../../music/note';
-import { deadNotesAmong } from '../dead-notes';
 import type { Draft } from '../draft';
 import type { TempoMap } from '../time/tempo-map';
 import { SETUP_INSTRUMENT } from './draft-reader';

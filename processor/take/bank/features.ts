@@ -1,7 +1,8 @@
 import { FAMILIES, type Family } from '../../../music/instrument';
 import type { Hertz } from '../../../music/units';
+import { BAND_COUNT } from '../wide-bands';
 import { BANK_PLAN, FEATURE_INTERVALS, FRAME_SECONDS, INPUTS_PER_BIN, KEY_COUNT, LOWEST_KEY } from './shape';
-import { BAND_COUNT, BIN_COUNT, BINS_PER_SEMITONE, LOWEST_BIN, Spectrogram } from './spectrogram';
+import { BIN_COUNT, BINS_PER_SEMITONE, LOWEST_BIN, Spectrogram } from './spectrogram';
 
 /** What is known of a recording before it is analysed. */
 export interface Hints {

@@ -2,13 +2,13 @@ import { frequencyOf } from '../../../music/pitch';
 import type { Hertz, Pitch } from '../../../music/units';
 import { ANALYSIS_RATE } from '../../dsp/analysis-rate';
 import { Spectrum } from '../../dsp/spectrum';
+import { BAND_COUNT, WideBands } from '../wide-bands';
 import { FRAME } from './shape';
 
 export const BINS_PER_SEMITONE = 3;
 /** The pitch of the first bin. The last lies just under the top of the analysed band. */
 export const LOWEST_BIN: Pitch = 17;
 export const BIN_COUNT = 95 * BINS_PER_SEMITONE;
-export const BAND_COUNT = 8;
 
 /** Levels of one frame, as natural logarithms of power. */
 export interface Column {
@@ -24,14 +24,12 @@ export interface Column {
 /** −140 dBFS, so that digital silence has a logarithm. */
 const QUIET = 1e-14;
 const CACHED_FRAMES = 32;
-/** Edges in bins of the shortest transform, 47 Hz each. */
-const BAND_EDGES = [1, 3, 6, 11, 19, 31, 49, 76, 112];
 
 /** A recording on a log-frequency axis. Columns are computed on demand, and the recent ones cached. */
 export class Spectrogram {
   private readonly fine = new Spectrum(2048, 2048);
   private readonly quick = new Spectrum(768, 1024);
-  private readonly wideband = new Spectrum(256, 256);
+  private readonly wideband = new WideBands();
   /** The frequency of each bin as a share of the sample rate, with one more at each end. */
   private readonly centres: Float32Array;
   private readonly columns: Column[] = Array.from({ length: CACHED_FRAMES }, () => ({
@@ -57,12 +55,8 @@ export class Spectrogram {
     column.frame = frame;
     column.loudest = this.gather(this.fine, frame, column.fine);
     this.gather(this.quick, frame, column.quick);
-    const power = this.wideband.measure(this.samples, frame * FRAME);
-    for (let band = 0; band < BAND_COUNT; band++) {
-      let total = QUIET;
-      for (let bin = BAND_EDGES[band]; bin < BAND_EDGES[band + 1]; bin++) total += power[bin];
-      column.bands[band] = Math.log(total);
-    }
+    const powers = this.wideband.measure(this.samples, frame * FRAME);
+    for (let band = 0; band < BAND_COUNT; band++) column.bands[band] = Math.log(QUIET + powers[band]);
     return column;
   }
 

@@ -1,19 +1,15 @@
-import { Spectrum } from '../../dsp/spectrum';
 import type { Address } from '../../kernel/loops';
+import { BAND_COUNT, WideBands } from '../wide-bands';
 import { CHANGE_SCALE, LEVEL_SCALE } from './partials';
-import { POWER_FLOOR } from './semitone-spectrogram';
+import { KEPT_FRAMES, POWER_FLOOR } from './semitone-spectrogram';
 import { FRAME } from './shape';
 
-/** In bins of 47 Hz. */
-const BAND_EDGES = [1, 3, 6, 11, 19, 31, 49, 76, 112];
-const BAND_COUNT = BAND_EDGES.length - 1;
 /** The frames, from the latest, between which changes of level are read. */
 const OFFSETS = [4, 1, 0, -1, -2, -5];
-const KEPT_FRAMES = 16;
 
-/** The level of wide bands over 21 ms, which shows the noise of an attack. */
+/** The levels of the wide bands around each frame. */
 export class BandLevels {
-  private readonly spectrum = new Spectrum(256, 256);
+  private readonly bands = new WideBands();
   private readonly columns = Array.from({ length: KEPT_FRAMES }, () => ({
     frame: NaN,
     levels: new Float32Array(BAND_COUNT),
@@ -35,12 +31,8 @@ export class BandLevels {
     const column = this.columns[frame & (KEPT_FRAMES - 1)];
     if (column.frame === frame) return column.levels;
     column.frame = frame;
-    const power = this.spectrum.measure(this.samples, frame * FRAME);
-    for (let band = 0; band < BAND_COUNT; band++) {
-      let total = 0;
-      for (let bin = BAND_EDGES[band]; bin < BAND_EDGES[band + 1]; bin++) total += power[bin];
-      column.levels[band] = Math.log(1 + total / POWER_FLOOR);
-    }
+    const powers = this.bands.measure(this.samples, frame * FRAME);
+    for (let band = 0; band < BAND_COUNT; band++) column.levels[band] = Math.log(1 + powers[band] / POWER_FLOOR);
     return column.levels;
   }
 }

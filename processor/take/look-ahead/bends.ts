@@ -6,7 +6,7 @@ import { range } from '../../../util/arrays';
 import { largest, mean, median } from '../../../util/statistics';
 import type { DetectedNote } from '../method';
 import { clearReadings, curveOf, readPitch } from '../pitch-curve';
-import type { DecodedNote } from './decoder';
+import { type DecodedNote, joinedWhere } from './decoder';
 
 const WIDEST_BEND: Semitones = 2;
 /** A string is bent more slowly than a hand slides: at least this long for each semitone. */
@@ -33,17 +33,12 @@ function isBentTo(samples: Float32Array, note: DecodedNote, next: DecodedNote, r
 
 /** Joins each note to the pitch that it is bent to, and to its own again if the bend is released. */
 export function joinBends(samples: Float32Array, notes: readonly DecodedNote[], reference: Hertz): DecodedNote[] {
-  const joined: DecodedNote[] = [];
   let isBent = false;
-  for (const note of notes) {
-    const last = joined.at(-1);
-    const isReleased = isBent && note.technique !== undefined && note.pitch === last?.pitch;
-    isBent = last !== undefined && isBentTo(samples, last, note, reference);
-    const { offset, heldUntil, slideOff } = note;
-    if (last && (isBent || isReleased)) joined[joined.length - 1] = { ...last, offset, heldUntil, slideOff };
-    else joined.push(note);
-  }
-  return joined;
+  return joinedWhere(notes, (last, note) => {
+    const isReleased = isBent && note.technique !== undefined && note.pitch === last.pitch;
+    isBent = isBentTo(samples, last, note, reference);
+    return isBent || isReleased;
+  });
 }
 
 /** The steps at which the curve turns back by more than the width of a vibrato. */

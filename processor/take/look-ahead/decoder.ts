@@ -123,3 +123,18 @@ export function decodeDeadNotes(posteriors: Posteriors, notes: readonly Detected
       return time < (notes.at(next)?.onset ?? Infinity) - 2 * margin;
     });
 }
+
+/** Makes one note of each run in which `continues`, which is asked in order, says that a note carries on the last. */
+export function joinedWhere(
+  notes: readonly DecodedNote[],
+  continues: (last: DecodedNote, note: DecodedNote) => boolean,
+): DecodedNote[] {
+  const joined: DecodedNote[] = [];
+  for (const note of notes) {
+    const last = joined.at(-1);
+    const { offset, heldUntil, slideOff } = note;
+    if (last && continues(last, note)) joined[joined.length - 1] = { ...last, offset, heldUntil, slideOff };
+    else joined.push(note);
+  }
+  return joined;
+}

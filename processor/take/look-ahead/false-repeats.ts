@@ -5,7 +5,7 @@ import { range } from '../../../util/arrays';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { bestCorrelation } from '../repetition';
 import { peakOf } from '../take';
-import type { DecodedNote } from './decoder';
+import { type DecodedNote, joinedWhere } from './decoder';
 
 /** This much of the wave is compared across a gap as long, and a whole number of periods, around the onset. */
 const REACH: Seconds = 0.025;
@@ -32,13 +32,9 @@ export function joinFalseRepeats(
   notes: readonly DecodedNote[],
   reference: Hertz,
 ): DecodedNote[] {
-  const joined: DecodedNote[] = [];
-  for (const note of notes) {
-    const last = joined.at(-1);
-    const { offset, heldUntil, slideOff } = note;
-    if (last?.pitch === note.pitch && note.onset - last.offset < REACH && isUndisturbed(samples, note, reference))
-      joined[joined.length - 1] = { ...last, offset, heldUntil, slideOff };
-    else joined.push(note);
-  }
-  return joined;
+  return joinedWhere(
+    notes,
+    (last, note) =>
+      last.pitch === note.pitch && note.onset - last.offset < REACH && isUndisturbed(samples, note, reference),
+  );
 }

@@ -20,14 +20,11 @@ const NETWORK_SHARE = 0.95;
 const MIX_ONSET_BIAS = 0.7;
 /** How far from the attack the network may place an onset. */
 const ATTACK_REACH: Seconds = 0.01;
-const RINGING: Seconds = 0.03;
 const DEAD_NOTE_LENGTH: Seconds = 0.08;
 const OPEN_A: Pitch = 33;
 
 function onItsAttack(samples: Float32Array, note: DecodedNote, before: DecodedNote | undefined): DecodedNote {
-  if (note.technique) return note;
-  const ringing = before && note.onset - before.offset < RINGING ? before.pitch : undefined;
-  return { ...note, onset: findAttack(samples, note.onset, ATTACK_REACH, ringing) };
+  return note.technique ? note : { ...note, onset: findAttack(samples, note.onset, ATTACK_REACH, before) };
 }
 
 /** A dead note has no pitch, and is written at that of the next note, where the hand already lies. */

@@ -1,4 +1,5 @@
 // A bass line keeps to a few pitches. Where the network wavers between two, the one that the take uses is the likelier.
+import { BASS_REGISTER } from '../../../music/instrument';
 import type { Pitch, Probability, Semitones } from '../../../music/units';
 import { range } from '../../../util/arrays';
 import { median, sum } from '../../../util/statistics';
@@ -11,14 +12,13 @@ const SPREAD: Semitones = 4;
 /** The share of a pitch that is far from any that is played. */
 const RAREST = 0.003;
 
-/** The median of a song's bass line is no higher, and its fills reach this far above that median. */
-const HIGHEST_LINE: Pitch = 52;
+/** A bass's fills reach this far above the median of its line. */
 const FILLS: Semitones = 19;
 
 /** Where the bass rests, the network may follow the lowest of the band's notes, which lie far above a bass line. */
 export function underTheBand<Found extends { readonly pitch: Pitch }>(notes: readonly Found[]): Found[] {
   const usual = median(notes.map(({ pitch }) => pitch));
-  const highest = usual > HIGHEST_LINE ? HIGHEST_LINE : Math.max(HIGHEST_LINE, usual + FILLS);
+  const highest = usual > BASS_REGISTER ? BASS_REGISTER : Math.max(BASS_REGISTER, usual + FILLS);
   return notes.filter(({ pitch }) => pitch <= highest);
 }
 

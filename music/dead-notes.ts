@@ -1,5 +1,5 @@
 // Dead notes stand apart from a piece's notes, since they have no pitch to play or compare. On the page they stand among them.
-import { inOrder, type Note } from '../music/note';
+import { inOrder, type Note } from './note';
 
 export interface Notes {
   /** In order, in the seconds of the recording. */
@@ -8,7 +8,9 @@ export interface Notes {
   readonly deadNotes?: readonly Note[];
 }
 
-export function deadNotesApart(all: readonly Note[]): { notes: Note[]; deadNotes?: Note[] } {
+export function deadNotesApart<Item extends Pick<Note, 'dead'>>(
+  all: readonly Item[],
+): { notes: Item[]; deadNotes?: Item[] } {
   const deadNotes = all.filter(({ dead }) => dead);
   return { notes: all.filter(({ dead }) => !dead), ...(deadNotes.length > 0 && { deadNotes }) };
 }
