@@ -1,12 +1,16 @@
 // One input, from its file to its output.
+import { INSTRUMENTS, isBass } from '../music/instrument';
+import { stringNames } from '../music/tunings';
 import { readAudio } from '../processor/audio-files/read-audio';
 import { transcribe } from '../processor/take/transcribe';
-import { isScore, readScore, SCORE_HEAD, writeScore } from '../score/files/formats';
+import { isScore, readAnyScore, SCORE_HEAD, writeAnyScore } from '../score/files/formats';
 import { pieceFrom } from '../score/files/imported';
 import { describeParts } from '../score/files/parts';
+import { unreachableNotes } from '../score/fingering';
 import { keyName } from '../score/notation/key';
 import { arrange, type Piece } from '../score/piece';
 import { meterName } from '../score/time/meter';
+import { swingName } from '../score/time/swing';
 import { typicalBpm } from '../score/time/tempo-map';
 import { rounded } from '../util/math';
 import { plural, stemOf } from '../util/text';
@@ -38,9 +42,9 @@ export function loadPiece(
     withFile(path, async (source) => {
       const holdsScore = isScore(await source.read(0, SCORE_HEAD));
       if (holdsScore && kind === 'audio')
-        throw new Error('it is not audio: for MIDI, MusicXML and saved states, use lowdown convert');
+        throw new Error('it is not audio: for MIDI, MusicXML, Guitar Pro and saved states, use lowdown convert');
       if (holdsScore || kind === 'score') {
-        const file = readScore(await readDocument(path));
+        const file = await readAnyScore(await readDocument(path));
         const piece = pieceFrom(file, options);
         const isMerged = file.parts.length > 1 && options.part === undefined;
         const { warnings = [] } = file;
@@ -74,14 +78,32 @@ export function loadPiece(
   );
 }
 
+function describe({ tempo, meter, key, swing, instrument }: Piece): string {
+  const isRetuned = isBass(instrument) && instrument.strings.join() !== INSTRUMENTS.bass.strings.join();
+  const facts = [
+    `${rounded(typicalBpm(tempo), 1)} bpm`,
+    meterName(meter),
+    swing && swingName(swing).toLowerCase(),
+    keyName(key),
+    isRetuned && instrument.strings.length > 0 && `tuned ${stringNames(instrument.strings).join(' ')}`,
+  ];
+  return facts.filter(Boolean).join(', ');
+}
+
 /** Returns the line that sums it up, and a line for what could not be read. */
 export async function runJob(
   { input, output, kind, options }: Job,
   onProgress: (done: number) => void,
 ): Promise<{ summary: string; warnings: string[] }> {
   const { piece, remark, warnings } = await loadPiece(input, kind, options, onProgress);
-  await writeAtomically(output, await concerning(input, () => writeScore(piece, formatOf(output), options)));
+  const format = formatOf(output);
+  const unplayable = format === 'gp' || format === 'txt' ? unreachableNotes(piece).length : 0;
+  if (unplayable > 0)
+    warnings.push(
+      `${output}: the tab lacks ${plural(unplayable, 'note')} that the strings cannot reach: try another --tuning`,
+    );
+  await writeAtomically(output, await concerning(input, () => writeAnyScore(piece, format, options)));
   if (piece.notes.length === 0) return { summary: `${output}: no notes`, warnings };
-  const summary = `${output}: ${plural(piece.notes.length, 'note')}, ${rounded(typicalBpm(piece.tempo), 1)} bpm, ${meterName(piece.meter)}, ${keyName(piece.key)}${remark}`;
+  const summary = `${output}: ${plural(piece.notes.length, 'note')}, ${describe(piece)}${remark}`;
   return { summary, warnings };
 }

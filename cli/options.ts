@@ -15,17 +15,19 @@ import { asUsage, type Flags, UsageError } from './usage';
 
 export type Options = TranscribeOptions & ImportOptions & WriteOptions & ReadOptions;
 
-const EXTENSIONS = new Map<string, Format>([
+const EXTENSIONS = new Map<string, Format | 'gp'>([
   ['mid', 'midi'],
   ['midi', 'midi'],
   ['musicxml', 'musicxml'],
   ['xml', 'musicxml'],
   ['mxl', 'mxl'],
+  ['gp', 'gp'],
+  ['txt', 'txt'],
   ['json', 'json'],
   ['csv', 'csv'],
 ]);
 
-export function formatOf(path: string): Format {
+export function formatOf(path: string): Format | 'gp' {
   const format = EXTENSIONS.get(path.slice(path.lastIndexOf('.') + 1).toLowerCase());
   if (!format) throw new UsageError(`${path}: the output must end in .${[...EXTENSIONS.keys()].join(', .')}`);
   return format;
@@ -39,6 +41,13 @@ export function channelOf({ channel = 'auto' }: Flags): ReadOptions['channel'] {
   const choice = (/^\d+$/.test(channel) ? Number(channel) : channel.toLowerCase()) as ReadOptions['channel'];
   asUsage(() => channelIndexOf(choice));
   return choice;
+}
+
+/** A value may be called as musicians do: 8, 8ths or eighths. */
+function swingChoiceOf(text: string): string {
+  if (/^(8(ths?)?|eighths?)$/i.test(text)) return '1/8';
+  if (/^(16(ths?)?|sixteenths?)$/i.test(text)) return '1/16';
+  return /^(none|straight)$/i.test(text) ? 'off' : text;
 }
 
 async function instrumentFor(choice: string | undefined): Promise<Options['instrument']> {
@@ -67,6 +76,7 @@ export async function optionsFrom(flags: Flags): Promise<Options> {
     time: flags.time,
     rhythm: flags.rhythm ?? (flags.estimator === 'gao' ? 'gao' : undefined),
     grid: flags.grid,
+    swing: flags.swing && swingChoiceOf(flags.swing),
     key: flags.key,
     tuning: flags.tuning,
     title: flags.title,

@@ -2,8 +2,9 @@
 import { parseArgs } from 'node:util';
 import { ESTIMATOR_NAMES, FAMILIES, INSTRUMENTS } from '../music/instrument';
 import { PARAMETERS } from '../music/parameters';
-import { BASS_TUNINGS } from '../music/tunings';
+import { TUNINGS } from '../music/tunings';
 import { GRIDS } from '../score/time/quantise';
+import { SWING_CHOICES } from '../score/time/swing';
 import { messageOf } from '../util/text';
 import { expandWildcards } from './wildcards';
 
@@ -15,10 +16,14 @@ export class UsageError extends Error {}
 const COMMANDS = {
   transcribe: {
     usage: 'IN... -o OUT',
-    help: 'Turn recordings into MIDI, MusicXML, JSON or CSV',
+    help: 'Turn recordings into MIDI, MusicXML, Guitar Pro, tab, JSON or CSV',
     inputs: [1, Infinity],
   },
-  convert: { usage: 'IN -o OUT', help: 'Turn MIDI, MusicXML or a saved state into any of those', inputs: [1, 1] },
+  convert: {
+    usage: 'IN -o OUT',
+    help: 'Turn MIDI, MusicXML, Guitar Pro or a saved state into any of those',
+    inputs: [1, 1],
+  },
   compare: {
     usage: 'TAKE REFERENCE',
     help: 'List how a recording or a score differs from a reference',
@@ -43,7 +48,7 @@ const OPTIONS = {
   output: [
     'OUT',
     [...WRITING, 'learn'],
-    'The file to write: .mid, .musicxml, .mxl, .json or .csv. A folder, for several inputs',
+    'The file to write: .mid, .musicxml, .mxl, .gp, .txt (tab), .json or .csv. A folder, for several inputs',
   ],
   format: ['EXT', WRITING, 'The extension of the files in a folder (mid)'],
   instrument: ['NAME', ARRANGING, `${Object.keys(INSTRUMENTS).join(', ')}, or a profile file (bass)`],
@@ -70,8 +75,13 @@ const OPTIONS = {
   downbeat: ['SECONDS', ARRANGING, 'When the first full bar begins (estimated)'],
   rhythm: ['RULE', TRANSCRIBING, 'beat, or gao for multiples of the shortest note (beat)'],
   grid: ['VALUE', ARRANGING, `The finest written value: ${GRIDS.join(', ')} (auto)`],
+  swing: ['VALUE', ARRANGING, `What is played swung and written straight: ${SWING_CHOICES.join(', ')} (auto)`],
   key: ['KEY', WRITING, 'Such as Eb or F#m (estimated)'],
-  tuning: ['NAME', WRITING, `The tab's strings: ${Object.keys(BASS_TUNINGS).join(', ')} (as the notes need)`],
+  tuning: [
+    'NAME',
+    WRITING,
+    `The tab's strings, such as "Eb Ab Db Gb", or ${Object.keys(TUNINGS).join(', ')} (as the notes need)`,
+  ],
   title: ['TEXT', WRITING, "The title (the input's)"],
   quantize: ['', WRITING, 'Give MIDI the written timing, not the played one'],
   'project-bpm': ['N', WRITING, 'Write MIDI at this one tempo, so that it fits a project that has it'],
@@ -104,6 +114,7 @@ export interface Invocation {
 const EXAMPLES = `Examples:
   lowdown transcribe take.wav -o take.mid
   lowdown transcribe take.flac -o take.musicxml --bpm 96 --time 6/8
+  lowdown transcribe blues.wav -o blues.gp --swing 1/8 --tuning "Eb Ab Db Gb"
   lowdown transcribe takes/*.wav -o clips --format mid
   lowdown transcribe song.mp3 -o bass.musicxml --mix
   lowdown transcribe fugue.mp3 -o fugue.mid --instrument piano --polyphonic

@@ -5,11 +5,10 @@ import type { Note } from '../music/note';
 import type { Settings } from '../music/parameters';
 import type { Hertz, Milliseconds, Pitch, Samples, Seconds } from '../music/units';
 import type { Change } from '../score/edits';
-import type { Key } from '../score/notation/key';
 import type { Piece } from '../score/piece';
 import type { Placement } from '../score/placement';
+import type { Revision } from '../score/revision';
 import type { Meter } from '../score/time/meter';
-import type { Grid } from '../score/time/quantise';
 
 export interface Watchable<Value> {
   readonly value: Value;
@@ -195,18 +194,6 @@ export interface TakeState {
   readonly reference?: Piece;
   readonly playback?: Playback;
   readonly question?: Question;
-}
-
-/** A change to a take's title or notation. A value of `'auto'` is estimated again. */
-export interface Revision {
-  readonly title?: string;
-  readonly bpm?: number | 'auto';
-  readonly downbeat?: Seconds;
-  readonly meter?: Meter;
-  readonly key?: Key | 'auto';
-  readonly grid?: Grid;
-  /** The host's bar at which the take plays, counted from 0. */
-  readonly startBar?: number;
 }
 
 export interface TakePort {

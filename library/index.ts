@@ -12,6 +12,7 @@ export { type Take, takeFrom } from '../processor/take/take';
 export { transcribe, type TranscribeOptions, type Transcription } from '../processor/take/transcribe';
 export { compare, type Comparison, type Difference } from '../score/compare';
 export { type Format, readScore, writeScore } from '../score/files/formats';
+export { readGuitarPro, writeGuitarPro } from '../score/files/guitar-pro';
 export { type ImportOptions, pieceFrom, type ScoreFile } from '../score/files/imported';
 export { writeLearnedBass } from '../score/files/learned-bass-file';
 export type { WriteOptions } from '../score/files/midi-writer';

@@ -1,5 +1,5 @@
 // An instrument is data (Bruno and Nesi 2005): how to transcribe it, and how to write for it.
-import { BASS_TUNINGS } from './tunings';
+import { TUNINGS } from './tunings';
 import type { Pitch, Seconds, Semitones } from './units';
 
 /** How an instrument makes its sound, which tells the transcriber what an attack is like. */
@@ -74,7 +74,7 @@ export const INSTRUMENTS = {
     offsetThreshold: 0.1,
     clef: 'bass',
     transposition: -12,
-    strings: BASS_TUNINGS['4-string'],
+    strings: TUNINGS['4-string'].strings,
     program: 33,
   },
   guitar: {

@@ -11,6 +11,8 @@ export interface Note extends Marks {
   readonly velocity: number;
   /** Counted from 0, the highest. A single line has none. */
   readonly voice?: number;
+  /** The string that it must be played on, from 1, the highest. Without it, the tab chooses. */
+  readonly string?: number;
   /** The departure from `pitch`, every `CURVE_STEP` from the onset. */
   readonly curve?: readonly Cents[];
 }

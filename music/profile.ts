@@ -3,6 +3,7 @@ import { Field } from '../util/field';
 import { parseJson } from '../util/text';
 import { CLEFS, ESTIMATOR_NAMES, FAMILIES, type Instrument, INSTRUMENTS, learnedWeightCount } from './instrument';
 import { checkSize, LARGEST_DOCUMENT } from './limits';
+import { STRINGS } from './tunings';
 
 const PROFILE_VERSION = 1;
 
@@ -28,8 +29,8 @@ export function instrumentFrom(field: Field): Instrument {
     transposition: field.get('transposition').integer(-36, 36),
     strings: field
       .get('strings')
-      .list(0, 8)
-      .map((pitch) => pitch.integer(12, 108)),
+      .list(0, STRINGS.most)
+      .map((pitch) => pitch.integer(STRINGS.lowest, STRINGS.highest)),
     voices: field.get('voices').integer(1, 4),
     program: field.get('program').integer(0, 127),
     ...(!learned.isMissing && {

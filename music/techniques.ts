@@ -38,6 +38,11 @@ export function writtenBend(bend: Semitones): Semitones {
   return Math.min(WIDEST_WRITTEN_BEND, BEND_STEP * Math.round(bend / BEND_STEP));
 }
 
+/** Tab counts bends in whole tones. */
+export function bendLabel(bend: Semitones): string {
+  return bend === 2 ? 'full' : `${Math.floor(bend / 2) || ''}${['', '¼', '½', '¾'][(2 * bend) % 4]}`;
+}
+
 export function slurBetween(from: Pitch, to: Pitch): Technique {
   return to > from ? 'hammer' : 'pull';
 }

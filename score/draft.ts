@@ -1,7 +1,7 @@
 // A take as the editor holds it: the transcription, the user's edits, and their undo history.
 import { deadNotesAmong, deadNotesApart } from '../music/dead-notes';
 import { applyEdits, type Edits } from './edits';
-import type { Piece } from './piece';
+import { type Piece, withSwing } from './piece';
 import type { Placement } from './placement';
 
 export interface Draft {
@@ -12,6 +12,8 @@ export interface Draft {
   /** What is known or was chosen, and so is not estimated again. */
   readonly isTempoSet: boolean;
   readonly isKeySet: boolean;
+  readonly isSwingSet?: boolean;
+  readonly isTuningSet?: boolean;
   /** Whether the user has put any work into it. */
   readonly isEdited: boolean;
 }
@@ -25,19 +27,18 @@ export function pieceOf({ piece, edits }: Draft): Piece {
 
 /** The draft over a new transcription of the same recording. */
 export function retranscribed(draft: Draft, fresh: Piece): Draft {
-  const { piece, isTempoSet, isKeySet } = draft;
+  const { piece, isTempoSet, isKeySet, isSwingSet, isTuningSet } = draft;
   const { notes, deadNotes, instrument } = fresh;
-  return {
-    ...draft,
-    piece: {
-      ...piece,
-      notes,
-      deadNotes,
-      instrument,
-      tempo: isTempoSet ? piece.tempo : fresh.tempo,
-      key: isKeySet ? piece.key : fresh.key,
-    },
+  const keepsStrings = isTuningSet === true && instrument.name === piece.instrument.name;
+  const renewed: Piece = {
+    ...piece,
+    notes,
+    deadNotes,
+    instrument: keepsStrings ? { ...instrument, strings: piece.instrument.strings } : instrument,
+    tempo: isTempoSet ? piece.tempo : fresh.tempo,
+    key: isKeySet ? piece.key : fresh.key,
   };
+  return { ...draft, piece: isSwingSet ? renewed : withSwing(renewed) };
 }
 
 export class DraftHistory {

@@ -73,6 +73,18 @@ export function resize(notes: readonly Note[], longer: Seconds): Change {
   };
 }
 
+/** The notes keep their differences, as far as MIDI's range allows. */
+export function accent(notes: readonly Note[], louder: number): Change {
+  const added = notes.map((note) => ({ ...note, velocity: clamp(Math.round(note.velocity + louder), 1, 127) }));
+  return added.every(({ velocity }, i) => velocity === notes[i].velocity) ? NO_EDITS : { removed: notes, added };
+}
+
+/** Says that doubtful notes are right as they are. */
+export function confirm(notes: readonly Note[]): Change {
+  const doubtful = notes.filter((note) => note.doubtful);
+  return { removed: doubtful, added: doubtful.map((note) => edited(note, {})) };
+}
+
 /** Cuts each note at `time` if that falls within it, and otherwise in half. */
 export function split(notes: readonly Note[], time: Seconds = -1): Change {
   const long = notes.filter(({ onset, offset }) => offset - onset >= 2 * SHORTEST);

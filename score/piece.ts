@@ -1,17 +1,19 @@
 // Notes as they were played, with all that it takes to write them down.
 import { deadNotesApart, type Notes } from '../music/dead-notes';
-import { type Instrument, type InstrumentName, instrumentOf, INSTRUMENTS } from '../music/instrument';
+import { type Instrument, type InstrumentName, instrumentOf, INSTRUMENTS, isBass } from '../music/instrument';
 import { LONGEST_TAKE } from '../music/limits';
 import { inOrder, type Note } from '../music/note';
-import { BASS_TUNINGS, type BassTuning } from '../music/tunings';
+import { parseTuning } from '../music/tunings';
+import type { Pitch } from '../music/units';
 import { Field } from '../util/field';
-import { estimateKey, type Key, parseKey } from './notation/key';
-import { stringsFor } from './notation/tab';
+import { estimateKey, type Key, type KeyChange, parseKey } from './notation/key';
+import { suggestTuning } from './notation/tuning-choice';
 import { assignVoices } from './notation/voices';
 import type { MeterChange } from './time/bars';
 import { COMMON_TIME, type Meter, parseMeter } from './time/meter';
 import { type Grid, GRIDS } from './time/quantise';
 import { tempoByShortestNote } from './time/shortest-note';
+import { estimateSwing, type Swing, SWING_CHOICES, type SwingChoice } from './time/swing';
 import { estimateTempo, type TempoHints } from './time/tempo';
 import { FASTEST_BPM, SLOWEST_BPM, type TempoMap } from './time/tempo-map';
 
@@ -19,11 +21,14 @@ export interface Piece extends Notes {
   readonly title: string;
   readonly instrument: Instrument;
   readonly tempo: TempoMap;
+  /** The first time signature and the first key, each with the later ones if it changes. */
   readonly meter: Meter;
-  /** Later time signatures, which a recording takes from its host. */
   readonly meterChanges?: readonly MeterChange[];
   readonly key: Key;
+  readonly keyChanges?: readonly KeyChange[];
   readonly grid: Grid;
+  /** Missing if it is played straight. */
+  readonly swing?: Swing;
 }
 
 const RHYTHM_RULES = ['beat', 'gao'] as const;
@@ -37,8 +42,10 @@ export interface ArrangeOptions extends TempoHints {
   /** Such as `'Eb'` or `'F#m'`. */
   readonly key?: string;
   readonly grid?: Grid;
-  /** The strings of a bass's tab. The default is the usual bass that has all the notes. */
-  readonly tuning?: BassTuning;
+  /** The value that is played swung and written straight, or `'off'`. The default is `'auto'`. */
+  readonly swing?: SwingChoice;
+  /** The tab's strings: a preset such as `'drop-d'`, or notes such as `'Eb Ab Db Gb'`. By default the lowest notes decide. */
+  readonly tuning?: string;
   /** `gao` makes every value a multiple of the shortest note, in place of following the beat. */
   readonly rhythm?: (typeof RHYTHM_RULES)[number];
   /** As `transcribe` gives them. */
@@ -52,17 +59,29 @@ export function checkArrangeOptions(options: ArrangeOptions): void {
   given('bpm')?.number(SLOWEST_BPM, FASTEST_BPM);
   given('downbeat')?.number(-60, LONGEST_TAKE);
   given('grid')?.oneOf(GRIDS);
-  given('tuning')?.oneOf(Object.keys(BASS_TUNINGS));
+  given('swing')?.oneOf(SWING_CHOICES);
   given('rhythm')?.oneOf(RHYTHM_RULES);
   if (options.time !== undefined) parseMeter(options.time);
   if (options.key !== undefined) parseKey(options.key);
+  if (options.tuning !== undefined) parseTuning(new Field(options.tuning, 'tuning').text());
+}
+
+/** Note names with no octave are read in the instrument's register. */
+export function stringsIn(tuning: string, instrument: Instrument): readonly Pitch[] {
+  return parseTuning(tuning, (isBass(instrument) ? INSTRUMENTS.bass : INSTRUMENTS.guitar).strings[0]);
+}
+
+/** The piece with the swing that is chosen, or that its notes show. */
+export function withSwing(piece: Piece, choice?: SwingChoice): Piece {
+  const swing = estimateSwing(piece.notes, piece.tempo, piece.meter, choice);
+  return (swing ?? piece.swing) ? { ...piece, swing } : piece;
 }
 
 /** The instrument with the strings that are asked for, or that the notes need if it is the built-in bass. */
-export function strung(instrument: Instrument, notes: readonly Note[], tuning?: BassTuning): Instrument {
-  if (tuning) return { ...instrument, strings: BASS_TUNINGS[tuning] };
+export function strung(instrument: Instrument, notes: readonly Note[], tuning?: string): Instrument {
+  if (tuning) return { ...instrument, strings: stringsIn(tuning, instrument) };
   return instrument === INSTRUMENTS.bass
-    ? { ...instrument, strings: stringsFor(notes.map(({ pitch }) => pitch)) }
+    ? { ...instrument, strings: suggestTuning(notes.map(({ pitch }) => pitch)) }
     : instrument;
 }
 
@@ -74,14 +93,16 @@ export function arrange(given: readonly Note[], options: ArrangeOptions = {}): P
   const instrument = strung(instrumentOf(options.instrument), played, options.tuning);
   const notes = played.some(({ voice }) => voice !== undefined) ? played : assignVoices(played, instrument.voices);
   const meter = options.time === undefined ? COMMON_TIME : parseMeter(options.time);
-  return {
+  const isByShortestNote = options.rhythm === 'gao';
+  const piece: Piece = {
     title: options.title ?? '',
     instrument,
     notes,
     ...apart,
-    tempo: options.rhythm === 'gao' ? tempoByShortestNote(notes, options.bpm) : estimateTempo(notes, meter, options),
+    tempo: isByShortestNote ? tempoByShortestNote(notes, options.bpm) : estimateTempo(notes, meter, options),
     meter,
     key: options.key === undefined ? estimateKey(notes) : parseKey(options.key),
     grid: options.grid ?? 'auto',
   };
+  return isByShortestNote ? piece : withSwing(piece, options.swing);
 }

@@ -76,7 +76,7 @@ export function widthOf({ sheet }: Score, index: number, opensLine: boolean): nu
   const signs = sheet.bars[index].lines.flatMap((line) => line.signs);
   const accidentals = signs.filter(({ heads }) => heads.some(({ hasAccidental }) => hasAccidental)).length;
   const room = sum(signs.map(({ heads }) => largest(heads.map(roomAfter), 0)));
-  const opening = opensLine ? 70 + 11 * Math.abs(sheet.key.fifths) : sheet.bars[index].statesMeter ? 30 : 0;
+  const opening = opensLine ? 70 + 11 * Math.abs(sheet.bars[index].key.fifths) : sheet.bars[index].statesMeter ? 30 : 0;
   return opening + Math.max(110, 44 + 25 * new Set(signs.map(({ start }) => start)).size + 11 * accidentals + 2 * room);
 }
 
@@ -122,7 +122,7 @@ function stavesOf({ piece, sheet }: Score, index: number, width: number, opensLi
     const stave = new Stave(0, topLineOf(staff) - ABOVE_STAFF, width - 1);
     if (opensLine)
       stave.addClef(clef).addKeySignature(
-        keyName({ ...sheet.key, mode: 'major' })
+        keyName({ ...sheet.bars[index].key, mode: 'major' })
           .split(' ')[0]
           .replace('♯', '#')
           .replace('♭', 'b'),

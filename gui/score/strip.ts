@@ -85,7 +85,7 @@ export class Strip implements Surface {
     const staff = Number(sheet.clefs.length > 1 && y / this.scale > topLineOf(1) - 3 * LINE_SPACING);
     const degree = TOP_LINES[sheet.clefs[staff]] - Math.round((2 * (y / this.scale - topLineOf(staff))) / LINE_SPACING);
     return clamp(
-      pitchOnLine(degree, sheet.key) + piece.instrument.transposition,
+      pitchOnLine(degree, sheet.bars[0].key) + piece.instrument.transposition,
       piece.instrument.lowest,
       piece.instrument.highest,
     );

@@ -1,5 +1,6 @@
 // Draws slurs, slides, bends and vibrato over one voice of one bar, on a staff or in the tab.
 import type { RenderContext } from 'vexflow/bravura';
+import { bendLabel } from '../../music/techniques';
 import type { Semitones } from '../../music/units';
 import type { Head, Sign } from '../../score/notation/sheet';
 import { range } from '../../util/arrays';
@@ -31,11 +32,6 @@ const BEND_WIDTH = 9;
 const ABOVE = 11;
 const WAVE = { step: 3, height: 1.5, longest: 54 };
 const LETTERS = { hammer: 'H', pull: 'P' };
-
-/** Tab counts bends in whole tones. */
-function bendLabel(bend: Semitones): string {
-  return bend === 2 ? 'full' : `${Math.floor(bend / 2) || ''}${['', '¼', '½', '¾'][(2 * bend) % 4]}`;
-}
 
 class MarkPainter {
   constructor(

@@ -1,7 +1,7 @@
 import type { BassPort, TakeState } from '../../gui/ports';
 import type { Draft } from '../../score/draft';
 import { NO_EDITS } from '../../score/edits';
-import { arrange, type Piece } from '../../score/piece';
+import { arrange, type Piece, withSwing } from '../../score/piece';
 import { placedByBeats, UNPLACED } from '../../score/placement';
 import { meterName } from '../../score/time/meter';
 import { USUAL_BPM } from '../../score/time/tempo-map';
@@ -46,6 +46,7 @@ export class Importer {
       placement: placedByBeats(piece),
       isTempoSet: true,
       isKeySet: true,
+      isSwingSet: true,
       isEdited: false,
     });
   }
@@ -78,7 +79,14 @@ export class Importer {
     const piece = transcribed ?? (recorded && !link.lifetime.aborted ? arrange([], options) : undefined);
     if (!piece || (document.draft !== forfeited && !(await this.mayReplace()))) return;
     this.adopt(
-      { piece: { ...piece, ...notation }, edits: NO_EDITS, placement, isTempoSet, isKeySet: false, isEdited: false },
+      {
+        piece: withSwing({ ...piece, ...notation }),
+        edits: NO_EDITS,
+        placement,
+        isTempoSet,
+        isKeySet: false,
+        isEdited: false,
+      },
       audio,
     );
   }

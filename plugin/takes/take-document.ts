@@ -1,5 +1,5 @@
 import { deadNotesAmong } from '../../music/dead-notes';
-import type { Revision, TakeState } from '../../gui/ports';
+import type { TakeState } from '../../gui/ports';
 import type { InputChannel } from '../../music/input-channel';
 import type { Note } from '../../music/note';
 import type { Settings } from '../../music/parameters';
@@ -9,10 +9,10 @@ import { peaksOf, type Take } from '../../processor/take/take';
 import { type Draft, DraftHistory, pieceOf } from '../../score/draft';
 import { type Change, recordChange } from '../../score/edits';
 import { UNPLACED } from '../../score/placement';
+import { revised, type Revision } from '../../score/revision';
 import { quantisedNotes } from '../../score/time/quantise';
 import type { BandEvidence } from '../jobs';
 import type { Store } from '../store';
-import { revised } from './revise';
 
 /** A take's sound: the file, and the transcriber's copy of it. */
 export interface Audio {

@@ -3,7 +3,6 @@ import type {
   ExportFormat,
   Playback,
   RecordingMode,
-  Revision,
   TakeOptions,
   TakePort,
   TakeState,
@@ -12,6 +11,7 @@ import type { Seconds } from '../../music/units';
 import type { Draft } from '../../score/draft';
 import type { Change } from '../../score/edits';
 import { UNPLACED } from '../../score/placement';
+import type { Revision } from '../../score/revision';
 import type { Link } from '../link';
 import { type AudioReference, DEFAULT_TAKE_OPTIONS } from '../state';
 import { Store } from '../store';

@@ -1,7 +1,7 @@
 import type { TakeOptions } from '../../gui/ports';
 import { instrumentOf, INSTRUMENTS, isBass, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
 import type { Settings } from '../../music/parameters';
-import { BASS_TUNINGS, type BassTuning, RANGES } from '../../music/tunings';
+import { RANGE_TUNINGS, RANGES } from '../../music/tunings';
 import type { TranscribeOptions } from '../../processor/take/transcribe';
 import type { ArrangeOptions } from '../../score/piece';
 
@@ -11,7 +11,7 @@ export function transcribeOptionsOf(
   settings: Settings,
 ): TranscribeOptions & ArrangeOptions {
   const { alpha, threshold, window, sensitivity, shortestNote, referencePitch, range } = settings;
-  const tuning = instrument === 'bass' ? (Object.keys(BASS_TUNINGS)[range - 1] as BassTuning | undefined) : undefined;
+  const tuning = instrument === 'bass' && range > 0 ? RANGE_TUNINGS[range - 1] : undefined;
   const isUsable = estimator !== 'best' && (!polyphonic || POLYPHONIC_ESTIMATORS.includes(estimator));
   return {
     instrument: tuning

@@ -2,7 +2,7 @@
 import type { Instrument } from '../../music/instrument';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { readProfile } from '../../music/profile';
-import { isJson, isScore, readScore, SCORE_HEAD } from '../../score/files/formats';
+import { isJson, isScore, readAnyScore, SCORE_HEAD } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
 import type { Piece } from '../../score/piece';
 import { parseJson, stemOf } from '../../util/text';
@@ -31,7 +31,7 @@ export async function openProfile(file: File): Promise<Instrument> {
 }
 
 export async function openScore(file: File, ask: Ask, warn: (warning: string) => void): Promise<Piece | undefined> {
-  const score = readScore(await bytesOf(file));
+  const score = await readAnyScore(await bytesOf(file));
   if (score.warnings?.length) warn(`Not all of ${file.name} could be read: ${score.warnings[0]}.`);
   const names = score.parts.map(({ name }) => name);
   const choice =

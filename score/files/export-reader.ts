@@ -7,8 +7,7 @@ import { instrumentFrom } from '../../music/profile';
 import type { Field } from '../../util/field';
 import { parseKey } from '../notation/key';
 import type { Piece } from '../piece';
-import { noteFrom, tempoFrom } from '../stored/draft-reader';
-import type { MeterChange } from '../time/bars';
+import { noteFrom, swingFrom, tempoFrom } from '../stored/draft-reader';
 import { parseMeter } from '../time/meter';
 import { JSON_VERSION } from './tables';
 
@@ -31,30 +30,39 @@ function notesIn(document: Field): Note[] {
   const voices = rows.map((row) => row.get('voice').integer(1, INSTRUMENTS.piano.voices) - 1);
   const hasVoices = voices.some((voice) => voice > 0);
   return inOrder(
-    rows.map((row, i) => noteFrom(row.holding({ ...(row.value as object), voice: hasVoices ? voices[i] : undefined }))),
+    rows.map((row, i) => {
+      const string = row.get('isStringSet').value === true ? row.get('string').value : undefined;
+      return noteFrom(row.holding({ ...(row.value as object), voice: hasVoices ? voices[i] : undefined, string }));
+    }),
   );
 }
 
-function meterChangesIn(list: Field): MeterChange[] {
+function changesIn<Change>(list: Field, read: (change: Field) => Change): (Change & { bar: number })[] {
   let bar = 1;
   return list.list(0, MOST_BARS).map((change) => {
     bar = change.get('bar').integer(bar + 1, MOST_BARS);
-    return { bar: bar - 1, meter: parseMeter(change.get('time').text()) };
+    return { bar: bar - 1, ...read(change) };
   });
 }
 
 export function pieceInExport(document: Field): Piece {
   const version = document.get('version').integer(1, 1_000_000);
   if (version > JSON_VERSION) throw new Error(`it is of version ${version}, from a newer Lowdown: update this one`);
-  const changes = document.get('timeChanges');
+  const [times, keys, swing] = ['timeChanges', 'keyChanges', 'swing'].map((name) => document.get(name));
   return {
     title: document.get('title').text(),
     instrument: instrumentIn(document),
     ...deadNotesApart(notesIn(document)),
     tempo: tempoFrom(document.get('tempo')),
     meter: parseMeter(document.get('time').text()),
-    ...(!changes.isMissing && { meterChanges: meterChangesIn(changes) }),
+    ...(!times.isMissing && {
+      meterChanges: changesIn(times, (change) => ({ meter: parseMeter(change.get('time').text()) })),
+    }),
     key: parseKey(document.get('key').text()),
+    ...(!keys.isMissing && {
+      keyChanges: changesIn(keys, (change) => ({ key: parseKey(change.get('key').text()) })),
+    }),
     grid: 'auto',
+    ...(!swing.isMissing && { swing: swingFrom(swing) }),
   };
 }

@@ -7,6 +7,7 @@ import { Field } from '../../util/field';
 import { decodeText, tagAt } from '../../util/text';
 import type { Piece } from '../piece';
 import { FASTEST_BPM, SLOWEST_BPM } from '../time/tempo-map';
+import { isGuitarPro, isOldGuitarPro, readGuitarPro, writeGuitarPro } from './guitar-pro';
 import type { ScoreFile } from './imported';
 import { readJson } from './json-reader';
 import { isMidi, readMidi } from './midi-reader';
@@ -14,9 +15,10 @@ import { writeMidi, type WriteOptions } from './midi-writer';
 import { readCompressedMusicXml, readMusicXml } from './musicxml-reader';
 import { writeMusicXml } from './musicxml-writer';
 import { writeCsv, writeJson } from './tables';
+import { writeTextTab } from './text-tab';
 import { serialise, tag } from './xml';
 
-export const FORMATS = ['midi', 'musicxml', 'mxl', 'json', 'csv'] as const;
+export const FORMATS = ['midi', 'musicxml', 'mxl', 'json', 'csv', 'txt'] as const;
 export type Format = (typeof FORMATS)[number];
 
 /** How much of a file's beginning `isScore` needs. */
@@ -34,15 +36,22 @@ function readerFor(bytes: Uint8Array): ((bytes: Uint8Array) => ScoreFile) | unde
 }
 
 export function isScore(head: Uint8Array): boolean {
-  return readerFor(head) !== undefined;
+  return readerFor(head) !== undefined || isOldGuitarPro(head);
 }
 
 /** Reads MIDI, MusicXML, exported JSON, or the plugin's saved state, alone or within a JSON project file. */
 export function readScore(bytes: Uint8Array): ScoreFile {
   checkSize(bytes.length, LARGEST_DOCUMENT);
+  if (isGuitarPro(bytes)) throw new Error('it is a Guitar Pro file: read it with readGuitarPro');
   const read = readerFor(bytes);
-  if (!read) throw new Error('it is neither MIDI nor MusicXML, nor a saved state');
+  if (!read) throw new Error('it is neither MIDI nor MusicXML, nor Guitar Pro or a saved state');
   return read(bytes);
+}
+
+/** Guitar Pro too, for which a library must first be loaded. */
+export async function readAnyScore(bytes: Uint8Array): Promise<ScoreFile> {
+  checkSize(bytes.length, LARGEST_DOCUMENT);
+  return isGuitarPro(bytes) ? readGuitarPro(bytes) : readScore(bytes);
 }
 
 export function checkWriteOptions({ bendRange, projectBpm, program }: WriteOptions): void {
@@ -64,7 +73,8 @@ export function writeScore(music: Piece, format: Format, options: WriteOptions =
   const piece = withProgram(music, options.program);
   const encode = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);
   if (format === 'midi') return writeMidi(piece, options);
-  if (format !== 'mxl') return encode({ musicxml: writeMusicXml, json: writeJson, csv: writeCsv }[format](piece));
+  if (format !== 'mxl')
+    return encode({ musicxml: writeMusicXml, json: writeJson, csv: writeCsv, txt: writeTextTab }[format](piece));
   const container = tag('container', [tag('rootfiles', [tag('rootfile', [], { 'full-path': 'score.musicxml' })])]);
   const archive = zipSync({
     mimetype: [encode('application/vnd.recordare.musicxml'), { level: 0 }],
@@ -72,4 +82,12 @@ export function writeScore(music: Piece, format: Format, options: WriteOptions =
     'score.musicxml': encode(writeMusicXml(piece)),
   });
   return new Uint8Array(archive);
+}
+
+export async function writeAnyScore(
+  piece: Piece,
+  format: Format | 'gp',
+  options: WriteOptions = {},
+): Promise<Uint8Array<ArrayBuffer>> {
+  return format === 'gp' ? writeGuitarPro(withProgram(piece, options.program)) : writeScore(piece, format, options);
 }

@@ -1,14 +1,18 @@
 // What a MIDI file, a MusicXML file or a saved state holds, and how that becomes a piece.
 import { deadNotesAmong, deadNotesApart } from '../../music/dead-notes';
-import { instrumentOf, INSTRUMENTS } from '../../music/instrument';
+import { type Instrument, instrumentOf, INSTRUMENTS } from '../../music/instrument';
 import { checkDuration } from '../../music/limits';
 import { chordsOf, endOf, inOrder, type Note } from '../../music/note';
 import { groupBy } from '../../util/arrays';
 import { median } from '../../util/statistics';
-import { estimateKey, type Key, parseKey } from '../notation/key';
+import { reanchored } from '../changes';
+import { withoutNeedlessStrings } from '../fingering';
+import { estimateKey, type Key, type KeyChange, parseKey } from '../notation/key';
 import { assignVoices } from '../notation/voices';
-import { type ArrangeOptions, checkArrangeOptions, type Piece, strung } from '../piece';
+import { type ArrangeOptions, checkArrangeOptions, type Piece, strung, withSwing } from '../piece';
+import type { MeterChange } from '../time/bars';
 import { COMMON_TIME, type Meter, parseMeter } from '../time/meter';
+import type { Swing } from '../time/swing';
 import { estimateTempo } from '../time/tempo';
 import { positionAt, type TempoMap, withDownbeatAt } from '../time/tempo-map';
 import { chooseParts, guessInstrument, type Part } from './parts';
@@ -20,7 +24,11 @@ export interface ScoreFile {
   /** What the file does not state is missing. */
   readonly tempo?: TempoMap;
   readonly meter?: Meter;
+  readonly meterChanges?: readonly MeterChange[];
   readonly key?: Key;
+  readonly keyChanges?: readonly KeyChange[];
+  /** `null` if it is written straight. The notes are swung already. */
+  readonly swing?: Swing | null;
   /** A sentence for each thing that was damaged and left out. */
   readonly warnings?: readonly string[];
 }
@@ -46,6 +54,21 @@ function mergeParts(parts: readonly Part[], most: number): Note[] {
   );
 }
 
+/** The instrument, with the part's own strings if they are its kind and no option overrules them. */
+function instrumentFor(
+  parts: readonly Part[],
+  notes: readonly Note[],
+  options: ImportOptions,
+): [Instrument, hasOwnStrings: boolean] {
+  const { notation, strings }: Partial<Part> = parts.length === 1 ? parts[0] : {};
+  const instrument = options.instrument
+    ? instrumentOf(options.instrument)
+    : (notation?.instrument ?? guessInstrument(parts));
+  const isOwn = !options.instrument && !options.tuning;
+  if (isOwn && strings && instrument.strings.length > 0) return [{ ...instrument, strings }, true];
+  return [strung(instrument, notes, options.tuning), isOwn && notation !== undefined];
+}
+
 /** What the file states is kept unless an option overrules it. The notes keep their seconds in any case. */
 export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
   checkArrangeOptions(options);
@@ -53,28 +76,36 @@ export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
   const all = inOrder(parts.flatMap(({ notes }) => notes));
   checkDuration(endOf(all));
   const notation = parts.length === 1 ? parts[0].notation : undefined;
-  const given = { ...file, ...notation };
-  const instrument = strung(
-    options.instrument ? instrumentOf(options.instrument) : (notation?.instrument ?? guessInstrument(parts)),
-    all,
-    options.tuning,
-  );
+  const given = notation ? { ...notation, swing: notation.swing ?? null } : file;
+  const [instrument, hasOwnStrings] = instrumentFor(parts, all, options);
   const merged =
     notation && !options.instrument ? inOrder(deadNotesAmong(parts[0]).notes) : mergeParts(parts, instrument.voices);
-  const { notes, ...apart } = deadNotesApart(merged);
+  const { notes, ...apart } = deadNotesApart(
+    merged.map((note) => (hasOwnStrings || note.string === undefined ? note : { ...note, string: undefined })),
+  );
   const meter = options.time === undefined ? (given.meter ?? COMMON_TIME) : parseMeter(options.time);
   const stated = options.bpm === undefined ? given.tempo : undefined;
   const moved =
     stated && options.downbeat !== undefined ? withDownbeatAt(stated, positionAt(stated, options.downbeat)) : stated;
-  return {
+  const { meterChanges, keyChanges, swing } = given;
+  const piece: Piece = {
     title: options.title ?? given.title,
     instrument,
     notes,
     ...apart,
     tempo: moved ?? estimateTempo(notes, meter, options),
     meter,
-    ...(options.time === undefined && notation?.meterChanges && { meterChanges: notation.meterChanges }),
+    ...(options.time === undefined && meterChanges && { meterChanges }),
     key: options.key === undefined ? (given.key ?? estimateKey(notes)) : parseKey(options.key),
+    ...(options.key === undefined && keyChanges && { keyChanges }),
     grid: options.grid ?? notation?.grid ?? 'auto',
+    ...(swing && { swing }),
   };
+  const isRebarred =
+    (piece.tempo !== given.tempo || options.time !== undefined) && (piece.meterChanges ?? piece.keyChanges);
+  const barred = isRebarred
+    ? reanchored({ ...piece, tempo: given.tempo ?? piece.tempo, meter: given.meter ?? meter, meterChanges }, piece)
+    : piece;
+  const felt = options.swing === undefined && swing !== undefined ? barred : withSwing(barred, options.swing);
+  return notation ? felt : withoutNeedlessStrings(felt);
 }

@@ -61,6 +61,15 @@ export function readJson(bytes: Uint8Array): ScoreFile {
       const name = notation.title || `Take ${i + 1}`;
       return { name, notes, ...(deadNotes && { deadNotes }), program: notation.instrument.program, notation };
     });
-  const { title, tempo, meter, key } = parts.at(0)?.notation ?? pieces[0];
-  return { title: parts.length > 1 ? '' : title, parts, tempo, meter, key, warnings: problems };
+  const { title, tempo, meter, meterChanges, key, keyChanges } = parts.at(0)?.notation ?? pieces[0];
+  return {
+    title: parts.length > 1 ? '' : title,
+    parts,
+    tempo,
+    meter,
+    meterChanges,
+    key,
+    keyChanges,
+    warnings: problems,
+  };
 }

@@ -5,6 +5,7 @@ import { clamp } from '../../util/math';
 import { sum } from '../../util/statistics';
 import { type Key, writtenKey } from '../notation/key';
 import { isMeter, type Meter } from '../time/meter';
+import { type Swing, swingOfRatio } from '../time/swing';
 import { staffNumberOf, Staves } from './staves';
 import { marksIn, type WrittenMarks } from './technique-tags';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';
@@ -18,6 +19,8 @@ export interface MeasureNote extends WrittenMarks {
   readonly voice: string;
   readonly isTiedOn: boolean;
   readonly isTab: boolean;
+  /** From 1, the highest, if it stands in a tab. */
+  readonly string?: number;
 }
 
 export interface Measure {
@@ -27,6 +30,7 @@ export interface Measure {
   length: Quarters;
   meter?: Meter;
   key?: Key;
+  swing?: Swing;
 }
 
 const BEAT_UNITS: Readonly<Record<string, Quarters>> = { whole: 4, half: 2, quarter: 1, eighth: 0.5, '16th': 0.25 };
@@ -58,6 +62,20 @@ function offsetOf(direction: Element): number {
   return numberFrom(offset?.text, 0);
 }
 
+/** Many programs write only the word. */
+function swingAfter(direction: Element, before: Swing | undefined): Swing | undefined {
+  const stated = find(soundOf(direction), 'swing');
+  if (stated) {
+    const [first, second] = ['first', 'second'].map((name) => numberFrom(textAt(stated, name), 1));
+    return swingOfRatio(textAt(stated, 'swing-type') === '16th' ? '1/16' : '1/8', first, second);
+  }
+  const words = textAt(direction, 'direction-type', 'words');
+  if (/^(straight|even|no swing)\b/i.test(words)) return undefined;
+  const isSwing =
+    /^((medium|fast|slow|light|heavy|hard) )?(swing|shuffle)( (feel|8ths|16ths|eighths|sixteenths))?$/i.test(words);
+  return isSwing ? swingOfRatio(/16|sixteen/i.test(words) ? '1/16' : '1/8', 2, 1) : before;
+}
+
 function velocityOf(element: Element): number | undefined {
   const percentage = numberFrom(attributeOf(element, 'dynamics'), NaN);
   return Number.isNaN(percentage) ? undefined : clamp(Math.round((FORTE * percentage) / 100), 1, 127);
@@ -72,6 +90,8 @@ export class MeasureReader {
   private simile = 0;
   private divisions = 1;
   private meter: Meter | undefined;
+  private key: Key | undefined;
+  private swing: Swing | undefined;
   /** The last few of this measure, in the order of the file. The first holds from before it. */
   private dynamics = [{ start: 0, velocity: USUAL_VELOCITY }];
 
@@ -94,7 +114,14 @@ export class MeasureReader {
     // Under a simile sign the notes should be written out again, but some programs write rests.
     const repeated = this.simile > 0 && measure.notes.length === 0 ? this.measures.at(-this.simile) : undefined;
     const { notes, length } = element && repeated ? repeated : measure;
-    const whole = { ...measure, notes, length, meter: this.meter };
+    const whole = {
+      ...measure,
+      notes,
+      length,
+      meter: this.meter,
+      key: (this.key = measure.key ?? this.key),
+      swing: this.swing,
+    };
     this.measures.push(whole);
     return whole;
   }
@@ -106,6 +133,7 @@ export class MeasureReader {
   private readDirection(direction: Element, position: Quarters, measure: Measure): void {
     const start = Math.max(0, position + offsetOf(direction) / this.divisions);
     const [bpm, velocity] = [tempoOf(direction), velocityOf(find(direction, 'sound') ?? direction)];
+    this.swing = swingAfter(direction, this.swing);
     if (bpm > 0) measure.tempi.push({ start, bpm });
     if (velocity) this.dynamics = [...this.dynamics.slice(-MOST_DYNAMICS), { start, velocity }];
   }
@@ -148,6 +176,7 @@ export class MeasureReader {
       voice: textAt(note, 'voice') || staff,
       isTiedOn: ties.some((tie) => attributeOf(tie, 'type') === 'start'),
       isTab: this.staves.isTab(staff),
+      string: this.staves.stringOf(note, pitch),
       ...marksIn(note, this.staves.isTab(staff)),
     };
   }

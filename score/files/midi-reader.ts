@@ -5,12 +5,15 @@ import type { Note } from '../../music/note';
 import type { Quarters, Seconds } from '../../music/units';
 import { groupBy } from '../../util/arrays';
 import { decodeText, tagAt } from '../../util/text';
+import type { Stated } from '../changes';
+import type { Key } from '../notation/key';
 import { barTicks, isMeter, type Meter, QUARTER } from '../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
 import type { ScoreFile } from './imported';
 import { parseMidiFile } from './midi-parser';
 import { SIXTEENTH } from './midi-timeline';
 import type { Part } from './parts';
+import { signaturesIn } from './signatures';
 
 const DRUM_CHANNEL = 9;
 /** The length of a note that ends where it begins, as drum machines write them, or that is struck as its track ends. */
@@ -117,7 +120,10 @@ function partsOf(tracks: readonly Timed[][], secondsAt: (tick: number) => Second
 }
 
 /** A second time signature within the first two bars marks the first downbeat: what comes before it is a pickup. */
-function meterOf(signatures: readonly (Meter & { position: Quarters })[]): { meter?: Meter; downbeat: Quarters } {
+function metersOf(signatures: readonly (Meter & { position: Quarters })[]): {
+  meters: Stated<Meter>;
+  downbeat: Quarters;
+} {
   const [first, second] = [signatures.at(0), signatures.find(({ position }) => position > signatures[0].position)];
   const isPickup = second && second.position < barTicks(second) / QUARTER;
   const isRestated =
@@ -127,7 +133,9 @@ function meterOf(signatures: readonly (Meter & { position: Quarters })[]): { met
     second.position < (2 * barTicks(second)) / QUARTER;
   const chosen = isPickup || isRestated ? second : first;
   return {
-    meter: chosen && { beats: chosen.beats, unit: chosen.unit },
+    meters: signatures
+      .slice(chosen && signatures.indexOf(chosen))
+      .map(({ position, beats, unit }) => [position, { beats, unit }]),
     downbeat: chosen ? chosen.position % (barTicks(chosen) / QUARTER) : 0,
   };
 }
@@ -159,7 +167,7 @@ export function readMidi(bytes: Uint8Array): ScoreFile {
       event.type === 'setTempo' ? [{ position: positionOf(event), bpm: 6e7 / event.microsecondsPerBeat }] : [],
     ),
   );
-  const { meter, downbeat } = meterOf(
+  const { meters, downbeat } = metersOf(
     events
       .flatMap((event) =>
         event.type === 'timeSignature'
@@ -168,18 +176,18 @@ export function readMidi(bytes: Uint8Array): ScoreFile {
       )
       .filter(isMeter),
   );
-  const signature = events.find((event) => event.type === 'keySignature');
+  const keys: Stated<Key> = events.flatMap((event) =>
+    event.type === 'keySignature' && Math.abs(event.key) <= 7
+      ? [[positionOf(event), { fifths: event.key, mode: event.scale ? 'minor' : 'major' }] as const]
+      : [],
+  );
   const firstNote = events.find(({ type }) => type === 'noteOn');
   const musical = withoutLeadIn(tempo, downbeat, firstNote ? positionOf(firstNote) : 0);
   return {
     title: textOf(tracks.at(0) ?? []),
     parts: partsOf(tracks, (tick) => (ticksPerBeat > 0 ? timeAt(tempo, tick / ticksPerBeat) : tick / ticksPerSecond)),
     tempo: ticksPerBeat > 0 ? withDownbeatAt(musical, downbeat) : undefined,
-    meter,
-    key:
-      signature && Math.abs(signature.key) <= 7
-        ? { fifths: signature.key, mode: signature.scale ? 'minor' : 'major' }
-        : undefined,
+    ...signaturesIn(meters, keys, downbeat),
     warnings: [...warnings, ...events.flatMap((event) => faultOf(event) ?? [])],
   };
 }

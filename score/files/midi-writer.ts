@@ -78,11 +78,14 @@ function signatureOf(meter: Meter): Untimed {
   };
 }
 
-function conductorTrack({ title, key }: Piece, { signatures, tempi }: Timeline): MidiEvent[] {
+function conductorTrack({ title, key }: Piece, { signatures, keys, tempi }: Timeline): MidiEvent[] {
   return trackOf([
     named(title),
     ...signatures.map(({ position, meter }): Timed => [tickAt(position), signatureOf(meter)]),
-    [0, { type: 'keySignature', meta: true, key: key.fifths, scale: Number(key.mode === 'minor') }],
+    ...[{ position: 0, key }, ...keys].map(({ position, key: { fifths, mode } }): Timed => [
+      tickAt(position),
+      { type: 'keySignature', meta: true, key: fifths, scale: Number(mode === 'minor') },
+    ]),
     ...tempi.map(({ position, bpm }): Timed => [
       tickAt(position),
       { type: 'setTempo', meta: true, microsecondsPerBeat: clamp(Math.round(6e7 / bpm), 1, LONGEST_QUARTER) },

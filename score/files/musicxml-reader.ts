@@ -1,43 +1,24 @@
 // MusicXML, partwise or timewise, plain or compressed, as it would be played.
-import { gzipSync, unzipSync } from 'fflate';
 import { deadNotesApart, type Notes } from '../../music/dead-notes';
-import { checkCount, checkSize, LARGEST_DOCUMENT, MOST_BARS, MOST_NOTES } from '../../music/limits';
+import { checkCount, MOST_BARS, MOST_NOTES } from '../../music/limits';
 import type { Note } from '../../music/note';
 import { type Marks, marksOf } from '../../music/techniques';
 import type { Quarters } from '../../music/units';
 import { groupBy, range } from '../../util/arrays';
 import { sum } from '../../util/statistics';
-import { messageOf } from '../../util/text';
+import type { Stated } from '../changes';
 import { legatosOf } from '../legato';
 import { barTicks, COMMON_TIME, QUARTER } from '../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
+import { checkUnpacked, unpack } from './archive';
 import type { ScoreFile } from './imported';
 import { type Measure, type MeasureNote, MeasureReader } from './measure-reader';
 import type { Part } from './parts';
 import { playingOrder } from './repeats';
+import { prevailingSwing, signaturesIn, swungAsMarked } from './signatures';
 import { attributeOf, childrenOf, type Element, find, numberFrom, readXml, textAt } from './xml';
 
 const SAME_MOMENT: Quarters = 0.01;
-
-/** The unzipper checks nothing. A gzip trailer has the same checksum that the archive must hold for this content. */
-function hasChecksumOf(archive: Uint8Array, content: Uint8Array): boolean {
-  const checksum = gzipSync(content, { level: 0 }).subarray(-8, -4);
-  return archive.some((first, at) => first === checksum[0] && checksum.every((byte, i) => archive[at + i] === byte));
-}
-
-function unpack(archive: Uint8Array, isWanted: (name: string) => boolean): Uint8Array | undefined {
-  let isFound = false;
-  const filter = ({ name, originalSize }: { name: string; originalSize: number }): boolean => {
-    if (isFound || !isWanted(name)) return false;
-    checkSize(originalSize, LARGEST_DOCUMENT);
-    return (isFound = true);
-  };
-  try {
-    return Object.values(unzipSync(archive, { filter })).at(0);
-  } catch (cause) {
-    throw new Error(`the archive cannot be unpacked (${messageOf(cause)})`, { cause });
-  }
-}
 
 export function readCompressedMusicXml(archive: Uint8Array): ScoreFile {
   const container = unpack(archive, (name) => name === 'META-INF/container.xml');
@@ -46,7 +27,7 @@ export function readCompressedMusicXml(archive: Uint8Array): ScoreFile {
     unpack(archive, (name) => name === path) ??
     unpack(archive, (name) => /^(?!META-INF|__MACOSX).*\.(music)?xml$/i.test(name));
   if (!score) throw new Error('the archive holds no MusicXML score');
-  if (!hasChecksumOf(archive, score)) throw new Error('the archive is damaged: its score fails its checksum');
+  checkUnpacked(archive, score);
   return readMusicXml(score);
 }
 
@@ -72,8 +53,8 @@ function withoutTab(written: readonly MeasureNote[]): readonly MeasureNote[] {
   return written
     .filter(({ isTab }) => !isTab)
     .map((note) => {
-      const { marks, leadsOn } = tab.get(placeOf(note)) ?? note;
-      return { ...note, marks: { ...marks, ...note.marks }, leadsOn: leadsOn || note.leadsOn };
+      const { marks, leadsOn, string } = tab.get(placeOf(note)) ?? note;
+      return { ...note, string, marks: { ...marks, ...note.marks }, leadsOn: leadsOn || note.leadsOn };
     });
 }
 
@@ -95,13 +76,14 @@ function playNotes(written: readonly MeasureNote[], tempo: TempoMap): Note[] {
     whole.marks = { ...note.marks, ...whole.marks };
     tied = [...tied.filter((each) => each !== whole), ...(note.isTiedOn ? [whole] : [])];
   }
-  const played = joined.map(({ first: { start, pitch, velocity, voice }, end, marks }): Note => {
+  const played = joined.map(({ first: { start, pitch, velocity, voice, string }, end, marks }): Note => {
     return {
       onset: timeAt(tempo, start),
       offset: timeAt(tempo, end),
       pitch,
       velocity,
       ...(voices.length > 1 && { voice: voices.indexOf(voice) }),
+      ...(string !== undefined && { string }),
       ...marksOf({ ...marks, technique: ledTo.has(momentOf(start)) ? marks?.technique : undefined }),
     };
   });
@@ -161,7 +143,13 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
   const hasPickup = order.length > 1 && starts[1] < fullLength(0) - SAME_MOMENT;
 
   const listed = childrenOf(find(root, 'part-list'), 'score-part');
-  return {
+  const stated = <Signature>(signatureOf: (measure: Measure) => Signature | undefined): Stated<Signature> =>
+    order.flatMap((bar, i) => {
+      const signature = parts.length > 0 ? signatureOf(parts[0][bar]) : undefined;
+      return signature ? [[starts[i], signature] as const] : [];
+    });
+  const downbeat = hasPickup ? starts[1] : 0;
+  return swungAsMarked({
     title: textAt(root, 'work', 'work-title') || textAt(root, 'movement-title'),
     parts: parts
       .map((measures, index): Part => {
@@ -178,12 +166,17 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
           ...withDeadNotesApart(playNotes(written, tempo)),
           program: program < 0 ? undefined : program,
           hasBassStaff: readers[index].staves.hasBassStaff,
+          strings: readers[isTab[index + 1] ? index + 1 : index].staves.tuning,
         };
       })
       .filter(({ notes }) => notes.length > 0),
-    tempo: withDownbeatAt(tempo, hasPickup ? starts[1] : 0),
-    meter: parts.at(0)?.find(({ meter }) => meter)?.meter,
-    key: parts.at(0)?.find(({ key }) => key)?.key,
+    tempo: withDownbeatAt(tempo, downbeat),
+    ...signaturesIn(
+      stated(({ meter }) => meter),
+      stated(({ key }) => key),
+      downbeat,
+    ),
+    swing: prevailingSwing(order.map((bar) => barAt(bar).find(({ swing }) => swing)?.swing)),
     warnings: [...new Set([...readers.flatMap((reader) => reader.warnings), ...warnings])],
-  };
+  });
 }

@@ -3,7 +3,7 @@
 import type { Instrument } from '../../music/instrument';
 import { range } from '../../util/arrays';
 import { rounded } from '../../util/math';
-import { median } from '../../util/statistics';
+import { keyInBar } from '../changes';
 import type { Colours } from '../compare';
 import { C_MAJOR, type Key, spell } from '../notation/key';
 import {
@@ -16,15 +16,13 @@ import {
   type Sign,
   tripletsOf,
 } from '../notation/sheet';
+import { metronomeOf } from '../notation/tempo-marks';
 import type { Piece } from '../piece';
-import { barTicks, beatTicks, isCompound, type Meter, QUARTER } from '../time/meter';
-import { timeAt } from '../time/tempo-map';
+import { barTicks, type Meter, QUARTER } from '../time/meter';
+import { type Swing, swingName, TRIPLET_FEEL } from '../time/swing';
 import { FORTE } from './measure-reader';
-import { noteheadTag, techniqueTags } from './technique-tags';
+import { noteheadTag, techniqueTags, techniqueWords } from './technique-tags';
 import { type Markup, serialise, tag } from './xml';
-
-/** By the unit of a compound time signature. */
-const DOTTED_BEATS: Readonly<Partial<Record<number, string>>> = { 4: 'half', 8: 'quarter', 16: 'eighth', 32: '16th' };
 
 const PROLOGUE = `<?xml version="1.0" encoding="UTF-8"?>
 <!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" "http://www.musicxml.org/dtds/partwise.dtd">
@@ -33,8 +31,6 @@ const TYPES = ['whole', 'half', 'quarter', 'eighth', '16th', '32nd', '64th'];
 const ACCIDENTALS = ['flat-flat', 'flat', 'natural', 'sharp', 'double-sharp'];
 const CLEFS = { treble: [tag('sign', 'G'), tag('line', 2)], bass: [tag('sign', 'F'), tag('line', 4)] };
 const VOICES_PER_STAFF = 4;
-/** A drift of less than this share is not worth a new tempo mark. */
-const TEMPO_CHANGE = 0.06;
 
 /** Where a line is written. */
 interface Place {
@@ -144,10 +140,13 @@ function lineTags({ signs }: Line, place: Place, meter: Meter): Markup[] {
   }
   const [beams, triplets] = [beamsOf(signs, meter), tripletsOf(signs, meter)];
   const groupOf = (groups: Sign[][], sign: Sign): Sign[] => groups.find((group) => group.includes(sign)) ?? [];
-  return signs.flatMap((sign) => noteTags(sign, place, groupOf(beams, sign), groupOf(triplets, sign)));
+  return signs.flatMap((sign) => [
+    place.isTab && techniqueWords(sign),
+    ...noteTags(sign, place, groupOf(beams, sign), groupOf(triplets, sign)),
+  ]);
 }
 
-function barTags({ lines, skipped, meter }: Bar, { key }: Piece, isTab: boolean, colours: Colours): Markup[] {
+function barTags({ lines, skipped, meter }: Bar, key: Key, isTab: boolean, colours: Colours): Markup[] {
   return lines.flatMap((line, i) => {
     const sharing = lines.filter(({ staff }) => staff === line.staff);
     const stem = sharing.length === 1 ? undefined : sharing.indexOf(line) < sharing.length / 2 ? 'up' : 'down';
@@ -163,32 +162,33 @@ function barTags({ lines, skipped, meter }: Bar, { key }: Piece, isTab: boolean,
   });
 }
 
-/** `bpm` counts quarters. In compound time the mark counts the dotted beat. */
-function metronomeTag(bpm: number, meter: Meter): Markup {
-  const dotted = isCompound(meter) ? DOTTED_BEATS[meter.unit] : undefined;
-  return tag('metronome', [
-    tag('beat-unit', dotted ?? 'quarter'),
-    dotted !== undefined && tag('beat-unit-dot'),
-    tag('per-minute', Math.round(dotted ? (bpm * QUARTER) / beatTicks(meter) : bpm)),
-  ]);
+function tempoTags({ tempi, meter, skipped }: Bar): Markup[] {
+  return tempi.map(({ start, bpm }) => {
+    const { denominator, isDotted, count } = metronomeOf(bpm, meter);
+    const mark = tag('metronome', [
+      tag('beat-unit', TYPES[Math.log2(denominator)]),
+      isDotted && tag('beat-unit-dot'),
+      tag('per-minute', count),
+    ]);
+    const offset = start > skipped && tag('offset', start - skipped, { sound: 'yes' });
+    return tag('direction', [tag('direction-type', [mark]), offset, tag('sound', [], { tempo: bpm })], {
+      placement: 'above',
+    });
+  });
 }
 
-/** A mark for each bar that needs one. A player's drift is marked only where it is large and lasts. */
-function tempoTags({ bars }: Sheet, { tempo }: Piece): Markup[] {
-  const tempi = bars.map(({ start, skipped, meter }) => {
-    const [from, until] = [start + skipped, start + barTicks(meter)].map((ticks) => ticks / QUARTER);
-    return (60 * (until - from)) / (timeAt(tempo, until) - timeAt(tempo, from));
-  });
-  const isDrifting = tempo.length > bars.length;
-  let shown = 0;
-  return tempi.map((own, i) => {
-    const bpm = isDrifting ? Math.round(median(tempi.slice(i, i + 4))) : rounded(own, 3);
-    if (Math.min(Math.abs(bpm - shown), Math.abs(own - shown)) <= (isDrifting ? TEMPO_CHANGE * shown : 0.01))
-      return false;
-    shown = bpm;
-    const mark = metronomeTag(bpm, bars[i].meter);
-    return tag('direction', [tag('direction-type', [mark]), tag('sound', [], { tempo: bpm })], { placement: 'above' });
-  });
+function swingTag(swing: Swing | undefined): Markup {
+  const percent = Math.round(100 * (swing?.share ?? 0));
+  const [first, second] = swing?.share === TRIPLET_FEEL ? [2, 1] : [percent, 100 - percent];
+  const feel = swing
+    ? [tag('first', first), tag('second', second), tag('swing-type', swing.unit === '1/8' ? 'eighth' : '16th')]
+    : [tag('straight')];
+  const words = tag('words', swingName(swing), { 'font-weight': 'bold' });
+  return tag('direction', [tag('direction-type', [words]), tag('sound', [tag('swing', feel)])], { placement: 'above' });
+}
+
+function keyTag({ fifths, mode }: Key): Markup {
+  return tag('key', [tag('fifths', fifths), tag('mode', mode)]);
 }
 
 function timeTag({ beats, unit }: Meter): Markup {
@@ -196,25 +196,24 @@ function timeTag({ beats, unit }: Meter): Markup {
 }
 
 function partTags(sheet: Sheet, piece: Piece, isTab: boolean, colours: Colours): { entry: Markup; body: Markup } {
-  const { instrument, meter } = piece;
-  const { fifths, mode } = isTab ? piece.key : sheet.key;
-  const attributes = tag('attributes', [
-    tag('divisions', QUARTER),
-    tag('key', [tag('fifths', fifths), tag('mode', mode)]),
-    timeTag(meter),
-    ...(isTab ? tabStaffTags(instrument) : staffTags(sheet, instrument)),
-  ]);
-  const tempi = tempoTags(sheet, piece);
+  const { instrument } = piece;
   const firstNumber = Number(sheet.bars[0].skipped === 0);
   const measures = sheet.bars.map((bar, i) => {
+    const sounding = keyInBar(piece, bar.bar);
+    const attributes = [
+      i === 0 && tag('divisions', QUARTER),
+      bar.statesKey && keyTag(isTab ? sounding : bar.key),
+      bar.statesMeter && timeTag(bar.meter),
+      ...(i > 0 ? [] : isTab ? tabStaffTags(instrument) : staffTags(sheet, instrument)),
+    ];
     const closing =
       i === sheet.bars.length - 1 && tag('barline', [tag('bar-style', 'light-heavy')], { location: 'right' });
     return tag(
       'measure',
       [
-        i === 0 ? attributes : bar.statesMeter && tag('attributes', [timeTag(bar.meter)]),
-        !isTab && tempi[i],
-        ...barTags(bar, piece, isTab, colours),
+        attributes.some(Boolean) && tag('attributes', attributes),
+        ...(isTab ? [] : [...tempoTags(bar), bar.statesSwing && swingTag(bar.swing)]),
+        ...barTags(bar, sounding, isTab, colours),
         closing,
       ],
       { number: firstNumber + i, implicit: bar.skipped > 0 ? 'yes' : undefined },

@@ -3,7 +3,7 @@ import type { Notes } from '../../music/dead-notes';
 import { BASS_REGISTER, type Instrument, INSTRUMENTS } from '../../music/instrument';
 import { chordsOf, inOrder, type Note } from '../../music/note';
 import { isInRange, type PitchRange } from '../../music/tunings';
-import type { Semitones } from '../../music/units';
+import type { Pitch, Semitones } from '../../music/units';
 import { indexOfLargest } from '../../util/arrays';
 import { largest, median, smallest } from '../../util/statistics';
 import type { Piece } from '../piece';
@@ -16,6 +16,8 @@ export interface Part extends Notes {
   readonly program?: number;
   /** True for a bass's own clef or tab, false for a treble clef, and missing if its staves do not tell. */
   readonly hasBassStaff?: boolean;
+  /** The open strings of its tab as they sound, lowest first. */
+  readonly strings?: readonly Pitch[];
   /** Drums are left out unless they are asked for. */
   readonly isDrums?: boolean;
   /** How a take from a saved state is written. It holds when that take is chosen alone. */

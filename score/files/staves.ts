@@ -1,7 +1,9 @@
 // The staves of one MusicXML part: their clefs, their strings, and how far their notes sound from where they are written.
 import { INSTRUMENTS } from '../../music/instrument';
 import { NATURALS } from '../../music/pitch';
+import { isTuning } from '../../music/tunings';
 import type { Pitch, Semitones } from '../../music/units';
+import { modulo } from '../../util/math';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';
 
 /** A tab of more strings may be a guitar's. */
@@ -27,11 +29,17 @@ function pitchIn(element: Element | undefined, prefix: string = ''): Pitch {
   return 12 * (octave + 1) + step + numberFrom(textAt(element, `${prefix}alter`), 0);
 }
 
+function stopIn(note: Element, name: 'string' | 'fret'): number {
+  return numberFrom(textAt(note, 'notations', 'technical', name), NaN);
+}
+
 export function staffNumberOf(note: Element): string {
   return textAt(note, 'staff') || '1';
 }
 
 export class Staves {
+  /** The open strings of its tab as they sound, once a note has shown that. */
+  tuning: readonly Pitch[] | undefined;
   private readonly staves = new Map<string, Staff>();
   private transposition: Semitones = 0;
 
@@ -79,6 +87,18 @@ export class Staves {
     return Math.round(written + (this.staff(number).isSounding ? 0 : this.transpositionOf(number)));
   }
 
+  /** The string of a note in a tab, if its fret and its sounding pitch agree with the strings. */
+  stringOf(note: Element, pitch: Pitch): number | undefined {
+    const { sign, strings = [] } = this.staff(staffNumberOf(note));
+    const [string, fret] = [stopIn(note, 'string'), stopIn(note, 'fret')];
+    const shift = pitch - fret - strings[strings.length - string];
+    const sounding = strings.map((open) => open + shift);
+    // The shift is an octave or none, and a capo.
+    if (sign === 'TAB' && modulo(shift, 12) === (this.staff(staffNumberOf(note)).capo ?? 0) % 12 && isTuning(sounding))
+      this.tuning ??= sounding;
+    return sign === 'TAB' && this.tuning?.join() === sounding.join() ? string : undefined;
+  }
+
   /**
    * Some programs give a tab's notes at sounding pitch, and still say that it transposes. That shows when a note lies
    * so far under its string and fret, or when the strings would otherwise be lower than any bass's.
@@ -86,8 +106,7 @@ export class Staves {
   private checkTab(number: string, note: Element, written: Pitch): void {
     const staff = this.staff(number);
     const { strings = [], capo = 0 } = staff;
-    const stop = (name: string): number => numberFrom(textAt(note, 'notations', 'technical', name), NaN);
-    const fretted = strings[strings.length - stop('string')] + stop('fret');
+    const fretted = strings[strings.length - stopIn(note, 'string')] + stopIn(note, 'fret');
     const transposition = this.transpositionOf(number);
     const isAt = (pitch: Pitch): boolean => written === pitch || written === pitch + capo;
     if (isAt(fretted + transposition)) staff.isSounding = true;

@@ -1,31 +1,27 @@
 // A piece as rows of notes, played and written side by side. docs/files.md describes the columns.
-import { deadNotesAmong, deadNotesApart } from '../../music/dead-notes';
+import { deadNotesApart } from '../../music/dead-notes';
 import type { Note } from '../../music/note';
 import { pitchName } from '../../music/pitch';
 import { type Marks, marksOf } from '../../music/techniques';
 import { rounded } from '../../util/math';
-import { legatosOf } from '../legato';
+import { fingeringOf } from '../fingering';
 import { keyName } from '../notation/key';
-import { stopsOf } from '../notation/tab';
 import type { Piece } from '../piece';
 import { meterName, QUARTER } from '../time/meter';
-import { quantise } from '../time/quantise';
 import { typicalBpm } from '../time/tempo-map';
 
 export const JSON_VERSION = 1;
 const COLUMNS = ['onset', 'offset', 'pitch', 'beat', 'beats', 'velocity', 'name', 'voice', 'string', 'fret'] as const;
 
-type Row = Record<(typeof COLUMNS)[number], string | number | undefined> & Pick<Note, keyof Marks | 'curve'>;
+type Row = Record<(typeof COLUMNS)[number], string | number | undefined> &
+  Pick<Note, keyof Marks | 'curve'> & { isStringSet?: true };
 
 function rowsOf(piece: Piece): Row[] {
-  const whole = deadNotesAmong(piece);
-  const written = quantise(whole);
-  const legatos = legatosOf(whole.notes);
-  const stops = stopsOf(written, piece.instrument.strings, legatos);
+  const { written, legatos, stops } = fingeringOf(piece);
   return written.map((note) => {
     const { onset, offset, pitch, velocity, voice = 0, curve } = note.played;
     const [beat, beats] = [note.start, note.end - note.start].map((ticks) => rounded(ticks / QUARTER, 4));
-    const { string, fret } = stops.get(note) ?? {};
+    const { string, fret } = stops.get(note.played) ?? {};
     return {
       onset: rounded(onset, 4),
       offset: rounded(offset, 4),
@@ -37,6 +33,7 @@ function rowsOf(piece: Piece): Row[] {
       voice: voice + 1,
       string,
       fret,
+      isStringSet: (string !== undefined && string === note.played.string) || undefined,
       ...marksOf({ ...note.played, technique: legatos.get(note.played)?.technique }),
       curve,
     };
@@ -53,6 +50,7 @@ export function writeCsv(piece: Piece): string {
 
 export function writeJson(piece: Piece): string {
   const { title, instrument, tempo } = piece;
+  const swing = piece.grid.endsWith('T') ? undefined : piece.swing;
   const head = {
     version: JSON_VERSION,
     title,
@@ -64,6 +62,10 @@ export function writeJson(piece: Piece): string {
       timeChanges: piece.meterChanges.map(({ bar, meter }) => ({ bar: bar + 1, time: meterName(meter) })),
     }),
     key: keyName(piece.key),
+    ...(piece.keyChanges && {
+      keyChanges: piece.keyChanges.map(({ bar, key }) => ({ bar: bar + 1, key: keyName(key) })),
+    }),
+    ...(swing && { swing }),
   };
   const fields = Object.entries(head).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);
   const lists = Object.entries({ tempo, ...deadNotesApart(rowsOf(piece)) }).map(

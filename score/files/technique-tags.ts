@@ -1,5 +1,5 @@
 // Techniques in MusicXML, both ways.
-import { type Marks, marksOf, type Technique, writtenBend } from '../../music/techniques';
+import { bendLabel, type Marks, marksOf, type Technique, writtenBend } from '../../music/techniques';
 import { largest } from '../../util/statistics';
 import type { Head, Sign } from '../notation/sheet';
 import { attributeOf, childrenOf, type Element, find, type Markup, numberFrom, tag, textAt } from './xml';
@@ -11,6 +11,16 @@ const DEAD_HEADS = ['x', 'cross'];
 
 export function noteheadTag({ played }: Head): Markup {
   return played.dead === true && tag('notehead', 'x');
+}
+
+/** MuseScore 3 draws no bend, and no vibrato on a single note, so those are also said in words. */
+export function techniqueWords({ heads, isTiedBack, isTiedOn }: Sign): Markup {
+  const words = heads.flatMap(({ played: { bend, bendRelease, vibrato } }) => [
+    ...(bend ? [`${bendRelease ? '↑↓' : '↑'}${bendLabel(bend)}`] : []),
+    ...(vibrato && !isTiedOn ? ['vib.'] : []),
+  ]);
+  const text = tag('words', [...new Set(words)].join(' '), { 'font-size': 9 });
+  return !isTiedBack && words.length > 0 && tag('direction', [tag('direction-type', [text])], { placement: 'above' });
 }
 
 /** What goes into a head's `<notations>`, and into the `<technical>` among them. */

@@ -12,6 +12,12 @@ export interface Key {
   readonly mode: 'major' | 'minor';
 }
 
+export interface KeyChange {
+  /** Counted from 0 at the first downbeat. */
+  readonly bar: number;
+  readonly key: Key;
+}
+
 export interface Spelling {
   readonly step: string;
   readonly alter: number;
@@ -37,6 +43,11 @@ function onLine(place: number): Omit<Spelling, 'octave'> {
 
 function tonicPlace({ fifths, mode }: Key): number {
   return fifths + (mode === 'minor' ? 3 : 0);
+}
+
+/** Its pitch class. */
+export function tonicOf(key: Key): number {
+  return pitchClassOf(7 * tonicPlace(key));
 }
 
 export function keyName(key: Key): string {
@@ -69,7 +80,7 @@ export function estimateKey(notes: readonly Note[]): Key {
   return minBy(
     KEYS.filter(({ fifths }) => Math.abs(fifths) < 7),
     (key) => {
-      const tonic = pitchClassOf(7 * tonicPlace(key));
+      const tonic = tonicOf(key);
       const profile = centred(PROFILES[key.mode]);
       const correlation =
         sum(played.map((weight, i) => weight * profile[pitchClassOf(i - tonic)])) /

@@ -1,18 +1,20 @@
 // A piece as it stands on the page. MusicXML and the editor's score are both drawn from this.
-import { deadNotesAmong } from '../../music/dead-notes';
 import { checkCount, MOST_BARS } from '../../music/limits';
 import type { Note } from '../../music/note';
 import type { Technique } from '../../music/techniques';
 import type { Pitch } from '../../music/units';
 import { groupBy, range } from '../../util/arrays';
 import { median } from '../../util/statistics';
-import { legatosOf } from '../legato';
+import { keyInBar } from '../changes';
+import { type Fingering, fingeringOf } from '../fingering';
 import type { Piece } from '../piece';
 import { barContaining, type BarLine, barNumbered, signaturesOf } from '../time/bars';
 import { barTicks, beatTicks, type Meter, type Ticks } from '../time/meter';
-import { quantise, type WrittenNote } from '../time/quantise';
+import { swingIn, type WrittenNote } from '../time/quantise';
+import type { Swing } from '../time/swing';
 import { alterIn, type Key, spell, type Spelling, writtenKey } from './key';
-import { type Stop, stopsOf } from './tab';
+import type { Stop } from './tab';
+import { tempoMarksOf, type WrittenTempo } from './tempo-marks';
 import { type Value, valuesOf } from './values';
 
 /** A slide or a slur, and the note at its other end. */
@@ -50,6 +52,12 @@ export interface Line {
 export interface Bar extends BarLine {
   /** True for the first bar, and for each in which the time signature changes. */
   readonly statesMeter: boolean;
+  /** As written. It is stated likewise, and so is the swing, where there is one or one ends. */
+  readonly key: Key;
+  readonly statesKey: boolean;
+  readonly swing: Swing | undefined;
+  readonly statesSwing: boolean;
+  readonly tempi: readonly WrittenTempo[];
   /** The length that is missing from the start of a pickup bar. */
   readonly skipped: Ticks;
   readonly lines: readonly Line[];
@@ -57,7 +65,6 @@ export interface Bar extends BarLine {
 
 export interface Sheet {
   readonly clefs: readonly ('bass' | 'treble')[];
-  readonly key: Key;
   readonly bars: readonly Bar[];
 }
 
@@ -73,11 +80,13 @@ const MIDDLE_C: Pitch = 60;
 /** A voice keeps to its staff until it is this far beyond middle C. */
 const LEDGER_REACH = 5;
 
-function gatherChords(written: readonly WrittenNote[], { instrument, notes: all }: Piece, key: Key): Chord[] {
-  const legatos = legatosOf(all);
+function gatherChords(
+  { written, legatos, stops }: Fingering,
+  { instrument }: Piece,
+  keyAt: (place: Ticks) => Key,
+): Chord[] {
   const arrivals = new Map([...legatos].map(([to, { from, technique }]) => [to, { technique, note: from }]));
   const departures = new Map([...legatos].map(([to, { from, technique }]) => [from, { technique, note: to }]));
-  const stops = stopsOf(written, instrument.strings, legatos);
   const rising = written.toSorted((a, b) => a.start - b.start || a.played.pitch - b.played.pitch);
   return [...groupBy(rising, ({ played }) => played.voice ?? 0)].flatMap(([voice, notes]) => {
     const boundary =
@@ -91,12 +100,12 @@ function gatherChords(written: readonly WrittenNote[], { instrument, notes: all 
         .map((note): Head => {
           const spelling = spell(
             note.played.pitch - instrument.transposition,
-            key,
+            keyAt(note.start),
             next && next - instrument.transposition,
           );
           const { played } = note;
           const [reachedBy, leftBy] = [arrivals.get(played), departures.get(played)];
-          return { played, spelling, stop: stops.get(note), reachedBy, leftBy, hasAccidental: false };
+          return { played, spelling, stop: stops.get(played), reachedBy, leftBy, hasAccidental: false };
         });
       return { staff: staffOf(chord[0]), voice, start: chord[0].start, end: chord[0].end, heads };
     });
@@ -153,28 +162,33 @@ function markAccidentals(lines: readonly Line[], key: Key): void {
   }
 }
 
-export function layOutSheet(music: Piece): Sheet {
-  const piece = deadNotesAmong(music);
+export function layOutSheet(piece: Piece, fingering: Fingering = fingeringOf(piece)): Sheet {
   const { instrument } = piece;
   const clefs = instrument.clef === 'grand' ? (['treble', 'bass'] as const) : [instrument.clef];
-  const key = writtenKey(piece.key, instrument.transposition);
-  const written = quantise(piece);
+  const keyOf = (bar: number): Key => writtenKey(keyInBar(piece, bar), instrument.transposition);
+  const { written } = fingering;
   const signatures = signaturesOf(piece);
   const barAt = (place: Ticks): number => barContaining(signatures, place).bar;
   const earliest = Math.min(0, written.at(0)?.start ?? 0);
   const [first, last] = [barAt(earliest), barAt(written.reduce((end, note) => Math.max(end, note.end), 1) - 1)];
   checkCount(last - first + 1, MOST_BARS, 'bars');
 
-  const chords = gatherChords(written, piece, key).sort((a, b) => a.staff - b.staff || a.voice - b.voice);
+  const chords = gatherChords(fingering, piece, (place) => keyOf(barAt(place))).sort(
+    (a, b) => a.staff - b.staff || a.voice - b.voice,
+  );
   const crossings = chords.flatMap((chord) =>
     range(barAt(chord.start), barAt(chord.end - 1)).map((bar) => ({ bar, chord })),
   );
   const byBar = groupBy(crossings, ({ bar }) => bar);
-  const bars = range(first, last).map((bar): Bar => {
+  const spans = range(first, last).map((bar) => {
     const { start, meter } = barNumbered(signatures, bar);
     // A pickup begins with its first note, or with the beat of that note if it is a triplet.
     const skipped =
       bar > first ? 0 : earliest - start - (earliest % 3 === 0 ? 0 : (earliest - start) % beatTicks(meter));
+    return { bar, start, meter, skipped, swing: swingIn(piece, meter) };
+  });
+  const tempi = tempoMarksOf(spans, piece.tempo);
+  const bars = spans.map(({ bar, start, meter, skipped, swing }, index): Bar => {
     const lanes = [
       ...groupBy(
         (byBar.get(bar) ?? []).map(({ chord }) => chord),
@@ -188,11 +202,14 @@ export function layOutSheet(music: Piece): Sheet {
       const voice = chords.find((chord) => chord.staff === staff)?.voice ?? 0;
       return [{ staff, voice, signs: skipped > 0 ? writeLine([], start, skipped, meter) : [] }];
     });
+    const key = keyOf(bar);
     markAccidentals(lines, key);
     const statesMeter = bar === first || signatures.some((line, i) => i > 0 && line.bar === bar);
-    return { bar, start, meter, statesMeter, skipped, lines };
+    const statesKey = bar === first || keyInBar(piece, bar) !== keyInBar(piece, bar - 1);
+    const statesSwing = swing !== spans[index - 1]?.swing;
+    return { bar, start, meter, statesMeter, key, statesKey, swing, statesSwing, tempi: tempi[index], skipped, lines };
   });
-  return { clefs, key, bars };
+  return { clefs, bars };
 }
 
 /** The runs of signs that share a beam: neighbours within one beat that are shorter than a quarter. */

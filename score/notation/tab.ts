@@ -1,8 +1,8 @@
 // Fingers a part for the least movement of the hand.
 import type { Note } from '../../music/note';
-import { BASS_TUNINGS, HIGHEST_FRET } from '../../music/tunings';
+import { HIGHEST_FRET } from '../../music/tunings';
 import type { Pitch } from '../../music/units';
-import { groupBy, indexOfLargest, minBy, range } from '../../util/arrays';
+import { groupBy, indexOfLargest, range } from '../../util/arrays';
 import { sum } from '../../util/statistics';
 import type { Legato } from '../legato';
 import type { WrittenNote } from '../time/quantise';
@@ -21,6 +21,8 @@ interface Chord {
   readonly pitches: readonly Pitch[];
   /** Whether each needs a finger on its string, to slide or bend it. */
   readonly isFretted: readonly boolean[];
+  /** The string that the user has chosen for each, if any. */
+  readonly chosen: readonly (number | undefined)[];
   /** Each note that is slid or slurred to, and the note of the chord before that it comes from. */
   readonly links: readonly { readonly note: number; readonly from: number }[];
 }
@@ -40,16 +42,8 @@ const REACH_COST = 3;
 const HEIGHT = 0.03;
 /** For a technique that the fingering makes impossible. */
 const UNPLAYABLE = 200;
+const OVERRULED = 700;
 const UNPLAYED = 1000;
-
-/** The usual bass that has all the notes. */
-export function stringsFor(pitches: readonly Pitch[]): readonly Pitch[] {
-  const tunings = (['4-string', 'drop-d', '5-string', '6-string'] as const).map((name) => BASS_TUNINGS[name]);
-  return minBy(
-    tunings,
-    (open) => pitches.filter((pitch) => pitch < open[0] || pitch > open[open.length - 1] + HIGHEST_FRET).length,
-  );
-}
 
 /** Every way to put rising pitches on rising strings. */
 function fingerings(pitches: readonly Pitch[], strings: readonly Pitch[], from: number = 0): Fingering[] {
@@ -70,12 +64,13 @@ function effort(fingering: Fingering, position: number): number {
 }
 
 /** The best fingering in each position. For a chord that is joined to another, its string matters, so all are kept. */
-function choicesFor({ pitches, isFretted }: Chord, isJoined: boolean, strings: readonly Pitch[]): Choice[] {
+function choicesFor({ pitches, isFretted, chosen }: Chord, isJoined: boolean, strings: readonly Pitch[]): Choice[] {
   const ways = fingerings(pitches, strings);
   return POSITIONS.flatMap((position) => {
     const choices = ways.map((fingering): Choice => {
       const opens = fingering.filter((stop, i) => isFretted[i] && stop?.fret === 0).length;
-      return { position, fingering, cost: effort(fingering, position) + UNPLAYABLE * opens };
+      const overruled = fingering.filter((stop, i) => chosen[i] !== undefined && chosen[i] !== stop?.string).length;
+      return { position, fingering, cost: effort(fingering, position) + UNPLAYABLE * opens + OVERRULED * overruled };
     });
     return choices.sort((a, b) => a.cost - b.cost).slice(0, isJoined ? strings.length : 1);
   });
@@ -93,7 +88,7 @@ function fingerChords(chords: readonly Chord[], strings: readonly Pitch[]): Fing
   const known = new Map<string, Choice[]>();
   const choices = chords.map((chord, i) => {
     const isJoined = chord.links.length > 0 || chords[i + 1]?.links.length > 0;
-    const key = [chord.pitches, chord.isFretted, isJoined].join();
+    const key = [chord.pitches, chord.isFretted, chord.chosen, isJoined].join();
     if (!known.has(key)) known.set(key, choicesFor(chord, isJoined, strings));
     return known.get(key) ?? [];
   });
@@ -121,12 +116,15 @@ function fingerChords(chords: readonly Chord[], strings: readonly Pitch[]): Fing
   return chosen.reverse();
 }
 
-/** Where each note is played. One that the strings cannot reach has no stop. A slide or a slur stays on its string. */
+/**
+ * Where each note is played. One that the strings cannot reach has no stop. A slide or a slur stays on its string,
+ * and a note on the string that it is given, if that has it.
+ */
 export function stopsOf(
   written: readonly WrittenNote[],
   strings: readonly Pitch[],
   legatos: ReadonlyMap<Note, Legato> = new Map(),
-): Map<WrittenNote, Stop | undefined> {
+): Map<Note, Stop | undefined> {
   if (strings.length === 0) return new Map();
   const struck = [...groupBy(written, ({ start }) => start).values()].map((chord) =>
     chord.sort((a, b) => a.played.pitch - b.played.pitch).slice(0, 2 * strings.length),
@@ -140,11 +138,12 @@ export function stopsOf(
     return {
       pitches: notes.map(({ pitch }) => pitch),
       isFretted: notes.map((note) => sliding.has(note) || Boolean(note.bend ?? note.vibrato ?? note.slideOff)),
+      chosen: notes.map(({ string }) => string),
       links: notes
         .map((to, note) => ({ note, from: before.indexOf(legatos.get(to)?.from) }))
         .filter(({ from }) => from >= 0),
     };
   });
   const fingered = fingerChords(chords, strings);
-  return new Map(fingered.flatMap((fingering, i) => fingering.map((stop, k) => [struck[i][k], stop] as const)));
+  return new Map(fingered.flatMap((fingering, i) => fingering.map((stop, k) => [struck[i][k].played, stop] as const)));
 }

@@ -11,16 +11,18 @@ import {
   WIDEST_WRITTEN_BEND,
   writtenBend,
 } from '../../music/techniques';
+import { STRINGS } from '../../music/tunings';
 import type { Field } from '../../util/field';
 import { messageOf } from '../../util/text';
 import type { Draft } from '../draft';
 import { NO_EDITS } from '../edits';
-import { estimateKey } from '../notation/key';
+import { estimateKey, type Key, type KeyChange } from '../notation/key';
 import type { Piece } from '../piece';
 import { ORIGINS, placedByBeats, type Placement, UNPLACED } from '../placement';
 import type { Meters } from '../time/bars';
 import { COMMON_TIME, type Meter, METER_UNITS, MOST_BEATS } from '../time/meter';
 import { GRIDS } from '../time/quantise';
+import { SHARES, type Swing, SWING_UNITS } from '../time/swing';
 import { steadyTempo, type TempoMap, USUAL_BPM } from '../time/tempo-map';
 import { unpackInstrument } from './packed-instrument';
 import { unpackNotes } from './packed-notes';
@@ -68,13 +70,14 @@ function marksFrom(note: Field): Marks {
 
 export function noteFrom(field: Field): Note {
   const onset = field.get('onset').number(0, LATEST);
-  const [voice, curve] = [field.get('voice'), field.get('curve')];
+  const [voice, string, curve] = ['voice', 'string', 'curve'].map((name) => field.get(name));
   return {
     onset,
     offset: field.get('offset').number(onset, LATEST),
     pitch: field.get('pitch').integer(0, 127),
     velocity: field.get('velocity').integer(1, 127),
     ...(!voice.isMissing && { voice: voice.integer(0, INSTRUMENTS.piano.voices - 1) }),
+    ...(!string.isMissing && { string: string.integer(1, STRINGS.most) }),
     ...(!curve.isMissing && {
       curve: curve.list(0, LATEST / CURVE_STEP).map((cents) => cents.number(-12_700, 12_700)),
     }),
@@ -109,6 +112,22 @@ function metersFrom(field: Field): Meters {
   return { meter, meterChanges };
 }
 
+function keyFrom(field: Field): Key {
+  return { fifths: field.get('fifths').integer(-7, 7), mode: field.get('mode').oneOf(['major', 'minor']) };
+}
+
+function keyChangesFrom(list: Field): KeyChange[] {
+  let bar = 0;
+  return list.list(0, MOST_BARS).map((change) => ({
+    bar: (bar = change.get('bar').integer(bar + 1, MOST_BARS)),
+    key: keyFrom(change.get('key')),
+  }));
+}
+
+export function swingFrom(field: Field): Swing {
+  return { unit: field.get('unit').oneOf(SWING_UNITS), share: field.get('share').number(SHARES.least, SHARES.most) };
+}
+
 function placementFrom(field: Field): Placement {
   const [tempo, meters] = [field.get('tempo'), field.get('meters')];
   return {
@@ -133,6 +152,14 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
   const instrument = (): Field =>
     (stored.get('instrument').value === SETUP_INSTRUMENT ? state.get('takeOptions') : stored).get('instrument');
   const flag = (name: string): boolean => attempt(() => take.get(name).flag()) ?? true;
+  const optional = <Name extends string, Value>(
+    parent: Field,
+    name: Name,
+    read: (field: Field) => Value,
+  ): Partial<Record<Name, Value>> => {
+    const value = parent.get(name).isMissing ? undefined : attempt(() => read(parent.get(name)));
+    return (value === undefined ? {} : { [name]: value }) as Partial<Record<Name, Value>>;
+  };
 
   const piece: Piece = {
     title: attempt(() => stored.get('title').text()) ?? '',
@@ -140,11 +167,9 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
     ...deadNotesApart(notes),
     tempo: attempt(() => tempoFrom(stored.get('tempo'))) ?? steadyTempo(USUAL_BPM),
     ...(attempt(() => metersFrom(stored)) ?? { meter: COMMON_TIME }),
-    key:
-      attempt(() => ({
-        fifths: stored.get('key').get('fifths').integer(-7, 7),
-        mode: stored.get('key').get('mode').oneOf(['major', 'minor']),
-      })) ?? estimateKey(notes),
+    key: attempt(() => keyFrom(stored.get('key'))) ?? estimateKey(notes),
+    ...optional(stored, 'keyChanges', keyChangesFrom),
+    ...optional(stored, 'swing', swingFrom),
     grid: attempt(() => stored.get('grid').oneOf(GRIDS)) ?? 'auto',
   };
   const isTempoSet = flag('isTempoSet');
@@ -157,6 +182,8 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
     placement: placement.isMissing ? assumed : (attempt(() => placementFrom(placement)) ?? assumed),
     isTempoSet,
     isKeySet: flag('isKeySet'),
+    ...optional(take, 'isSwingSet', (field) => field.flag()),
+    ...optional(take, 'isTuningSet', (field) => field.flag()),
     isEdited: flag('isEdited'),
   };
 }

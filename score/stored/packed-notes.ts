@@ -16,7 +16,7 @@ const MOST_CURVE_POINTS = 8_000_000;
 /** Stands for no original, no voice and no curve. */
 const NONE = -1;
 
-const COLUMNS = ['original', 'gap', 'length', 'pitch', 'velocity', 'voice', 'curveLength', 'marks'] as const;
+const COLUMNS = ['original', 'gap', 'length', 'pitch', 'velocity', 'voice', 'curveLength', 'marks', 'string'] as const;
 type Row = Record<(typeof COLUMNS)[number], number>;
 
 /** A column that is all zeros is left out. */
@@ -74,6 +74,7 @@ export function packNotes(notes: readonly Note[], originals: readonly Note[] = [
       voice: (note.voice ?? NONE) - NONE,
       curveLength: original === NONE ? (note.curve?.length ?? NONE) - usualCurveLength(length) : 0,
       marks: packMarks(note),
+      string: note.string ?? 0,
     };
   });
   const packed: PackedNotes = { count: notes.length };
@@ -89,7 +90,7 @@ export function packNotes(notes: readonly Note[], originals: readonly Note[] = [
 /** The notes are not yet checked against their ranges. */
 export function unpackNotes(field: Field, originals: readonly Note[] = []): Note[] {
   const count = field.get('count').integer(0, MOST_NOTES);
-  const [original, gap, length, pitch, velocity, voice, curveLength, marks] = COLUMNS.map((name) => {
+  const [original, gap, length, pitch, velocity, voice, curveLength, marks, string] = COLUMNS.map((name) => {
     const values = field.get(name).isMissing
       ? new Array<number>(count).fill(0)
       : unpackIntegers(field.get(name), count);
@@ -113,6 +114,7 @@ export function unpackNotes(field: Field, originals: readonly Note[] = []): Note
       pitch: base.pitch + pitch[i],
       velocity: base.velocity + velocity[i],
       ...(voice[i] !== 0 && { voice: voice[i] + NONE }),
+      ...(string[i] !== 0 && { string: string[i] }),
       ...(curve && { curve }),
       ...unpackMarks(marks[i]),
     });

@@ -37,6 +37,13 @@ export function barTicks({ beats, unit }: Meter): Ticks {
   return (beats * WHOLE) / unit;
 }
 
+/** The time signature of a bar of this length, in the unit of `usual` where that divides it. */
+export function meterLasting(length: Ticks, usual: Meter): Meter {
+  let { unit } = usual;
+  while (!Number.isInteger((length * unit) / WHOLE)) unit *= 2;
+  return { beats: (length * unit) / WHOLE, unit };
+}
+
 /** The beat that a foot taps. */
 export function beatTicks(meter: Meter): Ticks {
   return ((isCompound(meter) ? 3 : 1) * WHOLE) / meter.unit;

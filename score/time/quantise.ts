@@ -2,9 +2,11 @@
 import { chordsOf, type Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
 import { firstIndexWhere, groupBy, minBy } from '../../util/arrays';
+import { modulo } from '../../util/math';
 import { quantile, sum } from '../../util/statistics';
-import { type Meters, signaturesOf } from './bars';
-import { beatTicks, isCompound, QUARTER, type Ticks } from './meter';
+import { barContaining, type Meters, signaturesOf } from './bars';
+import { beatTicks, isCompound, type Meter, QUARTER, type Ticks } from './meter';
+import { canSwing, type Swing, swung, unitTicks, unswung } from './swing';
 import { markAt, positionAt, type TempoMap, timeAt, withDownbeatAt } from './tempo-map';
 
 /** `auto` chooses straight or triplet for each beat. The others name the finest value that is written. */
@@ -22,6 +24,7 @@ interface Timing extends Meters {
   readonly notes: readonly Note[];
   readonly tempo: TempoMap;
   readonly grid: Grid;
+  readonly swing?: Swing;
 }
 
 const FINEST: Record<Grid, Ticks> = { auto: 1, '1/4': 96, '1/8': 48, '1/16': 24, '1/32': 12, '1/8T': 32, '1/16T': 16 };
@@ -43,6 +46,8 @@ const COMPOUND_DIVISIONS = [
   [2, 4],
   [12, 8],
 ];
+/** In swing, values finer than the swung one are rare, and are played even. */
+const EVEN_IN_SWING = 4;
 const LOOSENESS: Seconds = 0.02;
 /** Notes from a sequencer or a score lie on the grid, ends and all, and are kept exactly. */
 const EXACTNESS: Seconds = 0.001;
@@ -52,14 +57,20 @@ const HELD_SHARE = 0.88;
 /** No rest is written after a note that fills so much of the way to the next, if the gap is under a beat's half too. */
 const FILLS = 0.68;
 
-function stepsOf({ meter, grid }: Timing): { step: Ticks; cost: number }[] {
+/** The swing that holds in a time signature. A triplet grid writes it out instead. */
+export function swingIn({ swing, grid }: Pick<Timing, 'swing' | 'grid'>, meter: Meter): Swing | undefined {
+  return swing && canSwing(meter, swing) && !grid.endsWith('T') ? swing : undefined;
+}
+
+function stepsOf({ meter, grid }: Timing, unit: Ticks): { step: Ticks; cost: number }[] {
   const beat = beatTicks(meter);
   return (isCompound(meter) ? COMPOUND_DIVISIONS : SIMPLE_DIVISIONS)
     .map(([parts, cost]) => ({ step: beat / parts, cost }))
     .filter(
       ({ step }) =>
         step === beat || (step >= SHORTEST && step % FINEST[grid] === 0 && (step % 3 > 0 || step % 12 === 0)),
-    );
+    )
+    .map(({ step, cost }) => ({ step, cost: cost + (step < unit && step % 3 === 0 ? EVEN_IN_SWING : 0) }));
 }
 
 function snap(place: number, step: Ticks): Ticks {
@@ -69,29 +80,39 @@ function snap(place: number, step: Ticks): Ticks {
 function quantiseInOneMeter(timing: Timing): WrittenNote[] {
   const { notes, tempo } = timing;
   const beat = beatTicks(timing.meter);
-  const placeOf = (time: Seconds): number => QUARTER * positionAt(tempo, time);
-  const isOnGrid = (time: Seconds): boolean => Math.abs(placeOf(time) - snap(placeOf(time), 4)) < 0.05;
+  const swing = swingIn(timing, timing.meter);
+  const unit = swing ? unitTicks(swing) : 0;
+  const playedAt = (time: Seconds): number => QUARTER * positionAt(tempo, time);
+  const isOnGrid = (time: Seconds): boolean =>
+    [playedAt(time), unswung(playedAt(time), swing)].some((place) => Math.abs(place - snap(place, 4)) < 0.05);
   const isExact = notes.filter(({ onset, offset }) => isOnGrid(onset) && isOnGrid(offset)).length > 0.8 * notes.length;
   const chords = chordsOf(notes, isExact ? EXACTNESS : undefined);
 
-  const steps = stepsOf(timing);
+  const steps = stepsOf(timing, unit);
+  const swingAt = (step: Ticks): Swing | undefined => (step % unit === 0 ? swing : undefined);
   const moments = [...chords.map(([note]) => note.onset), ...(isExact ? notes.map(({ offset }) => offset) : [])];
   const chosen = new Map<number, Ticks>();
-  for (const [count, times] of groupBy(moments, (time) => Math.floor(placeOf(time) / beat + 0.04))) {
+  for (const [count, times] of groupBy(moments, (time) => Math.floor(playedAt(time) / beat + 0.04))) {
     const looseness = ((isExact ? EXACTNESS : LOOSENESS) * QUARTER * markAt(tempo, times[0]).bpm) / 60;
-    const places = times.map(placeOf);
+    const places = times.map(playedAt);
+    const snapped = (step: Ticks): Ticks[] => places.map((place) => snap(unswung(place, swingAt(step)), step));
     const misfit = (step: Ticks): number =>
-      sum(places.map((place) => ((place - snap(place, step)) / looseness) ** 2 / 2));
-    const collisions = (step: Ticks): number =>
-      isExact ? 0 : places.length - new Set(places.map((place) => snap(place, step))).size;
-    chosen.set(count, minBy(steps, ({ step, cost }) => cost + misfit(step) + COLLISION * collisions(step)).step);
+      sum(snapped(step).map((place, i) => ((places[i] - swung(place, swingAt(step))) / looseness) ** 2 / 2));
+    const collisions = (step: Ticks): number => (isExact ? 0 : places.length - new Set(snapped(step)).size);
+    // A triplet with no middle note is the swing itself.
+    const isSwingWrittenOut = (step: Ticks): boolean =>
+      step % 3 > 0 && snapped(step).every((place) => [0, (4 * unit) / 3].includes(modulo(place, 2 * unit)));
+    const allowed = steps.filter(({ step }) => !(swing && isSwingWrittenOut(step)));
+    chosen.set(count, minBy(allowed, ({ step, cost }) => cost + misfit(step) + COLLISION * collisions(step)).step);
   }
+  const placeOf = (time: Seconds): number =>
+    unswung(playedAt(time), swingAt(chosen.get(Math.floor(playedAt(time) / beat + 0.04)) ?? beat));
   const plainest = steps.at(1)?.step ?? beat;
   // In a part that moves in sixteenths, a short note is a sixteenth wherever it stands.
   const usual = Math.min(
     plainest,
     quantile(
-      [...chosen.values()].filter((step) => plainest % step === 0),
+      [...chosen.values()].filter((step) => plainest % step === 0 && step >= unit),
       0.15,
     ) || plainest,
   );
@@ -140,7 +161,7 @@ export function quantise(timing: Timing): WrittenNote[] {
     const tempo = withDownbeatAt(timing.tempo, from / QUARTER);
     // A position after the change of time signature is snapped to a straight grid, since the old triplets do not apply.
     const place = (ticks: Ticks): Ticks => (from + ticks > until ? snap(from + ticks, FINEST['1/32']) : from + ticks);
-    return quantiseInOneMeter({ notes, tempo, meter, grid: timing.grid }).map(({ played, start, end }) => ({
+    return quantiseInOneMeter({ ...timing, notes, tempo, meter }).map(({ played, start, end }) => ({
       played,
       start: place(start),
       end: place(end),
@@ -156,10 +177,35 @@ export function quantise(timing: Timing): WrittenNote[] {
     .sort((a, b) => a.start - b.start);
 }
 
+/** Where written places are heard: swung, unless one of `starts` gives their beat a triplet or a finer value. */
+export function feelOf(starts: readonly Ticks[], timing: Omit<Timing, 'notes' | 'tempo'>): (place: Ticks) => number {
+  if (!timing.swing) return (place) => place;
+  const [signatures, unit] = [signaturesOf(timing), unitTicks(timing.swing)];
+  const beatOf = (place: Ticks): Ticks => {
+    const { start, meter } = barContaining(signatures, place);
+    return place - ((place - start) % beatTicks(meter));
+  };
+  const even = new Set(starts.filter((start) => (start - beatOf(start)) % unit > 0).map(beatOf));
+  return (place) => {
+    const beat = beatOf(place);
+    return even.has(beat) ? place : beat + swung(place - beat, swingIn(timing, barContaining(signatures, place).meter));
+  };
+}
+
+/** The written notes at the places where they are heard, which need not be whole ticks. */
+export function quantiseWithFeel(timing: Timing): WrittenNote[] {
+  const written = quantise(timing);
+  const heardAt = feelOf(
+    written.map(({ start }) => start),
+    timing,
+  );
+  return written.map(({ played, start, end }) => ({ played, start: heardAt(start), end: heardAt(end) }));
+}
+
 /** The notes at the seconds of their written places. */
 export function quantisedNotes(timing: Timing): Note[] {
   const secondsAt = (place: Ticks): Seconds => Math.max(0, timeAt(timing.tempo, place / QUARTER));
-  return quantise(timing).map(({ played, start, end }) => ({
+  return quantiseWithFeel(timing).map(({ played, start, end }) => ({
     ...played,
     onset: secondsAt(start),
     offset: secondsAt(end),

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { BASS_TUNINGS } from '../../music/tunings';
+import { TUNINGS } from '../../music/tunings';
 import { estimateKey, keyName, parseKey, spell } from '../../score/notation/key';
 import { beamsOf, layOutSheet } from '../../score/notation/sheet';
 import { stopsOf } from '../../score/notation/tab';
@@ -122,7 +122,7 @@ describe('tab', () => {
   const finger = (pitches, tuning, start = (i) => i) => [
     ...stopsOf(
       pitches.map((pitch, i) => ({ played: { pitch }, start: start(i) })),
-      BASS_TUNINGS[tuning],
+      TUNINGS[tuning].strings,
     ).values(),
   ];
 

@@ -16,8 +16,24 @@ const font = (name, year) => ({
   source: 'https://github.com/vexflow/vexflow-fonts',
 });
 
-/** What packages carry as WebAssembly or as fonts, of which their own licence files say nothing. */
+/** What packages carry as WebAssembly, as fonts or as ported code, of which their own licence files say nothing. */
 const EMBEDDED = {
+  '@coderline/alphatab': [
+    ...[
+      ['TinySoundFont', 'Copyright (C) 2017, 2018 Bernhard Schelling', 'schellingb/TinySoundFont'],
+      ['SFZero', 'Copyright (C) 2012 Steve Folta', 'stevefolta/SFZero'],
+      ['The Haxe standard library', 'Copyright (C) 2005-2025 Haxe Foundation', 'HaxeFoundation/haxe'],
+      ['SharpZipLib', 'Copyright (c) 2000-2018 SharpZipLib Contributors', 'icsharpcode/SharpZipLib'],
+      ['NVorbis', 'Copyright (c) 2020 Andrew Ward', 'NVorbis/NVorbis'],
+    ].map(([name, notice, path]) => ({ name, licence: 'MIT', notice, source: `https://github.com/${path}` })),
+    {
+      name: 'libvorbis',
+      licence: 'BSD-3-Clause',
+      notice: 'Copyright (c) 2002-2020 Xiph.org Foundation',
+      source: 'https://xiph.org/vorbis',
+    },
+  ],
+  'signalsmith-stretch': [C_RUNTIME],
   vexflow: [font('Bravura', 2019), font('Academico', 2022)],
   '@wasm-audio-decoders/common': [
     { name: 'puff', licence: 'Zlib', notice: 'Copyright (C) 2002-2013 Mark Adler', source: 'https://zlib.net' },

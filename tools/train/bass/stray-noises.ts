@@ -1,5 +1,5 @@
 // The sounds around a note that are not notes: fingers that land, lift and squeak, harmonics, and open strings.
-import { BASS_TUNINGS } from '../../../music/tunings';
+import { TUNINGS } from '../../../music/tunings';
 import type { Seconds, Semitones } from '../../../music/units';
 import { samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../processor/dsp/random';
@@ -9,7 +9,7 @@ import type { SampleSet } from '../sample';
 import { sampleNear, splice } from '../splice';
 import type { Stroke } from './stroke';
 
-const OPEN_STRINGS = BASS_TUNINGS['4-string'];
+const OPEN_STRINGS = TUNINGS['4-string'].strings;
 
 export interface NoiseSources {
   /** For the strings that sound unasked. */

@@ -1,5 +1,5 @@
 // The harmonics that ring on when a hand damps a string at a node: as a finger lifts, and after a dead note.
-import { BASS_TUNINGS } from '../../../music/tunings';
+import { TUNINGS } from '../../../music/tunings';
 import type { Seconds } from '../../../music/units';
 import type { Random } from '../../../processor/dsp/random';
 import { clamp } from '../../../util/math';
@@ -20,7 +20,7 @@ export function addHarmonics(
   const share = random.between(0.15, 0.7);
   strokes.forEach((stroke, i) => {
     if (stroke.isReplucked || !random.chance(share)) return;
-    const pitch = random.pick(BASS_TUNINGS['4-string']) + random.pick(HARMONICS);
+    const pitch = random.pick(TUNINGS['4-string'].strings) + random.pick(HARMONICS);
     const onset = stroke.isDead ? stroke.onset : stroke.offset - RISE;
     const decay = random.logBetween(0.06, 0.4);
     splice(sound, {

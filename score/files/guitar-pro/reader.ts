@@ -1,0 +1,177 @@
+// A Guitar Pro file, as it would be played. Each track is a part.
+import { importer, Logger, LogLevel, midi, model, Settings } from '@coderline/alphatab';
+import { deadNotesApart } from '../../../music/dead-notes';
+import { checkCount, LARGEST_DOCUMENT, MOST_BARS, MOST_NOTES } from '../../../music/limits';
+import { inOrder, type Note } from '../../../music/note';
+import { isTuning } from '../../../music/tunings';
+import type { Quarters } from '../../../music/units';
+import { largest, sum } from '../../../util/statistics';
+import { messageOf } from '../../../util/text';
+import type { Stated } from '../../changes';
+import { type Key, writtenKey } from '../../notation/key';
+import { isMeter, type Meter } from '../../time/meter';
+import { type Swing, TRIPLET_FEEL } from '../../time/swing';
+import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../time/tempo-map';
+import type { ScoreFile } from '../imported';
+import type { Part } from '../parts';
+import { prevailingSwing, signaturesIn, swungAsMarked } from '../signatures';
+import { marksIn, velocityOf } from './marks';
+
+/** A bar where it is played. */
+interface PlayedBar {
+  readonly bar: model.MasterBar;
+  readonly start: Quarters;
+  readonly length: Quarters;
+}
+
+const TICKS_PER_QUARTER = 960;
+const SAME_MOMENT: Quarters = 0.01;
+const FEELS: Partial<Record<model.TripletFeel, Swing>> = {
+  [model.TripletFeel.Triplet8th]: { unit: '1/8', share: TRIPLET_FEEL },
+  [model.TripletFeel.Triplet16th]: { unit: '1/16', share: TRIPLET_FEEL },
+  [model.TripletFeel.Dotted8th]: { unit: '1/8', share: 0.75 },
+  [model.TripletFeel.Dotted16th]: { unit: '1/16', share: 0.75 },
+};
+
+/** alphaTab prints the errors that it also throws. */
+function load(bytes: Uint8Array): model.Score {
+  const { logLevel } = Logger;
+  const settings = new Settings();
+  settings.importer.maxDecodingBufferSize = LARGEST_DOCUMENT;
+  Logger.logLevel = LogLevel.None;
+  try {
+    return importer.ScoreLoader.loadScoreFromBytes(bytes, settings);
+  } catch (cause) {
+    throw new Error(`the Guitar Pro file is damaged (${messageOf(cause)})`, { cause });
+  } finally {
+    Logger.logLevel = logLevel;
+  }
+}
+
+/** alphaTab follows repeats and jumps as it makes MIDI. A score with no tracks gives only the order of the bars. */
+function playingOrder(score: model.Score): PlayedBar[] {
+  const { masterBars, tracks } = score;
+  const mostPasses = largest(
+    masterBars.map(({ repeatCount }) => repeatCount),
+    1,
+  );
+  checkCount(Math.max(masterBars.length, mostPasses), MOST_BARS, 'bars');
+  const handler = new midi.AlphaSynthMidiFileHandler(new midi.MidiFile());
+  const generator = new midi.MidiFileGenerator(score, null, handler);
+  const { tickLookup } = generator;
+  const addMasterBar = tickLookup.addMasterBar.bind(tickLookup);
+  tickLookup.addMasterBar = (bar): void => {
+    checkCount(tickLookup.masterBars.length, MOST_BARS, 'bars, with its repeats played out');
+    addMasterBar(bar);
+  };
+  const lengths = masterBars.map((bar) => bar.calculateDuration() / TICKS_PER_QUARTER);
+  score.tracks = [];
+  generator.generate();
+  score.tracks = tracks;
+  let end = 0;
+  return tickLookup.masterBars.map(({ masterBar: bar }) => {
+    const [start, length] = [end, lengths[bar.index]];
+    end += length;
+    return { bar, start, length };
+  });
+}
+
+/** Under a simile sign, the bar that is repeated. */
+function soundingBar(bar: model.Bar): model.Bar {
+  let sounding = bar;
+  while (sounding.simileMark !== model.SimileMark.None && sounding.previousBar) {
+    const { previousBar, simileMark } = sounding;
+    sounding = simileMark === model.SimileMark.Simple ? previousBar : (previousBar.previousBar ?? previousBar);
+  }
+  return sounding;
+}
+
+/** Ties are joined, and grace notes left out. */
+function notesOf(staff: model.Staff, order: readonly PlayedBar[], tempo: TempoMap): Note[] {
+  const notes: Note[] = [];
+  /** By voice and pitch, the last note and where it ends. */
+  const latest = new Map<string, { index: number; end: Quarters }>();
+  for (const { bar, start: barStart } of order) {
+    const own = staff.bars.at(bar.index);
+    const beats = own ? soundingBar(own).voices.flatMap((voice) => voice.beats) : [];
+    for (const beat of beats.filter(({ graceType }) => graceType === model.GraceType.None)) {
+      const start = barStart + beat.displayStart / TICKS_PER_QUARTER;
+      const end = start + beat.displayDuration / TICKS_PER_QUARTER;
+      for (const note of beat.notes.filter(({ realValue }) => realValue >= 0 && realValue <= 127)) {
+        const lane = `${beat.voice.index} ${note.realValue}`;
+        const before = note.isTieDestination ? latest.get(lane) : undefined;
+        const tied = before && Math.abs(before.end - start) < SAME_MOMENT ? before.index : undefined;
+        const struck: Note = {
+          onset: timeAt(tempo, start),
+          offset: timeAt(tempo, end),
+          pitch: note.realValue,
+          velocity: velocityOf(note.dynamics),
+          voice: 4 * staff.index + beat.voice.index,
+          ...(note.isStringed && !note.isHarmonic && { string: staff.tuning.length + 1 - note.string }),
+          ...marksIn(note),
+        };
+        notes[tied ?? notes.length] =
+          tied === undefined ? struck : { ...struck, ...notes[tied], offset: struck.offset };
+        latest.set(lane, { index: tied ?? notes.length - 1, end });
+      }
+    }
+    checkCount(notes.length, MOST_NOTES, 'notes');
+  }
+  return notes;
+}
+
+function partOf(track: model.Track, order: readonly PlayedBar[], tempo: TempoMap): Part {
+  const [{ tuning, capo, isPercussion }] = track.staves;
+  const strings = tuning.map((pitch) => pitch + capo).reverse();
+  const all = inOrder(track.staves.flatMap((staff) => notesOf(staff, order, tempo)));
+  const voices = [...new Set(all.map(({ voice = 0 }) => voice))].sort((a, b) => a - b);
+  const voiced = all.map(({ voice = 0, ...note }) => ({
+    ...note,
+    ...(voices.length > 1 && { voice: voices.indexOf(voice) }),
+  }));
+  return {
+    name: track.name.trim() || `Track ${track.index + 1}`,
+    ...deadNotesApart(voiced),
+    program: track.playbackInfo.program,
+    isDrums: isPercussion,
+    ...(isTuning(strings) && { strings }),
+  };
+}
+
+function keysIn({ staves: [staff] }: model.Track, order: readonly PlayedBar[]): Stated<Key> {
+  return order.flatMap(({ bar, start }) => {
+    const { keySignature: fifths = NaN, keySignatureType } = staff.bars.at(bar.index) ?? {};
+    const written: Key = { fifths, mode: keySignatureType === model.KeySignatureType.Minor ? 'minor' : 'major' };
+    return Math.abs(fifths) <= 7 ? [[start, writtenKey(written, -staff.displayTranspositionPitch)] as const] : [];
+  });
+}
+
+export function read(bytes: Uint8Array): ScoreFile {
+  const score = load(bytes);
+  const order = playingOrder(score);
+  const tempo = tempoFromChanges(
+    order.flatMap(({ bar, start, length }) =>
+      bar.tempoAutomations.map(({ ratioPosition, value }) => ({
+        position: start + ratioPosition * length,
+        bpm: value,
+      })),
+    ),
+  );
+  const parts = score.tracks.map((track) => partOf(track, order, tempo)).filter(({ notes }) => notes.length > 0);
+  checkCount(sum(parts.map(({ notes }) => notes.length)), MOST_NOTES, 'notes');
+  const meters = order
+    .map(({ bar, start }): [Quarters, Meter] => [
+      start,
+      { beats: bar.timeSignatureNumerator, unit: bar.timeSignatureDenominator },
+    ])
+    .filter(([, meter]) => isMeter(meter));
+  const pitched = score.tracks.find(({ isPercussion }) => !isPercussion);
+  const downbeat = order.at(0)?.bar.isAnacrusis ? order[0].length : 0;
+  return swungAsMarked({
+    title: score.title.trim(),
+    parts,
+    tempo: withDownbeatAt(tempo, downbeat),
+    ...signaturesIn(meters, pitched ? keysIn(pitched, order) : [], downbeat),
+    swing: prevailingSwing(order.map(({ bar }) => FEELS[bar.tripletFeel])),
+  });
+}

@@ -1,0 +1,93 @@
+// A piece as a Guitar Pro 7 file: one track, with its staff and its tab.
+import { exporter, model, Settings } from '@coderline/alphatab';
+import { median } from '../../../util/statistics';
+import { type Bar, layOutSheet, type Line, type Sign } from '../../notation/sheet';
+import type { Piece } from '../../piece';
+import { barTicks } from '../../time/meter';
+import { dynamicOf, setMarks } from './marks';
+
+const CLEFS = { bass: model.Clef.F4, treble: model.Clef.G2 };
+const FEELS = { '1/8': model.TripletFeel.Triplet8th, '1/16': model.TripletFeel.Triplet16th };
+/** alphaTab's code for a tempo that counts quarter notes. */
+const IN_QUARTERS = 2;
+
+/** alphaTab puts text in a CDATA section as it is, so what would end that is parted. */
+function safeText(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ').replaceAll(']]>', ']] >');
+}
+
+function masterBarOf({ meter, skipped, swing, tempi }: Bar): model.MasterBar {
+  const bar = new model.MasterBar();
+  bar.timeSignatureNumerator = meter.beats;
+  bar.timeSignatureDenominator = meter.unit;
+  bar.isAnacrusis = skipped > 0;
+  if (swing) bar.tripletFeel = FEELS[swing.unit];
+  bar.tempoAutomations = tempi.map(({ start, bpm }) =>
+    model.Automation.buildTempoAutomation(false, (start - skipped) / (barTicks(meter) - skipped), bpm, IN_QUARTERS),
+  );
+  return bar;
+}
+
+/** A note that the strings cannot reach has no place in a tab, and is left out. */
+function beatOf(sign: Sign, strings: number, dynamic: model.DynamicValue): model.Beat {
+  const beat = new model.Beat();
+  beat.duration = sign.denominator;
+  beat.dots = Number(sign.isDotted);
+  beat.dynamics = dynamic;
+  if (sign.isTriplet) [beat.tupletNumerator, beat.tupletDenominator] = [3, 2];
+  for (const head of sign.heads.filter(({ stop }) => stop ?? strings === 0)) {
+    const { stop, played } = head;
+    const note = new model.Note();
+    if (stop) [note.string, note.fret] = [strings + 1 - stop.string, stop.fret];
+    else [note.octave, note.tone] = [Math.floor(played.pitch / 12), played.pitch % 12];
+    note.isTieDestination = sign.isTiedBack;
+    note.dynamics = dynamic;
+    setMarks(note, head, sign);
+    beat.addNote(note);
+  }
+  return beat;
+}
+
+/** With no line the voice is unused in this bar, and with no signs it rests. */
+function voiceOf(line: Line | undefined, strings: number, dynamic: model.DynamicValue): model.Voice {
+  const voice = new model.Voice();
+  for (const sign of line?.signs ?? []) voice.addBeat(beatOf(sign, strings, dynamic));
+  if (voice.beats.length === 0)
+    voice.addBeat(
+      Object.assign(new model.Beat(), { duration: model.Duration.Whole, isEmpty: !line, dynamics: dynamic }),
+    );
+  return voice;
+}
+
+export function write(piece: Piece): Uint8Array<ArrayBuffer> {
+  const { instrument, notes } = piece;
+  const { clefs, bars } = layOutSheet(piece);
+  const score = Object.assign(new model.Score(), { title: safeText(piece.title) });
+  const track = Object.assign(new model.Track(), { name: safeText(instrument.name) });
+  Object.assign(track.playbackInfo, { program: instrument.program, primaryChannel: 0, secondaryChannel: 1 });
+  score.addTrack(track);
+  track.ensureStaveCount(clefs.length);
+  for (const bar of bars) score.addMasterBar(masterBarOf(bar));
+  // Guitar Pro prints every change of dynamic, so the part has one.
+  const dynamic = notes.length > 0 ? dynamicOf(median(notes.map(({ velocity }) => velocity))) : model.DynamicValue.F;
+
+  track.staves.forEach((staff, index) => {
+    staff.stringTuning.tunings = instrument.strings.toReversed();
+    staff.showTablature = instrument.strings.length > 0;
+    staff.displayTranspositionPitch = instrument.transposition;
+    const lines = bars.flatMap((bar) => bar.lines.filter((line) => line.staff === index));
+    const voices = [...new Set(lines.map(({ voice }) => voice))].sort((a, b) => a - b);
+    for (const { lines: own, key } of bars) {
+      const bar = Object.assign(new model.Bar(), { clef: CLEFS[clefs[index]], keySignature: key.fifths });
+      bar.keySignatureType = key.mode === 'minor' ? model.KeySignatureType.Minor : model.KeySignatureType.Major;
+      staff.addBar(bar);
+      for (const voice of voices) {
+        const line = own.find((each) => each.staff === index && each.voice === voice);
+        bar.addVoice(voiceOf(line, instrument.strings.length, dynamic));
+      }
+    }
+  });
+  const settings = new Settings();
+  score.finish(settings);
+  return new Uint8Array(new exporter.Gp7Exporter().export(score, settings));
+}

@@ -1,0 +1,83 @@
+// Where each note of a piece is played, and the user's say in it.
+import { deadNotesAmong, deadNotesApart } from '../music/dead-notes';
+import type { Note } from '../music/note';
+import { HIGHEST_FRET } from '../music/tunings';
+import type { Pitch } from '../music/units';
+import { type Change, edited, NO_EDITS } from './edits';
+import { legatosOf } from './legato';
+import { type Stop, stopsOf } from './notation/tab';
+import type { Piece } from './piece';
+import { quantise, type WrittenNote } from './time/quantise';
+
+export interface Fingering {
+  /** With the dead notes. */
+  readonly written: readonly WrittenNote[];
+  readonly legatos: ReturnType<typeof legatosOf>;
+  /** A note that the strings cannot reach has none. */
+  readonly stops: ReadonlyMap<Note, Stop | undefined>;
+}
+
+/** The editor asks several times for each of its pieces, which never change. A program's own pieces may. */
+const known = new WeakMap<Piece, Fingering>();
+
+export function fingeringOf(piece: Piece): Fingering {
+  const whole = deadNotesAmong(piece);
+  const [written, legatos] = [quantise(whole), legatosOf(whole.notes)];
+  return { written, legatos, stops: stopsOf(written, piece.instrument.strings, legatos) };
+}
+
+export function cachedFingeringOf(piece: Piece): Fingering {
+  const fingering = known.get(piece) ?? fingeringOf(piece);
+  known.set(piece, fingering);
+  return fingering;
+}
+
+/** Those that a tab cannot show. An instrument with no tab has none. */
+export function unreachableNotes(piece: Piece): Note[] {
+  const { stops } = cachedFingeringOf(piece);
+  return piece.instrument.strings.length > 0 ? piece.notes.filter((note) => !stops.get(note)) : [];
+}
+
+function openPitchOf({ instrument: { strings } }: Piece, string: number): Pitch {
+  return strings[strings.length - string];
+}
+
+/** Each note keeps its pitch, `distance` strings higher. One that has no fret there stays. */
+export function moveAcross(piece: Piece, notes: readonly Note[], distance: number): Change {
+  const { stops } = cachedFingeringOf(piece);
+  const added = notes.map((note) => {
+    const string = (stops.get(note)?.string ?? NaN) - distance;
+    const fret = note.pitch - openPitchOf(piece, string);
+    if (note.dead && openPitchOf(piece, string) >= 0)
+      return edited(note, { string, pitch: openPitchOf(piece, string) });
+    return fret >= 0 && fret <= HIGHEST_FRET ? edited(note, { string }) : note;
+  });
+  return added.every((note, i) => note === notes[i]) ? NO_EDITS : { removed: notes, added };
+}
+
+/** Each note takes the pitch of this fret on its own string, or on the nearest if it has none. */
+export function setFret(piece: Piece, notes: readonly Note[], fret: number): Change {
+  const { strings } = piece.instrument;
+  const { stops } = cachedFingeringOf(piece);
+  const added = notes.map((note) => {
+    const string = stops.get(note)?.string ?? (note.pitch < strings[0] ? strings.length : 1);
+    return edited(note, { string, pitch: Math.min(127, openPitchOf(piece, string) + fret) });
+  });
+  return { removed: notes, added };
+}
+
+/** A file's tab gives every note a string. If the fingering would choose the same ones, they are left to it. */
+export function withoutNeedlessStrings(piece: Piece): Piece {
+  const { notes } = deadNotesAmong(piece);
+  if (notes.every(({ string }) => string === undefined)) return piece;
+  const freed = notes.map((note): Note => ({ ...note, string: undefined }));
+  const free = { ...piece, ...deadNotesApart(freed) };
+  const { stops } = fingeringOf(free);
+  return notes.every(({ string }, i) => string === undefined || string === stops.get(freed[i])?.string) ? free : piece;
+}
+
+/** Leaves the choice of string to the fingering again. */
+export function freeStrings(notes: readonly Note[]): Change {
+  const isAnySet = notes.some(({ string }) => string !== undefined);
+  return isAnySet ? { removed: notes, added: notes.map((note) => ({ ...note, string: undefined })) } : NO_EDITS;
+}
