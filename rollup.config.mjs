@@ -61,6 +61,8 @@ function bundle(input, output, { minify = true } = {}) {
 
 export default [
   bundle('processor/worklet.ts', { file: 'dist/worklet.js', format: 'iife' }),
+  // It is loaded both as a module and as a worklet, so it must be a file by itself.
+  bundle('signalsmith-stretch', { file: 'dist/stretch.js' }),
   bundle('plugin/worker.ts', { dir: 'dist', chunkFileNames: 'worker/[name]-[hash].js' }),
   // The plugin finds its worklet and its worker beside index.js, so its own code must stay in that file.
   {

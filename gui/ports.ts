@@ -113,6 +113,9 @@ export interface SynthPort {
   createGui(): Promise<{ element: Element; destroy: () => void } | undefined>;
 }
 
+/** What the score shows. */
+export type Staves = 'both' | 'staff' | 'tab';
+
 export interface TakeOptions {
   readonly instrument: InstrumentName | Instrument;
   readonly estimator: EstimatorName | 'best';
@@ -129,6 +132,11 @@ export interface TakeOptions {
   readonly followsHost: boolean;
   /** Play and export the written timing. */
   readonly quantize: boolean;
+  /** What playback lets be heard: from 0, only the audio, to 1, only the notes. */
+  readonly balance: number;
+  /** The share of the take's own speed at which it is played back. */
+  readonly speed: number;
+  readonly staves: Staves;
   /** How late the input reaches the plugin. */
   readonly recordingOffset: Milliseconds;
   /** A capture that began with the sound ends after this much digital silence; 0 for never. */
@@ -145,13 +153,12 @@ export type RecordingMode = 'capture' | 'metronome';
 /** Where the take's audio is kept. It is `unkept` if it is open but stored nowhere, and `gone` if it was not found. */
 export type AudioStatus = 'none' | 'saving' | 'loading' | 'host' | 'browser' | 'unkept' | 'gone';
 
-export type ExportFormat = 'midi' | 'musicxml' | 'wav' | 'noteList';
+export type ExportFormat = 'midi' | 'musicxml' | 'tab' | 'wav' | 'noteList';
 
 export interface Playback {
   readonly from: Seconds;
   readonly until: Seconds;
   readonly isLooped: boolean;
-  readonly listen: 'audio' | 'notes' | 'both';
 }
 
 export interface Question {
@@ -202,7 +209,7 @@ export interface TakePort {
   record(mode: RecordingMode): Promise<void>;
   /** Ends a recording, or cancels whatever else is going on. */
   stop(): void;
-  /** Audio, MIDI, MusicXML, a saved state, an instrument profile or a learned bass. */
+  /** Audio, MIDI, MusicXML, Guitar Pro, a saved state, an instrument profile or a learned bass. */
   open(file: File): Promise<void>;
   /** With no file, the reference is closed. */
   openReference(file?: File): Promise<void>;
@@ -214,7 +221,11 @@ export interface TakePort {
   play(playback?: Playback): Promise<void>;
   /** Where playback has got to. */
   playhead(): Seconds | undefined;
+  /** Sounds a note on the synth, and sends no MIDI. */
+  audition(note: Note): void;
   fileOf(format: ExportFormat): File | undefined;
+  /** Its writer must first be loaded. */
+  guitarProFile(): Promise<File | undefined>;
   /** Gives a take whose audio is gone that of a file, and keeps its notes. */
   locateAudio(file: File): Promise<void>;
   measureStoredAudio(): Promise<void>;

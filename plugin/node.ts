@@ -49,7 +49,7 @@ export class LowdownNode extends WamNode implements Link {
       ask: (text, choices) => this.takes.tasks.ask(text, choices),
       openTake: () => this.takes.document.audio?.take,
     });
-    this.takes = new Takes(this, workerUrl, this.bassSlot);
+    this.takes = new Takes(this, { worker: workerUrl, stretcher: new URL('stretch.js', home) }, this.bassSlot);
     this.synthSlot = new SynthSlot(this, new URL('library.json', home));
     this.ports = {
       live: new Live(this),
@@ -57,7 +57,11 @@ export class LowdownNode extends WamNode implements Link {
       midiOut: this.midiOut,
       take: this.takes,
       synth: this.synthSlot,
-      stateSize: watchStateSize(this, () => this.snapshot(this.takes.audioKeeper.reference)),
+      stateSize: watchStateSize(
+        this,
+        () => this.snapshot(this.takes.audioKeeper.reference),
+        () => this.takes.document.draft,
+      ),
     };
     this.connect(this.lifeline).connect(this.context.destination);
     const onStateChange = (): void => void (this.context.state === 'running' || this.order({ kind: 'release' }));

@@ -11,8 +11,15 @@ type Snapshot = () => Promise<unknown>;
 /** The instances in one context are in one project, and a host's limit is for them all. */
 const projects = new WeakMap<BaseAudioContext, Set<Snapshot>>();
 
-/** The bytes of JSON that the project's Lowdowns ask their host to save. It is measured only while it is watched. */
-export function watchStateSize({ context, lifetime }: Link, snapshot: Snapshot): Store<number> {
+/**
+ * The bytes of JSON that the project's Lowdowns ask their host to save. It is measured only while it is watched,
+ * and since packing a take is slow, not while `editedTake` keeps changing.
+ */
+export function watchStateSize(
+  { context, lifetime }: Link,
+  snapshot: Snapshot,
+  editedTake: () => unknown,
+): Store<number> {
   const instances = projects.get(context) ?? new Set();
   projects.set(context, instances.add(snapshot));
   let timer: ReturnType<typeof setInterval> | undefined;
@@ -23,7 +30,11 @@ export function watchStateSize({ context, lifetime }: Link, snapshot: Snapshot):
   const size = new Store(0, (isWatched) => {
     clearInterval(timer);
     if (!isWatched || lifetime.aborted) return;
-    timer = setInterval(() => void measure(), INTERVAL);
+    let seen = editedTake();
+    timer = setInterval(() => {
+      if (seen === editedTake()) void measure();
+      seen = editedTake();
+    }, INTERVAL);
     void measure();
   });
   lifetime.addEventListener('abort', () => {

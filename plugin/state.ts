@@ -13,6 +13,8 @@ import { FASTEST_BPM, SLOWEST_BPM } from '../score/time/tempo-map';
 import { Field } from '../util/field';
 import { isWebUrl } from './synth/allowed';
 
+const SLOWEST_SPEED = 0.4;
+
 export const DEFAULT_TAKE_OPTIONS: TakeOptions = {
   instrument: 'bass',
   estimator: 'best',
@@ -25,6 +27,9 @@ export const DEFAULT_TAKE_OPTIONS: TakeOptions = {
   countIn: true,
   followsHost: true,
   quantize: false,
+  balance: 0.5,
+  speed: 1,
+  staves: 'both',
   recordingOffset: 0,
   endsAfter: 10,
   projectBpm: null,
@@ -76,6 +81,9 @@ const OPTION_READERS: { [Name in keyof TakeOptions]: (field: Field) => TakeOptio
   countIn: (field) => field.flag(),
   followsHost: (field) => field.flag(),
   quantize: (field) => field.flag(),
+  balance: (field) => field.number(0, 1),
+  speed: (field) => field.number(SLOWEST_SPEED, 1),
+  staves: (field) => field.oneOf(['both', 'staff', 'tab']),
   recordingOffset: (field) => field.number(-LARGEST_RECORDING_OFFSET, LARGEST_RECORDING_OFFSET),
   endsAfter: (field) => field.number(0, LONGEST_TAKE),
   projectBpm: (field) => (field.isMissing ? null : field.number(SLOWEST_BPM, FASTEST_BPM)),
@@ -173,13 +181,13 @@ export function readState(stored: unknown): { state: State; problems: string[] }
   };
   if (!isWholeVersion1) return { state, problems };
   const { inputChannel, source, deadNotes } = defaultSettings();
-  const { mix, recordingOffset, endsAfter, projectBpm, program } = DEFAULT_TAKE_OPTIONS;
+  const { mix, balance, speed, staves, recordingOffset, endsAfter, projectBpm, program } = DEFAULT_TAKE_OPTIONS;
   const migrated: State = {
     ...state,
     synth: null,
     learnedBass: null,
     settings: { inputChannel, source, deadNotes, ...state.settings },
-    takeOptions: { mix, recordingOffset, endsAfter, projectBpm, program, ...state.takeOptions },
+    takeOptions: { mix, balance, speed, staves, recordingOffset, endsAfter, projectBpm, program, ...state.takeOptions },
   };
   return { state: migrated, problems };
 }

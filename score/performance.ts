@@ -81,6 +81,7 @@ export function perform(placed: readonly PlacedNote[], bendRange: Semitones): { 
   });
 
   const bends: Bend[] = [];
+  if (bendRange === 0) return { keys, bends };
   const send = (bend: Bend): void => {
     if (bend.departure !== (bends.at(-1)?.departure ?? 0)) bends.push(bend);
   };

@@ -8,6 +8,8 @@ interface FieldProps<Value> {
   readonly value: Value;
   readonly onChange: (value: Value) => void;
   readonly onReset?: () => void;
+  /** The label is only for screen readers. */
+  readonly isBare?: boolean;
 }
 
 export function Switch({ label, help, value, onChange, onReset }: FieldProps<boolean>): JSX.Element {
@@ -34,10 +36,11 @@ export function Select<Value extends string | number>({
   choices,
   onChange,
   onReset,
+  isBare,
 }: FieldProps<Value> & { choices: readonly (readonly [Value, string])[] }): JSX.Element {
   return (
     <label class="field" title={help} onDblClick={onReset}>
-      <span class="label">{label}</span>
+      {!isBare && <span class="label">{label}</span>}
       <select
         aria-label={label}
         value={value}
@@ -61,6 +64,7 @@ export function TextField({
   onChange,
   width,
   placeholder,
+  isBare,
 }: FieldProps<string> & { width?: number; placeholder?: string }): JSX.Element {
   const [typed, setTyped] = useState<string | undefined>(undefined);
   const commit = (): void => {
@@ -69,8 +73,9 @@ export function TextField({
   };
   return (
     <label class={width ? 'field' : 'field wide'} title={help}>
-      <span class="label">{label}</span>
+      {!isBare && <span class="label">{label}</span>}
       <input
+        aria-label={label}
         style={{ width: width && `${width}px` }}
         value={typed ?? value}
         placeholder={placeholder}

@@ -6,7 +6,7 @@ import { recordedProject } from '../../score/placement';
 import { rounded } from '../../util/math';
 import { TextField } from '../controls/fields';
 import type { Ports, TakeState } from '../ports';
-import { ExportButton } from './files';
+import { CopyTabButton, ExportButton, GuitarProButton } from './files';
 import { readBpm } from './timing-fields';
 
 /** A first note this early is where the sound begins, as far as the eye can tell. */
@@ -50,6 +50,13 @@ export function ExportBar({
         onChange={changeBpm}
       />
       <ExportButton ports={ports} format="musicxml" label="MusicXML" />
+      <GuitarProButton ports={ports} />
+      {piece.instrument.strings.length > 0 && (
+        <div class="cluster">
+          <ExportButton ports={ports} format="tab" label="Tab" />
+          <CopyTabButton ports={ports} />
+        </div>
+      )}
       {isRecorded && <ExportButton ports={ports} format="wav" label="WAV" />}
       <button title="Print the score, or save it as a PDF." onClick={onPrint}>
         Print

@@ -1,6 +1,7 @@
 // Exports, as downloads and as drags.
 import type { JSX } from 'preact';
 import { messageOf } from '../../util/text';
+import { IconButton } from '../controls/icon-button';
 import { download, temporaryUrl } from '../file-urls';
 import type { ExportFormat, Ports } from '../ports';
 
@@ -13,6 +14,33 @@ const FOR_TIMELINE: Partial<Record<ExportFormat, ExportFormat>> = { midi: 'noteL
 /** An export that is let go over the plugin must not replace the take that it came from. */
 export function isOwnDrag({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes(OWN_TYPE) ?? false;
+}
+
+function refusal(error: unknown): string {
+  return `The take cannot be exported: ${messageOf(error)}.`;
+}
+
+export function GuitarProButton({ ports: { take, live } }: { ports: Ports }): JSX.Element {
+  const save = (): void =>
+    void take.guitarProFile().then(
+      (file) => file && download(file),
+      (error: unknown) => live.notify(refusal(error)),
+    );
+  return (
+    <button title="Save the take for Guitar Pro 7 or later, with its tab and techniques." onClick={save}>
+      Guitar Pro
+    </button>
+  );
+}
+
+export function CopyTabButton({ ports: { take, live } }: { ports: Ports }): JSX.Element {
+  const copy = async (): Promise<void> => navigator.clipboard.writeText((await take.fileOf('tab')?.text()) ?? '');
+  const report = (): void =>
+    void copy().then(
+      () => live.notify('The tab is on the clipboard. Paste it where the font has an even width.'),
+      (error: unknown) => live.notify(`The tab cannot be copied (${messageOf(error)}). Save it with the Tab button.`),
+    );
+  return <IconButton icon="copy" label="Copy the tab as text" onClick={report} />;
 }
 
 /** Saves the file when clicked. It can also be dragged to the desktop or a DAW. */
@@ -30,7 +58,7 @@ export function ExportButton({
       const file = wanted && take.fileOf(wanted);
       if (file) use(file);
     } catch (error) {
-      live.notify(`The take cannot be exported: ${messageOf(error)}.`);
+      live.notify(refusal(error));
     }
   };
   const onDragStart = (event: DragEvent): void => {

@@ -1,6 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { pitchName } from '../../music/pitch';
 import type { Seconds } from '../../music/units';
 import type { Colours } from '../../score/compare';
 import type { Piece } from '../../score/piece';
@@ -8,8 +7,8 @@ import { type Size, useFrames } from '../hooks';
 import { drag, type Point, pointIn } from '../pointer';
 import type { TakePort, TakeState } from '../ports';
 import type { Editor } from './editor';
-import { beginGesture, type Preview } from './gestures';
-import { boxAt, type Surface } from './surface';
+import { beginGesture, keyboardGesture, type Preview } from './gestures';
+import { type Box, boxAt, type Rectangle, type Surface } from './surface';
 
 /** What the piano roll and the score are both given. */
 export interface PageProps {
@@ -27,17 +26,35 @@ export interface PageProps {
 interface ScrollerProps extends PageProps {
   readonly label: string;
   readonly surface: Surface;
-  /** Draws the part that shows when the view is scrolled to `left`. */
-  readonly children: (left: number) => ComponentChildren;
+  /** Draws the part that is in view. */
+  readonly children: (view: Rectangle) => ComponentChildren;
 }
 
 const MARGIN = 40;
 
-/** A page of notes that scrolls sideways, with the selection, the cursor and the loop over it. */
+function styleOf({ x, y, width, height }: Rectangle): Record<string, string> {
+  return { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` };
+}
+
+function dragged(box: Box, { held, change = {} }: Preview): Rectangle {
+  const { x = 0, y = 0, width = 0 } = change;
+  if (box.changes === 'velocity') return box;
+  return {
+    ...box,
+    x: box.x + x,
+    y: box.y + (box.changes === held?.changes ? y : 0),
+    width: Math.max(3, box.width + width),
+  };
+}
+
+function cursorOver({ box, isAtEnd }: { box: Box; isAtEnd: boolean }): string {
+  return box.changes === 'velocity' ? 'ns-resize' : isAtEnd ? 'ew-resize' : 'grab';
+}
+
+/** A page of notes that scrolls, with the selection, the cursor and the loop over it. */
 export function Scroller({
   take,
   state,
-  piece,
   editor,
   size,
   isVisible,
@@ -47,30 +64,39 @@ export function Scroller({
 }: ScrollerProps): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const playhead = useRef<HTMLDivElement>(null);
-  const [left, setLeft] = useState(0);
-  const [{ marquee, shift, growth = 0, label: dragged }, setPreview] = useState<Preview>({});
-  const { selection, cursor, loop } = editor;
+  const [corner, setCorner] = useState<Point>({ x: 0, y: 0 });
+  const [preview, setPreview] = useState<Preview>({});
+  const { selection, cursor, loop, piece } = editor;
+  const { height, keyboardWidth = 0 } = surface;
+  const isWrapped = height !== undefined;
+  const view: Rectangle = { ...corner, ...size };
 
-  const reveal = (time: Seconds): void => {
-    const [element, x] = [frame.current, surface.xOf(time)];
-    if (element && (x < element.scrollLeft || x > element.scrollLeft + size.width - MARGIN))
-      element.scrollLeft = x - 2 * MARGIN;
+  /** A line that is being played is kept far enough up for the next to be read. */
+  const reveal = (time: Seconds, linesAhead: number = 0): void => {
+    const [element, place] = [frame.current, surface.placeOf(time)];
+    if (!element) return;
+    const { scrollLeft, scrollTop } = element;
+    if (isWrapped && (place.y < scrollTop - 1 || place.y + (1 + linesAhead) * place.height > scrollTop + size.height))
+      element.scrollTop = place.y;
+    if (!isWrapped && (place.x < scrollLeft + keyboardWidth || place.x > scrollLeft + size.width - MARGIN))
+      element.scrollLeft = place.x - 2 * MARGIN;
   };
+  useLayoutEffect(() => reveal(selection.at(0)?.onset ?? cursor), [cursor, isWrapped]);
   useEffect(() => void (selection.length === 1 && reveal(selection[0].onset)), [selection.at(0)]);
-  useLayoutEffect(() => reveal(selection.at(0)?.onset ?? cursor), [cursor, size.width > 0]);
   useFrames(isVisible && state.playback !== undefined, () => {
     const time = take.playhead() ?? cursor;
-    playhead.current?.style.setProperty('left', `${surface.xOf(time)}px`);
-    reveal(time);
+    if (playhead.current) Object.assign(playhead.current.style, styleOf(surface.placeOf(time)));
+    reveal(time, 1);
   });
 
+  const pointOf = (event: MouseEvent): Point => pointIn(event.currentTarget as HTMLElement, event);
+  const isOnKeyboard = ({ x }: Point): boolean => x < corner.x + keyboardWidth;
   const onPointerDown = (press: PointerEvent): void => {
-    const element = press.currentTarget as HTMLElement;
-    const start = pointIn(element, press);
-    const gesture =
-      press.button === 0
-        ? beginGesture(start, press.shiftKey || press.ctrlKey || press.metaKey, surface, editor, piece)
-        : undefined;
+    if (press.button !== 0) return;
+    const [element, start, scene] = [press.currentTarget as HTMLElement, pointOf(press), { surface, editor, piece }];
+    const gesture = isOnKeyboard(start)
+      ? keyboardGesture(scene)
+      : beginGesture(start, press.shiftKey || press.ctrlKey || press.metaKey, scene);
     if (!gesture) return;
     let latest = gesture(start, false);
     const onMove = (event: PointerEvent): void =>
@@ -80,61 +106,60 @@ export function Scroller({
       if (isDone) latest.finish();
     });
   };
-  const pointOf = (event: MouseEvent): Point => pointIn(event.currentTarget as HTMLElement, event);
   const onHover = (event: PointerEvent): void => {
-    const hit = event.buttons === 0 && boxAt(surface, pointOf(event));
-    if (hit !== false)
-      (event.currentTarget as HTMLElement).style.cursor = hit ? (hit.isAtEnd ? 'ew-resize' : 'grab') : '';
+    if (event.buttons !== 0) return;
+    const [point, { style }] = [pointOf(event), event.currentTarget as HTMLElement];
+    const hit = boxAt(surface, point);
+    style.cursor = isOnKeyboard(point) ? 'pointer' : hit ? cursorOver(hit) : '';
   };
   const onDblClick = (event: MouseEvent): void => {
     const point = pointOf(event);
-    if (!boxAt(surface, point)) editor.addAt(surface.timeAt(point.x), surface.pitchAt(point));
+    if (!boxAt(surface, point) && !isOnKeyboard(point)) editor.addAt(surface.timeAt(point), surface.pitchAt(point));
   };
   const onWheel = (event: WheelEvent): void => {
-    if (event.ctrlKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
+    if (isWrapped || event.ctrlKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
     event.preventDefault();
     frame.current?.scrollBy(event.deltaY, 0);
   };
 
   const chosen = new Set(selection);
-  const px = (...lengths: number[]): Record<string, string> =>
-    Object.fromEntries(lengths.map((length, i) => [['left', 'width', 'top', 'height'][i], `${length}px`]));
-  const span = (a: number, b: number): number[] => [Math.min(a, b), Math.abs(a - b)];
+  const { held, marquees = [] } = preview;
   return (
     <div
-      class="scroller"
+      class={isWrapped ? 'scroller wrapped' : 'scroller'}
       ref={frame}
       tabIndex={0}
       role="application"
       aria-label={`${label}. Arrow keys choose and transpose notes.`}
-      onScroll={({ currentTarget }) => setLeft(currentTarget.scrollLeft)}
+      onScroll={({ currentTarget }) => setCorner({ x: currentTarget.scrollLeft, y: currentTarget.scrollTop })}
       onWheel={onWheel}
     >
       <div
         class="content"
-        style={{ width: `${Math.max(size.width, surface.width)}px` }}
+        style={
+          isWrapped
+            ? { height: `${Math.max(size.height, height)}px` }
+            : { width: `${Math.max(size.width, surface.width)}px` }
+        }
         onPointerDown={onPointerDown}
         onPointerMove={onHover}
         onDblClick={onDblClick}
       >
-        {children(left)}
-        {loop && <div class="looped" style={px(...span(surface.xOf(loop.from), surface.xOf(loop.until)))} />}
+        {children(view)}
+        {loop &&
+          surface.spansOf(loop.from, loop.until).map((span, i) => <div key={i} class="looped" style={styleOf(span)} />)}
         {surface
-          .boxesIn(left, left + size.width)
-          .filter(({ note }) => chosen.has(note))
-          .map(({ note, x, y, width, height }, i) => (
-            <div
-              key={i}
-              class="chosen"
-              style={px(x + (shift?.x ?? 0), Math.max(3, width + growth), y + (shift?.y ?? 0), height)}
-            >
-              {note.onset === dragged?.onset && <span>{pitchName(dragged.pitch)}</span>}
+          .boxesIn(view)
+          .filter(({ note, changes }) => chosen.has(note) && (changes !== 'velocity' || note === held?.note))
+          .map((box, i) => (
+            <div key={i} class={`chosen ${box.changes}`} style={styleOf(dragged(box, preview))}>
+              {preview.label && box.note === held?.note && box.changes === held.changes && <span>{preview.label}</span>}
             </div>
           ))}
-        {marquee && (
-          <div class="marquee" style={px(...span(marquee[0].x, marquee[1].x), ...span(marquee[0].y, marquee[1].y))} />
-        )}
-        <div class="cursor" style={px(surface.xOf(cursor))} />
+        {marquees.map((area, i) => (
+          <div key={i} class="marquee" style={styleOf(area)} />
+        ))}
+        <div class="cursor" style={styleOf(surface.placeOf(cursor))} />
         {state.playback && <div class="cursor playhead" ref={playhead} />}
       </div>
     </div>

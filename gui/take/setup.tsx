@@ -13,7 +13,7 @@ import { Group, Select, Switch, TextField } from '../controls/fields';
 import type { Ports, TakeOptions, TakeState } from '../ports';
 import { FileButton } from '../controls/file-button';
 import { ProjectSetup } from './project-setup';
-import { TimingFields } from './timing-fields';
+import { BpmField, MeterField } from './timing-fields';
 
 const METHOD_LABELS: Record<EstimatorName, string> = {
   hybrid: 'Hybrid',
@@ -79,13 +79,8 @@ export function Setup({ ports, state }: { ports: Ports; state: TakeState }): JSX
         )}
       </Group>
       <Group title="Metronome">
-        <TimingFields
-          live={live}
-          bpm={options.bpm}
-          meter={options.meter}
-          onBpm={(bpm) => take.configure({ bpm })}
-          onMeter={(meter) => take.configure({ meter })}
-        />
+        <BpmField live={live} bpm={options.bpm} onChange={(bpm) => take.configure({ bpm })} />
+        <MeterField live={live} meter={options.meter} onChange={(meter) => take.configure({ meter })} />
         {flag('metronome', 'Metronome', 'Click while recording. Without it, the tempo is estimated from the playing.')}
         {flag('countIn', 'Count-in', 'One bar of clicks before the recording begins.')}
       </Group>

@@ -3,44 +3,60 @@ import type { Note } from '../../music/note';
 import type { Pitch, Seconds } from '../../music/units';
 import type { Point } from '../pointer';
 
-export interface Box {
-  readonly note: Note;
-  readonly x: number;
-  readonly y: number;
+export interface Rectangle extends Point {
   readonly width: number;
   readonly height: number;
 }
 
-export interface Surface {
-  readonly width: number;
-  readonly pixelsPerSemitone: number;
-  /** The notes that lie between two places. */
-  boxesIn(left: number, right: number): readonly Box[];
-  xOf(time: Seconds): number;
-  timeAt(x: number): Seconds;
-  pitchAt(point: Point): Pitch;
+export interface Box extends Rectangle {
+  readonly note: Note;
+  /** What a drag up or down changes, and by how many pixels for a semitone, a string or a step of velocity. */
+  readonly changes: 'pitch' | 'string' | 'velocity';
+  readonly pixelsPerStep: number;
 }
 
-/** The height of the strip at the top, where the cursor and the loop are set. */
+/** Its notes stand in one line that scrolls sideways, or in several that scroll down. */
+export interface Surface {
+  readonly width: number;
+  /** Missing if it is one line. */
+  readonly height?: number;
+  /** The width of a keyboard that stays at the left edge. */
+  readonly keyboardWidth?: number;
+  /** At least the notes that lie in an area. */
+  boxesIn(area: Rectangle): readonly Box[];
+  /** A moment, as a stroke through its line. */
+  placeOf(time: Seconds): Rectangle;
+  /** A time range, as a piece of each line that it touches. */
+  spansOf(from: Seconds, until: Seconds): Rectangle[];
+  timeAt(point: Point): Seconds;
+  pitchAt(point: Point): Pitch;
+  isInRuler(point: Point): boolean;
+}
+
+/** The height of the strip at the top of a line, where the cursor and the loop are set. */
 export const RULER = 16;
 const SLACK = 2;
 const HANDLE = 6;
 
+export function rectangleBetween(a: Point, b: Point): Rectangle {
+  return { x: Math.min(a.x, b.x), y: Math.min(a.y, b.y), width: Math.abs(a.x - b.x), height: Math.abs(a.y - b.y) };
+}
+
 export function boxAt(surface: Surface, { x, y }: Point): { box: Box; isAtEnd: boolean } | undefined {
   const box = surface
-    .boxesIn(x - SLACK, x + SLACK)
+    .boxesIn({ x: x - SLACK, y, width: 2 * SLACK, height: 0 })
     .findLast(
       (each) =>
         x >= each.x - 1 &&
         x <= each.x + each.width + SLACK &&
         Math.abs(y - each.y - each.height / 2) <= each.height / 2 + SLACK,
     );
-  return box && { box, isAtEnd: x > box.x + box.width - Math.min(HANDLE, box.width / 3) };
+  return box && { box, isAtEnd: box.changes !== 'velocity' && x > box.x + box.width - Math.min(HANDLE, box.width / 3) };
 }
 
-export function boxesWithin(surface: Surface, a: Point, b: Point): Box[] {
-  const [left, right, top, bottom] = [Math.min(a.x, b.x), Math.max(a.x, b.x), Math.min(a.y, b.y), Math.max(a.y, b.y)];
+export function boxesWithin(surface: Surface, area: Rectangle): Box[] {
+  const [right, bottom] = [area.x + area.width, area.y + area.height];
   return surface
-    .boxesIn(left, right)
-    .filter(({ x, y, width, height }) => x < right && x + width > left && y < bottom && y + height > top);
+    .boxesIn(area)
+    .filter(({ x, y, width, height }) => x < right && x + width > area.x && y < bottom && y + height > area.y);
 }

@@ -6,7 +6,7 @@ import { type Colours, coloursOf, compare, withMissingNotes } from '../../score/
 import type { Piece } from '../../score/piece';
 import { clamp } from '../../util/math';
 import { messageOf } from '../../util/text';
-import { Segments, Switch } from '../controls/fields';
+import { Segments, Select, Switch } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import { useSize, useWatched } from '../hooks';
 import { releaseFocus } from '../host-keys';
@@ -14,15 +14,21 @@ import type { Ports, RecordingMode } from '../ports';
 import type * as ScoreModule from '../score/score-page';
 import { COLOURS } from '../theme';
 import { Activity } from './activity';
-import { EditBar, PieceBar } from './bars';
+import { EditBar } from './edit-bar';
 import { useEditor } from './editor';
 import { ExportBar } from './export-bar';
 import { FileButton } from '../controls/file-button';
+import { Listening } from './listening';
+import { NotationBars } from './notation-bars';
 import { PianoRoll } from './piano-roll';
 import { AUDIO_LABELS } from './project-setup';
 import { Setup } from './setup';
 
-const LISTENING = { Audio: 'audio', Notes: 'notes', Both: 'both' } as const;
+const STAVES = [
+  ['both', 'Both'],
+  ['staff', 'Staff'],
+  ['tab', 'Tab'],
+] as const;
 const ZOOM_STEP = 1.5;
 
 async function loadScore(): Promise<typeof ScoreModule> {
@@ -58,7 +64,10 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
   useErrorBoundary(complain);
   const print = (): void =>
     void loadScore()
-      .then(async ({ printScore }) => shown && page.current && (await printScore(shown, colours, page.current)))
+      .then(
+        async ({ printScore }) =>
+          shown && page.current && (await printScore(shown, colours, state.options.staves, page.current)),
+      )
       .catch(complain);
   const zoomBy = (factor: number): void => setZoom(clamp(zoom * factor, 0.02, 12));
   const isRecording = activity === 'waiting' || activity === 'recording';
@@ -76,11 +85,10 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
       page.current?.querySelector<HTMLElement>('.scroller')?.focus();
   };
   const Page = score?.ScorePage ?? PianoRoll;
-  const listening = Object.keys(LISTENING) as (keyof typeof LISTENING)[];
 
   return (
     <div class="take" onKeyDown={editor.onKeyDown} onClick={keepEditing}>
-      <div class="toolbar">
+      <div class="toolbar transport">
         <button
           class="capture"
           disabled={isRecording}
@@ -111,19 +119,11 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
           isPressed={editor.loop !== undefined}
           onClick={editor.commands.loop}
         />
-        {state.waveform && (
-          <Segments
-            label="Listen to"
-            help="What is heard in playback."
-            choices={listening}
-            value={listening.find((name) => LISTENING[name] === editor.listen)}
-            onChange={(name) => editor.setListen(LISTENING[name])}
-          />
-        )}
+        {piece && <Listening take={take} state={state} />}
         <span class="rule" />
         <FileButton
           label="Open"
-          help="Open audio, MIDI or MusicXML. You can also drop a file here."
+          help="Open audio, MIDI, MusicXML or Guitar Pro. You can also drop a file here."
           onFile={(file) => void take.open(file)}
         />
         {isBass(instrumentOf(state.options.instrument)) && (
@@ -153,13 +153,31 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
           value={score ? 'Score' : 'Roll'}
           onChange={(name) => (name === 'Roll' ? setScore(undefined) : void loadScore().then(setScore, complain))}
         />
-        <IconButton
-          icon="zoomOut"
-          label="Zoom out"
-          isDisabled={!piece || !!score}
-          onClick={() => zoomBy(1 / ZOOM_STEP)}
-        />
-        <IconButton icon="zoomIn" label="Zoom in" isDisabled={!piece || !!score} onClick={() => zoomBy(ZOOM_STEP)} />
+        {score && piece?.instrument.strings.length ? (
+          <Select
+            label="Show"
+            isBare
+            help="Show the staff, the tab, or both."
+            value={state.options.staves}
+            choices={STAVES}
+            onChange={(staves) => take.configure({ staves })}
+          />
+        ) : (
+          <>
+            <IconButton
+              icon="zoomOut"
+              label="Zoom out"
+              isDisabled={!piece || !!score}
+              onClick={() => zoomBy(1 / ZOOM_STEP)}
+            />
+            <IconButton
+              icon="zoomIn"
+              label="Zoom in"
+              isDisabled={!piece || !!score}
+              onClick={() => zoomBy(ZOOM_STEP)}
+            />
+          </>
+        )}
       </div>
       <div class={score && shown ? 'page written' : 'page'} ref={page}>
         {shown && size.width > 0 && !isRecording && (
@@ -178,7 +196,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         {!piece && activity === 'idle' && (
           <p class="hint">
             <b>Press Capture, then Play in your DAW.</b>
-            Or record to the metronome, or drop a file here: audio, video, MIDI or MusicXML
+            Or record to the metronome, or drop a file here: audio, video, MIDI, MusicXML or Guitar Pro
           </p>
         )}
         {activity !== 'idle' && <Activity ports={ports} state={state} isVisible={isVisible} />}
@@ -186,7 +204,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
       {piece && !isSettingUp ? (
         <>
           <EditBar ports={ports} state={state} piece={piece} editor={editor} comparison={comparison} />
-          <PieceBar ports={ports} state={state} piece={piece} editor={editor} />
+          <NotationBars ports={ports} state={state} editor={editor} />
           <ExportBar ports={ports} state={state} piece={piece} onPrint={print} />
         </>
       ) : (

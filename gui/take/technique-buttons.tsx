@@ -30,7 +30,8 @@ export function describeMarks({ technique, slideOff, bend, bendRelease, vibrato,
   return words.filter((word): word is string => typeof word === 'string');
 }
 
-export function TechniqueButtons({ editor: { notes, selection, toggleMark } }: { editor: Editor }): JSX.Element {
+export function TechniqueButtons({ editor: { piece, selection, commands } }: { editor: Editor }): JSX.Element {
+  const { notes } = piece;
   const targets = useMemo(() => BUTTONS.map(([marking]) => markable(notes, selection, marking)), [notes, selection]);
   return (
     <>
@@ -42,7 +43,7 @@ export function TechniqueButtons({ editor: { notes, selection, toggleMark } }: {
           keys={keys}
           isDisabled={targets[i].length === 0}
           isPressed={targets[i].length > 0 && targets[i].every((note) => hasMark(note, marking))}
-          onClick={() => toggleMark(marking)}
+          onClick={() => commands.mark(marking)}
         />
       ))}
     </>

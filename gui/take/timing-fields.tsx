@@ -6,14 +6,9 @@ import { messageOf } from '../../util/text';
 import { TextField } from '../controls/fields';
 import type { LivePort } from '../ports';
 
-interface TimingProps {
+interface Props<Value> {
   readonly live: LivePort;
-  readonly bpm: number;
-  readonly meter: Meter;
-  readonly onBpm: (bpm: number) => void;
-  /** Called when the tempo field is cleared. */
-  readonly onNoBpm?: () => void;
-  readonly onMeter: (meter: Meter) => void;
+  readonly onChange: (value: Value) => void;
 }
 
 /** If the text is not a tempo, tells the user and returns `undefined`. */
@@ -24,35 +19,36 @@ export function readBpm(text: string, live: LivePort): number | undefined {
   return undefined;
 }
 
-export function TimingFields({ live, bpm, meter, onBpm, onNoBpm, onMeter }: TimingProps): JSX.Element {
-  const changeBpm = (text: string): void => {
-    if (text.trim() === '' && onNoBpm) return onNoBpm();
+export function BpmField({
+  live,
+  bpm,
+  onChange,
+  onClear,
+}: Props<number> & { bpm: number; onClear?: () => void }): JSX.Element {
+  const change = (text: string): void => {
+    if (text.trim() === '' && onClear) return onClear();
     const value = readBpm(text, live);
-    if (value !== undefined) onBpm(value);
+    if (value !== undefined) onChange(value);
   };
-  const changeMeter = (text: string): void => {
+  const help = `Quarter notes a minute.${onClear ? ' Clear it to have it estimated.' : ''}`;
+  return <TextField label="BPM" help={help} width={50} value={String(rounded(bpm, 1))} onChange={change} />;
+}
+
+export function MeterField({ live, meter, onChange }: Props<Meter> & { meter: Meter }): JSX.Element {
+  const change = (text: string): void => {
     try {
-      onMeter(parseMeter(text));
+      onChange(parseMeter(text));
     } catch (error) {
       live.notify(`${messageOf(error)}.`);
     }
   };
   return (
-    <>
-      <TextField
-        label="BPM"
-        help={`Quarter notes a minute.${onNoBpm ? ' Clear it to have it estimated.' : ''}`}
-        width={54}
-        value={String(rounded(bpm, 1))}
-        onChange={changeBpm}
-      />
-      <TextField
-        label="Time"
-        help="The time signature, such as 4/4 or 6/8."
-        width={46}
-        value={meterName(meter)}
-        onChange={changeMeter}
-      />
-    </>
+    <TextField
+      label="Time"
+      help="The time signature, such as 4/4 or 6/8."
+      width={44}
+      value={meterName(meter)}
+      onChange={change}
+    />
   );
 }

@@ -1,7 +1,7 @@
 // The open take as a file.
 import type { ExportFormat, TakeState } from '../../gui/ports';
 import type { Settings } from '../../music/parameters';
-import { withProgram, writeScore } from '../../score/files/formats';
+import { withProgram, writeAnyScore, writeScore } from '../../score/files/formats';
 import { writeMidi } from '../../score/files/midi-writer';
 import { writeNoteList } from '../../score/files/note-list';
 import { recordedProject } from '../../score/placement';
@@ -11,6 +11,7 @@ import type { TakeDocument } from './take-document';
 const FILE_TYPES: Record<ExportFormat, [extension: string, type: string]> = {
   midi: ['mid', 'audio/midi'],
   musicxml: ['musicxml', 'application/vnd.recordare.musicxml+xml'],
+  tab: ['txt', 'text/plain'],
   wav: ['wav', 'audio/wav'],
   noteList: ['txt', 'text/plain'],
 };
@@ -41,9 +42,16 @@ export function exportTake(
   const content = {
     midi,
     musicxml: (): BlobPart => writeScore(piece, 'musicxml'),
+    tab: (): BlobPart => writeScore(piece, 'txt'),
     wav: (): BlobPart | undefined => document.audio?.file,
     noteList: (): BlobPart => writeNoteList(document.playedNotes(settings)),
   }[format]();
   const [extension, type] = FILE_TYPES[format];
   return content ? new File([content], fileNameOf(piece.title, extension), { type }) : undefined;
+}
+
+export async function exportGuitarPro({ piece, options }: TakeState): Promise<File | undefined> {
+  if (!piece) return undefined;
+  const content = await writeAnyScore(piece, 'gp', { program: options.program ?? undefined });
+  return new File([content], fileNameOf(piece.title, 'gp'), { type: 'application/octet-stream' });
 }

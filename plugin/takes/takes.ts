@@ -7,6 +7,7 @@ import type {
   TakePort,
   TakeState,
 } from '../../gui/ports';
+import type { Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
 import type { Draft } from '../../score/draft';
 import type { Change } from '../../score/edits';
@@ -16,7 +17,7 @@ import type { Link } from '../link';
 import { type AudioReference, DEFAULT_TAKE_OPTIONS } from '../state';
 import { Store } from '../store';
 import { AudioKeeper } from './audio-keeper';
-import { exportTake } from './exporting';
+import { exportGuitarPro, exportTake } from './exporting';
 import { syncWithHost } from './host-sync';
 import { Importer } from './importer';
 import { TakePlayback } from './playback';
@@ -50,13 +51,13 @@ export class Takes implements TakePort {
 
   constructor(
     private readonly link: Link,
-    workerUrl: URL,
+    files: { readonly worker: URL; readonly stretcher: URL },
     private readonly bass: Pick<BassPort, 'open'>,
   ) {
     const { state, document } = this;
     this.tasks = new Tasks(state, link.notice);
-    this.playback = new TakePlayback(link, state, document);
-    this.transcription = new Transcription(link, state, document, this.tasks, workerUrl);
+    this.playback = new TakePlayback(link, state, document, files.stretcher);
+    this.transcription = new Transcription(link, state, document, this.tasks, files.worker);
     this.audioKeeper = new AudioKeeper(link, state);
     this.importer = new Importer(link, state, document, this.tasks, this.transcription, this.audioKeeper);
     syncWithHost(link, state, document);
@@ -118,6 +119,14 @@ export class Takes implements TakePort {
 
   playhead(): Seconds | undefined {
     return this.playback.playhead;
+  }
+
+  audition(note: Note): void {
+    this.playback.audition(note);
+  }
+
+  guitarProFile(): Promise<File | undefined> {
+    return exportGuitarPro(this.state.value);
   }
 
   fileOf(format: ExportFormat): File | undefined {

@@ -4,6 +4,7 @@ import type { Hertz, Seconds } from '../../music/units';
 import { createEstimators } from '../pitch/estimators';
 import { HybridEstimator } from '../pitch/hybrid/hybrid';
 import { Synth } from '../synth/synth';
+import { Audition } from './audition';
 import { CaptureBuffer } from './capture-buffer';
 import { Fader } from './fader';
 import { Feed } from './feed';
@@ -32,6 +33,7 @@ export class Engine {
   private readonly hybrid = new HybridEstimator();
   private readonly tracker: Tracker;
   private readonly sequencer: Sequencer;
+  private readonly audition: Audition;
   /** One for a take, and one to learn the bass from. Both may run at once. */
   private readonly capture: CaptureBuffer;
   private readonly listener: CaptureBuffer;
@@ -70,6 +72,13 @@ export class Engine {
     };
     this.tracker = new Tracker(rate, this.settings, live, createEstimators(this.hybrid));
     this.sequencer = new Sequencer(rate, this.settings, playback);
+    // A note that is only tried is not sent on, where a host might record it.
+    this.audition = new Audition(rate, {
+      send: (status, first, second): void => {
+        if (!outlet.hasWamSynth || (status & 0xf0) !== NOTE_ON) this.takeSynth.send(status, first, second);
+        outlet.playWamSynth(status, first, second, this.firstFrame);
+      },
+    });
     this.capture = new CaptureBuffer(reporter, 'recorded');
     this.listener = new CaptureBuffer(reporter, 'heard');
     this.feed = new Feed(rate, reporter);
@@ -108,7 +117,12 @@ export class Engine {
       case 'preview':
         // The bass's last bend or level would detune or mute the take.
         if (order.preview) tracker.channel.resetControllers();
+        this.audition.release();
         sequencer.setPreview(order.preview);
+        return this.setSynthLevel();
+      case 'audition':
+        if (this.outlet.hasWamSynth) tracker.channel.resetControllers();
+        this.audition.start(order.pitch, order.velocity, order.length, this.settings.channel - 1);
         return this.setSynthLevel();
       case 'hostClip':
         return sequencer.setHostClip(order.hostClip);
@@ -135,6 +149,7 @@ export class Engine {
   release(): void {
     this.tracker.release();
     this.sequencer.player.release();
+    this.audition.release();
   }
 
   /** Ends all notes and resets all controllers, since a receiver is about to be disconnected. */
@@ -164,6 +179,7 @@ export class Engine {
       listener.add(tracker.mono, bass, from, until);
       faders.synth.add(this.renderSynths(until - from), output, from, until, 0);
     }
+    if (this.audition.isSounding) this.advanceAudition(end - start);
     this.feed.update(tracker, bass, start, end);
     faders.dry.add(bass, output, start, end);
     faders.playback.add(inputs[INPUT.playback] ?? NO_CHANNELS, output, start, end);
@@ -171,9 +187,16 @@ export class Engine {
     this.firstFrame = 0;
   }
 
+  private advanceAudition(frames: number): void {
+    this.audition.advance(frames);
+    if (!this.audition.isSounding) this.setSynthLevel();
+  }
+
   private setSynthLevel(): void {
     const { settings, faders } = this;
-    const level = settings.synth || this.sequencer.preview ? settings.synthLevel : MUTED;
+    const { preview } = this.sequencer;
+    const isHeard = settings.synth === 1 || preview !== undefined || this.audition.isSounding;
+    const level = isHeard ? settings.synthLevel + (preview?.level ?? 0) : MUTED;
     faders.synth.set(level);
     faders.wamSynth.set(level);
   }

@@ -1,5 +1,5 @@
 // What the plugin's node and its processor say to each other, beside the messages of WAM itself.
-import type { Quarters, Seconds } from '../../music/units';
+import type { Decibels, Pitch, Quarters, Seconds } from '../../music/units';
 import type { Transport } from './host-clock';
 
 /** The node's inputs. Only the bass is tracked; the others are mixed into the output. */
@@ -22,6 +22,8 @@ export interface Preview {
   /** After this long it begins again; infinite for no loop. */
   readonly period: Seconds;
   readonly isAudible: boolean;
+  /** Added to the synth's own. */
+  readonly level?: Decibels;
 }
 
 /** The take as it plays along with the host. The clip is in quarter notes from the host's `bar`, once a tempo is known. */
@@ -46,6 +48,7 @@ export type Order =
   | { readonly kind: 'weights'; readonly weights: Int16Array | undefined }
   | { readonly kind: 'watch'; readonly isWatched: boolean }
   | { readonly kind: 'preview'; readonly preview: Preview | undefined }
+  | { readonly kind: 'audition'; readonly pitch: Pitch; readonly velocity: number; readonly length: Seconds }
   | { readonly kind: 'hostClip'; readonly hostClip: HostClip | undefined };
 
 export interface TimedTransport extends Transport {

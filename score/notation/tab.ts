@@ -3,7 +3,7 @@ import type { Note } from '../../music/note';
 import { HIGHEST_FRET } from '../../music/tunings';
 import type { Pitch } from '../../music/units';
 import { groupBy, indexOfLargest, range } from '../../util/arrays';
-import { sum } from '../../util/statistics';
+import { smallest, sum } from '../../util/statistics';
 import type { Legato } from '../legato';
 import type { WrittenNote } from '../time/quantise';
 
@@ -76,11 +76,44 @@ function choicesFor({ pitches, isFretted, chosen }: Chord, isJoined: boolean, st
   });
 }
 
-function moveCost(from: Choice, to: Choice, { links }: Chord): number {
-  let cost = from.position === to.position ? 0 : SHIFT + Math.abs(to.position - from.position);
+function shiftCost(from: Choice, to: Choice): number {
+  return from.position === to.position ? 0 : SHIFT + Math.abs(to.position - from.position);
+}
+
+function linkCost(from: Choice, to: Choice, links: Chord['links']): number {
+  let cost = 0;
   for (const link of links)
     if (from.fingering[link.from]?.string !== to.fingering[link.note]?.string) cost += UNPLAYABLE;
   return cost;
+}
+
+/** One step of the search: the least cost of each choice, with the choice before that it comes from put in `origin`. */
+function advance(
+  costs: Float64Array,
+  before: readonly Choice[],
+  own: readonly Choice[],
+  { links }: Chord,
+  origin: Uint8Array,
+): Float64Array {
+  const next = new Float64Array(own.length);
+  const best = costs.indexOf(smallest(costs));
+  // Unless a link binds it, a choice is never come from if moving there from the best would cost less.
+  const useful: number[] = [];
+  for (let from = 0; from < costs.length; from++)
+    if (links.length > 0 || costs[from] <= costs[best] + shiftCost(before[best], before[from])) useful.push(from);
+  for (let to = 0; to < own.length; to++) {
+    let least = Infinity;
+    for (let i = 0; i < useful.length; i++) {
+      const from = useful[i];
+      const moved = costs[from] + shiftCost(before[from], own[to]);
+      const total = moved < least && links.length > 0 ? moved + linkCost(before[from], own[to], links) : moved;
+      if (total >= least) continue;
+      least = total;
+      origin[to] = from;
+    }
+    next[to] = least + own[to].cost;
+  }
+  return next;
 }
 
 /** The way through the hand's positions is found by Viterbi's method. */
@@ -88,25 +121,15 @@ function fingerChords(chords: readonly Chord[], strings: readonly Pitch[]): Fing
   const known = new Map<string, Choice[]>();
   const choices = chords.map((chord, i) => {
     const isJoined = chord.links.length > 0 || chords[i + 1]?.links.length > 0;
-    const key = [chord.pitches, chord.isFretted, chord.chosen, isJoined].join();
+    const key = `${chord.pitches.join()} ${chord.isFretted.join()} ${chord.chosen.join()} ${isJoined}`;
     if (!known.has(key)) known.set(key, choicesFor(chord, isJoined, strings));
     return known.get(key) ?? [];
   });
 
-  let costs = choices.at(0)?.map(() => 0) ?? [];
+  let costs: Float64Array = new Float64Array(choices.at(0)?.length ?? 0);
   const origins = choices.map((own, i) => {
-    const before = choices[Math.max(0, i - 1)];
     const origin = new Uint8Array(own.length);
-    costs = own.map((choice, to) => {
-      let least = Infinity;
-      for (let from = 0; from < before.length; from++) {
-        const total = costs[from] + moveCost(before[from], choice, chords[i]);
-        if (total >= least) continue;
-        least = total;
-        origin[to] = from;
-      }
-      return least + choice.cost;
-    });
+    costs = advance(costs, choices[Math.max(0, i - 1)], own, chords[i], origin);
     return origin;
   });
   const chosen: Fingering[] = [];

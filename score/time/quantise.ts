@@ -1,7 +1,7 @@
 // From played time to written time: each beat takes the simplest division that fits the attacks in it.
 import { chordsOf, type Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
-import { firstIndexWhere, groupBy, minBy } from '../../util/arrays';
+import { firstIndexWhere, groupBy } from '../../util/arrays';
 import { modulo } from '../../util/math';
 import { quantile, sum } from '../../util/statistics';
 import { barContaining, type Meters, signaturesOf } from './bars';
@@ -25,6 +25,12 @@ interface Timing extends Meters {
   readonly tempo: TempoMap;
   readonly grid: Grid;
   readonly swing?: Swing;
+}
+
+/** A division of the beat, and its penalty. */
+interface Step {
+  readonly step: Ticks;
+  readonly cost: number;
 }
 
 const FINEST: Record<Grid, Ticks> = { auto: 1, '1/4': 96, '1/8': 48, '1/16': 24, '1/32': 12, '1/8T': 32, '1/16T': 16 };
@@ -62,7 +68,7 @@ export function swingIn({ swing, grid }: Pick<Timing, 'swing' | 'grid'>, meter: 
   return swing && canSwing(meter, swing) && !grid.endsWith('T') ? swing : undefined;
 }
 
-function stepsOf({ meter, grid }: Timing, unit: Ticks): { step: Ticks; cost: number }[] {
+function stepsOf({ meter, grid }: Timing, unit: Ticks): Step[] {
   const beat = beatTicks(meter);
   return (isCompound(meter) ? COMPOUND_DIVISIONS : SIMPLE_DIVISIONS)
     .map(([parts, cost]) => ({ step: beat / parts, cost }))
@@ -77,6 +83,34 @@ function snap(place: number, step: Ticks): Ticks {
   return step * Math.round(place / step) + 0;
 }
 
+/** A beat that is divided more finely than the swing, or in three, is played even. */
+function swingOn(swing: Swing | undefined, step: Ticks): Swing | undefined {
+  return swing && step % unitTicks(swing) === 0 ? swing : undefined;
+}
+
+/** The division of a beat that costs least for the places played in it. `looseness` is in ticks. */
+function bestStep(
+  places: readonly number[],
+  steps: readonly Step[],
+  swing: Swing | undefined,
+  looseness: number,
+  collision: number,
+): Ticks {
+  const pair = swing ? 2 * unitTicks(swing) : NaN;
+  let best: Step = { step: steps[0].step, cost: Infinity };
+  for (const { step, cost } of steps) {
+    if (cost >= best.cost) continue;
+    const feel = swingOn(swing, step);
+    const snapped = places.map((place) => snap(unswung(place, feel), step));
+    // A triplet with no middle note is the swing itself.
+    if (step % 3 > 0 && snapped.every((place) => [0, (2 * pair) / 3].includes(modulo(place, pair)))) continue;
+    const misfit = sum(snapped.map((place, i) => ((places[i] - swung(place, feel)) / looseness) ** 2 / 2));
+    const total = cost + misfit + collision * (places.length - new Set(snapped).size);
+    if (total < best.cost) best = { step, cost: total };
+  }
+  return best.step;
+}
+
 function quantiseInOneMeter(timing: Timing): WrittenNote[] {
   const { notes, tempo } = timing;
   const beat = beatTicks(timing.meter);
@@ -89,24 +123,14 @@ function quantiseInOneMeter(timing: Timing): WrittenNote[] {
   const chords = chordsOf(notes, isExact ? EXACTNESS : undefined);
 
   const steps = stepsOf(timing, unit);
-  const swingAt = (step: Ticks): Swing | undefined => (step % unit === 0 ? swing : undefined);
   const moments = [...chords.map(([note]) => note.onset), ...(isExact ? notes.map(({ offset }) => offset) : [])];
   const chosen = new Map<number, Ticks>();
   for (const [count, times] of groupBy(moments, (time) => Math.floor(playedAt(time) / beat + 0.04))) {
     const looseness = ((isExact ? EXACTNESS : LOOSENESS) * QUARTER * markAt(tempo, times[0]).bpm) / 60;
-    const places = times.map(playedAt);
-    const snapped = (step: Ticks): Ticks[] => places.map((place) => snap(unswung(place, swingAt(step)), step));
-    const misfit = (step: Ticks): number =>
-      sum(snapped(step).map((place, i) => ((places[i] - swung(place, swingAt(step))) / looseness) ** 2 / 2));
-    const collisions = (step: Ticks): number => (isExact ? 0 : places.length - new Set(snapped(step)).size);
-    // A triplet with no middle note is the swing itself.
-    const isSwingWrittenOut = (step: Ticks): boolean =>
-      step % 3 > 0 && snapped(step).every((place) => [0, (4 * unit) / 3].includes(modulo(place, 2 * unit)));
-    const allowed = steps.filter(({ step }) => !(swing && isSwingWrittenOut(step)));
-    chosen.set(count, minBy(allowed, ({ step, cost }) => cost + misfit(step) + COLLISION * collisions(step)).step);
+    chosen.set(count, bestStep(times.map(playedAt), steps, swing, looseness, isExact ? 0 : COLLISION));
   }
   const placeOf = (time: Seconds): number =>
-    unswung(playedAt(time), swingAt(chosen.get(Math.floor(playedAt(time) / beat + 0.04)) ?? beat));
+    unswung(playedAt(time), swingOn(swing, chosen.get(Math.floor(playedAt(time) / beat + 0.04)) ?? beat));
   const plainest = steps.at(1)?.step ?? beat;
   // In a part that moves in sixteenths, a short note is a sixteenth wherever it stands.
   const usual = Math.min(

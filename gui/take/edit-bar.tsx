@@ -1,34 +1,42 @@
-// The rows of controls under the editor.
+// The row of editing buttons, with a line on what is selected.
 import type { JSX } from 'preact';
 import type { Note } from '../../music/note';
 import { pitchName } from '../../music/pitch';
+import { stringNames } from '../../music/tunings';
 import { type Comparison, DIFFERENCE_COLOURS } from '../../score/compare';
-import { keyName, KEYS } from '../../score/notation/key';
+import { cachedFingeringOf } from '../../score/fingering';
 import type { Piece } from '../../score/piece';
-import { GRIDS } from '../../score/time/quantise';
-import { typicalBpm } from '../../score/time/tempo-map';
 import { plural } from '../../util/text';
-import { Select, Switch, TextField } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import type { Ports, TakeState } from '../ports';
 import type { Editor } from './editor';
 import { FileButton } from '../controls/file-button';
 import { describeMarks, TechniqueButtons } from './technique-buttons';
-import { TimingFields } from './timing-fields';
 
 interface BarProps {
   readonly ports: Ports;
   readonly state: TakeState;
   readonly piece: Piece;
   readonly editor: Editor;
+  readonly comparison?: Comparison;
 }
 
-function summaryOf({ notes }: Piece, selection: readonly Note[]): string {
+function describeStop(piece: Piece, note: Note): string[] {
+  const { strings } = piece.instrument;
+  if (strings.length === 0) return [];
+  const stop = cachedFingeringOf(piece).stops.get(note);
+  if (!stop) return ['not on these strings'];
+  const name = stringNames(strings)[strings.length - stop.string];
+  return [`${name} string fret ${stop.fret}${stop.string === note.string ? ' (chosen)' : ''}`];
+}
+
+function summaryOf({ notes }: Piece, { selection, piece }: Editor): string {
   if (selection.length === 1) {
     const [{ pitch, onset, velocity }] = selection;
     return [
       `${pitchName(pitch)} at ${onset.toFixed(2)} s`,
       ...describeMarks(selection[0]),
+      ...describeStop(piece, selection[0]),
       `velocity ${velocity}`,
     ].join(', ');
   }
@@ -37,16 +45,10 @@ function summaryOf({ notes }: Piece, selection: readonly Note[]): string {
   return plural(notes.length, 'note') + (doubtful > 0 ? `, ${doubtful} doubtful` : '');
 }
 
-export function EditBar({
-  ports: { take },
-  state,
-  piece,
-  editor,
-  comparison,
-}: BarProps & { comparison?: Comparison }): JSX.Element {
+export function EditBar({ ports: { take }, state, piece, editor, comparison }: BarProps): JSX.Element {
   const { commands, selection } = editor;
   const isEmpty = selection.length === 0;
-  const summary = summaryOf(piece, selection);
+  const summary = summaryOf(piece, editor);
   return (
     <div class="toolbar edit">
       <IconButton icon="undo" label="Undo" keys="Ctrl+Z" isDisabled={!state.canUndo} onClick={() => take.undo()} />
@@ -67,17 +69,43 @@ export function EditBar({
         label="Up a semitone"
         keys="↑, with Shift an octave"
         isDisabled={isEmpty}
-        onClick={commands.up}
+        onClick={() => commands.transpose(1)}
       />
       <IconButton
         icon="down"
         label="Down a semitone"
         keys="↓, with Shift an octave"
         isDisabled={isEmpty}
-        onClick={commands.down}
+        onClick={() => commands.transpose(-1)}
       />
+      {piece.instrument.strings.length > 0 && (
+        <>
+          <IconButton
+            icon="stringUp"
+            label="To a higher string"
+            keys="Alt+↑; digits type a fret; A lets the tab choose"
+            isDisabled={isEmpty}
+            onClick={() => commands.cross(1)}
+          />
+          <IconButton
+            icon="stringDown"
+            label="To a lower string"
+            keys="Alt+↓"
+            isDisabled={isEmpty}
+            onClick={() => commands.cross(-1)}
+          />
+        </>
+      )}
       <span class="rule" />
       <TechniqueButtons editor={editor} />
+      <span class="rule" />
+      <IconButton
+        icon="doubt"
+        label="Next doubtful note"
+        keys="D, with Shift the one before; C confirms it"
+        isDisabled={!piece.notes.some(({ doubtful }) => doubtful)}
+        onClick={({ shiftKey }) => commands.seekDoubt(shiftKey ? -1 : 1)}
+      />
       <span class="summary" role="status" title={summary}>
         {summary}
       </span>
@@ -98,59 +126,10 @@ export function EditBar({
       ) : (
         <FileButton
           label="Compare"
-          help="Open a MIDI or MusicXML reference, and have the differences marked."
+          help="Open a MIDI, MusicXML or Guitar Pro reference, and have the differences marked."
           onFile={(file) => void take.openReference(file)}
         />
       )}
-    </div>
-  );
-}
-
-export function PieceBar({ ports: { take, live }, state, piece, editor }: BarProps): JSX.Element {
-  return (
-    <div class="toolbar inline">
-      <TextField
-        label="Title"
-        help="The title of the score, and the name of its files."
-        value={piece.title}
-        onChange={(title) => take.revise({ title })}
-      />
-      <TimingFields
-        live={live}
-        bpm={typicalBpm(piece.tempo)}
-        meter={piece.meter}
-        onBpm={(bpm) => take.revise({ bpm })}
-        onNoBpm={() => take.revise({ bpm: 'auto' })}
-        onMeter={(meter) => take.revise({ meter })}
-      />
-      <button
-        title="Begin bar 1 at the selected note, or at the cursor."
-        onClick={() => take.revise({ downbeat: editor.selection.at(0)?.onset ?? editor.cursor })}
-      >
-        Bar 1 here
-      </button>
-      <Select
-        label="Key"
-        help="The key that notes are spelled in. Double-click to have it estimated."
-        value={keyName(piece.key)}
-        choices={KEYS.map((key) => [keyName(key), keyName(key)])}
-        onChange={(name) => take.revise({ key: KEYS.find((key) => keyName(key) === name) })}
-        onReset={() => take.revise({ key: 'auto' })}
-      />
-      <Select
-        label="Grid"
-        help="The finest value that is written. Auto chooses straight or triplet for each beat."
-        value={piece.grid}
-        choices={GRIDS.map((grid) => [grid, grid === 'auto' ? 'Auto' : grid])}
-        onChange={(grid) => take.revise({ grid })}
-        onReset={() => take.revise({ grid: 'auto' })}
-      />
-      <Switch
-        label="Quantise"
-        help="Play and export MIDI with the written timing. Off keeps the timing that was played."
-        value={state.options.quantize}
-        onChange={(quantize) => take.configure({ quantize })}
-      />
     </div>
   );
 }

@@ -1,0 +1,58 @@
+// What playback lets you hear: the balance of the audio and the notes, and the speed.
+import type { JSX } from 'preact';
+import { Select } from '../controls/fields';
+import { releaseFocus } from '../host-keys';
+import type { TakePort, TakeState } from '../ports';
+
+const SPEEDS = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4];
+const BOTH = 0.5;
+
+function describe(balance: number): string {
+  if (balance === BOTH) return 'both alike';
+  const [more, share] = balance < BOTH ? ['audio', 1 - balance] : ['notes', balance];
+  return share === 1 ? `only the ${more}` : `${Math.round(100 * share)}% ${more}`;
+}
+
+export function Listening({ take, state: { options, waveform } }: { take: TakePort; state: TakeState }): JSX.Element {
+  const { balance, speed } = options;
+  const side = (label: string, only: number): JSX.Element => (
+    <button
+      aria-pressed={balance === only}
+      title={`Hear only the ${label.toLowerCase()}. Click again for both.`}
+      onClick={() => take.configure({ balance: balance === only ? BOTH : only })}
+    >
+      {label}
+    </button>
+  );
+  return (
+    <>
+      {waveform && (
+        <div class="segments balance" role="group" aria-label="Listen to">
+          {side('Audio', 0)}
+          <input
+            type="range"
+            aria-label="Balance"
+            aria-valuetext={describe(balance)}
+            title={`Balance: ${describe(balance)}`}
+            min={0}
+            max={1}
+            step={0.05}
+            value={balance}
+            onInput={({ currentTarget }) => take.configure({ balance: currentTarget.valueAsNumber })}
+            onPointerUp={({ currentTarget }) => releaseFocus(currentTarget)}
+            onDblClick={() => take.configure({ balance: BOTH })}
+          />
+          {side('Notes', 1)}
+        </div>
+      )}
+      <Select
+        label="Speed"
+        isBare
+        help="Playback speed. The pitch stays the same."
+        value={speed}
+        choices={[...new Set([...SPEEDS, speed])].map((each) => [each, `${Math.round(100 * each)}%`])}
+        onChange={(value) => take.configure({ speed: value })}
+      />
+    </>
+  );
+}

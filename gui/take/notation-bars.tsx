@@ -1,0 +1,196 @@
+// The controls for how a take is written. A low window shows one of their two rows at a time.
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { isBass } from '../../music/instrument';
+import { presetWith, type TuningName, TUNINGS, tuningText } from '../../music/tunings';
+import { barAt, keyInBar } from '../../score/changes';
+import { keyName, KEYS } from '../../score/notation/key';
+import { stringsIn } from '../../score/piece';
+import { barNumbered, signaturesOf } from '../../score/time/bars';
+import { GRIDS } from '../../score/time/quantise';
+import { canScale } from '../../score/time/repairs';
+import type { SwingChoice } from '../../score/time/swing';
+import { markAt, typicalBpm } from '../../score/time/tempo-map';
+import { messageOf } from '../../util/text';
+import { Segments, Select, Switch, TextField } from '../controls/fields';
+import { IconButton } from '../controls/icon-button';
+import type { Ports, TakeState } from '../ports';
+import type { Editor } from './editor';
+import { BpmField, MeterField } from './timing-fields';
+
+interface RowProps {
+  readonly ports: Ports;
+  readonly state: TakeState;
+  readonly editor: Editor;
+}
+
+const FACTORS = [
+  [2, '×2', 'Double the tempo'],
+  [1 / 2, '÷2', 'Halve the tempo'],
+  [2 / 3, '×⅔', 'Two thirds of the tempo'],
+  [3 / 2, '×1½', 'Three halves of the tempo'],
+] as const;
+const ESTIMATE = ['auto', 'Estimate'] as const;
+/** A map of more marks than this follows a player's drift, and has no one tempo at a place. */
+const MOST_STEPS = 8;
+
+function momentOf({ selection, cursor }: Editor): number {
+  return selection.at(0)?.onset ?? cursor;
+}
+
+function TempoRow({ ports: { take, live }, state, editor }: RowProps): JSX.Element {
+  const { tempo, swing, grid } = editor.piece;
+  return (
+    <>
+      <div class="cluster">
+        <BpmField
+          live={live}
+          bpm={tempo.length > MOST_STEPS ? typicalBpm(tempo) : markAt(tempo, momentOf(editor)).bpm}
+          onChange={(bpm) => take.revise({ bpm })}
+          onClear={() => take.revise({ bpm: 'auto' })}
+        />
+        {FACTORS.map(([tempoFactor, text, label]) => (
+          <button
+            key={text}
+            class="narrow"
+            title={label}
+            disabled={!canScale(tempo, tempoFactor)}
+            onClick={() => take.revise({ tempoFactor })}
+          >
+            {text}
+          </button>
+        ))}
+      </div>
+      <div class="cluster">
+        <IconButton icon="earlier" label="Bar lines a beat earlier" onClick={() => take.revise({ barLineShift: -1 })} />
+        <button
+          class="narrow"
+          title="Begin bar 1 at the selected note, or at the cursor."
+          onClick={() => take.revise({ downbeat: momentOf(editor) })}
+        >
+          Bar 1 here
+        </button>
+        <IconButton icon="later" label="Bar lines a beat later" onClick={() => take.revise({ barLineShift: 1 })} />
+      </div>
+      <Select<SwingChoice>
+        label="Swing"
+        help="The value that is played long and short, and written straight under a swing mark."
+        value={swing?.unit ?? 'off'}
+        choices={[['off', 'Off'], ['1/8', '8ths'], ['1/16', '16ths'], ESTIMATE]}
+        onChange={(choice) => take.revise({ swing: choice })}
+      />
+      <Select
+        label="Grid"
+        help="The finest value that is written. Auto chooses straight or triplet for each beat."
+        value={grid}
+        choices={GRIDS.map((each) => [each, each === 'auto' ? 'Auto' : each])}
+        onChange={(choice) => take.revise({ grid: choice })}
+        onReset={() => take.revise({ grid: 'auto' })}
+      />
+      <Switch
+        label="Quantise"
+        help="Play and export MIDI with the written timing, and its swing. Off keeps the timing that was played."
+        value={state.options.quantize}
+        onChange={(quantize) => take.configure({ quantize })}
+      />
+    </>
+  );
+}
+
+function TuningFields({ ports: { take, live }, editor }: RowProps): JSX.Element {
+  const { instrument } = editor.piece;
+  const preset = presetWith(instrument.strings);
+  const changeStrings = (text: string): void => {
+    try {
+      take.revise({ tuning: text.trim() === '' ? 'auto' : stringsIn(text, instrument) });
+    } catch (error) {
+      live.notify(`${messageOf(error)}.`);
+    }
+  };
+  return (
+    <div class="cluster tuning">
+      {isBass(instrument) && (
+        <Select<TuningName | 'own' | 'auto'>
+          label="Tuning"
+          help="The tab’s strings. Estimate suggests them from the lowest notes."
+          value={preset ?? 'own'}
+          choices={[
+            ...Object.entries(TUNINGS).map(([name, { label }]) => [name as TuningName, label] as const),
+            ...(preset ? [] : [['own', 'As typed'] as const]),
+            ESTIMATE,
+          ]}
+          onChange={(name) => name !== 'own' && take.revise({ tuning: name === 'auto' ? name : TUNINGS[name].strings })}
+        />
+      )}
+      <TextField
+        label="Strings"
+        isBare={isBass(instrument)}
+        help="Type any tuning from its lowest string, such as Eb Ab Db Gb or D1 A1 D2 G2."
+        width={116}
+        value={tuningText(instrument.strings)}
+        onChange={changeStrings}
+      />
+    </div>
+  );
+}
+
+function SheetRow(props: RowProps): JSX.Element {
+  const { take, live } = props.ports;
+  const { piece } = props.editor;
+  const hasChanges = (piece.meterChanges ?? piece.keyChanges) !== undefined;
+  const [choice, setLocal] = useState<boolean | undefined>(undefined);
+  const isLocal = choice ?? hasChanges;
+  const bar = Math.max(0, barAt(piece, momentOf(props.editor)));
+  const fromBar = isLocal ? bar : undefined;
+  return (
+    <>
+      <TextField
+        label="Title"
+        help="The title of the score, and the name of its files."
+        value={piece.title}
+        onChange={(title) => take.revise({ title })}
+      />
+      <MeterField
+        live={live}
+        meter={barNumbered(signaturesOf(piece), fromBar ?? 0).meter}
+        onChange={(meter) => take.revise({ meter, fromBar })}
+      />
+      <Select
+        label="Key"
+        help="The key that notes are spelled in."
+        value={keyName(keyInBar(piece, fromBar ?? 0))}
+        choices={[...KEYS.map((key) => [keyName(key), keyName(key)] as const), ESTIMATE]}
+        onChange={(name) => take.revise({ key: KEYS.find((key) => keyName(key) === name) ?? 'auto', fromBar })}
+        onReset={() => take.revise({ key: 'auto' })}
+      />
+      <Switch
+        label={`From bar ${bar + 1}`}
+        help="Change the time and the key from the bar of the selected note, or of the cursor. Off, they are set for the whole piece."
+        value={isLocal}
+        onChange={setLocal}
+      />
+      {piece.instrument.strings.length > 0 && <TuningFields {...props} />}
+    </>
+  );
+}
+
+export function NotationBars(props: RowProps): JSX.Element {
+  const [row, setRow] = useState<'Tempo' | 'Sheet'>('Tempo');
+  return (
+    <div class="notation">
+      <Segments
+        label="Notation"
+        help="Tempo, bars and swing, or title, signatures and tuning."
+        choices={['Tempo', 'Sheet']}
+        value={row}
+        onChange={setRow}
+      />
+      <div class={`toolbar inline ${row === 'Tempo' ? 'current' : ''}`}>
+        <TempoRow {...props} />
+      </div>
+      <div class={`toolbar inline ${row === 'Sheet' ? 'current' : ''}`}>
+        <SheetRow {...props} />
+      </div>
+    </div>
+  );
+}
