@@ -68,7 +68,9 @@ export function revised(draft: Draft, revision: Revision, drumHits?: readonly Se
   const signed = withSignatures(old, revision);
   const tempo = tempoAfter(old, draft.isTempoSet, revision, drumHits);
   const timed = tempo === old.tempo ? signed : reanchored(signed, { ...signed, tempo });
-  const isSwingStale = !draft.isSwingSet && (tempo !== old.tempo || revision.meter !== undefined);
+  // At another level of tempo, a swing that was chosen no longer names the same notes.
+  const isRescaled = revision.tempoFactor !== undefined && old.swing !== undefined;
+  const isSwingStale = isRescaled || (!draft.isSwingSet && (tempo !== old.tempo || revision.meter !== undefined));
   const piece = swing !== undefined || isSwingStale ? withSwing(timed, swing) : timed;
   const setsTempo = [revision.downbeat, revision.tempoFactor, revision.barLineShift, revision.fromBar].some(
     (value) => value !== undefined,

@@ -1,4 +1,4 @@
-// The controls for how a take is written. A low window shows one of their two rows at a time.
+// The controls for how a take is written.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { isBass } from '../../music/instrument';
@@ -12,7 +12,7 @@ import { canScale } from '../../score/time/repairs';
 import type { SwingChoice } from '../../score/time/swing';
 import { markAt, typicalBpm } from '../../score/time/tempo-map';
 import { messageOf } from '../../util/text';
-import { Segments, Select, Switch, TextField } from '../controls/fields';
+import { Select, Switch, TextField } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import type { Ports, TakeState } from '../ports';
 import type { Editor } from './editor';
@@ -175,22 +175,14 @@ function SheetRow(props: RowProps): JSX.Element {
 }
 
 export function NotationBars(props: RowProps): JSX.Element {
-  const [row, setRow] = useState<'Tempo' | 'Sheet'>('Tempo');
   return (
-    <div class="notation">
-      <Segments
-        label="Notation"
-        help="Tempo, bars and swing, or title, signatures and tuning."
-        choices={['Tempo', 'Sheet']}
-        value={row}
-        onChange={setRow}
-      />
-      <div class={`toolbar inline ${row === 'Tempo' ? 'current' : ''}`}>
+    <>
+      <div class="toolbar inline notation">
         <TempoRow {...props} />
       </div>
-      <div class={`toolbar inline ${row === 'Sheet' ? 'current' : ''}`}>
+      <div class="toolbar inline notation">
         <SheetRow {...props} />
       </div>
-    </div>
+    </>
   );
 }

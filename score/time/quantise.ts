@@ -96,14 +96,14 @@ function bestStep(
   looseness: number,
   collision: number,
 ): Ticks {
-  const pair = swing ? 2 * unitTicks(swing) : NaN;
+  const pair = swing ? 2 * unitTicks(swing) : 0;
   let best: Step = { step: steps[0].step, cost: Infinity };
   for (const { step, cost } of steps) {
     if (cost >= best.cost) continue;
     const feel = swingOn(swing, step);
     const snapped = places.map((place) => snap(unswung(place, feel), step));
     // A triplet with no middle note is the swing itself.
-    if (step % 3 > 0 && snapped.every((place) => [0, (2 * pair) / 3].includes(modulo(place, pair)))) continue;
+    if (swing && step % 3 > 0 && snapped.every((place) => [0, (2 * pair) / 3].includes(modulo(place, pair)))) continue;
     const misfit = sum(snapped.map((place, i) => ((places[i] - swung(place, feel)) / looseness) ** 2 / 2));
     const total = cost + misfit + collision * (places.length - new Set(snapped).size);
     if (total < best.cost) best = { step, cost: total };

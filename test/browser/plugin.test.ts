@@ -277,7 +277,7 @@ it('restores a saved state whole, and answers whatever it is given, even when de
   const whole = {
     ...saved,
     settings: { ...saved.settings, deadNotes: 0 },
-    takeOptions: { ...saved.takeOptions, mix: false },
+    takeOptions: { ...saved.takeOptions, mix: false, balance: 0.5, speed: 1, staves: 'both' },
     learnedBass: null,
   };
   expect(readState(state)).toEqual(readState(whole));

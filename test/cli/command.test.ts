@@ -205,3 +205,16 @@ it('learns a bass as a partial state of the plugin, and says when there is too l
   const { state, problems } = readState(JSON.parse(readFileSync(at('mine.json'), 'utf8')));
   expect([problems, state.learnedBass.name, state.take, state.settings]).toEqual([[], 'mine', undefined, {}]);
 });
+
+it('writes Guitar Pro and text tab in any tuning, reads Guitar Pro as a reference, and says what a tab lacks', () => {
+  const flags = ['--tuning', 'D G C F', '--swing', '16ths'];
+  expect(lowdown('transcribe', 'take.wav', '-o', 'take.gp', ...flags).stdout).toMatch(/swing 16ths, .*tuned D G C F/);
+  expect(lowdown('compare', 'take.wav', 'take.gp').stdout).toContain('6 right, 0 wrong, 0 missing, 0 extra');
+  expect(lowdown('convert', 'take.gp', '-o', 'tab.txt').stderr).toBe('');
+  expect(readFileSync(at('tab.txt'), 'utf8')).toMatch(/Bass, tuned D G C F\n\n.*swing 16ths\nF\|-/);
+  expect(lowdown('convert', 'take.gp', '-o', 'tab.txt', '--tuning', 'tenor').stderr).toContain('the tab lacks 1 note');
+  expect(lowdown('convert', 'take.gp', '-o', 'tab.txt', '--swing', 'hard')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--swing must be one of auto, off, 1/8, 1/16'),
+  });
+});

@@ -56,7 +56,7 @@ it('has a typed library that keeps every name that has been released', () => {
     'program.mts',
   );
   const released =
-    'M INSTRUMENTS arrange compare learn learnBass pieceFrom readAudio readProfile readScore takeFrom transcribe writeLearnedBass writeProfile writeScore';
+    'M INSTRUMENTS arrange compare learn learnBass pieceFrom readAudio readGuitarPro readProfile readScore takeFrom transcribe writeGuitarPro writeLearnedBass writeProfile writeScore';
   expect(node('program.mjs').trim().split(' ')).toEqual(expect.arrayContaining(released.split(' ')));
 });
 

@@ -60,6 +60,14 @@ describe.each(['Firefox', 'WebKit'])('%s', (engine) => {
     expect(await seenAt('frets')).toEqual([...'002020'].map((fret) => [fret, 'Academico']));
   });
 
+  it('plays the audio slowly', async () => {
+    expect(await seenAt('slowly')).toBeGreaterThan(0.02);
+  });
+
+  it('writes Guitar Pro and reads it', async () => {
+    expect((await seenAt('guitarPro')).parts).toMatchObject([{ notes: [{ pitch: 27 }], strings: [27, 32, 37, 42] }]);
+  });
+
   it('exports a WAM synth', async () => {
     expect(intervalsIn(await seenAt('synth'))).toEqual(RIFF.map(() => 19));
   });

@@ -242,3 +242,15 @@ it('never throws for random data, and says what a field must be', () => {
     { seed: 6, numRuns: 200 },
   );
 });
+
+it('opens a saved state with swing, changes of signature, a tuning and a chosen string, whole', () => {
+  const stored = saved('2-notation');
+  const { take, takeOptions } = reopened(stored);
+  const exported = pieceFrom(readScore(readFileSync('test/fixtures/export-1-notation.json')));
+  expect(pieceOf(take)).toEqual(exported);
+  expect([take, takeOptions]).toMatchObject([
+    { isSwingSet: true, isTuningSet: true },
+    { balance: 0.25, speed: 0.6, staves: 'tab' },
+  ]);
+  expect(writeState(reopened(stored))).toEqual(stored);
+});

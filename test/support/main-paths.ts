@@ -62,6 +62,18 @@ const steps = {
     await until(() => all('.vf-tabnote text').length > 0);
     return all('.vf-tabnote text').map((text) => [text.textContent, getComputedStyle(text).fontFamily]);
   },
+  async slowly() {
+    await daw.plugin.audioNode.setState({ version: 2, takeOptions: { speed: 0.5, balance: 0 } });
+    await until(() => daw.peak() < 1e-3);
+    await click('Play');
+    const peak = await until(() => daw.peak() > 0.02 && daw.peak());
+    await click('Stop');
+    return peak;
+  },
+  async guitarPro() {
+    const { arrange, readGuitarPro, writeGuitarPro } = await import(new URL('library.js', pluginUrl).href);
+    return readGuitarPro(await writeGuitarPro(arrange([{ onset: 0, offset: 1, pitch: 27, velocity: 90 }])));
+  },
   async synth() {
     await daw.plugin.audioNode.setState({
       version: 2,

@@ -22,7 +22,7 @@ const near = (...notes) => notes.map(([at, pitch]) => ({ at: expect.closeTo(at, 
 function host({ placement = AT_120, notes = BEATS, projectBpm = null, settings = {} } = {}) {
   const lab = engineRig({ source: 1, ...settings }, RATE / 1000);
   const load = (edited) =>
-    lab.engine.obey({ kind: 'hostClip', hostClip: hostClipOf(edited, placement, projectBpm, 0) });
+    lab.engine.obey({ kind: 'hostClip', hostClip: hostClipOf(edited, placement, projectBpm, 2) });
   const at = (time, data) => {
     lab.playUntil(time);
     lab.engine.follow(data, time);

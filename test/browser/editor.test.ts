@@ -1,0 +1,212 @@
+// Editing by ear, the tab, and the repairs of the notation.
+import { expect, it } from 'vitest';
+import { frequencyOf } from '../../music/pitch';
+import { readScore, writeScore } from '../../score/files/formats';
+import { readGuitarPro } from '../../score/files/guitar-pro';
+import { arrange } from '../../score/piece';
+import { minBy, range } from '../../util/arrays';
+import { wav } from '../support/audio-files';
+import { click, download, give, pieceIn, pitchesIn, press, stateOf, useBrowser } from '../support/browser';
+import { line, perform, repeat } from '../support/scores';
+import { amplitudeAt, RATE, render } from '../support/signals';
+
+const lab = useBrowser();
+const LINE = [33, 45, 47, 40];
+const pieceOf = (bars) =>
+  arrange(perform(line(repeat([1], 4 * bars), LINE), { bpm: 120, start: 0 }), {
+    bpm: 120,
+    downbeat: 0,
+    key: 'C',
+    title: 'Line',
+  });
+
+async function open(name, content, options) {
+  const page = await lab.openGui(options);
+  await click(page, 'Take');
+  await give(page, name, content);
+  await page.getByRole('application').focus();
+  return page;
+}
+const openPiece = (piece, options) => open('Line.json', writeScore(piece, 'json'), options);
+const summary = (page) => expect.poll(() => page.locator('.summary').textContent());
+const middleOf = async (locator) => {
+  const { x, y, width, height } = await locator.boundingBox();
+  return [x + Math.min(4, width / 2), y + height / 2];
+};
+async function drag(page, [x, y], up) {
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x, y - up, { steps: 2 });
+  await page.mouse.up();
+}
+
+/** Keeps the plugin's output from now on. The function that it returns gives that, from the context's time `from`. */
+async function record(page) {
+  await page.evaluate(async () => {
+    const tap = `registerProcessor('tap', class extends AudioWorkletProcessor {
+      process([[block]]) { this.port.postMessage([currentFrame, block]); return true; } })`;
+    await context.audioWorklet.addModule(URL.createObjectURL(new Blob([tap], { type: 'text/javascript' })));
+    const node = new AudioWorkletNode(context, 'tap', { numberOfOutputs: 0 });
+    globalThis.blocks = [];
+    node.port.onmessage = ({ data }) => blocks.push(data);
+    plugin.audioNode.connect(node);
+  });
+  return async (from, length) => {
+    await page.waitForFunction((until) => blocks.at(-1)?.[0] > until * context.sampleRate, from + length);
+    const [rate, samples] = await page.evaluate(
+      ([start, end]) => [
+        context.sampleRate,
+        blocks
+          .filter(([frame]) => frame >= start * context.sampleRate && frame < end * context.sampleRate)
+          .flatMap(([, block]) => [...block]),
+      ],
+      [from, from + length],
+    );
+    const level = (pitch) => amplitudeAt(Float32Array.from(samples), frequencyOf(pitch), rate);
+    return { samples, level, strongestOf: (pitches) => minBy(pitches, (pitch) => -level(pitch)) };
+  };
+}
+const now = (page) => page.evaluate(() => context.currentTime);
+
+it('sounds a note that is chosen, clicked, dragged or added, and a key of the keyboard, with no MIDI', async () => {
+  const page = await openPiece(pieceOf(2), { state: { version: 2, settings: { synthWave: 1 } } });
+  const listen = await record(page);
+  const expectHeard = async (pitch, act) => {
+    await act();
+    const { level, strongestOf } = await listen(await now(page), 0.25);
+    expect([strongestOf(range(pitch - 5, pitch + 5)), level(pitch) > 0.01]).toEqual([pitch, true]);
+  };
+  await expectHeard(45, () => press(page, 'ArrowRight', 'ArrowRight'));
+  const [x, y] = await middleOf(page.locator('.chosen'));
+  const { height: row } = await page.locator('.chosen').boundingBox();
+  await expectHeard(40, () => page.mouse.click(x + 100, y + 5 * row));
+  await expectHeard(48, () => drag(page, [x, y], 3 * row));
+  await expectHeard(43, () => page.mouse.dblclick(x + 30, y + 2 * row));
+  await expectHeard(46, async () =>
+    page.mouse.click((await middleOf(page.getByRole('img', { name: 'Keyboard' })))[0], y - row),
+  );
+  expect(await page.evaluate(() => messages())).toEqual([]);
+});
+
+it('plays the audio at half speed and the same pitch, in step with the notes, and fades between them', async () => {
+  const notes = [
+    { at: 0.1, pitch: 33, length: 0.5 },
+    { at: 0.6, pitch: 40, length: 0.5 },
+  ];
+  const page = await open('Two.wav', wav([render(notes)], RATE));
+  const listen = await record(page);
+  await page.getByLabel('Speed').selectOption('50%');
+  await click(page, 'Audio');
+  await click(page, 'Play');
+  const onsets = async () =>
+    (await page.evaluate(() => messages())).filter(({ bytes }) => bytes[0] >> 4 === 9).map(({ time }) => time);
+  await expect.poll(async () => (await onsets()).length).toBe(2);
+  const [first, second] = await onsets();
+  expect(second - first).toBeCloseTo(1, 1.5);
+  const heardAt = async (from) => (await listen(from, 0.3)).strongestOf(range(28, 42));
+  expect([await heardAt(second - 0.4), await heardAt(second + 0.1)]).toEqual([33, 40]);
+
+  await page.evaluate(() => rig.set(plugin, { synthLevel: -60 }));
+  await page.getByLabel('Balance').fill('1');
+  const { samples } = await listen((await now(page)) + 0.15, 0.1);
+  expect(Math.max(...samples)).toBeLessThan(1e-3);
+  expect((await stateOf(page)).takeOptions).toMatchObject({ speed: 0.5, balance: 1 });
+});
+
+it('steps through the doubtful notes, and sets velocities by key and in the lane', async () => {
+  const piece = pieceOf(2);
+  const page = await openPiece({
+    ...piece,
+    notes: piece.notes.map((note, i) => (i % 4 === 2 ? { ...note, doubtful: true } : note)),
+  });
+  await press(page, 'd', 'd');
+  await summary(page).toMatch(/^B2 at 3.00 s, doubtful/);
+  await press(page, 'c', 'Shift+D', '+', '+', '-');
+  await summary(page).toMatch(/^B2 at 1.00 s, doubtful.* velocity 95$/);
+  const [x] = await middleOf(page.locator('.chosen'));
+  const { y, height } = await page.getByRole('application').boundingBox();
+  await drag(page, [x - 2 + 50, y + height - 18], -15);
+  await expect
+    .poll(async () => (await pieceIn(page)).notes.map(({ velocity }) => velocity))
+    .toEqual([90, 90, 95, 70, 90, 90, 90, 90]);
+  expect((await pieceIn(page)).notes.filter(({ doubtful }) => doubtful)).toHaveLength(1);
+});
+
+it('retunes the tab, moves a note to another string, types a fret, and exports it all', async () => {
+  const page = await openPiece(pieceOf(1));
+  await page.getByLabel('Tuning').selectOption('Half a step down');
+  await page.getByLabel('Strings').fill('DADG');
+  await press(page, 'Enter');
+  expect(await page.getByLabel('Tuning').inputValue()).toBe('drop-d');
+  await click(page, 'Score');
+  await page.getByLabel('Show').selectOption('Tab');
+  await page.getByRole('application', { name: /Score/ }).focus();
+  await press(page, 'ArrowRight', 'ArrowRight', 'Alt+ArrowDown');
+  await summary(page).toContain('D string fret 7 (chosen)');
+  const { height } = await page.locator('.chosen').boundingBox();
+  await drag(page, await middleOf(page.locator('.chosen')), -height);
+  await summary(page).toContain('A string fret 12 (chosen)');
+  await press(page, '1', '4');
+  await summary(page).toMatch(/^B2 .* A string fret 14 /);
+  await press(page, 'Control+z');
+  expect(await pitchesIn(page)).toEqual(LINE);
+
+  expect((await download(page, 'Tab')).bytes.toString()).toMatch(/tuned D A D G[^]*\nA\|-0-+12-+14-/);
+  const { name, bytes } = await download(page, 'Guitar Pro');
+  expect([name, (await readGuitarPro(bytes)).parts[0]]).toMatchObject(['Line.gp', { strings: [26, 33, 38, 43] }]);
+  await give(page, name, bytes, 'Compare file');
+  expect(await page.getByLabel('Comparison').textContent()).toBe('4 right 0 wrong 0 missing 0 extra');
+});
+
+it('mends the tempo and the bar lines with a click, changes signatures from a bar, and undoes each', async () => {
+  const page = await openPiece(pieceOf(4));
+  const before = await pieceIn(page);
+  await click(page, '÷2');
+  await click(page, 'Bar lines a beat later');
+  await page.getByLabel('Swing', { exact: true }).selectOption('8ths');
+  await page.getByRole('application').focus();
+  await press(page, 'Control+a', 'ArrowRight');
+  await click(page, 'From bar 2', 'switch');
+  await page.getByLabel('Key', { exact: true }).selectOption('E major');
+  await page.getByLabel('Time', { exact: true }).fill('3/4');
+  await press(page, 'Enter');
+  const { tempo, ...file } = readScore((await download(page, 'MusicXML')).bytes);
+  expect([await pieceIn(page), file]).toMatchObject(
+    repeat(
+      [
+        {
+          swing: { unit: '1/8' },
+          meterChanges: [{ bar: 1, meter: { beats: 3 } }],
+          keyChanges: [{ bar: 1, key: { fifths: 4 } }],
+        },
+      ],
+      2,
+    ),
+  );
+  expect(tempo).toEqual([{ time: 0, position: -1, bpm: 60 }]);
+  await click(page, 'Score');
+  await expect
+    .poll(() => page.locator('.bars text').allTextContents())
+    .toEqual(expect.arrayContaining(['Swing', '= 60']));
+  for (let step = 0; step < 5; step++) await click(page, 'Undo');
+  expect(await pieceIn(page)).toEqual(before);
+});
+
+it('wraps the score in a large window, where it follows the playhead and edits in any line', async () => {
+  const page = await openPiece(pieceOf(40), { style: 'height:680px' });
+  await click(page, 'Score');
+  const scroller = page.getByRole('application', { name: /Score/ });
+  await scroller.focus();
+  const tops = await page.locator('.bars > div').evaluateAll((bars) => bars.map(({ style }) => style.top));
+  expect([tops.length > 9, new Set(tops).size > 2]).toEqual([true, true]);
+  await press(page, ...repeat(['ArrowRight'], 34));
+  const [note, frame] = [page.locator('.chosen').first(), await scroller.boundingBox()];
+  expect((await note.boundingBox()).y).toBeGreaterThan(frame.y + frame.height / 4);
+  await drag(page, await middleOf(note), (await note.boundingBox()).height);
+  expect((await pitchesIn(page)).slice(32, 36)).toEqual([33, 48, 47, 40]);
+
+  await page.mouse.click(frame.x + frame.width - 40, frame.y + 8);
+  await press(page, 'Space');
+  await expect.poll(() => scroller.evaluate(({ scrollTop }) => scrollTop)).toBeGreaterThan(100);
+  expect((await page.locator('.playhead').boundingBox()).y).toBeCloseTo(frame.y, -1);
+});
