@@ -1,12 +1,13 @@
-// Takes the pictures of the docs from the built plugin, with the demo line playing.
+// Takes the pictures of the docs from the built plugin, with a recorded bass part playing.
 import { mkdirSync } from 'node:fs';
-import { renderDemoLine } from '../host-test/demo-line';
-import { WavWriter } from '../processor/audio-files/wav-writer';
+import { parseArgs } from 'node:util';
 import { launchChromium } from './browser/chromium';
 import { serveSite } from './browser/site';
 
-const RATE = 24_000;
-const folder = process.argv[2] ?? 'docs/images';
+const {
+  values: { part, folder },
+} = parseArgs({ options: { part: { type: 'string' }, folder: { type: 'string', default: 'docs/images' } } });
+if (!part) throw new Error('give a recording of a bass with --part');
 mkdirSync(folder, { recursive: true });
 
 const site = await serveSite({ '/': 'dist' });
@@ -17,8 +18,11 @@ const click = (name: string): Promise<void> => page.getByRole('button', { name, 
 const shoot = (name: string): Promise<unknown> =>
   page.locator('#plugin > div').screenshot({ path: `${folder}/${name}.png` });
 
+const play = (): Promise<void> => page.getByLabel('Audio file').setInputFiles(part);
+
 await page.goto(`${site.origin}/host/index.html`);
-await click('Play the demo line');
+await page.getByRole('switch', { name: 'Synth' }).waitFor();
+await play();
 await page.getByRole('switch', { name: 'Synth' }).click();
 await page.waitForTimeout(6000);
 await page.getByRole('img', { name: /^Note: [A-G]/ }).waitFor();
@@ -27,25 +31,24 @@ await click('Tracker');
 await shoot('tracker');
 await click('Stop');
 
-const wav = new WavWriter(RATE);
-wav.add(renderDemoLine(RATE));
 await click('Take');
-await page.getByLabel('Open file').setInputFiles({
-  name: 'Night bus.wav',
-  mimeType: 'audio/wav',
-  buffer: Buffer.from(await wav.finish().arrayBuffer()),
-});
+await page.getByLabel('Open file').setInputFiles(part);
+await page.getByRole('application').waitFor();
+for (const notice of await page.getByRole('button', { name: 'Dismiss', exact: true }).all()) await notice.click();
 await page.getByRole('application').focus();
 for (let i = 0; i < 3; i++) await page.keyboard.press('ArrowRight');
 await shoot('roll');
 await click('Score');
-await page.locator('.bars svg').first().waitFor();
-await shoot('score');
+await page.setViewportSize({ width: 1180, height: 740 });
+await click('Enlarge');
+await page.locator('.wrapped .bars svg').first().waitFor();
+await page.getByRole('group', { name: 'Lowdown', exact: true }).screenshot({ path: `${folder}/score.png` });
+await click('Shrink');
 await click('Live');
 await click('Learn my bass');
 await click('Use the take');
 await page.getByRole('table').getByText('ms').first().waitFor({ timeout: 120_000 });
-await click('Play the demo line');
+await play();
 await page.waitForTimeout(6000);
 await shoot('learn-my-bass');
 await browser.close();

@@ -185,7 +185,10 @@ it('serves the plugin and its page with CORS, and nothing else', async () => {
   const [, port] = /http:\/\/127\.0\.0\.1:(\d+)\/host\//.exec(String(await once(server.stdout, 'data')));
   const ask = (path) =>
     new Promise((answer) => get({ host: '127.0.0.1', port, path }, (response) => answer(response.resume())));
-  const served = ['/host/', '/index.js', '/descriptor.json', '/host/synth/index.js'];
+  const forPages = readdirSync('dist', { recursive: true })
+    .map((path) => `/${path.replaceAll('\\', '/')}`)
+    .filter((path) => /\.js(on)?$/.test(path) && !/^\/(cli\.js|library\.js|library\/)/.test(path));
+  const served = ['/host/', '/index.js', ...forPages];
   const refused = ['/cli.js', '/../package.json', '/host/../../package.json', '/%2e%2e/package.json', '/plugin/', '/%'];
   const responses = await Promise.all([...served, ...refused].map(ask));
   expect(responses.map(({ statusCode }) => statusCode)).toEqual([...served.map(() => 200), ...refused.map(() => 404)]);
