@@ -14,7 +14,7 @@ const LOOPBACK = '127.0.0.1';
 const USUAL_PORT = 8750;
 /** Every path that is served. None can hold `..`, an escape or a backslash. */
 const PUBLIC =
-  /^\/(?:(?:index|worklet|worker|stretch)\.js|(?:descriptor|library)\.json|thumbnail\.svg|licences\.txt|(?:plugin|worker|host|host\/synth)\/[\w-]+\.(?:js|json|html|svg))$/;
+  /^\/(?:(?:index|worklet|worker|stretch)\.js|(?:descriptor|library)\.json|thumbnail\.svg|licences\.txt|(?:plugin|worker|host|host\/synth)\/(?:[\w-]+\.)+(?:js|json|html|svg))$/;
 const TYPES: Readonly<Record<string, string>> = {
   '.js': 'text/javascript',
   '.json': 'application/json',
