@@ -76,7 +76,7 @@ export function metersFromStated(meter: Meter, stated: Stated<Meter>): Meters {
 
 /** Each stated key moves to the nearest bar line. */
 export function keysFromStated(key: Key, stated: Stated<Key>, meters: Meters): Keys {
-  const later = stated.filter(([position]) => position > 0);
+  const later = stated.filter(([position, next], i) => position > 0 && next !== stated[i - 1]?.[1]);
   return keysOf(
     key,
     later.map(([position, next]) => ({ bar: Math.max(1, nearestBar(meters, position)), key: next })),

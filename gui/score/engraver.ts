@@ -61,6 +61,8 @@ interface SetLine {
 
 /** VexFlow leaves four lines of room above a staff. */
 const ABOVE_STAFF = 4 * LINE_SPACING;
+/** Tab has no hollow heads, and tells a half note by its short stem. */
+const HALF_NOTE_STEM = 14;
 const TAB_LETTERS_WIDTH = 26;
 const HALF_HEAD = 6;
 const ACCIDENTALS = ['bb', 'b', 'n', '#', '##'];
@@ -112,6 +114,7 @@ function tabNoteOf(sign: Sign, isAlone: boolean, colours: Colours): StemmableNot
       : new StaveNote({ ...durationOf(sign), keys: ['c/5'], type: 'r', stemDirection: -1 });
   const colour = stopped.map(({ played }) => colours.get(played)).find(Boolean);
   if (colour && isAlone) note.setStyle({ fillStyle: colour, strokeStyle: colour });
+  if (note instanceof TabNote && sign.denominator === 2) note.setStemLength(HALF_NOTE_STEM).setStemDirection(-1);
   if (sign.isDotted && isAlone) Dot.buildAndAttach([note]);
   return note;
 }

@@ -123,14 +123,20 @@ function quantiseInOneMeter(timing: Timing): WrittenNote[] {
   const chords = chordsOf(notes, isExact ? EXACTNESS : undefined);
 
   const steps = stepsOf(timing, unit);
-  const moments = [...chords.map(([note]) => note.onset), ...(isExact ? notes.map(({ offset }) => offset) : [])];
+  const countOf = (time: Seconds): number => Math.floor(playedAt(time) / beat + 0.04);
+  const loosenessAt = (time: Seconds): number =>
+    ((isExact ? EXACTNESS : LOOSENESS) * QUARTER * markAt(tempo, time).bpm) / 60;
+  const attacks = chords.map(([note]) => note.onset);
   const chosen = new Map<number, Ticks>();
-  for (const [count, times] of groupBy(moments, (time) => Math.floor(playedAt(time) / beat + 0.04))) {
-    const looseness = ((isExact ? EXACTNESS : LOOSENESS) * QUARTER * markAt(tempo, times[0]).bpm) / 60;
-    chosen.set(count, bestStep(times.map(playedAt), steps, swing, looseness, isExact ? 0 : COLLISION));
-  }
+  for (const [count, times] of groupBy(attacks, countOf))
+    chosen.set(count, bestStep(times.map(playedAt), steps, swing, loosenessAt(times[0]), isExact ? 0 : COLLISION));
+  const feels = new Map([...chosen].map(([count, step]) => [count, swingOn(swing, step)]));
   const placeOf = (time: Seconds): number =>
-    unswung(playedAt(time), swingOn(swing, chosen.get(Math.floor(playedAt(time) / beat + 0.04)) ?? beat));
+    unswung(playedAt(time), feels.has(countOf(time)) ? feels.get(countOf(time)) : swing);
+  // Exact ends may divide a beat further, but only its attacks say whether it is swung.
+  const moments = isExact ? [...attacks, ...notes.map(({ offset }) => offset)] : [];
+  for (const [count, times] of groupBy(moments, countOf))
+    chosen.set(count, bestStep(times.map(placeOf), steps, undefined, loosenessAt(times[0]), 0));
   const plainest = steps.at(1)?.step ?? beat;
   // In a part that moves in sixteenths, a short note is a sixteenth wherever it stands.
   const usual = Math.min(

@@ -173,7 +173,7 @@ function withDrums(attacks: readonly Seconds[], hits: readonly Seconds[]): Secon
 }
 
 function withoutStub(notes: readonly Note[]): readonly Note[] {
-  const [first, second] = chordsOf(notes.slice(0, 2 * FEW_NOTES));
+  const [first, second] = chordsOf(notes);
   return notes.length > first.length && second[0].onset - first[0].onset < STUB ? notes.slice(first.length) : notes;
 }
 

@@ -59,6 +59,16 @@ it.each([{}, { quantize: true }, { quantize: true, projectBpm: 110 }])(
   },
 );
 
+it('reads short notes under a swing mark back as they were written', async () => {
+  const notes = perform(line([0.25, -0.25, 0.25, -0.25, 3]), { held: 1, start: 0 });
+  const short = arrange(notes, { bpm: 100, downbeat: 0, swing: '1/8' });
+  expect(written(await through(short, 'musicxml')).map(([, ...span]) => span)).toEqual([
+    [0, 24],
+    [48, 72],
+    [96, 384],
+  ]);
+});
+
 it('drops the changes that an option overrules, and keeps the others with their music', () => {
   const file = readScore(writeScore(piece, 'musicxml'));
   const { meterChanges, keyChanges } = pieceFrom(file, { time: '2/4' });

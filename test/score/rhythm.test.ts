@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { layOutSheet } from '../../score/notation/sheet';
 import { arrange } from '../../score/piece';
@@ -46,6 +47,26 @@ describe('tempo', () => {
       ],
     ],
   ])('is usable for the notes %j', (written) => expect(typicalBpm(arrange(perform(written)).tempo)).toBe(120));
+});
+
+it('gives a tempo map that runs forward, whatever is played', () => {
+  const runs = fc.array(fc.tuple(fc.integer({ min: 0, max: 900 }), fc.integer({ min: 1, max: 16 })), {
+    minLength: 1,
+    maxLength: 6,
+  });
+  const check = (gaps) => {
+    let time = 0;
+    const onsets = gaps.flatMap(([ms, count]) => repeat([ms], count)).map((ms) => (time += ms / 1000));
+    const { tempo } = arrange(
+      onsets.map((onset, i) => ({ onset, offset: onset + 0.3, pitch: 30 + (i % 17), velocity: 90 })),
+    );
+    tempo.forEach(({ time: at, position, bpm }, i) => {
+      expect([at, position, bpm].every(Number.isFinite)).toBe(true);
+      if (i > 0)
+        expect([at > tempo[i - 1].time, timeAt([tempo[i - 1]], position)]).toEqual([true, expect.closeTo(at, 6)]);
+    });
+  };
+  fc.assert(fc.property(runs, check), { seed: 3, numRuns: 30 });
 });
 
 describe('a step in tempo', () => {
