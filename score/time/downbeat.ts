@@ -6,7 +6,7 @@ import { groupBy, minBy, range } from '../../util/arrays';
 import { clamp, modulo } from '../../util/math';
 import { mean, sum } from '../../util/statistics';
 import { estimateKey, tonicOf } from '../notation/key';
-import { barTicks, beatTicks, type Meter, QUARTER } from './meter';
+import { barTicks, beatTicks, isCompound, type Meter, QUARTER } from './meter';
 import { positionAt, type TempoMap } from './tempo-map';
 
 /** What the lowest line does in one beat. */
@@ -47,6 +47,9 @@ const LEAD = { errors: 0.4, unrepeated: 4 };
 /** After silence, a player seldom comes in more than a beat before the bar. A recording that is cut may begin anywhere. */
 const SILENT_START: Seconds = 0.25;
 const LONG_PICKUP = 5;
+
+/** Eighths are even if the off-beats have this share of the attacks that the beats have. */
+const EVENLY_STRUCK = 0.85;
 
 type Cue = keyof typeof WEIGHTS;
 
@@ -136,11 +139,12 @@ function scoresOf(beats: ReadonlyMap<number, Beat>, barLength: number, tonic: nu
   return new Map(counts.map((count, i) => [count, sum(columns.map((column) => column[i]))]));
 }
 
-/** The first downbeat from the first note on. The notes must be in order, and there must be some. */
-export function firstDownbeat(notes: readonly Note[], map: TempoMap, meter: Meter): Quarters {
-  const beat = beatTicks(meter) / QUARTER;
-  const barLength = barTicks(meter) / beatTicks(meter);
-  const placeOf = (time: Seconds): number => positionAt(map, time) / beat;
+/** The best downbeat if the beats lie where `placeOf` is whole, how doubtful it is, and how many of those beats are struck. */
+function bestDownbeat(
+  notes: readonly Note[],
+  placeOf: (time: Seconds) => number,
+  barLength: number,
+): Record<'count' | 'doubt' | 'struck', number> {
   const beats = beatsOf(notes, placeOf);
   const scores = scoresOf(beats, barLength, tonicOf(estimateKey(notes)));
   const errors = LEAD.errors + LEAD.unrepeated * (1 - repetitionOf(beats, barLength)) ** 2;
@@ -163,5 +167,20 @@ export function firstDownbeat(notes: readonly Note[], map: TempoMap, meter: Mete
     const unusual = isPlayersOwnEntry && downbeat > first + 1 ? LONG_PICKUP / bars : 0;
     return unusual + (downbeat > first ? errors * Math.sqrt(variance + usual.variance) : 0) - level;
   };
-  return beat * minBy(range(first, first + barLength - 1), doubtOf);
+  const count = minBy(range(first, first + barLength - 1), doubtOf);
+  return { count, doubt: doubtOf(count), struck: [...beats.values()].filter(({ held }) => held > 0).length };
+}
+
+/** The first downbeat from the first note on. The notes must be in order, and there must be some. */
+export function firstDownbeat(notes: readonly Note[], map: TempoMap, meter: Meter): Quarters {
+  const beat = beatTicks(meter) / QUARTER;
+  const placeOf = (time: Seconds): number => positionAt(map, time) / beat;
+  const bestWith = (shift: number): ReturnType<typeof bestDownbeat> =>
+    bestDownbeat(notes, (time) => placeOf(time) - shift, barTicks(meter) / beatTicks(meter));
+  const own = bestWith(0);
+  // The rhythm of even eighths cannot say which are the beats. If it has put the first note between two, the cues decide.
+  const isFirstOffBeat = !isCompound(meter) && Math.abs(modulo(placeOf(notes[0].onset), 1) - 0.5) < ON_THE_BEAT;
+  const other = isFirstOffBeat ? bestWith(0.5) : undefined;
+  const isOtherBetter = other && other.struck >= EVENLY_STRUCK * own.struck && other.doubt < own.doubt;
+  return beat * (isOtherBetter ? other.count + 0.5 : own.count);
 }

@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { layOutSheet } from '../../score/notation/sheet';
 import { arrange } from '../../score/piece';
-import { QUARTER } from '../../score/time/meter';
+import { firstDownbeat } from '../../score/time/downbeat';
+import { COMMON_TIME, QUARTER } from '../../score/time/meter';
 import { quantise, quantisedNotes } from '../../score/time/quantise';
-import { timeAt, typicalBpm } from '../../score/time/tempo-map';
+import { steadyTempo, timeAt, typicalBpm } from '../../score/time/tempo-map';
 import { line, perform, repeat } from '../support/scores';
 
 const GROOVE = line(repeat([1.5, 0.5, 1, 0.5, 0.5, 0.75, 0.25, 1, 1, -1], 4));
@@ -106,6 +107,12 @@ describe('bar lines', () => {
     );
     expect(start / QUARTER).toBe(skip - 4);
   });
+});
+
+it('takes the beats of even eighths from their roots, where the rhythm alone would put them between', () => {
+  const roots = repeat([33, 38, 40, 36], 2).flatMap((root) => repeat([root], 8));
+  const notes = perform(line(repeat([0.5], 64), roots), { bpm: 120, start: 0 });
+  expect(firstDownbeat(notes, steadyTempo(120, 0.25), COMMON_TIME)).toBe(-0.5);
 });
 
 describe('swing', () => {
