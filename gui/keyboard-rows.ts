@@ -1,6 +1,7 @@
 // The rows of a piano roll.
 import { pitchClassName, pitchClassOf, pitchName } from '../music/pitch';
 import type { Pitch } from '../music/units';
+import { range } from '../util/arrays';
 import { largest, smallest } from '../util/statistics';
 import { COLOURS } from './theme';
 
@@ -27,20 +28,26 @@ export function yOf({ highest, top, rowHeight }: Rows, pitch: Pitch): number {
   return top + (highest - pitch) * rowHeight;
 }
 
+export function isBlackKey(pitch: Pitch): boolean {
+  return pitchClassName(pitch).length > 1;
+}
+
+/** The Cs, and the Es and As too where there is room. */
+export function namedPitches({ lowest, highest, rowHeight }: Rows): Pitch[] {
+  const named = rowHeight > 4.5 ? [0, 4, 9] : [0];
+  return range(lowest + 1, highest - 1).filter((pitch) => named.includes(pitchClassOf(pitch)));
+}
+
 export function paintRows(pen: CanvasRenderingContext2D, rows: Rows, width: number): void {
   for (let pitch = rows.lowest; pitch <= rows.highest; pitch++) {
-    pen.fillStyle = pitchClassName(pitch).length > 1 ? COLOURS.well : COLOURS.shade;
+    pen.fillStyle = isBlackKey(pitch) ? COLOURS.well : COLOURS.shade;
     pen.fillRect(0, yOf(rows, pitch), width, rows.rowHeight);
   }
 }
 
-/** Names the Cs, and the Es and As too where there is room. */
 export function paintRowNames(pen: CanvasRenderingContext2D, rows: Rows): void {
-  const named = rows.rowHeight > 4.5 ? [0, 4, 9] : [0];
   pen.fillStyle = COLOURS.well;
   pen.fillRect(0, rows.top, GUTTER - 2, yOf(rows, rows.lowest - 1));
   pen.fillStyle = COLOURS.muted;
-  for (let pitch = rows.lowest + 1; pitch < rows.highest; pitch++) {
-    if (named.includes(pitchClassOf(pitch))) pen.fillText(pitchName(pitch), 4, yOf(rows, pitch) + rows.rowHeight / 2);
-  }
+  for (const pitch of namedPitches(rows)) pen.fillText(pitchName(pitch), 4, yOf(rows, pitch) + rows.rowHeight / 2);
 }

@@ -32,6 +32,11 @@ export function pitchName(pitch: Pitch): string {
   return `${pitchClassName(pitch)}${Math.floor(pitch / 12) - 1}`;
 }
 
+/** With # and b for the signs of sharps and flats. */
+export function inAscii(name: string): string {
+  return name.replaceAll('♯', '#').replaceAll('♭', 'b');
+}
+
 /** Reads a name such as E2, F#3 or B♭0, or a MIDI number. */
 export function parsePitch(text: string): Pitch {
   const named = /^([A-G])([#♯b♭]?)(-?\d)$/i.exec(text.trim());

@@ -5,6 +5,9 @@ import type { Pitch, Semitones } from './units';
 export const TECHNIQUES = ['slide', 'hammer', 'pull'] as const;
 export type Technique = (typeof TECHNIQUES)[number];
 
+/** What is written over a slur. */
+export const SLUR_LETTERS = { hammer: 'H', pull: 'P' };
+
 export const SLIDE_DIRECTIONS = ['up', 'down'] as const;
 
 /** Bends are written in quarter tones, up to a major third. */

@@ -112,12 +112,12 @@ export function isInRange(pitch: Pitch, { lowest, highest }: PitchRange): boolea
   return pitch >= lowest && pitch <= highest;
 }
 
+export function rangeOfStrings(strings: readonly Pitch[]): PitchRange {
+  return { lowest: strings[0], highest: strings[strings.length - 1] + HIGHEST_FRET };
+}
+
 /** What the `range` parameter chooses from: any bass at all, A0 to E5, and then some tunings. */
 export const RANGES: readonly (PitchRange & { readonly label: string })[] = [
   { label: 'Any bass', lowest: 21, highest: 76 },
-  ...RANGE_TUNINGS.map((name) => TUNINGS[name]).map(({ label, strings }) => ({
-    label,
-    lowest: strings[0],
-    highest: strings[strings.length - 1] + HIGHEST_FRET,
-  })),
+  ...RANGE_TUNINGS.map((name) => TUNINGS[name]).map(({ label, strings }) => ({ label, ...rangeOfStrings(strings) })),
 ];

@@ -67,8 +67,10 @@ export function metersFromStated(meter: Meter, stated: Stated<Meter>): Meters {
     const place = SHORTEST_BAR * Math.round((QUARTER * position) / SHORTEST_BAR);
     const { bar, start } = barContaining([line], place);
     const short = place > start ? meterLasting(place - start, line.meter) : undefined;
-    if (short && isMeter(short)) changes.push({ bar, meter: short });
-    line = short && isMeter(short) ? { bar: bar + 1, start: place, meter: next } : { bar, start, meter: next };
+    if (short && isMeter(short)) {
+      changes.push({ bar, meter: short });
+      line = { bar: bar + 1, start: place, meter: next };
+    } else line = { bar, start, meter: next };
     changes.push({ bar: line.bar, meter: next });
   }
   return metersOf(meter, changes);

@@ -4,13 +4,13 @@ import type { Pitch, Quarters, Seconds } from '../music/units';
 import { firstIndexWhere } from '../util/arrays';
 import type { Piece } from './piece';
 import { beatTicks, isCompound, QUARTER } from './time/meter';
-import { swingIn } from './time/quantise';
+import { isTripletGrid, swingIn } from './time/quantise';
 import { swung, unswung } from './time/swing';
 import { positionAt, timeAt } from './time/tempo-map';
 
 /** The step by which notes are nudged and placed: a sixteenth, a triplet eighth on such a grid, or a swung eighth. */
 export function stepOf(piece: Piece): Quarters {
-  return piece.grid.endsWith('T') ? 1 / 3 : swingIn(piece, piece.meter)?.unit === '1/8' ? 1 / 2 : 1 / 4;
+  return isTripletGrid(piece.grid) ? 1 / 3 : swingIn(piece, piece.meter)?.unit === '1/8' ? 1 / 2 : 1 / 4;
 }
 
 /** The written place of a moment. In swing, the grid is swung too. */

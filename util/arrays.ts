@@ -38,3 +38,8 @@ export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) =>
   }
   return groups;
 }
+
+/** Whether any of some numbers, which must be in order, is less than `reach` from `value`. */
+export function hasNear(numbers: readonly number[], value: number, reach: number): boolean {
+  return numbers[firstIndexWhere(numbers, (each) => each > value - reach)] < value + reach;
+}

@@ -18,6 +18,7 @@ import {
   Tuplet,
   Voice,
 } from 'vexflow/bravura';
+import { inAscii } from '../../music/pitch';
 import type { Colours } from '../../score/compare';
 import { type Key, keyName } from '../../score/notation/key';
 import { type Bar, beamsOf, type Line, type Sign, tripletsOf } from '../../score/notation/sheet';
@@ -120,10 +121,7 @@ function tabNoteOf(sign: Sign, isAlone: boolean, colours: Colours): StemmableNot
 }
 
 function signatureOf(key: Key): string {
-  return keyName({ ...key, mode: 'major' })
-    .split(' ')[0]
-    .replace('♯', '#')
-    .replace('♭', 'b');
+  return inAscii(keyName({ ...key, mode: 'major' }).split(' ')[0]);
 }
 
 function systemOf(score: Score, { index, width, opensLine }: PlacedBar): System {

@@ -1,9 +1,10 @@
 // Draws slurs, slides, bends and vibrato over one voice of one bar, on a staff or in the tab.
 import type { RenderContext } from 'vexflow/bravura';
-import { bendLabel } from '../../music/techniques';
+import { bendLabel, SLUR_LETTERS } from '../../music/techniques';
 import type { Semitones } from '../../music/units';
 import type { Head, Sign } from '../../score/notation/sheet';
 import { range } from '../../util/arrays';
+import type { Point } from '../pointer';
 
 /** Where a voice's signs were drawn. */
 export interface MarkedStaff {
@@ -20,18 +21,12 @@ export interface MarkedStaff {
   sideOf(sign: number): number;
 }
 
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
 const HALF_HEAD = 7;
 const SLOPE = 3;
 const SLIDE_OFF = { x: 11, y: 7 };
 const BEND_WIDTH = 9;
 const ABOVE = 11;
 const WAVE = { step: 3, height: 1.5, longest: 54 };
-const LETTERS = { hammer: 'H', pull: 'P' };
 
 class MarkPainter {
   constructor(
@@ -117,7 +112,7 @@ export function drawTechniques(pen: RenderContext, signs: readonly Sign[], staff
         const target = signs.at(i + 1)?.heads.find((other) => other.played === leftBy.note);
         const to = { x: nextX, y: (target && staff.yOf(i + 1, target)) ?? here.y };
         if (leftBy.technique === 'slide') painter.slide(here, to, Math.sign(leftBy.note.pitch - played.pitch));
-        else painter.slur(here, to, staff.sideOf(i), LETTERS[leftBy.technique]);
+        else painter.slur(here, to, staff.sideOf(i), SLUR_LETTERS[leftBy.technique]);
       }
       if (reachedBy && !isTiedBack && i === 0) {
         const from = { x: staff.left - HALF_HEAD, y: here.y };

@@ -4,7 +4,6 @@ import { pitchName } from '../../music/pitch';
 import type { Pitch, Seconds } from '../../music/units';
 import { accent, type Change, move, resize } from '../../score/edits';
 import { moveAcross } from '../../score/fingering';
-import type { Piece } from '../../score/piece';
 import { snapped } from '../../score/selection';
 import { clamp } from '../../util/math';
 import type { Point } from '../pointer';
@@ -14,7 +13,7 @@ import { type Box, boxAt, boxesWithin, type Rectangle, rectangleBetween, RULER, 
 /** What a drag shows while it lasts. */
 export interface Preview {
   readonly marquees?: readonly Rectangle[];
-  /** The box that is held. The selected ones of its kind are moved, or drawn wider or taller. */
+  /** The box that is held. The selected ones of its kind are moved, or drawn wider. */
   readonly held?: Box;
   readonly change?: Partial<Rectangle>;
   readonly label?: string;
@@ -27,16 +26,17 @@ export type Gesture = (point: Point, isFree: boolean) => { preview: Preview; fin
 export interface Scene {
   readonly surface: Surface;
   readonly editor: Editor;
-  readonly piece: Piece;
 }
 
 /** A sideways slip of fewer pixels than this leaves a note's played timing alone. */
 const SLIP = 6;
 const SHORTEST_LOOP: Seconds = 0.1;
 
-function rulerGesture(start: Point, { surface, editor, piece }: Scene): Gesture {
+function rulerGesture(start: Point, { surface, editor }: Scene): Gesture {
   return (point) => {
-    const [from, until] = [start, point].map((each) => snapped(piece, surface.timeAt(each))).sort((a, b) => a - b);
+    const [from, until] = [start, point]
+      .map((each) => snapped(editor.piece, surface.timeAt(each)))
+      .sort((a, b) => a - b);
     if (until - from < SHORTEST_LOOP) return { preview: {}, finish: () => editor.setCursor(surface.timeAt(start)) };
     const marquees = surface.spansOf(from, until).map((span) => ({ ...span, height: RULER }));
     return { preview: { marquees }, finish: () => editor.setLoop({ from, until }) };
@@ -73,7 +73,8 @@ function velocityGesture(start: Point, { editor }: Scene, held: Box, notes: read
 }
 
 function noteGesture(start: Point, scene: Scene, held: Box, notes: readonly Note[], isResizing: boolean): Gesture {
-  const { surface, editor, piece } = scene;
+  const { surface, editor } = scene;
+  const { piece } = editor;
   const { note, changes, pixelsPerStep } = held;
   const edge = isResizing ? note.offset : note.onset;
   const sound = sounding(editor, note);

@@ -1,8 +1,8 @@
 // The piano roll's keyboard and its lane of velocities.
-import { pitchClassName, pitchClassOf, pitchName } from '../../music/pitch';
+import { pitchClassOf, pitchName } from '../../music/pitch';
 import type { Pitch } from '../../music/units';
 import { range } from '../../util/arrays';
-import { yOf } from '../keyboard-rows';
+import { isBlackKey, namedPitches, yOf } from '../keyboard-rows';
 import { COLOURS } from '../theme';
 import type { RollSurface } from './roll-surface';
 import type { Box } from './surface';
@@ -10,13 +10,8 @@ import type { Box } from './surface';
 const KEYS = { white: '#d5d9e2', black: '#1a1c22', edge: '#7d8494' };
 /** A black key's length, as a share of a white one's. */
 const BLACK_LENGTH = 0.45;
-const [C, E, F, A] = [0, 4, 5, 9];
+const [C, F] = [0, 5];
 
-function isBlack(pitch: Pitch): boolean {
-  return pitchClassName(pitch).length > 1;
-}
-
-/** Names the Cs, and the Es and As too where there is room. */
 export function paintKeyboard(
   pen: CanvasRenderingContext2D,
   { rows, keyboardWidth }: RollSurface,
@@ -24,20 +19,19 @@ export function paintKeyboard(
 ): void {
   const { lowest, highest, top, rowHeight } = rows;
   const width = keyboardWidth - 2;
-  const named = rowHeight > 4.5 ? [C, E, A] : [C];
   pen.fillStyle = KEYS.white;
   pen.fillRect(0, top, width, yOf(rows, lowest - 1) - top);
   for (const pitch of range(lowest, highest)) {
     const y = yOf(rows, pitch);
     pen.fillStyle = KEYS.edge;
-    if (isBlack(pitch)) pen.fillRect(0, y + rowHeight / 2, width, 0.5);
+    if (isBlackKey(pitch)) pen.fillRect(0, y + rowHeight / 2, width, 0.5);
     else if ([C, F].includes(pitchClassOf(pitch))) pen.fillRect(0, y + rowHeight, width, 0.5);
     pen.fillStyle = pressed.has(pitch) ? COLOURS.accent : KEYS.black;
-    if (isBlack(pitch) || pressed.has(pitch))
-      pen.fillRect(0, y, isBlack(pitch) ? BLACK_LENGTH * width : width, rowHeight);
+    if (isBlackKey(pitch) || pressed.has(pitch))
+      pen.fillRect(0, y, isBlackKey(pitch) ? BLACK_LENGTH * width : width, rowHeight);
   }
   pen.fillStyle = KEYS.black;
-  for (const pitch of range(lowest + 1, highest - 1).filter((each) => named.includes(pitchClassOf(each))))
+  for (const pitch of namedPitches(rows))
     pen.fillText(pitchName(pitch), BLACK_LENGTH * width + 2, yOf(rows, pitch) + rowHeight / 2 + 0.5);
 }
 

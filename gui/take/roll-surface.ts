@@ -28,7 +28,7 @@ export class RollSurface implements Surface {
   constructor(
     private readonly notes: readonly Note[],
     duration: Seconds,
-    readonly scale: number,
+    private readonly scale: number,
     { height }: Size,
   ) {
     const laneHeight = Math.round(clamp(LANE.share * height, LANE.least, LANE.most));

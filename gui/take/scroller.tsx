@@ -66,7 +66,7 @@ export function Scroller({
   const playhead = useRef<HTMLDivElement>(null);
   const [corner, setCorner] = useState<Point>({ x: 0, y: 0 });
   const [preview, setPreview] = useState<Preview>({});
-  const { selection, cursor, loop, piece } = editor;
+  const { selection, cursor, loop } = editor;
   const { height, keyboardWidth = 0 } = surface;
   const isWrapped = height !== undefined;
   const view: Rectangle = { ...corner, ...size };
@@ -93,7 +93,7 @@ export function Scroller({
   const isOnKeyboard = ({ x }: Point): boolean => x < corner.x + keyboardWidth;
   const onPointerDown = (press: PointerEvent): void => {
     if (press.button !== 0) return;
-    const [element, start, scene] = [press.currentTarget as HTMLElement, pointOf(press), { surface, editor, piece }];
+    const [element, start, scene] = [press.currentTarget as HTMLElement, pointOf(press), { surface, editor }];
     const gesture = isOnKeyboard(start)
       ? keyboardGesture(scene)
       : beginGesture(start, press.shiftKey || press.ctrlKey || press.metaKey, scene);

@@ -49,9 +49,10 @@ export class Transcription {
     const result = await this.tasks.run(subject, 'transcribing', (signal) =>
       runInWorker(this.workerUrl, 'transcribe', audio.take, { ...options, signal }),
     );
-    if (result) this.report(subject, result.piece, result.warnings);
-    if (result) this.document.setBand(audio, result.band);
-    return result?.piece;
+    if (!result) return undefined;
+    this.report(subject, result.piece, result.warnings);
+    this.document.setBand(audio, result.band);
+    return result.piece;
   }
 
   /** Records that this audio's notes are up to date with the present settings. */

@@ -17,14 +17,19 @@ const FAINTEST_PLAYING: Decibels = -33;
 /** A dead note or a doubtful one must be louder, since a drum that leaks in is much like them. */
 const FAINTEST_UNSURE: Decibels = -18;
 
+interface Sound {
+  readonly note: DetectedNote;
+  readonly peak: number;
+}
+
 export function peakWithin(samples: Float32Array, { onset, offset }: DetectedNote, length: Seconds): number {
   return peakOf(samples, samplesIn(onset), samplesIn(Math.min(offset, onset + length)));
 }
 
-function sentenceFor(sounds: readonly DetectedNote[], reason: string): string[] {
+function sentenceFor(sounds: readonly Sound[], reason: string): string[] {
   if (sounds.length === 0) return [];
   const [verb, first] = sounds.length > 1 ? ['were', 'the first at'] : ['was', 'at'];
-  const time = clockTime(Math.max(0, smallest(sounds.map(({ onset }) => onset))));
+  const time = clockTime(Math.max(0, smallest(sounds.map(({ note }) => note.onset))));
   return [`${plural(sounds.length, 'sound')} ${verb} left out as ${reason}, ${first} ${time}`];
 }
 
@@ -34,26 +39,18 @@ export function withoutStraySounds(
   samples: Float32Array,
   isBass: boolean,
 ): { kept: DetectedNote[]; warnings: string[] } {
-  const peakOfNote = (note: DetectedNote): number => peakWithin(samples, note, OPENING);
-  const notes = detected.filter(({ dead }) => !dead);
-  const peaks = notes.map(peakOfNote);
+  const sounds = detected.map((note) => ({ note, peak: peakWithin(samples, note, OPENING) }));
+  const pitched = sounds.filter(({ note }) => !note.dead);
+  const peaks = pitched.map(({ peak }) => peak);
   const noise = Math.max(noiseThresholdOf(samples, median(peaks)) || 0, toAmplitude(FAINTEST));
   const loud = (isBass && quantile(peaks, LOUDER_SHARE)) || 0;
   const under = (level: Decibels): number => loud * toAmplitude(level);
-  const isPlayed = (note: DetectedNote): boolean =>
-    peakOfNote(note) >=
-    Math.max(noise, under(note.dead === true || note.doubtful ? FAINTEST_UNSURE : FAINTEST_PLAYING));
+  const isPlayed = ({ note, peak }: Sound): boolean =>
+    peak >= Math.max(noise, under(note.dead === true || note.doubtful ? FAINTEST_UNSURE : FAINTEST_PLAYING));
+  const noises = pitched.filter(({ peak }) => peak < noise);
+  const leaks = pitched.filter((sound) => sound.peak >= noise && !isPlayed(sound));
   return {
-    kept: detected.filter(isPlayed),
-    warnings: [
-      ...sentenceFor(
-        notes.filter((_, i) => peaks[i] < noise),
-        'hum or hiss',
-      ),
-      ...sentenceFor(
-        notes.filter((note, i) => peaks[i] >= noise && !isPlayed(note)),
-        'too faint to be the bass',
-      ),
-    ],
+    kept: sounds.filter(isPlayed).map(({ note }) => note),
+    warnings: [...sentenceFor(noises, 'hum or hiss'), ...sentenceFor(leaks, 'too faint to be the bass')],
   };
 }

@@ -1,13 +1,13 @@
 // Reads the JSON that `writeJson` exports. The written timing and the tab follow from the rest, and are derived again.
 import { deadNotesApart } from '../../music/dead-notes';
 import { type Instrument, INSTRUMENTS } from '../../music/instrument';
-import { MOST_BARS, MOST_NOTES } from '../../music/limits';
+import { MOST_NOTES } from '../../music/limits';
 import { inOrder, type Note } from '../../music/note';
 import { instrumentFrom } from '../../music/profile';
 import type { Field } from '../../util/field';
 import { parseKey } from '../notation/key';
 import type { Piece } from '../piece';
-import { noteFrom, swingFrom, tempoFrom } from '../stored/draft-reader';
+import { changesIn, noteFrom, swingFrom, tempoFrom } from '../stored/draft-reader';
 import { parseMeter } from '../time/meter';
 import { JSON_VERSION } from './tables';
 
@@ -37,14 +37,6 @@ function notesIn(document: Field): Note[] {
   );
 }
 
-function changesIn<Change>(list: Field, read: (change: Field) => Change): (Change & { bar: number })[] {
-  let bar = 1;
-  return list.list(0, MOST_BARS).map((change) => {
-    bar = change.get('bar').integer(bar + 1, MOST_BARS);
-    return { bar: bar - 1, ...read(change) };
-  });
-}
-
 export function pieceInExport(document: Field): Piece {
   const version = document.get('version').integer(1, 1_000_000);
   if (version > JSON_VERSION) throw new Error(`it is of version ${version}, from a newer Lowdown: update this one`);
@@ -56,11 +48,11 @@ export function pieceInExport(document: Field): Piece {
     tempo: tempoFrom(document.get('tempo')),
     meter: parseMeter(document.get('time').text()),
     ...(!times.isMissing && {
-      meterChanges: changesIn(times, (change) => ({ meter: parseMeter(change.get('time').text()) })),
+      meterChanges: changesIn(times, 1, (change) => ({ meter: parseMeter(change.get('time').text()) })),
     }),
     key: parseKey(document.get('key').text()),
     ...(!keys.isMissing && {
-      keyChanges: changesIn(keys, (change) => ({ key: parseKey(change.get('key').text()) })),
+      keyChanges: changesIn(keys, 1, (change) => ({ key: parseKey(change.get('key').text()) })),
     }),
     grid: 'auto',
     ...(!swing.isMissing && { swing: swingFrom(swing) }),

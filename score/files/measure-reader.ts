@@ -114,14 +114,8 @@ export class MeasureReader {
     // Under a simile sign the notes should be written out again, but some programs write rests.
     const repeated = this.simile > 0 && measure.notes.length === 0 ? this.measures.at(-this.simile) : undefined;
     const { notes, length } = element && repeated ? repeated : measure;
-    const whole = {
-      ...measure,
-      notes,
-      length,
-      meter: this.meter,
-      key: (this.key = measure.key ?? this.key),
-      swing: this.swing,
-    };
+    this.key = measure.key ?? this.key;
+    const whole = { ...measure, notes, length, meter: this.meter, key: this.key, swing: this.swing };
     this.measures.push(whole);
     return whole;
   }

@@ -89,14 +89,14 @@ export class Staves {
 
   /** The string of a note in a tab, if its fret and its sounding pitch agree with the strings. */
   stringOf(note: Element, pitch: Pitch): number | undefined {
-    const { sign, strings = [] } = this.staff(staffNumberOf(note));
+    const { sign, strings = [], capo = 0 } = this.staff(staffNumberOf(note));
+    if (sign !== 'TAB') return undefined;
     const [string, fret] = [stopIn(note, 'string'), stopIn(note, 'fret')];
     const shift = pitch - fret - strings[strings.length - string];
     const sounding = strings.map((open) => open + shift);
     // The shift is an octave or none, and a capo.
-    if (sign === 'TAB' && modulo(shift, 12) === (this.staff(staffNumberOf(note)).capo ?? 0) % 12 && isTuning(sounding))
-      this.tuning ??= sounding;
-    return sign === 'TAB' && this.tuning?.join() === sounding.join() ? string : undefined;
+    if (modulo(shift, 12) === capo % 12 && isTuning(sounding)) this.tuning ??= sounding;
+    return this.tuning?.join() === sounding.join() ? string : undefined;
   }
 
   /**

@@ -1,13 +1,14 @@
 // A piece as rows of notes, played and written side by side. docs/files.md describes the columns.
 import { deadNotesApart } from '../../music/dead-notes';
 import type { Note } from '../../music/note';
-import { pitchName } from '../../music/pitch';
+import { inAscii, pitchName } from '../../music/pitch';
 import { type Marks, marksOf } from '../../music/techniques';
 import { rounded } from '../../util/math';
 import { fingeringOf } from '../fingering';
 import { keyName } from '../notation/key';
 import type { Piece } from '../piece';
 import { meterName, QUARTER } from '../time/meter';
+import { isTripletGrid } from '../time/quantise';
 import { typicalBpm } from '../time/tempo-map';
 
 export const JSON_VERSION = 1;
@@ -29,7 +30,7 @@ function rowsOf(piece: Piece): Row[] {
       beat,
       beats,
       velocity,
-      name: pitchName(pitch).replace('♯', '#').replace('♭', 'b'),
+      name: inAscii(pitchName(pitch)),
       voice: voice + 1,
       string,
       fret,
@@ -50,7 +51,7 @@ export function writeCsv(piece: Piece): string {
 
 export function writeJson(piece: Piece): string {
   const { title, instrument, tempo } = piece;
-  const swing = piece.grid.endsWith('T') ? undefined : piece.swing;
+  const swing = isTripletGrid(piece.grid) ? undefined : piece.swing;
   const head = {
     version: JSON_VERSION,
     title,

@@ -1,11 +1,10 @@
 // Techniques in MusicXML, both ways.
-import { bendLabel, type Marks, marksOf, type Technique, writtenBend } from '../../music/techniques';
+import { bendLabel, type Marks, marksOf, SLUR_LETTERS, type Technique, writtenBend } from '../../music/techniques';
 import { largest } from '../../util/statistics';
 import type { Head, Sign } from '../notation/sheet';
 import { attributeOf, childrenOf, type Element, find, type Markup, numberFrom, tag, textAt } from './xml';
 
 const ELEMENTS: Record<Technique, string> = { slide: 'slide', hammer: 'hammer-on', pull: 'pull-off' };
-const LETTERS = { hammer: 'H', pull: 'P' };
 const SLIDES_OFF = { up: 'doit', down: 'falloff' } as const;
 const DEAD_HEADS = ['x', 'cross'];
 
@@ -52,7 +51,7 @@ export function techniqueTags(head: Head, { isTiedBack, isTiedOn }: Sign): Recor
       ...ends.map(
         ({ type, technique }) =>
           technique !== 'slide' &&
-          tag(ELEMENTS[technique], type === 'start' ? LETTERS[technique] : [], { type, number }),
+          tag(ELEMENTS[technique], type === 'start' ? SLUR_LETTERS[technique] : [], { type, number }),
       ),
       ...bends.map((alter) => tag('bend', [tag('bend-alter', alter), alter < 0 && tag('release')])),
     ],

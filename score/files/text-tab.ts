@@ -1,4 +1,5 @@
 // A piece as plain-text tab, to paste in a message. It is ASCII but for the title, and needs a font of even width.
+import { inAscii } from '../../music/pitch';
 import { stringNames } from '../../music/tunings';
 import { groupBy } from '../../util/arrays';
 import { largest } from '../../util/statistics';
@@ -30,10 +31,6 @@ const LEGEND = {
   x: 'dead note',
   '+': 'a quarter tone more',
 };
-
-function ascii(text: string): string {
-  return text.replaceAll('♯', '#').replaceAll('♭', 'b');
-}
 
 function leadInOf({ reachedBy, played }: Head): string {
   if (reachedBy?.technique === 'slide') return reachedBy.note.pitch < played.pitch ? '/' : '\\';
@@ -70,7 +67,7 @@ function remarkOn(bar: Bar, piece: Piece): string {
   const remarks = [
     ...bar.tempi.map(({ bpm }) => `${Math.round(bpm)} bpm`),
     bar.statesMeter && meterName(bar.meter),
-    bar.statesKey && ascii(keyName(keyInBar(piece, bar.bar))),
+    bar.statesKey && inAscii(keyName(keyInBar(piece, bar.bar))),
     bar.statesSwing && swingName(bar.swing).toLowerCase(),
   ];
   return remarks.filter(Boolean).join(', ');
@@ -96,7 +93,7 @@ export function writeTextTab(piece: Piece): string {
   const { title, instrument } = piece;
   if (instrument.strings.length === 0)
     throw new Error(`there is no tab for ${instrument.name}, which has no strings set`);
-  const names = stringNames(instrument.strings).map(ascii);
+  const names = stringNames(instrument.strings).map(inAscii);
   const margin = largest(names.map(({ length }) => length));
   const labels = names.toReversed().map((name) => `${name.padEnd(margin)}|`);
   const blocks = layOutSheet(piece).bars.map((bar): Block => ({

@@ -49,9 +49,13 @@ export function tag(name: string, content: Content = [], attributes: Attributes 
 }
 
 /** Characters that XML cannot hold at all become spaces. */
+export function fitForXml(text: string): string {
+  return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ');
+}
+
 function escape(text: string | number): string {
   const entities: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-  return String(text).replace(/[&<>"\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, (character) => entities[character] ?? ' ');
+  return fitForXml(String(text)).replace(/[&<>"]/g, (character) => entities[character]);
 }
 
 export function serialise(markup: Markup, indent: string = ''): string {

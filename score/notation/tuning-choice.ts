@@ -1,5 +1,5 @@
 // Suggests a bass's tuning from its lowest notes.
-import { HIGHEST_FRET, TUNINGS, type TuningName } from '../../music/tunings';
+import { isInRange, rangeOfStrings, TUNINGS, type TuningName } from '../../music/tunings';
 import type { Pitch } from '../../music/units';
 import { minBy } from '../../util/arrays';
 
@@ -23,6 +23,6 @@ export function suggestTuning(pitches: readonly Pitch[]): readonly Pitch[] {
   ];
   return minBy(
     names.map((name) => TUNINGS[name].strings),
-    (open) => pitches.filter((pitch) => pitch < open[0] || pitch > open[open.length - 1] + HIGHEST_FRET).length,
+    (open) => pitches.filter((pitch) => !isInRange(pitch, rangeOfStrings(open))).length,
   );
 }

@@ -101,15 +101,23 @@ export function tempoFrom(field: Field): TempoMap {
     }));
 }
 
+/** Changes of signature in rising bars after the first, which the list numbers `firstBar`. The result counts from 0. */
+export function changesIn<Change>(
+  list: Field,
+  firstBar: number,
+  read: (change: Field) => Change,
+): (Change & { bar: number })[] {
+  let bar = firstBar;
+  return list.list(0, MOST_BARS).map((change) => {
+    bar = change.get('bar').integer(bar + 1, MOST_BARS);
+    return { bar: bar - firstBar, ...read(change) };
+  });
+}
+
 function metersFrom(field: Field): Meters {
   const [meter, changes] = [meterFrom(field.get('meter')), field.get('meterChanges')];
   if (changes.isMissing) return { meter };
-  let bar = 0;
-  const meterChanges = changes.list(0, MOST_BARS).map((change) => ({
-    bar: (bar = change.get('bar').integer(bar + 1, MOST_BARS)),
-    meter: meterFrom(change.get('meter')),
-  }));
-  return { meter, meterChanges };
+  return { meter, meterChanges: changesIn(changes, 0, (change) => ({ meter: meterFrom(change.get('meter')) })) };
 }
 
 function keyFrom(field: Field): Key {
@@ -117,11 +125,7 @@ function keyFrom(field: Field): Key {
 }
 
 function keyChangesFrom(list: Field): KeyChange[] {
-  let bar = 0;
-  return list.list(0, MOST_BARS).map((change) => ({
-    bar: (bar = change.get('bar').integer(bar + 1, MOST_BARS)),
-    key: keyFrom(change.get('key')),
-  }));
+  return changesIn(list, 0, (change) => ({ key: keyFrom(change.get('key')) }));
 }
 
 export function swingFrom(field: Field): Swing {

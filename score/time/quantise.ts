@@ -63,9 +63,13 @@ const HELD_SHARE = 0.88;
 /** No rest is written after a note that fills so much of the way to the next, if the gap is under a beat's half too. */
 const FILLS = 0.68;
 
+export function isTripletGrid(grid: Grid): boolean {
+  return grid.endsWith('T');
+}
+
 /** The swing that holds in a time signature. A triplet grid writes it out instead. */
 export function swingIn({ swing, grid }: Pick<Timing, 'swing' | 'grid'>, meter: Meter): Swing | undefined {
-  return swing && canSwing(meter, swing) && !grid.endsWith('T') ? swing : undefined;
+  return swing && canSwing(meter, swing) && !isTripletGrid(grid) ? swing : undefined;
 }
 
 function stepsOf({ meter, grid }: Timing, unit: Ticks): Step[] {

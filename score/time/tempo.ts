@@ -1,7 +1,7 @@
 // Estimates the tempo map and the first downbeat of played notes.
 import { chordsOf, type Note } from '../../music/note';
 import type { Quarters, Seconds } from '../../music/units';
-import { firstIndexWhere, minBy, range } from '../../util/arrays';
+import { firstIndexWhere, hasNear, minBy, range } from '../../util/arrays';
 import { clamp, rounded } from '../../util/math';
 import { largest, mean, sum } from '../../util/statistics';
 import { searchBeats, STEPS } from './beat-search';
@@ -167,8 +167,7 @@ function placeTempo(attacks: readonly Seconds[], bpm: number, meter: Meter): Tem
 
 /** The drums fill the beats that the bass leaves out. Those before its first note are passed over, since bars count from it. */
 function withDrums(attacks: readonly Seconds[], hits: readonly Seconds[]): Seconds[] {
-  const isAlone = (hit: Seconds): boolean =>
-    hit > attacks[0] && !(attacks[firstIndexWhere(attacks, (attack) => attack > hit - TOGETHER)] < hit + TOGETHER);
+  const isAlone = (hit: Seconds): boolean => hit > attacks[0] && !hasNear(attacks, hit, TOGETHER);
   return [...attacks, ...hits.filter(isAlone)].sort((a, b) => a - b);
 }
 

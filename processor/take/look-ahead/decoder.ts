@@ -45,12 +45,14 @@ function legatoOf(
   { onset }: Segment,
   before: Segment | undefined,
 ): 'slur' | 'slide' | undefined {
-  if (!before || onset.frame - slideEnd(posteriors, before.end, onset.frame) > LEGATO_FRAMES) return undefined;
+  if (!before) return undefined;
+  const slidUntil = slideEnd(posteriors, before.end, onset.frame);
+  if (onset.frame - slidUntil > LEGATO_FRAMES) return undefined;
   const [plucked, slurred, slid] = [posteriors.plucked, posteriors.slurred, posteriors.slid].map((track) =>
     sum(track.subarray(Math.max(0, onset.frame - 2), onset.frame + 3)),
   );
   if (onset.probability > 0 && plucked > slurred + slid) return undefined;
-  const hasSlid = slideEnd(posteriors, before.end, onset.frame) - before.end >= SHORTEST_SLIDE_FRAMES;
+  const hasSlid = slidUntil - before.end >= SHORTEST_SLIDE_FRAMES;
   return hasSlid || slid > slurred ? 'slide' : 'slur';
 }
 

@@ -1,6 +1,6 @@
 // A bow can begin a note with no rise in level, so for a bowed instrument a change of pitch is an onset too.
 import type { Pitch, Seconds } from '../../../music/units';
-import { firstIndexWhere, minBy, range } from '../../../util/arrays';
+import { hasNear, minBy, range } from '../../../util/arrays';
 import { largest, mean, smallest } from '../../../util/statistics';
 import { ANALYSIS_RATE } from '../../dsp/analysis-rate';
 import type { MethodOptions } from '../method';
@@ -71,8 +71,7 @@ export function* bowedOnsets(
     const around = (from: number, until: number): number[] =>
       levels.slice(Math.max(0, step + from), Math.max(0, step + until));
     const sides = Math.min(largest(around(-12, -2)), mean(around(3, 8)));
-    const isChange = changes[firstIndexWhere(changes, (change) => change > rise - SAME_ONSET)] < rise + SAME_ONSET;
-    return !isChange && sides > faintest && smallest(around(-4, 2)) < DIP * sides;
+    return !hasNear(changes, rise, SAME_ONSET) && sides > faintest && smallest(around(-4, 2)) < DIP * sides;
   };
   const repeats = rises.filter(isRepeat).filter((rise, i, all) => !(rise - all[i - 1] < SAME_ONSET));
   return [...changes, ...repeats].sort((a, b) => a - b);

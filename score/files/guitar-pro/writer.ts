@@ -4,6 +4,7 @@ import { median } from '../../../util/statistics';
 import { type Bar, layOutSheet, type Line, type Sign } from '../../notation/sheet';
 import type { Piece } from '../../piece';
 import { barTicks } from '../../time/meter';
+import { fitForXml } from '../xml';
 import { dynamicOf, setMarks } from './marks';
 
 const CLEFS = { bass: model.Clef.F4, treble: model.Clef.G2 };
@@ -13,7 +14,7 @@ const IN_QUARTERS = 2;
 
 /** alphaTab puts text in a CDATA section as it is, so what would end that is parted. */
 function safeText(text: string): string {
-  return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ').replaceAll(']]>', ']] >');
+  return fitForXml(text).replaceAll(']]>', ']] >');
 }
 
 function masterBarOf({ meter, skipped, swing, tempi }: Bar): model.MasterBar {
