@@ -1,6 +1,10 @@
+import { dirname, relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+
+const ROOT = dirname(fileURLToPath(import.meta.url));
 
 /** Which folders each may import from. docs/architecture.md gives the reasons. */
 const LAYERS = {
@@ -9,20 +13,53 @@ const LAYERS = {
   processor: ['util', 'music'],
   score: ['util', 'music'],
   gui: ['util', 'music', 'score'],
-  plugin: ['util', 'music', 'processor', 'score', 'gui/ports', 'gui/mount'],
-  cli: ['util', 'music', 'processor', 'score'],
+  plugin: ['util', 'music', 'processor', 'score', 'gui/ports', 'gui/mount', 'package.json'],
+  cli: ['util', 'music', 'processor', 'score', 'package.json'],
   library: ['util', 'music', 'processor', 'score'],
   'host-test': ['util', 'music/units', 'processor/synth/string-model'],
 };
 
-const layerRules = Object.entries(LAYERS).map(([folder, allowed]) => {
-  const others = [...Object.keys(LAYERS), 'tools', 'test'].filter((other) => other !== folder);
-  const regex = `^(\\.\\./)+(?!(${[...allowed, folder].join('|')})(/|$))(${others.join('|')})/`;
-  return {
-    files: [`${folder}/**`],
-    rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message: 'Imports run one way.' }] }] },
-  };
-});
+/** The folders of processor/, from the bottom up, each with those that it may import from. */
+const SIGNAL = ['kernel', 'dsp'];
+const PROCESSOR_LAYERS = {
+  kernel: [],
+  dsp: ['kernel'],
+  networks: SIGNAL,
+  synth: SIGNAL,
+  live: [...SIGNAL, 'networks', 'synth'],
+  take: [...SIGNAL, 'networks', 'live'],
+  'loss-and-targets': [...SIGNAL, 'networks', 'live'],
+  'fine-tuning': [...SIGNAL, 'networks', 'live', 'take', 'loss-and-targets'],
+  'profile-fitting': [...SIGNAL, 'networks', 'take'],
+  'audio-files': [...SIGNAL, 'take'],
+};
+
+/** Refuses a relative import of any file outside `allowed`, which are paths from the project's root. */
+const layers = {
+  meta: { schema: [{ type: 'array', items: { type: 'string' } }] },
+  create: ({ filename, options: [allowed], report }) => ({
+    ':matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration) > Literal.source'(
+      node,
+    ) {
+      if (!node.value.startsWith('.')) return;
+      const target = relative(ROOT, resolve(dirname(filename), node.value)).replaceAll(sep, '/');
+      if (!allowed.some((path) => `${target}/`.startsWith(`${path}/`)))
+        report({ node, message: `Imports run one way, and ${target} does not lie below this file.` });
+    },
+  }),
+};
+
+const inProcessor = (folder) => `processor/${folder}`;
+const layerRules = [
+  ...Object.entries(LAYERS),
+  ...Object.entries(PROCESSOR_LAYERS).map(([folder, below]) => [
+    inProcessor(folder),
+    [...LAYERS.processor, ...below.map(inProcessor)],
+  ]),
+].map(([folder, below]) => ({
+  files: [`${folder}/**`],
+  rules: { 'lowdown/layers': ['error', [folder, ...below]] },
+}));
 
 export default defineConfig(
   // The SIMD loops are AssemblyScript, which its own compiler checks.
@@ -40,5 +77,6 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
+  { plugins: { lowdown: { rules: { layers } } } },
   layerRules,
 );

@@ -4,8 +4,8 @@ import type { TrackingFigures } from '../music/learned-bass';
 import { pitchName } from '../music/pitch';
 import { writeProfile } from '../music/profile';
 import { readAudio } from '../processor/audio-files/read-audio';
-import { learnBass, learningSettings } from '../processor/learned-bass/learn-bass';
-import { firstNoteOf, learn, type LearnOptions } from '../processor/take/learn/learn';
+import { learnBass, learningSettings } from '../processor/fine-tuning/learn-bass';
+import { firstNoteOf, fitProfile, type LearnOptions } from '../processor/profile-fitting/fit-profile';
 import type { Take } from '../processor/take/take';
 import { writeLearnedBass } from '../score/files/learned-bass-file';
 import { stemOf } from '../util/text';
@@ -52,7 +52,7 @@ async function learnProfile(invocation: Invocation, terminal: Terminal): Promise
   };
   asUsage(() => firstNoteOf(options));
   const take = await readInput(invocation, terminal);
-  const instrument = await concerning(inputs[0], () => learn(take, options));
+  const instrument = await concerning(inputs[0], () => fitProfile(take, options));
   await writeAtomically(output, writeProfile(instrument));
   const { lowest, highest, family } = instrument;
   terminal.say(

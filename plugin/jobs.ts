@@ -1,5 +1,5 @@
 // The long jobs that a worker does. Only the worker imports more of this than its types.
-import { learnBass, relearnBass } from '../processor/learned-bass/learn-bass';
+import { learnBass, relearnBass } from '../processor/fine-tuning/learn-bass';
 import type { Take } from '../processor/take/take';
 import { transcribe, type TranscribeOptions, type Transcription } from '../processor/take/transcribe';
 import { arrange, type ArrangeOptions, type Piece } from '../score/piece';

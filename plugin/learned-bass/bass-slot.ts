@@ -93,7 +93,7 @@ export class BassSlot implements BassPort {
     state.update({ bass, rejected: undefined });
     // The module holds the network's weights, which the main thread otherwise has no use for.
     const weights = bass?.isOn
-      ? (await import('../../processor/learned-bass/weight-changes')).weightsWith(bass.network)
+      ? (await import('../../processor/fine-tuning/weight-changes')).weightsWith(bass.network)
       : undefined;
     if (state.value.bass !== bass || link.lifetime.aborted) return;
     link.order({ kind: 'weights', weights });

@@ -2,7 +2,7 @@ import { LEARNING_SECONDS } from '../../music/learned-bass';
 import type { Seconds } from '../../music/units';
 import { concatenate } from '../../processor/dsp/resampler';
 import { type Take, takeFrom } from '../../processor/take/take';
-import type { ProgressOptions } from '../../processor/take/work';
+import type { ProgressOptions } from '../../util/work';
 import { type Link, wake } from '../link';
 
 /** Time to pick up the bass. If no note has come by then, the input is used as it is, and is found to be silent. */

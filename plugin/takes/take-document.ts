@@ -1,11 +1,12 @@
-import { deadNotesAmong } from '../../music/dead-notes';
 import type { TakeState } from '../../gui/ports';
+import { deadNotesAmong } from '../../music/dead-notes';
 import type { InputChannel } from '../../music/input-channel';
 import type { Note } from '../../music/note';
 import type { Settings } from '../../music/parameters';
 import type { Seconds } from '../../music/units';
 import { samplesIn } from '../../processor/dsp/analysis-rate';
-import { peaksOf, type Take } from '../../processor/take/take';
+import { peaksOf } from '../../processor/dsp/peaks';
+import type { Take } from '../../processor/take/take';
 import { type Draft, DraftHistory, pieceOf } from '../../score/draft';
 import { type Change, recordChange } from '../../score/edits';
 import { UNPLACED } from '../../score/placement';

@@ -2,8 +2,8 @@
 import { channelIndexOf, type InputChannel } from '../../music/input-channel';
 import { checkSize, LARGEST_AUDIO_FILE } from '../../music/limits';
 import { messageOf } from '../../util/text';
+import { type ProgressOptions, ProgressReporter } from '../../util/work';
 import type { Take } from '../take/take';
-import { type ProgressOptions, ProgressReporter } from '../take/work';
 import { hasBrowserDecoder, readWithBrowser } from './browser-decoder';
 import { pastTags } from './containers/tags';
 import { UnreadFormat } from './errors';

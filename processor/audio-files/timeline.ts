@@ -1,9 +1,9 @@
 import { checkDuration } from '../../music/limits';
 import type { Hertz, Seconds } from '../../music/units';
 import { clockTime, plural } from '../../util/text';
+import type { ProgressReporter } from '../../util/work';
 import { concatenate } from '../dsp/resampler';
 import { checkSampleRate, LOUDEST_SAMPLE, type Take, TakeBuilder } from '../take/take';
-import type { ProgressReporter } from '../take/work';
 
 /** A segment of decoded sound. */
 export interface Decoded {

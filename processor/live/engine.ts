@@ -1,14 +1,14 @@
 import { type MidiSink, NOTE_ON } from '../../music/midi';
 import { defaultSettings, MUTED } from '../../music/parameters';
 import type { Hertz, Seconds } from '../../music/units';
-import { createEstimators } from '../pitch/estimators';
-import { HybridEstimator } from '../pitch/hybrid/hybrid';
 import { Synth } from '../synth/synth';
 import { Audition } from './audition';
 import { CaptureBuffer } from './capture-buffer';
+import { createEstimators } from './estimators/estimators';
 import { Fader } from './fader';
 import { Feed } from './feed';
 import type { Transport } from './host-clock';
+import { HybridEstimator } from './hybrid/hybrid';
 import { INPUT, type Order, type Reporter } from './messages';
 import { Sequencer } from './sequencer';
 import { LONGEST_SLICE, Tracker } from './tracker';

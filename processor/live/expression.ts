@@ -7,7 +7,7 @@ import { type Decibels, type Pitch, type Semitones, toDecibels } from '../../mus
 import { clamp } from '../../util/math';
 import { hopsIn } from '../dsp/analysis-rate';
 import type { Gate } from '../dsp/gate';
-import type { Estimator } from '../pitch/estimator';
+import type { Estimator } from './estimators/estimator';
 import { AFTERTOUCH, type MidiChannel } from './midi-channel';
 
 /** Bend and level are sent this often at most: 125 times a second, which a MIDI cable carries with ease. */

@@ -7,9 +7,9 @@ import { HOP_SECONDS } from '../dsp/analysis-rate';
 import { ChannelMixer } from '../dsp/channel-mixer';
 import { Decimator, type HopSink } from '../dsp/decimator';
 import { Gate } from '../dsp/gate';
-import { AttackMeter } from '../onset/attack-meter';
-import type { Estimator, OnsetKind } from '../pitch/estimator';
-import { createEstimators } from '../pitch/estimators';
+import { AttackMeter } from '../dsp/onset/attack-meter';
+import type { Estimator, OnsetKind } from './estimators/estimator';
+import { createEstimators } from './estimators/estimators';
 import { Expression } from './expression';
 import { MidiChannel } from './midi-channel';
 

@@ -2,9 +2,9 @@
 import type { Seconds } from '../../music/units';
 import { range } from '../../util/arrays';
 import { sum } from '../../util/statistics';
-import { BandLevels } from './look-ahead/band-levels';
-import { FRAME, FRAME_SECONDS } from './look-ahead/shape';
-import { largestNear, pickPeaks } from './peaks';
+import { largestNear, pickPeaks } from '../dsp/peaks';
+import { BandLevels } from '../networks/look-ahead/band-levels';
+import { FRAME, FRAME_SECONDS } from '../networks/look-ahead/shape';
 
 /** No two hits are closer than a sixteenth at 200 beats a minute. */
 const CLOSEST_FRAMES = 7;

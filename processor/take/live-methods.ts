@@ -1,12 +1,12 @@
 // A live estimator, run over a take.
 import type { Settings } from '../../music/parameters';
 import type { Pitch, Seconds } from '../../music/units';
+import type { Work } from '../../util/work';
 import { HOP, HOP_SECONDS, hopsIn } from '../dsp/analysis-rate';
 import { Gate } from '../dsp/gate';
-import { AttackMeter } from '../onset/attack-meter';
-import type { Estimator, OnsetKind } from '../pitch/estimator';
+import { AttackMeter } from '../dsp/onset/attack-meter';
+import type { Estimator, OnsetKind } from '../live/estimators/estimator';
 import type { Method } from './method';
-import type { Work } from './work';
 
 /** A note as a live estimator sent it. */
 export interface LiveNote {

@@ -2,7 +2,7 @@
 import type { Instrument } from '../../music/instrument';
 import type { Note } from '../../music/note';
 import type { Settings } from '../../music/parameters';
-import type { Work } from './work';
+import type { Work } from '../../util/work';
 
 export interface MethodOptions {
   readonly instrument: Instrument;

@@ -4,8 +4,8 @@ import type { Seconds } from '../../music/units';
 import { firstIndexWhere, range } from '../../util/arrays';
 import { largest, mean, median, quantile } from '../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
-import { ANY_PERIOD, bestCorrelation } from './repetition';
-import { peaksOf } from './take';
+import { peaksOf } from '../dsp/peaks';
+import { ANY_PERIOD, bestCorrelation } from '../dsp/repetition';
 
 const WINDOW = samplesIn(0.04);
 const MOST_WINDOWS = 120;

@@ -3,8 +3,8 @@ import { type Decibels, type Hertz, type Samples, toAmplitude } from '../../musi
 import { range } from '../../util/arrays';
 import { mean, quantile } from '../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
-import { ANY_PERIOD, bestCorrelation } from './repetition';
-import { peakOf, peaksOf } from './take';
+import { peakOf, peaksOf } from '../dsp/peaks';
+import { ANY_PERIOD, bestCorrelation } from '../dsp/repetition';
 
 /** The quietest sound is this quantile of the peaks of short windows. A note must be `MARGIN` times as loud as noise. */
 const PEAK_WINDOW = samplesIn(0.05);

@@ -3,14 +3,14 @@ import { CURVE_STEP } from '../../music/note';
 import type { Hertz, Pitch, Seconds } from '../../music/units';
 import { indexOfLargest } from '../../util/arrays';
 import { mean, median } from '../../util/statistics';
+import { mapWork, stage, type Work } from '../../util/work';
 import { HOP, HOP_SECONDS, hopsIn, samplesIn } from '../dsp/analysis-rate';
-import { HybridEstimator } from '../pitch/hybrid/hybrid';
+import { peakOf } from '../dsp/peaks';
+import { HybridEstimator } from '../live/hybrid/hybrid';
 import { findAttack } from './attack';
 import { type LiveNote, runLive } from './live-methods';
 import type { DetectedNote, MethodOptions } from './method';
 import { clearReadings, curveOf, readPitch } from './pitch-curve';
-import { peakOf } from './take';
-import { mapWork, stage, type Work } from './work';
 
 /** Live notes whose attacks lie this close are one note and its correction. */
 const SAME_ATTACK: Seconds = 0.045;

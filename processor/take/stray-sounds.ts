@@ -3,9 +3,9 @@ import { type Decibels, type Seconds, toAmplitude } from '../../music/units';
 import { median, quantile, smallest } from '../../util/statistics';
 import { clockTime, plural } from '../../util/text';
 import { samplesIn } from '../dsp/analysis-rate';
+import { peakOf } from '../dsp/peaks';
 import type { DetectedNote } from './method';
 import { noiseThresholdOf } from './noise-floor';
-import { peakOf } from './take';
 
 /** A note's level is the peak of this much of it. */
 const OPENING: Seconds = 0.2;

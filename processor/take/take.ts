@@ -7,6 +7,7 @@ import { plural } from '../../util/text';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
 import { Biquad } from '../dsp/biquad';
 import { ChannelMixer } from '../dsp/channel-mixer';
+import { peaksOf } from '../dsp/peaks';
 import { concatenate, Resampler } from '../dsp/resampler';
 
 export interface Take {
@@ -109,20 +110,6 @@ function initialOffset(samples: Float32Array, rate: Hertz): number {
 
 function withoutOffset(samples: Float32Array, offset: number): Float32Array {
   return offset ? samples.map((sample) => sample - offset) : samples;
-}
-
-export function peakOf(samples: Float32Array, start: number, end: number): number {
-  let peak = 0;
-  for (let i = Math.max(0, start), last = Math.min(end, samples.length); i < last; i++)
-    peak = Math.max(peak, Math.abs(samples[i]));
-  return peak;
-}
-
-/** The peak of each window. */
-export function peaksOf(samples: Float32Array, window: number): Float32Array {
-  return new Float32Array(Math.ceil(samples.length / window)).map((_, i) =>
-    peakOf(samples, i * window, (i + 1) * window),
-  );
 }
 
 /** A take from samples that are already decoded. */

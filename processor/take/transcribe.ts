@@ -17,9 +17,10 @@ import { isInRange } from '../../music/tunings';
 import { type Hertz, type Seconds, toDecibels } from '../../music/units';
 import { Field } from '../../util/field';
 import { rounded } from '../../util/math';
-import { FonsecaEstimator } from '../pitch/fonseca';
-import { MontorioEstimator } from '../pitch/montorio';
-import { YinEstimator } from '../pitch/yin';
+import { type ProgressOptions, runWork, stage, type Work } from '../../util/work';
+import { FonsecaEstimator } from '../live/estimators/fonseca';
+import { MontorioEstimator } from '../live/estimators/montorio';
+import { YinEstimator } from '../live/estimators/yin';
 import { transcribeWithBank } from './bank/bank';
 import { findDrumHits } from './drum-hits';
 import { liveMethod } from './live-methods';
@@ -33,7 +34,6 @@ import { transcribeWithRefinement } from './refinement';
 import { peakWithin, withoutStraySounds } from './stray-sounds';
 import type { Take } from './take';
 import { estimateReferencePitch, retuned } from './tuning';
-import { type ProgressOptions, runWork, stage, type Work } from './work';
 
 /** The plugin's parameters that also apply to a take. */
 const TAKE_SETTINGS = ['referencePitch', 'alpha', 'threshold', 'window', 'sensitivity', 'shortestNote'] as const;

@@ -1,6 +1,6 @@
 // A bass that the shipped network has reason to doubt: every pluck begins a semitone sharp.
-import { Random } from '../../processor/dsp/random';
 import { range } from '../../util/arrays';
+import { Random } from '../../util/random';
 import { render } from './signals';
 
 const bend = (age) => 1.1 * Math.exp(-((age / 0.035) ** 2));

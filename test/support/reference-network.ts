@@ -1,5 +1,5 @@
 // A network plan run in double precision, straight from the definition of each step.
-import { clearActivations } from '../../processor/network/plan';
+import { clearActivations } from '../../processor/networks/plan';
 import { sum } from '../../util/statistics';
 
 const squash = (x) => x / Math.sqrt(1 + x * x);

@@ -1,4 +1,4 @@
-import { Random } from '../../processor/dsp/random';
+import { Random } from '../../util/random';
 
 /** Notes from `[position, length, pitch]` in quarters, as a player would play them. */
 export function perform(

@@ -1,8 +1,8 @@
 // Test signals, all from the string model or from sines.
 import { frequencyOf } from '../../music/pitch';
-import { Random } from '../../processor/dsp/random';
 import { resample } from '../../processor/dsp/resampler';
 import { pluckString } from '../../processor/synth/string-model';
+import { Random } from '../../util/random';
 
 export const RATE = 48_000;
 export const OPEN_STRINGS = [

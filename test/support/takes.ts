@@ -1,8 +1,8 @@
 import { INSTRUMENTS } from '../../music/instrument';
-import { Random } from '../../processor/dsp/random';
 import { NO_EDITS } from '../../score/edits';
 import { UNPLACED } from '../../score/placement';
 import { steadyTempo, tempoFromChanges } from '../../score/time/tempo-map';
+import { Random } from '../../util/random';
 
 export function draftOf(notes, { piece, ...rest } = {}) {
   return {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { RULES } from '../../processor/pitch/hybrid/rules';
+import { RULES } from '../../processor/live/hybrid/rules';
 import { score } from '../../tools/ablate/score';
 import { RULE_NAMES, rulesWithout } from '../../tools/ablate/switches';
 import { variantOf } from '../../tools/ablate/variants';

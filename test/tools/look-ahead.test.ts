@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import * as CLASS from '../../processor/take/look-ahead/shape';
-import { Targets } from '../../tools/train/look-ahead/targets';
-import { cutSample, LEAD_IN, SAMPLE_RATE } from '../../tools/train/sample';
-import { sustained } from '../../tools/train/sustain';
+import * as CLASS from '../../processor/networks/look-ahead/shape';
+import { Targets } from '../../tools/trainer/look-ahead/targets';
+import { cutSample, LEAD_IN, SAMPLE_RATE } from '../../tools/trainer/sample';
+import { sustained } from '../../tools/trainer/sustain';
 import { range } from '../../util/arrays';
 import { sum } from '../../util/statistics';
 import { amplitudeAt, sine } from '../support/signals';

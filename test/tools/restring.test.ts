@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { stiffen } from '../../tools/train/bass/restring';
-import { LEAD_IN, SAMPLE_RATE } from '../../tools/train/sample';
+import { stiffen } from '../../tools/trainer/bass/restring';
+import { LEAD_IN, SAMPLE_RATE } from '../../tools/trainer/sample';
 
 const ATTACK = LEAD_IN * SAMPLE_RATE;
 const A1 = { pitch: 33, frequency: 55 };

@@ -1,11 +1,11 @@
 // Backpropagation through time, against central differences of the network's definition.
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../processor/dsp/random';
-import { planNetwork } from '../../processor/network/plan';
-import { BASS_PLAN } from '../../processor/pitch/hybrid/shape';
-import { BANK_PLAN } from '../../processor/take/bank/shape';
-import { UnrolledNetwork } from '../../tools/train/gradients';
+import { BANK_PLAN } from '../../processor/networks/bank/shape';
+import { BASS_PLAN } from '../../processor/networks/live/shape';
+import { planNetwork } from '../../processor/networks/plan';
+import { UnrolledNetwork } from '../../tools/trainer/gradients';
 import { range } from '../../util/arrays';
+import { Random } from '../../util/random';
 import { sum } from '../../util/statistics';
 import { inputAddresses, linearLoss, outputAddresses, SMALL_SHAPE } from '../support/reference-network';
 

@@ -1,17 +1,17 @@
 // Each hand-written gradient of a loss, against central differences of that loss.
 import { describe, expect, it } from 'vitest';
 import { LEARNED_INPUTS, LEARNED_UNITS, learnedWeightCount } from '../../music/instrument';
-import { Random } from '../../processor/dsp/random';
-import { AGE, BASS_PLAN, LOWEST_PITCH } from '../../processor/pitch/hybrid/shape';
-import { KEY_BIAS_RATE, LearnedStage } from '../../processor/take/bank/learned-stage';
-import { BANK_PLAN, KEY_COUNT } from '../../processor/take/bank/shape';
-import { SOLO_PLAN } from '../../processor/take/look-ahead/shape';
-import { frameLoss as bassLoss } from '../../processor/training/loss';
-import { targetAt } from '../../processor/training/targets';
-import { frameLoss as bankLoss } from '../../tools/train/bank/loss';
-import { frameLoss as lookAheadLoss } from '../../tools/train/look-ahead/loss';
-import { Targets } from '../../tools/train/look-ahead/targets';
+import { frameLoss as bassLoss } from '../../processor/loss-and-targets/loss';
+import { targetAt } from '../../processor/loss-and-targets/targets';
+import { KEY_BIAS_RATE, LearnedStage } from '../../processor/networks/bank/learned-stage';
+import { BANK_PLAN, KEY_COUNT } from '../../processor/networks/bank/shape';
+import { AGE, BASS_PLAN, LOWEST_PITCH } from '../../processor/networks/live/shape';
+import { SOLO_PLAN } from '../../processor/networks/look-ahead/shape';
+import { frameLoss as bankLoss } from '../../tools/trainer/bank/loss';
+import { frameLoss as lookAheadLoss } from '../../tools/trainer/look-ahead/loss';
+import { Targets } from '../../tools/trainer/look-ahead/targets';
 import { range } from '../../util/arrays';
+import { Random } from '../../util/random';
 import { largest } from '../../util/statistics';
 import { outputAddresses } from '../support/reference-network';
 

@@ -1,6 +1,6 @@
 // Switches off each rule of the hybrid tracker in turn, and prints how the figures change. See docs/figures.md.
 import { parseArgs } from 'node:util';
-import { RULES } from '../../processor/pitch/hybrid/rules';
+import { RULES } from '../../processor/live/hybrid/rules';
 import { Field } from '../../util/field';
 import { rounded } from '../../util/math';
 import { listCorpus, readRecording } from '../corpus/corpus';

@@ -1,9 +1,9 @@
 // Runs the hybrid tracker with given rules on labelled recordings, in blocks as a host would, and scores it.
 import { defaultSettings } from '../../music/parameters';
 import type { Seconds } from '../../music/units';
+import { HybridEstimator } from '../../processor/live/hybrid/hybrid';
+import type { Rules } from '../../processor/live/hybrid/rules';
 import { LONGEST_SLICE, Tracker } from '../../processor/live/tracker';
-import { HybridEstimator } from '../../processor/pitch/hybrid/hybrid';
-import type { Rules } from '../../processor/pitch/hybrid/rules';
 import { sum } from '../../util/statistics';
 import type { Label } from '../corpus/corpus';
 import {

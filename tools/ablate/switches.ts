@@ -1,5 +1,5 @@
 // How to switch off each rule of the hybrid tracker. The type demands an entry for every rule.
-import { RULES, type Rules } from '../../processor/pitch/hybrid/rules';
+import { RULES, type Rules } from '../../processor/live/hybrid/rules';
 
 export type RuleName = keyof Rules;
 

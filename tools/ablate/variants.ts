@@ -1,8 +1,8 @@
 // Variants of a recording, in which the rules for tuning and for interference have something to do.
 import { type Cents, type Decibels, type Hertz, toAmplitude } from '../../music/units';
 import { Biquad } from '../../processor/dsp/biquad';
-import { Random } from '../../processor/dsp/random';
 import { resample } from '../../processor/dsp/resampler';
+import { Random } from '../../util/random';
 import { mean } from '../../util/statistics';
 import type { Recording } from '../corpus/corpus';
 

@@ -1,11 +1,11 @@
 // The benchmark's input: bass lines one after another, with their labels.
 import type { Hertz, Seconds } from '../../music/units';
-import { Random } from '../../processor/dsp/random';
 import { concatenate, resample } from '../../processor/dsp/resampler';
 import { pluckString } from '../../processor/synth/string-model';
 import { range } from '../../util/arrays';
 import { runningSums } from '../../util/integers';
 import { clamp } from '../../util/math';
+import { Random } from '../../util/random';
 import { type Label, listCorpus, readRecording } from '../corpus/corpus';
 import { notesWithin } from '../corpus/live-score';
 

@@ -5,7 +5,7 @@ import type { Hertz, Pitch, Quarters, Seconds } from '../../music/units';
 import { openFlacFile } from '../../processor/audio-files/containers/flac';
 import { sourceOf } from '../../processor/audio-files/source';
 import { concatenate } from '../../processor/dsp/resampler';
-import { ProgressReporter } from '../../processor/take/work';
+import { ProgressReporter } from '../../util/work';
 
 export interface Label {
   readonly onset: Seconds;

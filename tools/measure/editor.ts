@@ -2,10 +2,10 @@
 import type { Page } from 'playwright-core';
 import type { Note } from '../../music/note';
 import type { Milliseconds } from '../../music/units';
-import { Random } from '../../processor/dsp/random';
 import { writeScore } from '../../score/files/formats';
 import { arrange } from '../../score/piece';
 import { range } from '../../util/arrays';
+import { Random } from '../../util/random';
 import { largest, median } from '../../util/statistics';
 import { launchChromium } from '../browser/chromium';
 import { serveSite } from '../browser/site';

@@ -2,9 +2,9 @@
 import { parseArgs } from 'node:util';
 import type { LearnedBass } from '../../music/learned-bass';
 import type { Seconds } from '../../music/units';
-import { learnBass, relearnBass } from '../../processor/learned-bass/learn-bass';
-import { weightsWith } from '../../processor/learned-bass/weight-changes';
-import { RULES } from '../../processor/pitch/hybrid/rules';
+import { learnBass, relearnBass } from '../../processor/fine-tuning/learn-bass';
+import { weightsWith } from '../../processor/fine-tuning/weight-changes';
+import { RULES } from '../../processor/live/hybrid/rules';
 import { takeFrom } from '../../processor/take/take';
 import { rounded } from '../../util/math';
 import { score } from '../ablate/score';

@@ -5,16 +5,16 @@ import { join } from 'node:path';
 import { INSTRUMENTS } from '../../music/instrument';
 import { type Note, USUAL_VELOCITY } from '../../music/note';
 import { readAudio } from '../../processor/audio-files/read-audio';
-import { Random } from '../../processor/dsp/random';
-import { learn } from '../../processor/take/learn/learn';
+import { fitProfile } from '../../processor/profile-fitting/fit-profile';
 import type { Take } from '../../processor/take/take';
 import { transcribe } from '../../processor/take/transcribe';
 import { writeScore } from '../../score/files/formats';
 import { arrange } from '../../score/piece';
 import { range } from '../../util/arrays';
 import { rounded } from '../../util/math';
+import { Random } from '../../util/random';
 import { fMeasure } from '../corpus/take-score';
-import { SOUNDFONT_FOLDER, SOUNDFONTS } from '../train/soundfont';
+import { SOUNDFONT_FOLDER, SOUNDFONTS } from '../trainer/soundfont';
 
 const PROGRAMS = { 'Church organ': 19, Accordion: 21, Vibraphone: 11, Marimba: 12, Clarinet: 71 };
 const [LOWEST, HIGHEST] = [50, 84];
@@ -62,7 +62,7 @@ const rows: Record<string, object> = {};
 for (const [name, program] of Object.entries(PROGRAMS)) {
   const [scaleTake, piece] = [await play(scale, program), await play(chords, program)];
   const started = performance.now();
-  const learned = await learn(scaleTake, { from: LOWEST });
+  const learned = await fitProfile(scaleTake, { from: LOWEST });
   const seconds = rounded((performance.now() - started) / 1000, 0);
   const score = async (instrument: typeof learned): Promise<number> =>
     rounded(fMeasure(chords, (await transcribe(piece, { instrument, polyphonic: true })).notes), 1);

@@ -1,5 +1,5 @@
 // Finds the frames of a format that has no index. The libraries that do so pass over damage without a word.
-import type { ProgressReporter } from '../../take/work';
+import type { ProgressReporter } from '../../../util/work';
 import type { ByteSource } from '../source';
 import { tagSizeAt } from './tags';
 

@@ -1,15 +1,15 @@
 // The network bank of Bruno and Nesi (2005), as a method of transcription.
 import { range } from '../../../util/arrays';
 import { sigmoid } from '../../../util/math';
+import { mapWork, stage, type Work } from '../../../util/work';
+import { frameCountOf, runBank } from '../../networks/bank/inference';
+import { LearnedStage } from '../../networks/bank/learned-stage';
+import { BANK_PLAN, LOWEST_KEY, ONSET, SOUNDING } from '../../networks/bank/shape';
 import { findAttack } from '../attack';
 import { chordVelocities } from '../chord-velocity';
 import type { DetectedNote, MethodOptions } from '../method';
 import { curveOf, readPitch } from '../pitch-curve';
-import { mapWork, stage, type Work } from '../work';
 import { decodeChords, decodeLine, type KeyProbabilities } from './decoder';
-import { frameCountOf, runBank } from './inference';
-import { LearnedStage } from './learned-stage';
-import { BANK_PLAN, LOWEST_KEY, ONSET, SOUNDING } from './shape';
 
 const ONSET_REACH = 0.015;
 

@@ -2,9 +2,9 @@
 import type { Pitch } from '../../../music/units';
 import { firstIndexWhere } from '../../../util/arrays';
 import { mean } from '../../../util/statistics';
+import { pickPeaks } from '../../dsp/peaks';
+import { FRAME_SECONDS } from '../../networks/bank/shape';
 import type { DetectedNote } from '../method';
-import { pickPeaks } from '../peaks';
-import { FRAME_SECONDS } from './shape';
 
 /** One key's probabilities in each frame, scaled to 255. */
 export interface KeyProbabilities {

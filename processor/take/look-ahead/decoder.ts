@@ -3,11 +3,11 @@ import { slurBetween, type Technique } from '../../../music/techniques';
 import type { Probability, Seconds } from '../../../music/units';
 import { range } from '../../../util/arrays';
 import { mean, sum } from '../../../util/statistics';
+import type { Posteriors } from '../../networks/look-ahead/posteriors';
+import { FRAME_SECONDS } from '../../networks/look-ahead/shape';
 import type { DetectedNote } from '../method';
 import { ONSET_REACH, onsetsIn } from './onsets';
-import type { Posteriors } from './posteriors';
 import { type Segment, segment } from './segmentation';
-import { FRAME_SECONDS } from './shape';
 
 export interface DecodedNote extends DetectedNote {
   /** When its own pitch ends. A slide may fill the time from then to its offset. */

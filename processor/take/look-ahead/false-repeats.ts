@@ -3,8 +3,8 @@ import { frequencyOf } from '../../../music/pitch';
 import type { Hertz, Seconds } from '../../../music/units';
 import { range } from '../../../util/arrays';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
-import { bestCorrelation } from '../repetition';
-import { peakOf } from '../take';
+import { peakOf } from '../../dsp/peaks';
+import { bestCorrelation } from '../../dsp/repetition';
 import { type DecodedNote, joinedWhere } from './decoder';
 
 /** This much of the wave is compared across a gap as long, and a whole number of periods, around the onset. */

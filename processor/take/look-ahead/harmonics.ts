@@ -1,7 +1,7 @@
 // A finger that lifts from a node of the string lets a harmonic ring on, high above the line. It is no note.
 import type { Seconds, Semitones } from '../../../music/units';
 import { samplesIn } from '../../dsp/analysis-rate';
-import { peakOf } from '../take';
+import { peakOf } from '../../dsp/peaks';
 import type { DecodedNote } from './decoder';
 
 /** A harmonic mostly lies this far above the notes on either side of it, and soon dies. */

@@ -1,18 +1,18 @@
 // The look-ahead network as a method of transcription: for a bass alone, or with other weights for a bass in a song.
 import type { Pitch, Seconds } from '../../../music/units';
 import { firstIndexWhere } from '../../../util/arrays';
+import { mapWork, stage, type Work } from '../../../util/work';
+import { runLookAhead } from '../../networks/look-ahead/inference';
+import { MIX_PLAN, SOLO_PLAN } from '../../networks/look-ahead/shape';
+import SOLO_WEIGHTS from '../../networks/look-ahead/solo.weights.json';
 import { findAttack } from '../attack';
 import { chordVelocities } from '../chord-velocity';
 import type { DetectedNote, Method, MethodOptions } from '../method';
-import { mapWork, stage, type Work } from '../work';
 import { joinBends, withCurve } from './bends';
-import { type DecodedNote, decodeDeadNotes, decodeNotes } from './decoder';
+import { decodeDeadNotes, type DecodedNote, decodeNotes } from './decoder';
 import { joinFalseRepeats } from './false-repeats';
 import { withoutHarmonics } from './harmonics';
-import { runLookAhead } from './inference';
 import { underTheBand } from './register';
-import { MIX_PLAN, SOLO_PLAN } from './shape';
-import SOLO_WEIGHTS from './solo.weights.json';
 
 /** The share of the work that the network takes. */
 const NETWORK_SHARE = 0.95;
@@ -49,7 +49,7 @@ export function* transcribeWithLookAhead(
 
 /** Under a band the waveform's attacks, periods and peaks are not the bass's, so only the network is believed. */
 export async function loadMixMethod(): Promise<Method> {
-  const { default: weights } = await import('./mix.weights.json');
+  const { default: weights } = await import('../../networks/look-ahead/mix.weights.json');
   return function* (samples, { settings }) {
     const posteriors = yield* runLookAhead(samples, settings.referencePitch, MIX_PLAN, weights);
     const velocityOf = chordVelocities(samples, settings);

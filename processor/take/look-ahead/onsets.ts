@@ -1,7 +1,7 @@
 // Onsets, from the probability in each frame that one lies there.
 import type { Probability, Seconds } from '../../../music/units';
-import { pickPeaks } from '../peaks';
-import { FRAME_SECONDS, ONSET_FRAMES } from './shape';
+import { pickPeaks } from '../../dsp/peaks';
+import { FRAME_SECONDS, ONSET_FRAMES } from '../../networks/look-ahead/shape';
 
 export interface Onset {
   readonly frame: number;

@@ -3,7 +3,7 @@ import { BASS_REGISTER } from '../../../music/instrument';
 import type { Pitch, Probability, Semitones } from '../../../music/units';
 import { range } from '../../../util/arrays';
 import { median, sum } from '../../../util/statistics';
-import type { Posteriors } from './posteriors';
+import type { Posteriors } from '../../networks/look-ahead/posteriors';
 
 const PITCHES = range(0, 127);
 /** Only a pitch that is this probable counts. Half of its count goes to its neighbours, over a bell of this deviation. */

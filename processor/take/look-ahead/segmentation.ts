@@ -1,10 +1,10 @@
 // The likeliest line of notes through the network's posteriors, by Viterbi's method.
 import type { Pitch } from '../../../music/units';
 import { clamp } from '../../../util/math';
+import type { Posteriors } from '../../networks/look-ahead/posteriors';
+import { FRAME_SECONDS } from '../../networks/look-ahead/shape';
 import { type Onset, onsetsIn } from './onsets';
-import type { Posteriors } from './posteriors';
 import { inRegister } from './register';
-import { FRAME_SECONDS } from './shape';
 
 export interface Segment {
   readonly onset: Onset;

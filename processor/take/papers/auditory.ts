@@ -3,10 +3,10 @@ import type { Seconds } from '../../../music/units';
 import { minBy, range } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
 import { mean, sum } from '../../../util/statistics';
+import { mapWork, stage, type Work } from '../../../util/work';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
+import { pickPeaks } from '../../dsp/peaks';
 import type { DetectedNote, MethodOptions } from '../method';
-import { pickPeaks } from '../peaks';
-import { mapWork, stage, type Work } from '../work';
 import { bowedOnsets } from './bowed-onsets';
 import { salienceIn } from './salience';
 

@@ -2,9 +2,9 @@
 import type { Pitch, Seconds } from '../../../music/units';
 import { hasNear, minBy, range } from '../../../util/arrays';
 import { largest, mean, smallest } from '../../../util/statistics';
+import { mapWork, type Work } from '../../../util/work';
 import { ANALYSIS_RATE } from '../../dsp/analysis-rate';
 import type { MethodOptions } from '../method';
-import { mapWork, type Work } from '../work';
 import { salienceIn } from './salience';
 
 const STEP: Seconds = 0.02;

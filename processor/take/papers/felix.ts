@@ -6,11 +6,11 @@ import { type Hertz, type Pitch, type Seconds, toDecibels } from '../../../music
 import { groupBy, minBy, range } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
 import { mean, sum } from '../../../util/statistics';
+import { mapWork, stage, type Work } from '../../../util/work';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
+import { largestNear, pickPeaks } from '../../dsp/peaks';
 import { HAMMING, Spectrum } from '../../dsp/spectrum';
 import type { DetectedNote, MethodOptions } from '../method';
-import { largestNear, pickPeaks } from '../peaks';
-import { mapWork, stage, type Work } from '../work';
 import { type Candidates, onContours } from './felix-contours';
 import { pitchesIn } from './felix-pitches';
 

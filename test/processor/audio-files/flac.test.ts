@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { openFlacFile } from '../../../processor/audio-files/containers/flac';
 import { sourceOf } from '../../../processor/audio-files/source';
-import { ProgressReporter } from '../../../processor/take/work';
+import { ProgressReporter } from '../../../util/work';
 import { fixture, integerSweep } from '../../support/audio-files';
 
 it.each([12, 20, 32])('decodes every sample that the reference encoder wrote in %i bits', async (bits) => {

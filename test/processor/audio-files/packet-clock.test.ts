@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { PacketClock } from '../../../processor/audio-files/containers/packet-clock';
 import { Timeline } from '../../../processor/audio-files/timeline';
-import { ProgressReporter } from '../../../processor/take/work';
+import { ProgressReporter } from '../../../util/work';
 
 const PACKET = { channelData: [new Float32Array(160).map((_, i) => Math.sin(i))], sampleRate: 8000 };
 

@@ -1,11 +1,11 @@
 // The inner loops against their definitions, in both of their languages.
 import { describe, expect, it } from 'vitest';
 import { Biquad } from '../../../processor/dsp/biquad';
-import { Random } from '../../../processor/dsp/random';
 import { SECTION_WORDS } from '../../../processor/kernel/constants';
 import { Heap } from '../../../processor/kernel/heap';
 import { storeLayer, storeWeights } from '../../../processor/kernel/layer';
 import { range } from '../../../util/arrays';
+import { Random } from '../../../util/random';
 import { sum } from '../../../util/statistics';
 import { noise } from '../../support/signals';
 

@@ -2,8 +2,9 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { toAmplitude } from '../../../music/units';
 import { Biquad } from '../../../processor/dsp/biquad';
+import { peakOf } from '../../../processor/dsp/peaks';
 import { concatenate } from '../../../processor/dsp/resampler';
-import { peakOf, takeFrom } from '../../../processor/take/take';
+import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
 import { hum, noise, pitchesOf, RATE, render, RIFF, sine } from '../../support/signals';
 

@@ -1,9 +1,9 @@
 // The decoder, on posteriors that are made up for it.
 import { expect, it } from 'vitest';
 import { marksOf } from '../../../music/techniques';
+import { Posteriors } from '../../../processor/networks/look-ahead/posteriors';
+import * as CLASS from '../../../processor/networks/look-ahead/shape';
 import { decodeNotes } from '../../../processor/take/look-ahead/decoder';
-import { Posteriors } from '../../../processor/take/look-ahead/posteriors';
-import * as CLASS from '../../../processor/take/look-ahead/shape';
 
 const at = (pitch, output) => 4 * (pitch - 21) + output;
 const frames = (count, classes) => Array(count).fill(classes);

@@ -1,0 +1,74 @@
+// Endless examples from a little playing. Its notes are played as other lines, so that the sound is learned and not the riff.
+import { type Decibels, type Seconds, type Semitones, toAmplitude } from '../../music/units';
+import { clamp } from '../../util/math';
+import type { Random } from '../../util/random';
+import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
+import { peakOf } from '../dsp/peaks';
+import { excerptOf, isNote, type Label, type Scene } from '../loss-and-targets/scene';
+import { HIGHEST_PITCH, LOWEST_PITCH } from '../networks/live/shape';
+
+/** The shares of the notes that begin a phrase, that are made dead, and of the scenes that have no history of their line. */
+const SHARES = { cut: 0.25, dead: 0.015, fresh: 0.3 };
+/** Less, and the network learns these notes' intonation by heart, and takes others for their neighbours. More, and it is slow. */
+const DETUNING: Semitones = 0.15;
+const LENGTH: Seconds = 3.5;
+const SHIFT_DEVIATION: Semitones = 2;
+const STEPS: readonly Semitones[] = [-1, -1, 1, 1, -2, 2];
+const LEVEL_SPREAD: Decibels = 8;
+/** Phrases are cut this long before an attack, and overlap for as long. */
+const CROSSFADE: Seconds = 0.004;
+const LONGEST_PHRASE: Seconds = 1.2;
+
+/** Damps a note from its attack until the next one, which makes it a dead note. */
+function deaden(sound: Float32Array, { onset }: Label, until: Seconds, random: Random): void {
+  const fall = Math.exp(-1 / samplesIn(random.logBetween(0.006, 0.016)));
+  for (let i = samplesIn(onset), gain = 1; i < Math.min(sound.length, samplesIn(until)); i++, gain *= fall)
+    sound[i] *= gain;
+}
+
+/** Adds a phrase from `at` on, and returns where the next one begins. */
+function append(sound: Float32Array, phrase: Float32Array, at: Seconds): Seconds {
+  const [start, fade] = [samplesIn(at), samplesIn(CROSSFADE)];
+  for (let i = 0; i < Math.min(phrase.length, sound.length - start); i++)
+    sound[start + i] += phrase[i] * Math.min(1, i / fade, (phrase.length - i) / fade);
+  return (start + Math.max(fade, phrase.length - fade)) / ANALYSIS_RATE;
+}
+
+/** The playing from some note on, in phrases of a few notes, each a step away from the one before. */
+function rephrase(playing: Scene, random: Random): Scene {
+  const notes = playing.labels.filter(isNote);
+  const pitches = notes.map(({ pitch }) => pitch);
+  const [least, most] = [LOWEST_PITCH - Math.min(...pitches), HIGHEST_PITCH - Math.max(...pitches)];
+  const sound = new Float32Array(samplesIn(LENGTH));
+  const labels: Label[] = [];
+  let earlier: Scene['earlier'] | undefined;
+  let index = random.integer(0, notes.length - 1);
+  for (let time = 0, shift = Math.round(random.bell(SHIFT_DEVIATION)); time < LENGTH; shift += random.pick(STEPS)) {
+    const from = Math.max(0, notes[index].onset - CROSSFADE);
+    do index++;
+    while (index < notes.length && !random.chance(SHARES.cut) && notes[index].onset < from + LONGEST_PHRASE);
+    const until = Math.min(notes[index]?.onset ?? Infinity, notes[index - 1].offset + LONGEST_PHRASE / 4);
+    shift = clamp(shift, Math.max(least, -3 * SHIFT_DEVIATION), Math.min(most, 3 * SHIFT_DEVIATION));
+    const phrase = excerptOf(playing, from, until, shift, random.bell(DETUNING));
+    const start = time;
+    time = append(sound, phrase.sound, start);
+    for (const label of phrase.labels.slice(1))
+      labels.push({ ...label, onset: label.onset + start, offset: Math.min(time, label.offset + start) });
+    earlier ??= phrase.earlier;
+    index %= notes.length;
+  }
+  return { sound, labels, earlier: random.chance(SHARES.fresh) ? [] : (earlier ?? []) };
+}
+
+export function augmentedScene(playing: Scene, random: Random): Scene {
+  const { sound, labels, earlier } = rephrase(playing, random);
+  const varied = labels.map((label, i): Label => {
+    const next = labels.at(i + 1);
+    if (!isNote(label) || !next || !isNote(next) || !random.chance(SHARES.dead)) return label;
+    deaden(sound, label, next.onset, random);
+    return { ...label, kind: 'dead', onsetTolerance: undefined };
+  });
+  const gain = toAmplitude(random.between(-LEVEL_SPREAD, LEVEL_SPREAD)) * random.pick([-1, 1]);
+  const hiss = peakOf(sound, 0, sound.length) * toAmplitude(random.between(-80, -45));
+  return { sound: sound.map((sample) => gain * (sample + hiss * random.between(-1, 1))), labels: varied, earlier };
+}
