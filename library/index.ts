@@ -9,7 +9,8 @@ export { readAudio, type ReadOptions } from '../processor/audio-files/read-audio
 export { type BassLearning, learnBass, type LearnBassOptions } from '../processor/fine-tuning/learn-bass';
 export { fitProfile as learn, type LearnOptions } from '../processor/profile-fitting/fit-profile';
 export { type Take, takeFrom } from '../processor/take/take';
-export { transcribe, type TranscribeOptions, type Transcription } from '../processor/take/transcribe';
+export { transcribe, type TranscribeOptions } from '../processor/take/transcribe';
+export type { Transcription } from '../processor/take/finishing';
 export { compare, type Comparison, type Difference } from '../score/compare';
 export { type Format, readScore, writeScore } from '../score/files/formats';
 export { readGuitarPro, writeGuitarPro } from '../score/files/guitar-pro';

@@ -1,7 +1,8 @@
 // The long jobs that a worker does. Only the worker imports more of this than its types.
 import { learnBass, relearnBass } from '../processor/fine-tuning/learn-bass';
+import type { Transcription } from '../processor/take/finishing';
 import type { Take } from '../processor/take/take';
-import { transcribe, type TranscribeOptions, type Transcription } from '../processor/take/transcribe';
+import { transcribe, type TranscribeOptions } from '../processor/take/transcribe';
 import { arrange, type ArrangeOptions, type Piece } from '../score/piece';
 
 /** What a transcription has heard of other instruments than the bass. */

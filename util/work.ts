@@ -36,6 +36,11 @@ export async function runWork<Result>(work: Work<Result>, options: ProgressOptio
   }
 }
 
+/** Does all of it at once, with no chance to watch or cancel. */
+export function completed<Result>(work: Work<Result>): Result {
+  for (let step = work.next(); ; step = work.next()) if (step.done) return step.value;
+}
+
 /** `work` as the part of a larger one that lies between two shares. */
 export function* stage<Result>(work: Work<Result>, from: number, until: number): Work<Result> {
   for (let step = work.next(); ; step = work.next()) {

@@ -34,11 +34,11 @@ function sentenceFor(sounds: readonly Sound[], reason: string): string[] {
 }
 
 /** `isBass` says that the instrument's dynamics are narrow, as a piano's are not. */
-export function withoutStraySounds(
-  detected: readonly DetectedNote[],
+export function withoutStraySounds<Found extends DetectedNote>(
+  detected: readonly Found[],
   samples: Float32Array,
   isBass: boolean,
-): { kept: DetectedNote[]; warnings: string[] } {
+): { kept: Found[]; warnings: string[] } {
   const sounds = detected.map((note) => ({ note, peak: peakWithin(samples, note, OPENING) }));
   const pitched = sounds.filter(({ note }) => !note.dead);
   const peaks = pitched.map(({ peak }) => peak);

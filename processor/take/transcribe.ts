@@ -13,7 +13,6 @@ import { velocityOf } from '../../music/midi';
 import { inOrder, type Note } from '../../music/note';
 import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
 import { marksOf } from '../../music/techniques';
-import { isInRange } from '../../music/tunings';
 import { type Hertz, type Seconds, toDecibels } from '../../music/units';
 import { Field } from '../../util/field';
 import { rounded } from '../../util/math';
@@ -21,19 +20,28 @@ import { type ProgressOptions, runWork, stage, type Work } from '../../util/work
 import { FonsecaEstimator } from '../live/estimators/fonseca';
 import { MontorioEstimator } from '../live/estimators/montorio';
 import { YinEstimator } from '../live/estimators/yin';
+import { loadMixNetwork } from '../networks/look-ahead/inference';
 import { transcribeWithBank } from './bank/bank';
-import { findDrumHits } from './drum-hits';
+import {
+  CHORD_FINISHING,
+  type Finishing,
+  LINE_FINISHING,
+  MIX_FINISHING,
+  SOLO_FINISHING,
+  type Transcription,
+  withTuningCheck,
+} from './finishing';
 import { liveMethod } from './live-methods';
-import { loadMixMethod, transcribeWithLookAhead } from './look-ahead/look-ahead';
+import { lookAheadMethod, MIX_DECODING, transcribeWithLookAhead } from './look-ahead/look-ahead';
 import type { DetectedNote, Method, MethodOptions } from './method';
-import { soundsLikeMix } from './mix-detection';
 import { transcribeWithAuditoryModel } from './papers/auditory';
 import { transcribeAfterFelix } from './papers/felix';
 import { transcribeAfterGao } from './papers/gao';
+import { type Passes, runPasses } from './passes';
 import { transcribeWithRefinement } from './refinement';
-import { peakWithin, withoutStraySounds } from './stray-sounds';
+import { peakWithin } from './stray-sounds';
 import type { Take } from './take';
-import { estimateReferencePitch, retuned } from './tuning';
+import { estimateReferencePitch } from './tuning';
 
 /** The plugin's parameters that also apply to a take. */
 const TAKE_SETTINGS = ['referencePitch', 'alpha', 'threshold', 'window', 'sensitivity', 'shortestNote'] as const;
@@ -49,17 +57,10 @@ export interface TranscribeOptions extends ProgressOptions, Partial<Pick<Setting
   readonly mix?: boolean;
 }
 
-export interface Transcription {
-  readonly notes: Note[];
-  /** Plucks of a muted string, if there are any. */
-  readonly deadNotes?: Note[];
-  /** In a mix, when the drums are struck: evidence of the tempo for `arrange`. */
-  readonly drumHits?: Seconds[];
-  /** It was taken for a lone bass, but sounds like a whole song, for which there is `mix`. */
-  readonly soundsLikeMix?: boolean;
-  readonly referencePitch: Hertz;
-  /** A sentence for each fault of the file, and each kind of sound that was left out. */
-  readonly warnings?: readonly string[];
+/** A method, and what is done with its notes. */
+export interface Pipeline {
+  readonly method: Method;
+  readonly finishing: Passes<Finishing>;
 }
 
 const METHODS: Record<EstimatorName, Method> = {
@@ -74,8 +75,10 @@ const METHODS: Record<EstimatorName, Method> = {
   lookahead: transcribeWithLookAhead,
 };
 
+/** A note's velocity comes from the peak of this much of it. A bow takes four times as long. */
 const ATTACK: Seconds = 0.05;
-const SHORTEST: Seconds = 0.01;
+/** The share of the work that the method takes. */
+const METHOD_SHARE = 0.99;
 
 /** Checks the options, and throws for one that cannot be followed. */
 export function resolveOptions(options: TranscribeOptions): MethodOptions & { estimator: EstimatorName } {
@@ -96,66 +99,54 @@ export function resolveOptions(options: TranscribeOptions): MethodOptions & { es
   return { instrument, isPolyphonic, estimator, settings };
 }
 
-/** Gives each note a velocity, lets none run into the next of a single line, and slurs none from one that was left out. */
-function finishNotes(
-  detected: readonly DetectedNote[],
-  { samples, duration }: Take,
-  { instrument, isPolyphonic, settings }: MethodOptions,
-): Note[] {
+async function pipelineFor(options: TranscribeOptions): Promise<Pipeline> {
+  if (options.mix) return { method: lookAheadMethod(await loadMixNetwork(), MIX_DECODING), finishing: MIX_FINISHING };
+  const { estimator, instrument, isPolyphonic } = resolveOptions(options);
+  const finishing = isPolyphonic ? CHORD_FINISHING : isBass(instrument) ? SOLO_FINISHING : LINE_FINISHING;
+  return { method: METHODS[estimator], finishing: estimator === 'lookahead' ? withTuningCheck(finishing) : finishing };
+}
+
+function noteOf(detected: DetectedNote, { samples, duration }: Take, { instrument, settings }: MethodOptions): Note {
   const attack = instrument.family === 'bowed' ? 4 * ATTACK : ATTACK;
-  const notes = inOrder(
-    detected.map((note): Note => ({
-      onset: rounded(note.onset, 4),
-      offset: rounded(Math.min(note.offset, duration), 4),
-      pitch: note.pitch,
-      velocity: note.velocity ?? velocityOf(toDecibels(peakWithin(samples, note, attack)), settings.sensitivity),
-      ...(note.curve && { curve: note.curve }),
-      ...marksOf(note),
-    })),
-  );
-  return notes
-    .map((note, i) =>
-      isPolyphonic ? note : { ...note, offset: Math.min(note.offset, notes[i + 1]?.onset ?? Infinity) },
-    )
-    .filter(({ onset, offset }) => offset - onset >= Math.max(SHORTEST, settings.shortestNote / 1000))
-    .map(({ technique, ...note }, i, kept) =>
-      technique && note.onset - kept[i - 1]?.offset < SHORTEST ? { ...note, technique } : note,
-    );
-}
-
-/** Fast repeats have no clear partials to estimate the tuning from, so it is checked against the notes' own periods. */
-function* detectInTune(method: Method, samples: Float32Array, options: MethodOptions): Work<DetectedNote[]> {
-  const { settings } = options;
-  const detected = yield* method(samples, options);
-  const corrected = retuned(settings.referencePitch, detected);
-  if (corrected === settings.referencePitch) return detected;
-  settings.referencePitch = corrected;
-  return yield* stage(method(samples, options), 1, 1);
-}
-
-export async function transcribe(take: Take, options: TranscribeOptions = {}): Promise<Transcription> {
-  const { samples } = take;
-  const resolved = resolveOptions(options);
-  const { instrument, estimator, isPolyphonic, settings } = resolved;
-  settings.referencePitch = options.referencePitch ?? estimateReferencePitch(samples);
-  const method = options.mix ? await loadMixMethod() : METHODS[estimator];
-  const checksTuning = estimator === 'lookahead' && options.referencePitch === undefined;
-  const detected = await runWork(
-    checksTuning ? detectInTune(method, samples, resolved) : method(samples, resolved),
-    options,
-  );
-  const playable = detected.filter(({ pitch }) => isInRange(pitch, instrument));
-  const isLoneBass = !options.mix && !isPolyphonic && isBass(instrument);
-  // A song's quietest sound is not its noise.
-  const { kept, warnings } = options.mix
-    ? { kept: playable, warnings: [] }
-    : withoutStraySounds(playable, samples, isLoneBass);
-  const played = deadNotesApart(finishNotes(kept, take, resolved));
   return {
-    ...played,
-    ...(options.mix && { drumHits: findDrumHits(samples) }),
-    ...(isLoneBass && soundsLikeMix(samples, played.notes) && { soundsLikeMix: true }),
-    referencePitch: settings.referencePitch,
-    warnings: [...(take.warnings ?? []), ...warnings],
+    onset: rounded(detected.onset, 4),
+    offset: rounded(Math.min(detected.offset, duration), 4),
+    pitch: detected.pitch,
+    velocity: detected.velocity ?? velocityOf(toDecibels(peakWithin(samples, detected, attack)), settings.sensitivity),
+    ...(detected.curve && { curve: detected.curve }),
+    ...marksOf(detected),
   };
+}
+
+export function* runPipeline(
+  { method, finishing }: Pipeline,
+  take: Take,
+  given: TranscribeOptions,
+): Work<Transcription> {
+  const { samples } = take;
+  const options = resolveOptions(given);
+  function* detectWith(referencePitch: Hertz): Work<Note[]> {
+    const detected = yield* method(samples, { ...options, settings: { ...options.settings, referencePitch } });
+    return inOrder(detected.map((note) => noteOf(note, take, options)));
+  }
+  const tuning = given.referencePitch ?? estimateReferencePitch(samples);
+  const found: Finishing = {
+    samples,
+    options,
+    notes: yield* stage(detectWith(tuning), 0, METHOD_SHARE),
+    referencePitch: tuning,
+    warnings: take.warnings ?? [],
+    detectWith: given.referencePitch === undefined ? detectWith : undefined,
+  };
+  const finished = yield* stage(runPasses(finishing, found), METHOD_SHARE, 1);
+  const { notes, drumHits, soundsLikeMix, referencePitch, warnings } = finished;
+  return { notes, ...(drumHits && { drumHits }), ...(soundsLikeMix && { soundsLikeMix }), referencePitch, warnings };
+}
+
+export async function transcribe(
+  take: Take,
+  options: TranscribeOptions = {},
+): Promise<Transcription & { deadNotes?: Note[] }> {
+  const result = await runWork(runPipeline(await pipelineFor(options), take, options), options);
+  return { ...result, ...deadNotesApart(result.notes) };
 }

@@ -44,10 +44,12 @@ export function notesOf(messages: readonly TimedMessage[]): Label[] {
 }
 
 /** Where only some notes are labelled, only the note-ons within those can be scored. */
-export function notesWithin(labels: readonly Label[], notes: readonly Label[]): Label[] {
-  return notes.filter((note) =>
-    labels.some(({ onset, offset }) => note.onset >= onset - EARLIEST && note.onset < offset),
-  );
+export function notesWithin<Found extends Label>(
+  labels: readonly Label[],
+  notes: readonly Found[],
+  early: Seconds = EARLIEST,
+): Found[] {
+  return notes.filter((note) => labels.some(({ onset, offset }) => note.onset >= onset - early && note.onset < offset));
 }
 
 /** How many notes another follows at once. It needs no labels. */

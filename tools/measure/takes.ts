@@ -10,7 +10,7 @@ import { quantise } from '../../score/time/quantise';
 import { typicalBpm } from '../../score/time/tempo-map';
 import { rounded } from '../../util/math';
 import { listCorpus, readRecording, type Recording } from '../corpus/corpus';
-import { matchNotes } from '../corpus/take-score';
+import { isSlurred, matchNotes } from '../corpus/take-score';
 
 const {
   values: { corpus },
@@ -32,10 +32,9 @@ function rhythmOf({ labels }: Recording, notes: readonly Note[], options: Arrang
 /** Of the slurred notes and of the plucked ones: how many there are, and how many are marked with a technique. */
 const marks = { slurred: { notes: 0, marked: 0 }, plucked: { notes: 0, marked: 0 } };
 
-/** In the lines of slurs, a slurred note begins exactly where the one before ends. */
-function countMarks({ name, labels }: Recording, notes: readonly Note[]): void {
-  matchNotes(labels, notes).forEach((note, i) => {
-    const count = name.includes('slurs') && labels[i].onset === labels[i - 1]?.offset ? marks.slurred : marks.plucked;
+function countMarks(recording: Recording, notes: readonly Note[]): void {
+  matchNotes(recording.labels, notes).forEach((note, i) => {
+    const count = isSlurred(recording, i) ? marks.slurred : marks.plucked;
     count.notes++;
     count.marked += Number(note?.technique !== undefined);
   });

@@ -7,12 +7,15 @@ import { Network, type Weights } from '../network';
 import type { Plan } from '../plan';
 import { FEATURE_HEAP_WORDS, LookAheadFeatures } from './features';
 import { Posteriors } from './posteriors';
-import { CLASS_COUNT } from './shape';
+import { CLASS_COUNT, MIX_PLAN, SOLO_PLAN } from './shape';
 import { softmax } from './softmax';
+import SOLO_WEIGHTS from './solo.weights.json';
 
 const FRAMES_PER_REPORT = 64;
 
-export function* runLookAhead(samples: Float32Array, reference: Hertz, plan: Plan, weights: Weights): Work<Posteriors> {
+export type LookAheadNetwork = (samples: Float32Array, reference: Hertz) => Work<Posteriors>;
+
+function* runLookAhead(samples: Float32Array, reference: Hertz, plan: Plan, weights: Weights): Work<Posteriors> {
   const heap = new Heap(plan.activationCount + plan.weightCount + FEATURE_HEAP_WORDS);
   const network = new Network(plan, heap, weights);
   const features = new LookAheadFeatures(heap, samples, pitchOf(reference) - pitchOf(CONCERT_PITCH));
@@ -26,4 +29,13 @@ export function* runLookAhead(samples: Float32Array, reference: Hertz, plan: Pla
     if (frame % FRAMES_PER_REPORT === 0) yield 1 - frame / features.frameCount;
   }
   return posteriors;
+}
+
+export const soloNetwork: LookAheadNetwork = (samples, reference) =>
+  runLookAhead(samples, reference, SOLO_PLAN, SOLO_WEIGHTS);
+
+/** The weights for a song are large, and are loaded only when one is transcribed. */
+export async function loadMixNetwork(): Promise<LookAheadNetwork> {
+  const { default: weights } = await import('./mix.weights.json');
+  return (samples, reference) => runLookAhead(samples, reference, MIX_PLAN, weights);
 }

@@ -5,8 +5,8 @@ import type { Cents, Hertz, Seconds, Semitones } from '../../../music/units';
 import { range } from '../../../util/arrays';
 import { largest, mean, median } from '../../../util/statistics';
 import type { DetectedNote } from '../method';
-import { clearReadings, curveOf, readPitch } from '../pitch-curve';
-import { type DecodedNote, joinedWhere } from './decoder';
+import { clearReadings, readPitch } from '../pitch-curve';
+import { type DecodedNote, type DecodingPass, joinedWhere, timeOf } from './decoding';
 
 const WIDEST_BEND: Semitones = 2;
 /** A string is bent more slowly than a hand slides: at least this long for each semitone. */
@@ -25,21 +25,22 @@ const VIBRATO = { swings: 4, width: 22 as Cents, slowest: 3 as Hertz, fastest: 1
 /** The network hears a bend as a slide. */
 function isBentTo(samples: Float32Array, note: DecodedNote, next: DecodedNote, reference: Hertz): boolean {
   const interval = next.pitch - note.pitch;
-  const isSlow = next.onset - note.heldUntil >= BENDING_TIME * interval;
+  const isSlow = next.onset - timeOf(note.end) >= BENDING_TIME * interval;
   if (next.technique !== 'slide' || interval <= 0 || interval > WIDEST_BEND || !isSlow) return false;
-  const glide = clearReadings(readPitch(samples, { ...note, onset: note.heldUntil, offset: next.onset }, reference));
+  const glide = clearReadings(readPitch(samples, { ...note, onset: timeOf(note.end), offset: next.onset }, reference));
   return mean(glide.map(({ pitch }) => Number(Math.abs(pitch - Math.round(pitch)) > OFF_FRET))) >= BETWEEN_FRETS;
 }
 
 /** Joins each note to the pitch that it is bent to, and to its own again if the bend is released. */
-export function joinBends(samples: Float32Array, notes: readonly DecodedNote[], reference: Hertz): DecodedNote[] {
+export const joinBends: DecodingPass = ({ notes, samples, settings }) => {
   let isBent = false;
-  return joinedWhere(notes, (last, note) => {
+  const continues = (last: DecodedNote, note: DecodedNote): boolean => {
     const isReleased = isBent && note.technique !== undefined && note.pitch === last.pitch;
-    isBent = isBentTo(samples, last, note, reference);
+    isBent = isBentTo(samples, last, note, settings.referencePitch);
     return isBent || isReleased;
-  });
-}
+  };
+  return { notes: joinedWhere(notes, continues) };
+};
 
 /** The steps at which the curve turns back by more than the width of a vibrato. */
 function turnsOf(curve: readonly Cents[]): number[] {
@@ -79,8 +80,6 @@ export function inflectionsOf(curve: readonly Cents[]): Pick<DetectedNote, 'bend
   return { vibrato, bend, bendRelease: body[body.length - 1] < (fretted + peak) / 2 };
 }
 
-/** The note with its pitch curve, up to where a slide leaves it, and with what that shows. */
-export function withCurve(samples: Float32Array, note: DecodedNote, reference: Hertz): DetectedNote {
-  const curve = curveOf(readPitch(samples, { ...note, offset: note.heldUntil }, reference), note.pitch);
-  return { ...note, curve, ...inflectionsOf(curve) };
-}
+export const markBendsAndVibrato: DecodingPass = ({ notes }) => ({
+  notes: notes.map((note) => (note.curve ? { ...note, ...inflectionsOf(note.curve) } : note)),
+});

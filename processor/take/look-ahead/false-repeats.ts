@@ -5,7 +5,7 @@ import { range } from '../../../util/arrays';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { peakOf } from '../../dsp/peaks';
 import { bestCorrelation } from '../../dsp/repetition';
-import { type DecodedNote, joinedWhere } from './decoder';
+import { type DecodedNote, type DecodingPass, joinedWhere } from './decoding';
 
 /** This much of the wave is compared across a gap as long, and a whole number of periods, around the onset. */
 const REACH: Seconds = 0.025;
@@ -27,14 +27,12 @@ function isUndisturbed(samples: Float32Array, { onset, pitch }: DecodedNote, ref
   );
 }
 
-export function joinFalseRepeats(
-  samples: Float32Array,
-  notes: readonly DecodedNote[],
-  reference: Hertz,
-): DecodedNote[] {
-  return joinedWhere(
+export const joinFalseRepeats: DecodingPass = ({ notes, samples, settings }) => ({
+  notes: joinedWhere(
     notes,
     (last, note) =>
-      last.pitch === note.pitch && note.onset - last.offset < REACH && isUndisturbed(samples, note, reference),
-  );
-}
+      last.pitch === note.pitch &&
+      note.onset - last.offset < REACH &&
+      isUndisturbed(samples, note, settings.referencePitch),
+  ),
+});

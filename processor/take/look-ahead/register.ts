@@ -4,10 +4,12 @@ import type { Pitch, Probability, Semitones } from '../../../music/units';
 import { range } from '../../../util/arrays';
 import { median, sum } from '../../../util/statistics';
 import type { Posteriors } from '../../networks/look-ahead/posteriors';
+import type { DecodingPass } from './decoding';
 
 const PITCHES = range(0, 127);
-/** Only a pitch that is this probable counts. Half of its count goes to its neighbours, over a bell of this deviation. */
-const SURE = 0.9;
+/** A frame counts toward the register only if its pitch is this probable. */
+const SURE: Probability = 0.9;
+/** Half of each count is spread over the neighbouring pitches, by a Gaussian of this deviation. */
 const SPREAD: Semitones = 4;
 /** The share of a pitch that is far from any that is played. */
 const RAREST = 0.003;
@@ -16,11 +18,11 @@ const RAREST = 0.003;
 const FILLS: Semitones = 19;
 
 /** Where the bass rests, the network may follow the lowest of the band's notes, which lie far above a bass line. */
-export function underTheBand<Found extends { readonly pitch: Pitch }>(notes: readonly Found[]): Found[] {
+export const dropAccompaniment: DecodingPass = ({ notes }) => {
   const usual = median(notes.map(({ pitch }) => pitch));
   const highest = usual > BASS_REGISTER ? BASS_REGISTER : Math.max(BASS_REGISTER, usual + FILLS);
-  return notes.filter(({ pitch }) => pitch <= highest);
-}
+  return { notes: notes.filter(({ pitch }) => pitch <= highest) };
+};
 
 /** For each pitch, its share of the take. */
 function sharesOf({ contenders: [{ pitches, probabilities }] }: Posteriors): number[] {
@@ -33,14 +35,15 @@ function sharesOf({ contenders: [{ pitches, probabilities }] }: Posteriors): num
   return counts.map((count, pitch) => (count + near(pitch)) / (2 * total) + RAREST);
 }
 
-/** The probability of a pitch in a frame, once the two contenders have shared theirs out by the take's register. */
-export function inRegister(posteriors: Posteriors): (pitch: Pitch, frame: number) => Probability {
+/** Shares out the probability of each frame's two likeliest pitches by how much the take uses each. */
+export const favourRegister: DecodingPass = ({ posteriors }) => {
   // The network knows something of the register already, so the shares count by their square roots.
   const shares = sharesOf(posteriors).map(Math.sqrt);
   const [first, second] = posteriors.contenders;
-  return (pitch, frame) => {
+  const probabilityOf = (pitch: Pitch, frame: number): Probability => {
     const [a, b] = [first.probabilities[frame], second.probabilities[frame]];
     const weighted = a * shares[first.pitches[frame]] + b * shares[second.pitches[frame]];
     return (posteriors.of(pitch, frame) * shares[pitch] * (a + b)) / weighted;
   };
-}
+  return { probabilityOf };
+};

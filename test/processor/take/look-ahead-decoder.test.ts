@@ -3,7 +3,8 @@ import { expect, it } from 'vitest';
 import { marksOf } from '../../../music/techniques';
 import { Posteriors } from '../../../processor/networks/look-ahead/posteriors';
 import * as CLASS from '../../../processor/networks/look-ahead/shape';
-import { decodeNotes } from '../../../processor/take/look-ahead/decoder';
+import { lookAheadMethod, MIX_DECODING, SOLO_DECODING } from '../../../processor/take/look-ahead/look-ahead';
+import { completed } from '../../../util/work';
 
 const at = (pitch, output) => 4 * (pitch - 21) + output;
 const frames = (count, classes) => Array(count).fill(classes);
@@ -17,13 +18,21 @@ const note = (pitches, { length = 20, begins = CLASS.PLUCKED, sureness = 1 } = {
   return [onset(0.75), onset(1), onset(0.75), ...frames(length - 3, onset(0))];
 };
 
+/** Those that a solo bass and a mix share, which need no waveform. */
+const PASSES = Object.fromEntries(Object.entries(SOLO_DECODING).filter(([name]) => name in MIX_DECODING));
+
 function decoded(...parts) {
   const all = [rest, ...parts, rest].flat();
   const posteriors = new Posteriors(all.length);
   all.forEach((classes, frame) =>
     posteriors.record(frame, Object.assign(new Float64Array(CLASS.CLASS_COUNT), classes)),
   );
-  return decodeNotes(posteriors).map((each) => ({ pitch: each.pitch, ...marksOf(each) }));
+  const network = function* () {
+    yield 1;
+    return posteriors;
+  };
+  const work = lookAheadMethod(network, PASSES)(new Float32Array(0), {});
+  return completed(work).map((each) => ({ pitch: each.pitch, ...marksOf(each) }));
 }
 
 it.each([

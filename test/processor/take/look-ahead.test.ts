@@ -3,7 +3,7 @@ import { frequencyOf } from '../../../music/pitch';
 import { marksOf } from '../../../music/techniques';
 import { inflectionsOf } from '../../../processor/take/look-ahead/bends';
 import { joinFalseRepeats } from '../../../processor/take/look-ahead/false-repeats';
-import { withoutHarmonics } from '../../../processor/take/look-ahead/harmonics';
+import { dropHarmonics } from '../../../processor/take/look-ahead/harmonics';
 import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
 import { arrange } from '../../../score/piece';
@@ -110,7 +110,7 @@ describe('a high note between two low ones', () => {
     ['stays if it is plucked', high(0.5, 0.4), [38, 57, 33]],
     ['stays if it is plucked softly', high(0.5, 0.03), [38, 57, 33]],
   ])('%s', (_, sound, pitches) =>
-    expect(pitchesOf(withoutHarmonics(mixed(render(line), sound), decoded))).toEqual(pitches),
+    expect(pitchesOf(dropHarmonics({ samples: mixed(render(line), sound), notes: decoded }).notes)).toEqual(pitches),
   );
 });
 
@@ -119,7 +119,7 @@ it.each([
   ['is one if the string is plucked again', [0.1, 0.5].map((at) => ({ at, pitch: 38, length: 0.4 })), 2],
 ])('an onset in the middle of a pitch %s', (_, plucks, count) => {
   const decoded = [0.1, 0.5].map((onset) => ({ onset, offset: onset + 0.4, pitch: 38 }));
-  const joined = joinFalseRepeats(render(plucks), decoded, 440);
+  const joined = joinFalseRepeats({ samples: render(plucks), notes: decoded, settings: { referencePitch: 440 } }).notes;
   expect([joined.length, joined.at(-1).offset]).toEqual([count, 0.9]);
 });
 

@@ -1,11 +1,10 @@
 // Switches off each rule of the hybrid tracker in turn, and prints how the figures change. See docs/figures.md.
 import { parseArgs } from 'node:util';
-import { RULES } from '../../processor/live/hybrid/rules';
 import { Field } from '../../util/field';
-import { rounded } from '../../util/math';
 import { listCorpus, readRecording } from '../corpus/corpus';
 import { type Score, score } from './score';
 import { RULE_NAMES, type RuleName, rulesWithout } from './switches';
+import { printTable, trialsOf } from './table';
 import { type LabelledAudio, type Variant, variantOf } from './variants';
 
 interface TestSet {
@@ -42,12 +41,9 @@ const { values: options, positionals } = parseArgs({
 });
 const { corpus } = options;
 if (!corpus) throw new Error('give the folder of recordings with --corpus');
-/** Each argument is a rule, or several joined by `+`, which are switched off together. */
-const trials = (positionals.length > 0 ? positionals : RULE_NAMES).map((trial): RuleName[] =>
-  trial.split('+').map((name) => new Field(name, 'rule').oneOf(RULE_NAMES)),
-);
+const trials = trialsOf(positionals, RULE_NAMES);
 
-const sets: (TestSet & { recordings: LabelledAudio[]; baseline: Score })[] = [];
+const sets: (TestSet & { recordings: LabelledAudio[] })[] = [];
 const titles = options.set?.map((title) => new Field(title, 'set').oneOf(TEST_SETS.map((each) => each.title)));
 for (const set of TEST_SETS.filter(({ title }) => titles?.includes(title) ?? true)) {
   const recordings: LabelledAudio[] = [];
@@ -55,35 +51,15 @@ for (const set of TEST_SETS.filter(({ title }) => titles?.includes(title) ?? tru
     const recording = await readRecording(corpus, entry);
     recordings.push(...set.variants.map((variant) => variantOf(recording, variant)));
   }
-  if (recordings.length > 0) sets.push({ ...set, recordings, baseline: score(recordings, RULES) });
+  if (recordings.length > 0) sets.push({ ...set, recordings });
   else console.warn(`The set "${set.title}" is left out: no recording is named like ${String(set.names)}.`);
 }
 
-function printRow(name: string, cells: readonly string[]): void {
-  console.log(`| ${[name, ...cells].join(' | ')} |`);
-}
-
-function signed(change: number): string {
-  const size = rounded(Math.abs(change), 1);
-  return size === 0 ? '0' : `${change > 0 ? '+' : '−'}${size}`;
-}
-
-printRow(
+printTable(
   'Switched off',
-  sets.map(({ title, figures }) => `${title}: ${figures.join(', ')}`),
+  sets.map(({ recordings, ...set }) => ({
+    ...set,
+    measure: (names: readonly RuleName[]) => score(recordings, rulesWithout(names)),
+  })),
+  trials,
 );
-printRow(
-  '---',
-  sets.map(() => '---'),
-);
-printRow(
-  'Nothing',
-  sets.map(({ figures, baseline }) => figures.map((name) => rounded(baseline[name], 1)).join(', ')),
-);
-for (const names of trials) {
-  const cells = sets.map(({ recordings, figures, baseline }) => {
-    const result = score(recordings, rulesWithout(names));
-    return figures.map((name) => signed(result[name] - baseline[name])).join(', ');
-  });
-  printRow(`\`${names.join('+')}\``, cells);
-}

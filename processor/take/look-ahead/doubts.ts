@@ -1,0 +1,17 @@
+import type { Probability } from '../../../music/units';
+import { range } from '../../../util/arrays';
+import { mean } from '../../../util/statistics';
+import type { DecodingPass } from './decoding';
+
+/** The pitch of a note is judged by its first frames. */
+const JUDGED_FRAMES = 20;
+const SURE: Probability = 0.55;
+
+/** A note is doubtful if its onset and its pitch are together less probable than `SURE`. */
+export const markDoubts: DecodingPass = ({ notes, posteriors }) => ({
+  notes: notes.map((note) => {
+    const { start, end, pitch } = note;
+    const frames = range(start.frame, Math.min(end, start.frame + JUDGED_FRAMES) - 1);
+    return { ...note, doubtful: start.probability * mean(frames.map((frame) => posteriors.of(pitch, frame))) < SURE };
+  }),
+});

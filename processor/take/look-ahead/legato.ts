@@ -1,0 +1,75 @@
+// Slurs and slides: how a note is reached without a pluck, and how it is left.
+import { slurBetween, type Technique } from '../../../music/techniques';
+import { sum } from '../../../util/statistics';
+import type { Posteriors } from '../../networks/look-ahead/posteriors';
+import { type DecodedNote, type DecodingPass, joinedWhere, timeOf } from './decoding';
+
+/** A slur follows the note before it within so many frames, not counting those of a slide. */
+const LEGATO_FRAMES = 5;
+const SHORTEST_SLIDE_FRAMES = 3;
+const SHORTEST_SLIDE_OFF_FRAMES = 4;
+/** A note this short, between two others of a slide, is a fret that the hand only passes. */
+const PASSING_FRAMES = 8;
+
+/** The first frame from `from` on in which no slide is under way. */
+function slideEnd({ rising, falling }: Posteriors, from: number, limit: number): number {
+  let end = from;
+  for (let frame = from; frame < limit && frame <= end + 2; frame++)
+    if (rising[frame] + falling[frame] > 0.4) end = frame + 1;
+  return end;
+}
+
+/** How a note begins, if it follows the one before with no new pluck. */
+function techniqueOf(
+  posteriors: Posteriors,
+  before: DecodedNote,
+  { start, pitch }: DecodedNote,
+): Technique | undefined {
+  const slidUntil = slideEnd(posteriors, before.end, start.frame);
+  if (start.frame - slidUntil > LEGATO_FRAMES) return undefined;
+  const [plucked, slurred, slid] = [posteriors.plucked, posteriors.slurred, posteriors.slid].map((track) =>
+    sum(track.subarray(Math.max(0, start.frame - 2), start.frame + 3)),
+  );
+  if (start.probability > 0 && plucked > slurred + slid) return undefined;
+  const hasSlid = slidUntil - before.end >= SHORTEST_SLIDE_FRAMES;
+  return hasSlid || slid > slurred ? 'slide' : slurBetween(before.pitch, pitch);
+}
+
+/** The same pitch with no new pluck is the same note: the hand wavered, or the sound dropped out. */
+export const joinUnplucked: DecodingPass = ({ notes, posteriors }) => ({
+  notes: joinedWhere(
+    notes,
+    (last, note) => last.pitch === note.pitch && techniqueOf(posteriors, last, note) !== undefined,
+  ),
+});
+
+export const markLegato: DecodingPass = ({ notes, posteriors }) => ({
+  notes: notes.map((note, i) => (i > 0 ? { ...note, technique: techniqueOf(posteriors, notes[i - 1], note) } : note)),
+});
+
+function isPassed(notes: readonly DecodedNote[], index: number): boolean {
+  const [before, own, after] = [notes[index - 1], notes[index], notes.at(index + 1)];
+  if (!own.technique || !after?.technique || own.end - own.start.frame > PASSING_FRAMES) return false;
+  const steps = (own.pitch - before.pitch) * (after.pitch - own.pitch);
+  return steps > 0 && (steps === 1 || own.technique === 'slide' || after.technique === 'slide');
+}
+
+/** The network may take a slide for a run of slurs. Only its first and its last note are kept. */
+export const dropPassingFrets: DecodingPass = ({ notes }) => {
+  const passed = notes.map((_, i) => isPassed(notes, i));
+  return {
+    notes: notes.flatMap((note, i) => (passed[i] ? [] : passed[i - 1] ? { ...note, technique: 'slide' } : note)),
+  };
+};
+
+/** A note sounds through the slide that follows it: up to the next note if that is legato, and else as a slide off. */
+export const holdThroughSlides: DecodingPass = ({ notes, posteriors }) => ({
+  notes: notes.map((note, i) => {
+    const next = notes.at(i + 1);
+    if (next?.technique) return { ...note, offset: next.start.time };
+    const slidUntil = slideEnd(posteriors, note.end, next?.start.frame ?? posteriors.frameCount);
+    const [up, down] = [posteriors.rising, posteriors.falling].map((track) => sum(track.subarray(note.end, slidUntil)));
+    const slidesOff = slidUntil - note.end >= SHORTEST_SLIDE_OFF_FRAMES;
+    return { ...note, offset: timeOf(slidUntil), slideOff: slidesOff ? (up > down ? 'up' : 'down') : undefined };
+  }),
+});
