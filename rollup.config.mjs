@@ -80,5 +80,9 @@ export default [
   ),
   bundle('host-test/host.ts', { file: 'dist/host/host.js' }),
   bundle('host-test/synth/index.ts', { file: 'dist/host/synth/index.js' }),
-  { input: 'library/index.ts', output: { file: 'dist/library.d.ts' }, plugins: [dts()] },
+  {
+    input: 'library/index.ts',
+    output: { file: 'dist/library.d.ts' },
+    plugins: [dts({ compilerOptions: { stripInternal: true } })],
+  },
 ];

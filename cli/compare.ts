@@ -1,7 +1,7 @@
 import type { Note } from '../music/note';
 import { pitchName } from '../music/pitch';
-import { compare, coloursOf, withMissingNotes } from '../score/compare';
-import { writeMusicXml } from '../score/files/musicxml-writer';
+import { coloursOf, compare, withMissingNotes } from '../score/compare';
+import { writeMusicXml } from '../score/files/musicxml/writer';
 import { meterName } from '../score/time/meter';
 import { checkNotInput, writeAtomically } from './files';
 import { loadPiece } from './job';

@@ -1,11 +1,13 @@
 // One input, from its file to its output.
 import { INSTRUMENTS, isBass } from '../music/instrument';
+import { pitchedNotes } from '../music/note';
 import { stringNames } from '../music/tunings';
 import { readAudio } from '../processor/audio-files/read-audio';
 import { transcribe } from '../processor/take/transcribe';
-import { isScore, readAnyScore, SCORE_HEAD, writeAnyScore } from '../score/files/formats';
+import { FORMATS, READABLE_FORMATS } from '../score/files/formats';
 import { pieceFrom } from '../score/files/imported';
 import { describeParts } from '../score/files/parts';
+import { isScore, readAnyScore, SCORE_HEAD, writeAnyScore } from '../score/files/scores';
 import { unreachableNotes } from '../score/fingering';
 import { keyName } from '../score/notation/key';
 import { arrange, type Piece } from '../score/piece';
@@ -42,7 +44,7 @@ export function loadPiece(
     withFile(path, async (source) => {
       const holdsScore = isScore(await source.read(0, SCORE_HEAD));
       if (holdsScore && kind === 'audio')
-        throw new Error('it is not audio: for MIDI, MusicXML, Guitar Pro and saved states, use lowdown convert');
+        throw new Error(`it is not audio: for ${READABLE_FORMATS}, use lowdown convert`);
       if (holdsScore || kind === 'score') {
         const file = await readAnyScore(await readDocument(path));
         const piece = pieceFrom(file, options);
@@ -97,13 +99,14 @@ export async function runJob(
 ): Promise<{ summary: string; warnings: string[] }> {
   const { piece, remark, warnings } = await loadPiece(input, kind, options, onProgress);
   const format = formatOf(output);
-  const unplayable = format === 'gp' || format === 'txt' ? unreachableNotes(piece).length : 0;
+  const unplayable = FORMATS[format].isTab ? unreachableNotes(piece).length : 0;
   if (unplayable > 0)
     warnings.push(
       `${output}: the tab lacks ${plural(unplayable, 'note')} that the strings cannot reach: try another --tuning`,
     );
   await writeAtomically(output, await concerning(input, () => writeAnyScore(piece, format, options)));
-  if (piece.notes.length === 0) return { summary: `${output}: no notes`, warnings };
-  const summary = `${output}: ${plural(piece.notes.length, 'note')}, ${describe(piece)}${remark}`;
+  const count = pitchedNotes(piece.notes).length;
+  if (count === 0) return { summary: `${output}: no notes`, warnings };
+  const summary = `${output}: ${plural(count, 'note')}, ${describe(piece)}${remark}`;
   return { summary, warnings };
 }

@@ -7,7 +7,7 @@ import { readAudio } from '../processor/audio-files/read-audio';
 import { learnBass, learningSettings } from '../processor/fine-tuning/learn-bass';
 import { firstNoteOf, fitProfile, type LearnOptions } from '../processor/profile-fitting/fit-profile';
 import type { Take } from '../processor/take/take';
-import { writeLearnedBass } from '../score/files/learned-bass-file';
+import { writeLearnedBass } from '../score/stored/learned-bass-file';
 import { stemOf } from '../util/text';
 import { checkNotInput, concerning, withFile, writeAtomically } from './files';
 import { channelOf, numberOf } from './options';

@@ -6,30 +6,18 @@ import { PARAMETERS } from '../music/parameters';
 import { readProfile } from '../music/profile';
 import type { ReadOptions } from '../processor/audio-files/read-audio';
 import { resolveOptions, type TranscribeOptions } from '../processor/take/transcribe';
-import { checkWriteOptions, type Format } from '../score/files/formats';
+import { EXTENSIONS, type FormatName, formatWithExtension } from '../score/files/formats';
 import type { ImportOptions } from '../score/files/imported';
-import type { WriteOptions } from '../score/files/midi-writer';
+import { checkWriteOptions, type WriteOptions } from '../score/files/write-options';
 import { checkArrangeOptions } from '../score/piece';
 import { concerning, readDocument } from './files';
 import { asUsage, type Flags, UsageError } from './usage';
 
 export type Options = TranscribeOptions & ImportOptions & WriteOptions & ReadOptions;
 
-const EXTENSIONS = new Map<string, Format | 'gp'>([
-  ['mid', 'midi'],
-  ['midi', 'midi'],
-  ['musicxml', 'musicxml'],
-  ['xml', 'musicxml'],
-  ['mxl', 'mxl'],
-  ['gp', 'gp'],
-  ['txt', 'txt'],
-  ['json', 'json'],
-  ['csv', 'csv'],
-]);
-
-export function formatOf(path: string): Format | 'gp' {
-  const format = EXTENSIONS.get(path.slice(path.lastIndexOf('.') + 1).toLowerCase());
-  if (!format) throw new UsageError(`${path}: the output must end in .${[...EXTENSIONS.keys()].join(', .')}`);
+export function formatOf(path: string): FormatName {
+  const format = formatWithExtension(path.slice(path.lastIndexOf('.') + 1));
+  if (!format) throw new UsageError(`${path}: the output must end in ${EXTENSIONS}`);
   return format;
 }
 

@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { ESTIMATOR_NAMES, FAMILIES, INSTRUMENTS } from '../music/instrument';
 import { PARAMETERS } from '../music/parameters';
 import { TUNINGS } from '../music/tunings';
+import { EXTENSIONS, READABLE_FORMATS, WRITABLE_FORMATS } from '../score/files/formats';
 import { GRIDS } from '../score/time/quantise';
 import { SWING_CHOICES } from '../score/time/swing';
 import { messageOf } from '../util/text';
@@ -16,12 +17,12 @@ export class UsageError extends Error {}
 const COMMANDS = {
   transcribe: {
     usage: 'IN... -o OUT',
-    help: 'Turn recordings into MIDI, MusicXML, Guitar Pro, tab, JSON or CSV',
+    help: `Turn recordings into ${WRITABLE_FORMATS}`,
     inputs: [1, Infinity],
   },
   convert: {
     usage: 'IN -o OUT',
-    help: 'Turn MIDI, MusicXML, Guitar Pro or a saved state into any of those',
+    help: `Turn ${READABLE_FORMATS}, such as a saved state, into any of those`,
     inputs: [1, 1],
   },
   compare: {
@@ -45,11 +46,7 @@ const { alpha, threshold, window, sensitivity, bendRange } = PARAMETERS;
 
 /** Each option's placeholder (none for a switch), its commands, and its help. */
 const OPTIONS = {
-  output: [
-    'OUT',
-    [...WRITING, 'learn'],
-    'The file to write: .mid, .musicxml, .mxl, .gp, .txt (tab), .json or .csv. A folder, for several inputs',
-  ],
+  output: ['OUT', [...WRITING, 'learn'], `The file to write: ${EXTENSIONS}. A folder, for several inputs`],
   format: ['EXT', WRITING, 'The extension of the files in a folder (mid)'],
   instrument: ['NAME', ARRANGING, `${Object.keys(INSTRUMENTS).join(', ')}, or a profile file (bass)`],
   channel: [

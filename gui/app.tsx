@@ -1,3 +1,4 @@
+import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { SOURCE } from '../music/parameters';
@@ -5,7 +6,7 @@ import { Control } from './controls/control';
 import { Segments } from './controls/fields';
 import { IconButton } from './controls/icon-button';
 import { useEnlarged } from './enlarge';
-import { useIsVisible, useWatched } from './hooks';
+import { useIsVisible } from './hooks';
 import { useHostKeys } from './host-keys';
 import { LiveView } from './live/live-view';
 import type { LivePort, Ports, Question } from './ports';
@@ -39,16 +40,17 @@ function QuestionDialog({ question }: { question: Question }): JSX.Element {
 
 /** Shown when it is offered or already on. It watches the settings itself, so that turning a knob does not draw the whole GUI again. */
 function SourceSwitch({ live, isOffered }: { live: LivePort; isOffered: boolean }): JSX.Element | null {
-  const { source } = useWatched(live.settings);
+  const { source } = live.settings.value;
   return isOffered || source === SOURCE.take ? <Control live={live} id="source" /> : null;
 }
 
 export function App({ ports }: { ports: Ports }): JSX.Element {
-  const { live, take } = ports;
+  const { live, take, notices } = ports;
   const frame = useRef<HTMLDivElement>(null);
   const isVisible = useIsVisible(frame);
-  const notice = useWatched(live.notice);
-  const { question, activity, piece, hostBpm } = useWatched(take.state);
+  const [notice, question] = [notices.text.value, ports.question.value];
+  const activity = take.task.kind.value;
+  const hasTake = useComputed(() => take.document.piece.value !== undefined).value;
   const [view, setView] = useState<ViewName>(activity === 'idle' ? 'Live' : 'Take');
   const [isEnlarged, setEnlarged] = useEnlarged(frame);
   const hostKeys = useHostKeys();
@@ -90,10 +92,7 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
         />
         {activity === 'recording' && <span class="on-air">Recording</span>}
         <span class="spacer" />
-        <SourceSwitch
-          live={live}
-          isOffered={hostBpm !== undefined && piece !== undefined && activity !== 'recording'}
-        />
+        <SourceSwitch live={live} isOffered={take.hostBpm.value !== undefined && hasTake && activity !== 'recording'} />
         <span class="headline">
           <Control live={live} id="synth" />
         </span>
@@ -113,7 +112,7 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
       {notice && (
         <div class="notice" role="alert">
           <span>{notice}</span>
-          <IconButton icon="close" label="Dismiss" onClick={() => live.notify('')} />
+          <IconButton icon="close" label="Dismiss" onClick={() => notices.dismiss()} />
         </div>
       )}
       {question && <QuestionDialog question={question} />}

@@ -1,15 +1,10 @@
+import type { ReadonlySignal } from '@preact/signals';
 import type { RefObject } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Watchable } from './ports';
 
-/** The value, kept up to date for as long as `isWanted`. */
-export function useWatched<Value>(source: Watchable<Value>, isWanted: boolean = true): Value {
-  const [, setValue] = useState(source.value);
-  useLayoutEffect(() => {
-    setValue(source.value);
-    return isWanted ? source.subscribe(() => setValue(source.value)) : undefined;
-  }, [source, isWanted]);
-  return source.value;
+/** A signal's value, which draws the component again only for as long as `isWanted`. */
+export function watchWhile<Value>(source: ReadonlySignal<Value>, isWanted: boolean): Value {
+  return isWanted ? source.value : source.peek();
 }
 
 /** Whether an element is on the screen, in a tab that is showing. */

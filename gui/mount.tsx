@@ -1,3 +1,5 @@
+// With this loaded, a component is drawn again whenever a signal that it has read changes.
+import '@preact/signals';
 import { render } from 'preact';
 import { App } from './app';
 import controlStyles from './controls/controls.css';

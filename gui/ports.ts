@@ -1,19 +1,39 @@
-// All that the GUI knows of the plugin.
+// All that the GUI knows of the plugin. Each fact is a signal that only its owner writes.
+import type { ReadonlySignal } from '@preact/signals-core';
 import type { EstimatorName, Instrument, InstrumentName } from '../music/instrument';
 import type { LearnedBass, TrackingFigures } from '../music/learned-bass';
 import type { Note } from '../music/note';
 import type { Settings } from '../music/parameters';
 import type { Hertz, Milliseconds, Pitch, Samples, Seconds } from '../music/units';
 import type { Change } from '../score/edits';
+import type { Format, FormatName } from '../score/files/formats';
 import type { Piece } from '../score/piece';
 import type { Placement } from '../score/placement';
 import type { Revision } from '../score/revision';
 import type { Meter } from '../score/time/meter';
 
-export interface Watchable<Value> {
-  readonly value: Value;
-  /** Returns a function that unsubscribes. */
-  subscribe(listener: () => void): () => void;
+/** What a notice is about. It is withdrawn when its topic next goes well. */
+export type Topic =
+  | 'state'
+  | 'file'
+  | 'recording'
+  | 'busy'
+  | 'transcription'
+  | 'storage'
+  | 'playback'
+  | 'export'
+  | 'score'
+  | 'gate'
+  | 'bass'
+  | 'synth'
+  | `field ${string}`;
+
+export interface NoticePort {
+  /** What the user should know; empty for nothing. */
+  readonly text: ReadonlySignal<string>;
+  post(topic: Topic, text: string): void;
+  withdraw(topic: Topic): void;
+  dismiss(): void;
 }
 
 /** The tracker's readings. Levels are amplitudes. */
@@ -37,14 +57,11 @@ export interface SentNote extends Note {
 }
 
 export interface LivePort {
-  readonly settings: Watchable<Settings>;
-  readonly notes: Watchable<readonly SentNote[]>;
-  /** The tracker reports only while this has subscribers. */
-  readonly reading: Watchable<Reading | undefined>;
-  /** Something that the user should know; empty for nothing. */
-  readonly notice: Watchable<string>;
+  readonly settings: ReadonlySignal<Settings>;
+  readonly notes: ReadonlySignal<readonly SentNote[]>;
+  /** The tracker reports only while this is watched. */
+  readonly reading: ReadonlySignal<Reading | undefined>;
   change(settings: Partial<Settings>): void;
-  notify(notice: string): void;
   now(): Seconds;
   /** What the audio device adds on the way out, where that can be known. */
   deviceLatency(): Seconds | undefined;
@@ -64,7 +81,7 @@ export interface BassState {
 }
 
 export interface BassPort {
-  readonly state: Watchable<BassState>;
+  readonly state: ReadonlySignal<BassState>;
   /** Listens to the input, or takes the open take's audio, and tunes the tracker to it. */
   learn(source: 'input' | 'take'): Promise<void>;
   cancel(): void;
@@ -82,7 +99,7 @@ export interface MidiOutState {
 }
 
 export interface MidiOutPort {
-  readonly state: Watchable<MidiOutState>;
+  readonly state: ReadonlySignal<MidiOutState>;
   enable(): Promise<void>;
   /** The empty id is no port. */
   choose(id: string): void;
@@ -102,7 +119,7 @@ export interface SynthState extends SynthChoice {
 }
 
 export interface SynthPort {
-  readonly state: Watchable<SynthState>;
+  readonly state: ReadonlySignal<SynthState>;
   /** Allows the synth at this URL, and loads it. The URL of a plugin library adds its synths to the choices. */
   choose(url: string): Promise<void>;
   remove(): Promise<void>;
@@ -153,9 +170,10 @@ export type RecordingMode = 'capture' | 'metronome';
 /** Where the take's audio is kept. It is `unkept` if it is open but stored nowhere, and `gone` if it was not found. */
 export type AudioStatus = 'none' | 'saving' | 'loading' | 'host' | 'browser' | 'unkept' | 'gone';
 
-export type ExportFormat = 'midi' | 'musicxml' | 'tab' | 'wav' | 'noteList';
+/** Beside the score formats: the take's own audio, and the notes in the form that WAM Studio's timeline takes. */
+export type ReadyExport = Format | 'wav' | 'noteList';
 
-export interface Playback {
+export interface PlaybackRange {
   readonly from: Seconds;
   readonly until: Seconds;
   readonly isLooped: boolean;
@@ -173,72 +191,116 @@ export interface Waveform {
   readonly step: Seconds;
 }
 
-export interface TakeState {
-  readonly options: TakeOptions;
-  readonly activity: 'idle' | 'waiting' | 'recording' | 'reading' | 'transcribing';
-  /** From 0 to 1, while reading or transcribing. */
-  readonly progress: number;
-  /** When the recording begins, in the audio context's time; a count-in comes before. */
-  readonly recordsFrom: Seconds;
-  readonly waitsFor: 'host' | 'sound';
-  /** In a capture that began with the sound, the whole seconds for which there has been none. */
-  readonly silentFor: Seconds;
-  /** Missing until the host has sent its transport. */
-  readonly hostBpm?: number;
-  /** Changes whenever another take replaces this one. */
-  readonly serial: number;
-  readonly piece?: Piece;
-  readonly placement: Placement;
-  readonly waveform?: Waveform;
-  readonly audioStatus: AudioStatus;
-  /** What this browser holds for all projects, when last measured. */
-  readonly storedAudio?: { readonly count: number; readonly bytes: number };
-  readonly isRecorded: boolean;
-  /** Its audio was transcribed as a lone bass, and sounds like a song. */
-  readonly soundsLikeMix?: boolean;
-  readonly canUndo: boolean;
-  readonly canRedo: boolean;
-  readonly reference?: Piece;
-  readonly playback?: Playback;
-  readonly question?: Question;
+/** The task in hand. */
+export type TaskState =
+  | { readonly kind: 'idle' }
+  | { readonly kind: 'armed'; readonly waitsFor: 'host' | 'sound' }
+  /**
+   * The take begins `from` then, in the audio context's time, and a count-in comes before. In a capture that began with
+   * the sound, `silentFor` is the whole seconds for which there has been none.
+   */
+  | { readonly kind: 'recording'; readonly from: Seconds; readonly silentFor: Seconds }
+  /** The progress runs from 0 to 1. */
+  | { readonly kind: 'reading' | 'transcribing'; readonly progress: number };
+
+export interface TaskPort {
+  readonly state: ReadonlySignal<TaskState>;
+  /** It changes less often than the state. */
+  readonly kind: ReadonlySignal<TaskState['kind']>;
+  /** Whether it is armed or recording. */
+  readonly isRecording: ReadonlySignal<boolean>;
+  /** Ends a recording, which is kept, or cancels any other task. */
+  stop(): void;
 }
 
-export interface TakePort {
-  readonly state: Watchable<TakeState>;
-  configure(options: Partial<TakeOptions>): void;
-  record(mode: RecordingMode): Promise<void>;
-  /** Ends a recording, or cancels whatever else is going on. */
-  stop(): void;
-  /** Audio, MIDI, MusicXML, Guitar Pro, a saved state, an instrument profile or a learned bass. */
-  open(file: File): Promise<void>;
-  /** With no file, the reference is closed. */
-  openReference(file?: File): Promise<void>;
-  edit(change: Change): void;
+export interface DocumentPort {
+  /** Changes whenever another take replaces this one. */
+  readonly serial: ReadonlySignal<number>;
+  /** With the user's edits. */
+  readonly piece: ReadonlySignal<Piece | undefined>;
+  readonly placement: ReadonlySignal<Placement>;
+  readonly waveform: ReadonlySignal<Waveform | undefined>;
+  readonly isRecorded: ReadonlySignal<boolean>;
+  /** Its audio was transcribed as a lone bass, and sounds like a song. */
+  readonly soundsLikeMix: ReadonlySignal<boolean>;
+  /** Returns the notes that it has added, with their ids. */
+  edit(change: Change): readonly Note[];
   revise(revision: Revision): void;
+}
+
+export interface HistoryPort {
+  readonly canUndo: ReadonlySignal<boolean>;
+  readonly canRedo: ReadonlySignal<boolean>;
   undo(): void;
   redo(): void;
-  /** With no argument, playback stops. */
-  play(playback?: Playback): Promise<void>;
-  /** Where playback has got to. */
+}
+
+export interface SelectionPort {
+  /** In order. */
+  readonly notes: ReadonlySignal<readonly Note[]>;
+  select(notes: readonly Note[]): void;
+}
+
+export interface PlaybackPort {
+  /** What is being played, if anything is. */
+  readonly range: ReadonlySignal<PlaybackRange | undefined>;
+  play(range: PlaybackRange): Promise<void>;
+  stop(): void;
   playhead(): Seconds | undefined;
   /** Sounds a note on the synth, and sends no MIDI. */
   audition(note: Note): void;
-  fileOf(format: ExportFormat): File | undefined;
-  /** Its writer must first be loaded. */
-  guitarProFile(): Promise<File | undefined>;
+}
+
+/** The score that the take is compared with. */
+export interface ReferencePort {
+  readonly piece: ReadonlySignal<Piece | undefined>;
+  open(file: File): Promise<void>;
+  close(): void;
+}
+
+export interface StoragePort {
+  readonly status: ReadonlySignal<AudioStatus>;
+  /** What this browser holds for all projects, when last measured. */
+  readonly usage: ReadonlySignal<{ readonly count: number; readonly bytes: number } | undefined>;
+  measure(): Promise<void>;
+}
+
+export interface ExportPort {
+  /** At once, as the start of a drag needs it. */
+  readyFile(format: ReadyExport): File | undefined;
+  file(format: FormatName | ReadyExport): Promise<File | undefined>;
+}
+
+export interface TakePort {
+  readonly options: ReadonlySignal<TakeOptions>;
+  /** Missing until the host has sent its transport. */
+  readonly hostBpm: ReadonlySignal<number | undefined>;
+  readonly document: DocumentPort;
+  readonly history: HistoryPort;
+  readonly selection: SelectionPort;
+  readonly playback: PlaybackPort;
+  readonly task: TaskPort;
+  readonly reference: ReferencePort;
+  readonly storage: StoragePort;
+  readonly exports: ExportPort;
+  configure(options: Partial<TakeOptions>): void;
+  record(mode: RecordingMode): Promise<void>;
+  /** Audio, a score, a saved state, an instrument profile or a learned bass. */
+  open(file: File): Promise<void>;
   /** Gives a take whose audio is gone that of a file, and keeps its notes. */
   locateAudio(file: File): Promise<void>;
-  measureStoredAudio(): Promise<void>;
   /** Deletes audio from this browser's storage: the open take's, or that of every project. */
   freeAudio(what: 'this' | 'all'): Promise<void>;
 }
 
 export interface Ports {
+  readonly notices: NoticePort;
+  readonly question: ReadonlySignal<Question | undefined>;
   readonly live: LivePort;
   readonly bass: BassPort;
   readonly midiOut: MidiOutPort;
   readonly take: TakePort;
   readonly synth: SynthPort;
   /** The bytes of state that this project's Lowdowns hold together. */
-  readonly stateSize: Watchable<number>;
+  readonly stateSize: ReadonlySignal<number>;
 }

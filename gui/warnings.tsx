@@ -1,10 +1,10 @@
 // Lasting problems that the user must act on, shown in strips under the masthead.
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { IconButton } from './controls/icon-button';
-import { useWatched } from './hooks';
-import type { Ports } from './ports';
 import { FileButton } from './controls/file-button';
+import { IconButton } from './controls/icon-button';
+import { watchWhile } from './hooks';
+import type { Ports } from './ports';
 
 /** WAM Studio's server refuses a larger project, and the user is not told. */
 const PROJECT_LIMIT = 100_000;
@@ -24,9 +24,10 @@ function Warning({ text, children }: { text: string; children?: ComponentChildre
 }
 
 export function Warnings({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
-  const size = useWatched(ports.stateSize, isVisible);
-  const { status, url, problem } = useWatched(ports.synth.state);
-  const { audioStatus, serial, soundsLikeMix, options } = useWatched(ports.take.state);
+  const size = watchWhile(ports.stateSize, isVisible);
+  const { status, url, problem } = ports.synth.state.value;
+  const { document, storage, options } = ports.take;
+  const serial = document.serial.value;
   const isOver = size > PROJECT_LIMIT;
   const load = (label: string, help: string): JSX.Element => (
     <button class="primary" title={help} onClick={() => void ports.synth.choose(url)}>
@@ -48,7 +49,7 @@ export function Warnings({ ports, isVisible }: { ports: Ports; isVisible: boolea
           {load('Try again', 'Load the synth again, with the settings that it had.')}
         </Warning>
       )}
-      {audioStatus === 'gone' && (
+      {storage.status.value === 'gone' && (
         <Warning
           key={serial}
           text="This take’s audio is gone: it was freed, or is stored elsewhere. The notes and edits are all here."
@@ -60,7 +61,7 @@ export function Warnings({ ports, isVisible }: { ports: Ports; isVisible: boolea
           />
         </Warning>
       )}
-      {soundsLikeMix && !options.mix && (
+      {document.soundsLikeMix.value && !options.value.mix && (
         <Warning key={`mix ${serial}`} text="This sounds like a whole song, but was transcribed as a bass alone.">
           <button
             class="primary"

@@ -2,7 +2,14 @@
 import type { Marks } from './techniques';
 import type { Cents, Pitch, Seconds } from './units';
 
+export type NoteId = number;
+
 export interface Note extends Marks {
+  /**
+   * In a take that is open for editing, what edits, the selection and undo know it by. A changed note keeps it.
+   * @internal
+   */
+  readonly id?: NoteId;
   readonly onset: Seconds;
   readonly offset: Seconds;
   /** A whole MIDI note number, as it sounds. */
@@ -26,6 +33,11 @@ const LONGEST_STRUM: Seconds = 0.11;
 
 export function inOrder<Item extends Note>(notes: readonly Item[]): Item[] {
   return notes.toSorted((a, b) => a.onset - b.onset || a.pitch - b.pitch);
+}
+
+/** Without the dead notes, whose pitch means nothing and which show no key, tuning or tempo. */
+export function pitchedNotes<Item extends Pick<Note, 'dead'>>(notes: readonly Item[]): Item[] {
+  return notes.filter(({ dead }) => !dead);
 }
 
 export function endOf(notes: readonly Note[]): Seconds {

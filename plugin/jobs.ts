@@ -4,6 +4,7 @@ import type { Transcription } from '../processor/take/finishing';
 import type { Take } from '../processor/take/take';
 import { transcribe, type TranscribeOptions } from '../processor/take/transcribe';
 import { arrange, type ArrangeOptions, type Piece } from '../score/piece';
+import type { ProgressOptions } from '../util/work';
 
 /** What a transcription has heard of other instruments than the bass. */
 export type BandEvidence = Pick<Transcription, 'drumHits' | 'soundsLikeMix'>;
@@ -13,8 +14,8 @@ export const JOBS = {
     take: Take,
     options: TranscribeOptions & ArrangeOptions,
   ): Promise<{ piece: Piece; warnings: readonly string[]; band: BandEvidence }> {
-    const { notes, deadNotes, drumHits, warnings = [], soundsLikeMix } = await transcribe(take, options);
-    return { piece: arrange(notes, { ...options, deadNotes, drumHits }), warnings, band: { drumHits, soundsLikeMix } };
+    const { notes, drumHits, warnings = [], soundsLikeMix } = await transcribe(take, options);
+    return { piece: arrange(notes, { ...options, drumHits }), warnings, band: { drumHits, soundsLikeMix } };
   },
   learnBass,
   relearnBass,
@@ -23,10 +24,19 @@ export const JOBS = {
 export type JobName = keyof typeof JOBS;
 export type Job<Name extends JobName> = (typeof JOBS)[Name];
 
-export interface Request {
-  readonly name: JobName;
-  readonly input: unknown;
-  readonly options: object;
-}
+/** What the worker is told: one job, with the options that can be posted. */
+export type JobRequest<Name extends JobName = JobName> = {
+  [Kind in Name]: {
+    readonly kind: Kind;
+    readonly input: Parameters<Job<Kind>>[0];
+    readonly options: Omit<NonNullable<Parameters<Job<Kind>>[1]>, keyof ProgressOptions>;
+  };
+}[Name];
 
-export type Answer = { done: number } | { result: unknown } | { failure: string };
+export type JobResult<Name extends JobName> = Awaited<ReturnType<Job<Name>>>;
+
+/** What the worker says. */
+export type JobReport<Name extends JobName = JobName> =
+  | { readonly kind: 'progress'; readonly done: number }
+  | { readonly kind: 'result'; readonly result: JobResult<Name> }
+  | { readonly kind: 'failure'; readonly message: string };

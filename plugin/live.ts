@@ -1,12 +1,12 @@
+import { type ReadonlySignal, signal } from '@preact/signals-core';
 import type { LivePort, Reading, SentNote } from '../gui/ports';
 import { NOTE_OFF } from '../music/midi';
 import { PARAMETERS, type Settings } from '../music/parameters';
 import { type Decibels, type Milliseconds, type Seconds, toDecibels } from '../music/units';
 import { ANALYSIS_RATE } from '../processor/dsp/analysis-rate';
-import { FEED } from '../processor/live/messages';
-import { type Link, type SentMessage, wake } from './link';
+import { FEED, type ReportOf } from '../processor/live/messages';
 import { outputLatencyOf } from './output-latency';
-import { Store } from './store';
+import { type PluginNode, wake } from './plugin-node';
 
 const REMEMBERED_NOTES = 128;
 const LISTENING_TIME: Milliseconds = 2000;
@@ -30,64 +30,63 @@ function readingOf(feed: Float32Array): Reading {
 
 /** The live tracker as the GUI sees it. */
 export class Live implements LivePort {
-  readonly settings: Store<Settings>;
-  readonly notice: Store<string>;
-  readonly notes = new Store<readonly SentNote[]>([]);
-  readonly reading = new Store<Reading | undefined>(undefined, (isWatched) =>
-    this.link.order({ kind: 'watch', isWatched }),
-  );
+  private readonly sentNotes = signal<readonly SentNote[]>([]);
+  private readonly latest = signal<Reading | undefined>(undefined, {
+    watched: () => this.node.send({ kind: 'watch', isWatched: true }),
+    unwatched: () => this.node.send({ kind: 'watch', isWatched: false }),
+  });
+  readonly settings: ReadonlySignal<Settings>;
+  readonly notes: ReadonlySignal<readonly SentNote[]> = this.sentNotes;
+  readonly reading: ReadonlySignal<Reading | undefined> = this.latest;
 
-  constructor(private readonly link: Link) {
-    this.settings = link.settings;
-    this.notice = link.notice;
-    link.sent.subscribe(() => link.sent.value && this.remember(link.sent.value));
-    link.report.subscribe(() => link.report.value.feed && this.reading.set(readingOf(link.report.value.feed)));
+  constructor(private readonly node: PluginNode) {
+    this.settings = node.settings;
+    node.reports.on('midi', (message) => this.remember(message));
+    node.reports.on('feed', ({ values }) => (this.latest.value = readingOf(values)));
   }
 
   change(settings: Partial<Settings>): void {
-    if (settings.synth) wake(this.link.context);
-    this.link.change(settings);
-  }
-
-  notify(notice: string): void {
-    this.notice.set(notice);
+    if (settings.synth) wake(this.node.context);
+    this.node.change(settings);
   }
 
   now(): Seconds {
-    return this.link.context.currentTime;
+    return this.node.context.currentTime;
   }
 
   deviceLatency(): Seconds | undefined {
-    return outputLatencyOf(this.link.context);
+    return outputLatencyOf(this.node.context);
   }
 
   panic(): void {
-    this.link.order({ kind: 'panic' });
+    this.node.send({ kind: 'panic' });
   }
 
   async learnGate(): Promise<void> {
-    wake(this.link.context);
-    const levels: number[] = [];
-    const stop = this.reading.subscribe(() => levels.push(this.reading.value?.level ?? 0));
+    const { context, notices } = this.node;
+    wake(context);
+    notices.withdraw('gate');
+    const [stale, levels] = [this.reading.peek(), [] as number[]];
+    const stop = this.reading.subscribe((reading) => reading && reading !== stale && levels.push(reading.level));
     await new Promise((resolve) => setTimeout(resolve, LISTENING_TIME));
     stop();
     const noise = toDecibels(Math.max(0, ...levels));
-    if (levels.length === 0) this.notify('The gate is unchanged: the host’s audio is not running.');
+    if (levels.length === 0) notices.post('gate', 'The gate is unchanged: the host’s audio is not running.');
     else if (noise > LOUDEST_NOISE)
-      this.notify('The gate is unchanged: that was not silence. Mute the strings and try again.');
+      notices.post('gate', 'The gate is unchanged: that was not silence. Mute the strings and try again.');
     else this.change({ gate: Math.max(PARAMETERS.gate.min, Math.ceil(noise + GATE_MARGIN)) });
   }
 
-  private remember({ bytes: [status, pitch, velocity], time, latency }: SentMessage): void {
+  private remember({ bytes: [status, pitch, velocity], time, latency }: ReportOf<'midi'>): void {
     const notes = this.notes.value;
     if (latency !== undefined)
-      this.notes.set([
+      this.sentNotes.value = [
         ...notes.slice(1 - REMEMBERED_NOTES),
         { onset: time, offset: Infinity, pitch, velocity, latency },
-      ]);
+      ];
     else if ((status & 0xf0) === NOTE_OFF)
-      this.notes.set(
-        notes.map((note) => (note.pitch === pitch && note.offset > time ? { ...note, offset: time } : note)),
+      this.sentNotes.value = notes.map((note) =>
+        note.pitch === pitch && note.offset > time ? { ...note, offset: time } : note,
       );
   }
 }

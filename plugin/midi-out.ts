@@ -1,3 +1,4 @@
+import { type ReadonlySignal, signal } from '@preact/signals-core';
 import type { MidiOutPort, MidiOutState } from '../gui/ports';
 import {
   CHANNEL_PRESSURE,
@@ -8,8 +9,8 @@ import {
   RELEASE_VELOCITY,
   restingValueOf,
 } from '../music/midi';
-import { isOffline, type Link } from './link';
-import { Store } from './store';
+import { isOffline, type PluginNode } from './plugin-node';
+import { patch } from './signals';
 
 const PROBLEMS = {
   missing: 'This browser has no Web MIDI. Chrome, Edge and Firefox do.',
@@ -20,37 +21,38 @@ const PROBLEMS = {
 
 /** Sends the plugin's MIDI to a port of the computer as well. A clone that renders offline sends nothing. */
 export class MidiOut implements MidiOutPort {
-  readonly state = new Store<MidiOutState>({ chosen: '', problem: '' });
+  private readonly own = signal<MidiOutState>({ chosen: '', problem: '' });
+  readonly state: ReadonlySignal<MidiOutState> = this.own;
   private access: MIDIAccess | undefined;
   /** For each port, the messages that would undo what it has been sent. They wait for one that is unplugged. */
   private readonly owed = new Map<string, Map<string, number[]>>();
   private connected = new Set<string>();
 
-  constructor(private readonly link: Link) {
-    link.sent.subscribe(() => link.sent.value && this.send(link.sent.value.bytes));
-    link.lifetime.addEventListener('abort', () => this.settle(this.state.value.chosen));
+  constructor(private readonly node: PluginNode) {
+    node.reports.on('midi', ({ bytes }) => this.send(bytes));
+    node.lifetime.addEventListener('abort', () => this.settle(this.state.value.chosen));
   }
 
   async enable(): Promise<void> {
-    if (isOffline(this.link.context)) return;
-    if (!('requestMIDIAccess' in navigator)) return this.state.update({ problem: PROBLEMS.missing });
+    if (isOffline(this.node.context)) return;
+    if (!('requestMIDIAccess' in navigator)) return patch(this.own, { problem: PROBLEMS.missing });
     try {
       if (!this.access) {
         this.access = await navigator.requestMIDIAccess();
-        const signal = this.link.lifetime;
+        const signal = this.node.lifetime;
         this.access.addEventListener('statechange', () => this.list(), { signal });
         addEventListener('pagehide', () => this.settle(this.state.value.chosen), { signal });
       }
       this.list();
     } catch {
-      this.state.update({ problem: PROBLEMS.denied });
+      patch(this.own, { problem: PROBLEMS.denied });
     }
   }
 
   choose(chosen: string): void {
     this.settle(this.state.value.chosen);
-    this.state.update({ chosen });
-    this.link.order({ kind: 'announce' });
+    patch(this.own, { chosen });
+    this.node.send({ kind: 'announce' });
     if (this.access) this.list();
   }
 
@@ -62,11 +64,11 @@ export class MidiOut implements MidiOutPort {
     const { chosen } = this.state.value;
     for (const { id } of ports.filter((port) => !this.connected.has(port.id))) {
       this.settle(id);
-      if (id === chosen) this.link.order({ kind: 'announce' });
+      if (id === chosen) this.node.send({ kind: 'announce' });
     }
     this.connected = new Set(ports.map(({ id }) => id));
     const isGone = chosen !== '' && !this.connected.has(chosen);
-    this.state.update({ ports, problem: isGone ? PROBLEMS.gone : ports.length === 0 ? PROBLEMS.empty : '' });
+    patch(this.own, { ports, problem: isGone ? PROBLEMS.gone : ports.length === 0 ? PROBLEMS.empty : '' });
   }
 
   private send(bytes: readonly number[]): void {
@@ -82,7 +84,7 @@ export class MidiOut implements MidiOutPort {
       owe(`${channel} ${first}`, [NOTE_OFF | channel, first, RELEASE_VELOCITY]);
     if (kind === PITCH_BEND) owe(`${status}`, [status, 0, 64]);
     if (kind === CHANNEL_PRESSURE) owe(`${status}`, [status, 0]);
-    if (kind === CONTROL_CHANGE && first === this.link.settings.value.levelController)
+    if (kind === CONTROL_CHANGE && first === this.node.settings.value.levelController)
       owe(`${status} ${first}`, [status, first, restingValueOf(first)]);
     else if (kind === CONTROL_CHANGE) owed.delete(`${status} ${first}`);
   }

@@ -1,30 +1,36 @@
+import { type ReadonlySignal, signal } from '@preact/signals-core';
 import type { WamEvent, WamParameterData, WamParameterDataMap, WamParameterInfoMap } from '@webaudiomodules/api';
 import { WamNode, type WebAudioModule } from '@webaudiomodules/sdk';
 import type { Ports } from '../gui/ports';
 import { NOTE_OFF, RELEASE_VELOCITY } from '../music/midi';
 import { defaultSettings, isParameterId, readUpdate, type Settings } from '../music/parameters';
 import { HostClock } from '../processor/live/host-clock';
-import { INPUT, type Order, type Report, type SynthAddress, type TimedTransport } from '../processor/live/messages';
+import { type Command, INPUT, isTagged, type Report, type TimedTransport } from '../processor/live/messages';
 import { COMMON_TIME, isMeter } from '../score/time/meter';
 import { BassSlot } from './learned-bass/bass-slot';
-import type { HostTransport, Link, SentMessage } from './link';
 import { Live } from './live';
 import { MidiOut } from './midi-out';
+import { Notices } from './notices';
+import type { HostTransport, PluginNode } from './plugin-node';
+import { Questions } from './questions';
+import { Reports } from './reports';
+import { patch } from './signals';
 import { type AudioReference, readState, writeState } from './state';
 import { watchStateSize } from './state-size';
-import { Store } from './store';
 import { SynthSlot } from './synth/synth-slot';
 import { Takes } from './takes/takes';
 
 const PROBLEMS_SHOWN = 3;
 
 /** The plugin's audio node. It keeps a copy of the settings, so that neither the GUI nor the state waits on audio. */
-export class LowdownNode extends WamNode implements Link {
-  readonly settings = new Store<Settings>(defaultSettings());
-  readonly notice = new Store('');
-  readonly sent = new Store<SentMessage | undefined>(undefined);
-  readonly report = new Store<Report>({});
-  readonly transport = new Store<HostTransport | undefined>(undefined);
+export class LowdownNode extends WamNode implements PluginNode {
+  private readonly mirrored = signal(defaultSettings());
+  private readonly hostTransport = signal<HostTransport | undefined>(undefined);
+  readonly settings: ReadonlySignal<Settings> = this.mirrored;
+  readonly transport: ReadonlySignal<HostTransport | undefined> = this.hostTransport;
+  readonly reports = new Reports();
+  readonly notices = new Notices();
+  readonly questions = new Questions();
   private readonly ending = new AbortController();
   readonly lifetime = this.ending.signal;
   private readonly hostClock = new HostClock();
@@ -45,13 +51,12 @@ export class LowdownNode extends WamNode implements Link {
       channelCountMode: 'max',
     });
     const workerUrl = new URL('worker.js', home);
-    this.bassSlot = new BassSlot(this, workerUrl, {
-      ask: (text, choices) => this.takes.tasks.ask(text, choices),
-      openTake: () => this.takes.document.audio?.take,
-    });
+    this.bassSlot = new BassSlot(this, workerUrl, () => this.takes.document.audio.value?.take);
     this.takes = new Takes(this, { worker: workerUrl, stretcher: new URL('stretch.js', home) }, this.bassSlot);
     this.synthSlot = new SynthSlot(this, new URL('library.json', home));
     this.ports = {
+      notices: this.notices,
+      question: this.questions.open,
       live: new Live(this),
       bass: this.bassSlot,
       midiOut: this.midiOut,
@@ -59,23 +64,19 @@ export class LowdownNode extends WamNode implements Link {
       synth: this.synthSlot,
       stateSize: watchStateSize(
         this,
-        () => this.snapshot(this.takes.audioKeeper.reference),
-        () => this.takes.document.draft,
+        () => this.snapshot(this.takes.storage.reference),
+        () => this.takes.document.draft.value,
       ),
     };
     this.connect(this.lifeline).connect(this.context.destination);
-    const onStateChange = (): void => void (this.context.state === 'running' || this.order({ kind: 'release' }));
+    const onStateChange = (): void => void (this.context.state === 'running' || this.send({ kind: 'release' }));
     // An offline context is suspended between two blocks, and no time passes.
     if (this.context instanceof AudioContext)
       this.context.addEventListener('statechange', onStateChange, { signal: this.lifetime });
   }
 
-  order(order: Order): void {
-    this.port.postMessage({ order });
-  }
-
-  playThrough(wamSynth: SynthAddress | null): void {
-    this.port.postMessage({ wamSynth });
+  send(command: Command): void {
+    this.port.postMessage(command);
   }
 
   change(settings: Partial<Settings>): void {
@@ -102,21 +103,15 @@ export class LowdownNode extends WamNode implements Link {
   }
 
   override async getState(): Promise<unknown> {
-    return this.snapshot(await this.takes.audioKeeper.handOver());
+    return this.snapshot(await this.takes.storage.handOver());
   }
 
   /** What the state leaves out, or gets wrong, stays as it is. */
   override async setState(stored?: unknown): Promise<void> {
     if (this.lifetime.aborted) return;
     const { state, problems } = readState(stored);
-    if (problems.length > 0) {
-      const more = problems.length > PROBLEMS_SHOWN ? `; and ${problems.length - PROBLEMS_SHOWN} more` : '';
-      this.notice.set(
-        `Not all of the saved state could be restored: ${problems.slice(0, PROBLEMS_SHOWN).join('; ')}${more}.`,
-      );
-      console.warn(`Lowdown: ${this.notice.value}`);
-    }
-    this.order({ kind: 'release' });
+    this.explain(problems);
+    this.send({ kind: 'release' });
     const applied = this.setParameterValues(asUpdates(state.settings));
     this.takes.restore(state.takeOptions, state.take, state.audio);
     if (state.midiOutput !== undefined) this.midiOut.choose(state.midiOutput);
@@ -145,13 +140,13 @@ export class LowdownNode extends WamNode implements Link {
     this.lifeline.disconnect();
   }
 
-  override _onMessage(message: MessageEvent<Report & { event?: WamEvent; isOwn?: boolean }>): void {
-    const { event, isOwn, latency, feed, recorded, heard, transport, synthFault } = message.data;
+  override _onMessage(message: MessageEvent<Report | { kind?: undefined }>): void {
+    const { data } = message;
     if (this.lifetime.aborted) return;
-    if (isOwn && event?.type === 'wam-midi') this.sent.set({ bytes: event.data.bytes, time: event.time ?? 0, latency });
-    if (transport) this.followHost(transport);
-    else if ((feed ?? recorded ?? heard ?? synthFault) !== undefined) this.report.set(message.data);
-    else super._onMessage(message);
+    if (!isTagged<Report>(data)) return super._onMessage(message);
+    if (data.kind === 'transport') this.followHost(data.transport);
+    this.reports.dispatch(data);
+    if (data.kind === 'midi') this._onEvent({ type: 'wam-midi', time: data.time, data: { bytes: data.bytes } });
   }
 
   /** Every event that the processor has acted on passes here. */
@@ -160,12 +155,20 @@ export class LowdownNode extends WamNode implements Link {
     super._onEvent(event);
   }
 
+  private explain(problems: readonly string[]): void {
+    if (problems.length === 0) return this.notices.withdraw('state');
+    const more = problems.length > PROBLEMS_SHOWN ? `; and ${problems.length - PROBLEMS_SHOWN} more` : '';
+    const text = `Not all of the saved state could be restored: ${problems.slice(0, PROBLEMS_SHOWN).join('; ')}${more}.`;
+    this.notices.post('state', text);
+    console.warn(`Lowdown: ${text}`);
+  }
+
   private async snapshot(audio: AudioReference | undefined): Promise<unknown> {
     const own = {
       settings: this.settings.value,
       midiOutput: this.midiOut.state.value.chosen,
-      takeOptions: this.takes.state.value.options,
-      take: this.takes.document.draft ?? null,
+      takeOptions: this.takes.options.value,
+      take: this.takes.document.draft.value ?? null,
       audio,
       learnedBass: this.bassSlot.state.value.bass ?? null,
     };
@@ -176,13 +179,18 @@ export class LowdownNode extends WamNode implements Link {
     const { hostClock: clock } = this;
     const stated = { beats: transport.timeSigNumerator, unit: transport.timeSigDenominator };
     const meter = isMeter(stated) ? stated : (this.transport.value?.meter ?? COMMON_TIME);
-    this.transport.set({ clock, meter, time: transport.time, hasJumped: clock.update(transport, transport.time) });
+    this.hostTransport.value = {
+      clock,
+      meter,
+      time: transport.time,
+      hasJumped: clock.update(transport, transport.time),
+    };
   }
 
   private mirror(updates: readonly (Partial<WamParameterData> | undefined)[]): Partial<Settings> {
     const settings: Partial<Settings> = {};
     for (const update of updates.map(readUpdate)) if (update) settings[update.id] = update.value;
-    this.settings.update(settings);
+    patch(this.mirrored, settings);
     return settings;
   }
 

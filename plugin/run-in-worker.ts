@@ -1,14 +1,12 @@
-import type { Answer, Job, JobName, Request } from './jobs';
-
-type Result<Name extends JobName> = Awaited<ReturnType<Job<Name>>>;
+import type { Job, JobName, JobReport, JobRequest, JobResult } from './jobs';
 
 /** A worker cannot be started from another origin, so one is started from a blob that imports the script. */
 export async function runInWorker<Name extends JobName>(
   script: URL,
-  name: Name,
+  kind: Name,
   input: Parameters<Job<Name>>[0],
   { onProgress, signal, ...options }: NonNullable<Parameters<Job<Name>>[1]> & { signal: AbortSignal },
-): Promise<Result<Name>> {
+): Promise<JobResult<Name>> {
   signal.throwIfAborted();
   const starter = URL.createObjectURL(
     new Blob([`import ${JSON.stringify(script.href)};`], { type: 'text/javascript' }),
@@ -16,15 +14,22 @@ export async function runInWorker<Name extends JobName>(
   const worker = new Worker(starter, { type: 'module' });
   const finished = new AbortController();
   try {
-    return await new Promise<Result<Name>>((resolve, reject) => {
+    return await new Promise<JobResult<Name>>((resolve, reject) => {
       signal.addEventListener('abort', () => reject(new Error('cancelled')), { signal: finished.signal });
       worker.onerror = (): void => reject(new Error('a worker could not be started: this page may forbid workers'));
-      worker.onmessage = ({ data }: MessageEvent<Answer>): void => {
-        if ('done' in data) onProgress?.(data.done);
-        else if ('result' in data) resolve(data.result as Result<Name>);
-        else reject(new Error(data.failure));
+      worker.onmessage = ({ data }: MessageEvent<JobReport<Name>>): void => {
+        switch (data.kind) {
+          case 'progress':
+            return onProgress?.(data.done);
+          case 'result':
+            return resolve(data.result);
+          case 'failure':
+            return reject(new Error(data.message));
+          default:
+            return data satisfies never;
+        }
       };
-      worker.postMessage({ name, input, options } satisfies Request);
+      worker.postMessage({ kind, input, options } satisfies Record<keyof JobRequest, unknown>);
     });
   } finally {
     finished.abort();

@@ -1,7 +1,8 @@
+import { type ReadonlySignal, signal } from '@preact/signals-core';
 import type { Milliseconds } from '../music/units';
 import { sum } from '../util/statistics';
-import type { Link } from './link';
-import { Store } from './store';
+import { encodeText } from '../util/text';
+import type { PluginNode } from './plugin-node';
 
 /** A WAM synth does not say when its state changes, so the size is measured again this often. */
 const INTERVAL: Milliseconds = 1000;
@@ -16,27 +17,27 @@ const projects = new WeakMap<BaseAudioContext, Set<Snapshot>>();
  * and since packing a take is slow, not while `editedTake` keeps changing.
  */
 export function watchStateSize(
-  { context, lifetime }: Link,
+  { context, lifetime }: PluginNode,
   snapshot: Snapshot,
   editedTake: () => unknown,
-): Store<number> {
+): ReadonlySignal<number> {
   const instances = projects.get(context) ?? new Set();
   projects.set(context, instances.add(snapshot));
   let timer: ReturnType<typeof setInterval> | undefined;
   const measure = async (): Promise<void> => {
     const states = await Promise.all([...instances].map((take) => take()));
-    size.set(sum(states.map((state) => new TextEncoder().encode(JSON.stringify(state)).length)));
+    size.value = sum(states.map((state) => encodeText(JSON.stringify(state)).length));
   };
-  const size = new Store(0, (isWatched) => {
-    clearInterval(timer);
-    if (!isWatched || lifetime.aborted) return;
+  const watched = (): void => {
+    if (lifetime.aborted) return;
     let seen = editedTake();
     timer = setInterval(() => {
       if (seen === editedTake()) void measure();
       seen = editedTake();
     }, INTERVAL);
     void measure();
-  });
+  };
+  const size = signal(0, { watched, unwatched: () => clearInterval(timer) });
   lifetime.addEventListener('abort', () => {
     instances.delete(snapshot);
     clearInterval(timer);

@@ -1,14 +1,26 @@
 // The worker that does a long job. It is bundled alone, and is ended to cancel it.
 import { messageOf } from '../util/text';
-import { type Answer, JOBS, type Request } from './jobs';
+import { type JobName, type JobReport, type JobRequest, type JobResult, JOBS } from './jobs';
 
-function answer(message: Answer): void {
+function report(message: JobReport): void {
   postMessage(message);
 }
 
-addEventListener('message', ({ data: { name, input, options } }: MessageEvent<Request>) => {
-  JOBS[name](input as never, { ...options, onProgress: (done) => answer({ done }) }).then(
-    (result) => answer({ result }),
-    (error: unknown) => answer({ failure: messageOf(error) }),
+function run({ kind, input, options }: JobRequest): Promise<JobResult<JobName>> {
+  const onProgress = (done: number): void => report({ kind: 'progress', done });
+  switch (kind) {
+    case 'transcribe':
+      return JOBS.transcribe(input, { ...options, onProgress });
+    case 'learnBass':
+      return JOBS.learnBass(input, { ...options, onProgress });
+    case 'relearnBass':
+      return JOBS.relearnBass(input, { ...options, onProgress });
+  }
+}
+
+addEventListener('message', ({ data }: MessageEvent<JobRequest>) => {
+  run(data).then(
+    (result) => report({ kind: 'result', result }),
+    (error: unknown) => report({ kind: 'failure', message: messageOf(error) }),
   );
 });

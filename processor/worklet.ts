@@ -11,9 +11,9 @@ import type { WamGroup, WamSDKBaseModuleScope } from '@webaudiomodules/sdk';
 import { type MidiSink, NOTE_ON } from '../music/midi';
 import { MODULE_ID, PARAMETER_IDS, PARAMETERS, readUpdate } from '../music/parameters';
 import type { Seconds } from '../music/units';
-import { Engine, type Outlet } from './live/engine';
+import { Engine, type TimedMidiSink } from './live/engine';
 import { HeldNotes } from './live/held-notes';
-import type { Order, Report, SynthAddress } from './live/messages';
+import { type Command, isTagged, type Report, type SynthAddress } from './live/messages';
 import { RestrikeGap } from './live/restrike-gap';
 
 const scope = globalThis as unknown as AudioWorkletGlobalScope;
@@ -25,7 +25,7 @@ function midiEvent(time: Seconds, status: number, first: number, second: number)
   return { type: 'wam-midi', time, data: { bytes: [status, first, second] } };
 }
 
-class LowdownProcessor extends WamProcessor implements Outlet {
+class LowdownProcessor extends WamProcessor implements TimedMidiSink {
   private wamSynth: Receiver | undefined;
   private readonly restrikeGap = new RestrikeGap();
   private readonly engine: Engine = new Engine(scope.sampleRate, this, this.port);
@@ -74,7 +74,13 @@ class LowdownProcessor extends WamProcessor implements Outlet {
 
   sendMidi(status: number, first: number, second: number, frame: number, latency?: Seconds): void {
     const event = midiEvent(this.stamp(frame), status, first, second);
-    this.port.postMessage({ event, isOwn: true, latency: (status & 0xf0) === NOTE_ON ? latency : undefined });
+    const isNoteOn = (status & 0xf0) === NOTE_ON;
+    this.report({
+      kind: 'midi',
+      bytes: event.data.bytes,
+      time: this.lastSent,
+      latency: isNoteOn ? latency : undefined,
+    });
     this.emit(event);
   }
 
@@ -117,13 +123,9 @@ class LowdownProcessor extends WamProcessor implements Outlet {
     // Levels are smoothed by their faders, and nothing else needs it.
   }
 
-  override async _onMessage(
-    message: MessageEvent<{ order?: Order; wamSynth?: SynthAddress | null; request?: string }>,
-  ): Promise<void> {
-    const { order, wamSynth, request } = message.data;
-    if (order?.kind === 'panic') this.upstreamNotes.release(this.downstream);
-    if (order) return this.engine.obey(order);
-    if (wamSynth !== undefined) return this.attach(wamSynth);
+  override async _onMessage(message: MessageEvent<Command | { kind?: undefined; request?: string }>): Promise<void> {
+    if (isTagged<Command>(message.data)) return this.handle(message.data);
+    const { request } = message.data;
     // A receiver that is unplugged would never get the note-off, and a new one must be told the bend range.
     if (request === 'disconnect/events') this.resetReceivers();
     if (request === 'connect/events') this.engine.announce();
@@ -138,9 +140,8 @@ class LowdownProcessor extends WamProcessor implements Outlet {
     if (!event.data) return;
     const time = Math.max(scope.currentTime, event.time || 0);
     if (event.type === 'wam-transport') {
-      const report: Report = { transport: { ...event.data, time: event.time || time } };
       this.engine.follow(event.data, event.time || time);
-      this.port.postMessage(report);
+      this.report({ kind: 'transport', transport: { ...event.data, time: event.time || time } });
       return this.tellWamSynth((this.lastTransport = event));
     }
     if (event.type === 'wam-midi')
@@ -151,6 +152,12 @@ class LowdownProcessor extends WamProcessor implements Outlet {
   override destroy(): void {
     this.resetReceivers();
     super.destroy();
+  }
+
+  private handle(command: Command): void {
+    if (command.kind === 'wamSynth') return this.attach(command.address);
+    if (command.kind === 'panic') this.upstreamNotes.release(this.downstream);
+    this.engine.handle(command);
   }
 
   /** Receivers need the times of their events never to decrease. */
@@ -171,14 +178,14 @@ class LowdownProcessor extends WamProcessor implements Outlet {
     this.upstreamNotes.release(this.downstream);
   }
 
-  private attach(address: SynthAddress | null): void {
+  private attach(address: SynthAddress | undefined): void {
     this.engine.reset();
     this.engine.announce();
     this.wamSynth = undefined;
     if (!address) return;
     const group = scope.webAudioModules.getGroup(address.groupId, address.groupKey) as WamGroup;
     this.wamSynth = group.processors.get(address.instanceId);
-    if (!this.wamSynth) this.reportSynthFault('it has no processor that takes MIDI');
+    if (!this.wamSynth) this.report({ kind: 'synthFault', cause: 'it has no processor that takes MIDI' });
     if (this.lastTransport) this.tellWamSynth(this.lastTransport);
   }
 
@@ -187,12 +194,12 @@ class LowdownProcessor extends WamProcessor implements Outlet {
       this.wamSynth?.scheduleEvents(event);
     } catch (error) {
       this.wamSynth = undefined;
-      this.reportSynthFault(error instanceof Error ? error.message : String(error));
+      this.report({ kind: 'synthFault', cause: error instanceof Error ? error.message : String(error) });
     }
   }
 
-  private reportSynthFault(synthFault: string): void {
-    this.port.postMessage({ synthFault } satisfies Report);
+  private report(report: Report): void {
+    this.port.postMessage(report);
   }
 
   private applySettings(): void {

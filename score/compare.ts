@@ -1,5 +1,5 @@
 // Compares a take with a reference score.
-import { chordsOf, inOrder, type Note } from '../music/note';
+import { chordsOf, inOrder, type Note, pitchedNotes } from '../music/note';
 import type { Seconds } from '../music/units';
 import { range } from '../util/arrays';
 import { median } from '../util/statistics';
@@ -108,7 +108,8 @@ function clocksOf(pairs: readonly Pair[]): Map<Note, (time: Seconds) => Seconds>
 
 /** The take may be at any tempo and start at any time: notes are matched by their order first, and then by their time. */
 export function compare(take: Piece, reference: Piece): Comparison {
-  const [played, expected] = [take, reference].map(({ notes }) => sequenceOf(notes));
+  const pieces = [take, reference].map((piece) => ({ ...piece, notes: pitchedNotes(piece.notes) }));
+  const [played, expected] = pieces.map(({ notes }) => sequenceOf(notes));
   const pitchCost = (a: Note, b: Note): number => (a.pitch === b.pitch ? 0 : WRONG_PITCH);
   const clocks = clocksOf(align(played, expected, pitchCost));
   const due = (note: Note, time: Seconds = note.onset): Seconds => clocks.get(note)?.(time) ?? time;
@@ -140,7 +141,7 @@ export function compare(take: Piece, reference: Piece): Comparison {
     share(matched.filter(([a, b]) => isRight(a, b)).length, expected.length);
 
   // A take may be written in twice or half the values of its reference, and still be right.
-  const [values, expectedValues] = [take, reference].map(
+  const [values, expectedValues] = pieces.map(
     (piece) => new Map(quantise(piece).map(({ played: note, start, end }) => [note, end - start])),
   );
   const beatAccuracies = range(-1, 1).map((octave) =>

@@ -1,11 +1,12 @@
-// A take as the editor holds it: the transcription, the user's edits, and their undo history.
-import { deadNotesAmong, deadNotesApart } from '../music/dead-notes';
-import { applyEdits, type Edits } from './edits';
+// A take as the editor holds it: the transcription, and the user's edits beside it.
+import type { Note } from '../music/note';
+import { applyEdits, type Edits, NO_EDITS } from './edits';
+import { idsOf, pairsOf, withInheritedIds, withNewId } from './note-ids';
 import { type Piece, withSwing } from './piece';
 import type { Placement } from './placement';
 
 export interface Draft {
-  /** Its notes are those that were transcribed or imported, without the edits. */
+  /** Its notes are those that were transcribed or imported, without the edits. Each has an id. */
   readonly piece: Piece;
   readonly edits: Edits;
   readonly placement: Placement;
@@ -18,67 +19,50 @@ export interface Draft {
   readonly isEdited: boolean;
 }
 
-const MOST_UNDOS = 200;
+/** What a new draft knows beside its notes. */
+export type DraftOrigin = Omit<Draft, 'piece' | 'edits' | 'isEdited'>;
 
-export function pieceOf({ piece, edits }: Draft): Piece {
-  const whole = deadNotesAmong(piece);
-  return { ...whole, ...deadNotesApart(applyEdits(whole.notes, edits)) };
+export function draftOf(piece: Piece, origin: DraftOrigin): Draft {
+  return { piece: { ...piece, notes: piece.notes.map(withNewId) }, edits: NO_EDITS, ...origin, isEdited: false };
 }
 
-/** The draft over a new transcription of the same recording. */
-export function retranscribed(draft: Draft, fresh: Piece): Draft {
-  const { piece, isTempoSet, isKeySet, isSwingSet, isTuningSet } = draft;
-  const { notes, deadNotes, instrument } = fresh;
+export function pieceOf({ piece, edits }: Draft): Piece {
+  return { ...piece, notes: applyEdits(piece.notes, edits) };
+}
+
+/** A note that the user had to add, and that the transcriber has now found too, is not played twice. */
+function withoutDoubles({ removed, added }: Edits, notes: readonly Note[], old: readonly Note[]): Edits {
+  const known = idsOf([...old, ...removed]);
+  const doubles = pairsOf(
+    notes.filter(({ id }) => !known.has(id)),
+    added,
+  );
+  return { removed: [...removed, ...doubles.keys()], added };
+}
+
+function retranscribedStep(draft: Draft, fresh: Piece): Draft {
+  const { piece, edits, isTempoSet, isKeySet, isSwingSet, isTuningSet } = draft;
+  const { notes, instrument } = fresh;
   const keepsStrings = isTuningSet === true && instrument.name === piece.instrument.name;
   const renewed: Piece = {
     ...piece,
     notes,
-    deadNotes,
     instrument: keepsStrings ? { ...instrument, strings: piece.instrument.strings } : instrument,
     tempo: isTempoSet ? piece.tempo : fresh.tempo,
     key: isKeySet ? piece.key : fresh.key,
   };
-  return { ...draft, piece: isSwingSet ? renewed : withSwing(renewed) };
+  return {
+    ...draft,
+    piece: isSwingSet ? renewed : withSwing(renewed),
+    edits: withoutDoubles(edits, notes, piece.notes),
+  };
 }
 
-export class DraftHistory {
-  private drafts: Draft[];
-  private index = 0;
-
-  constructor(first: Draft) {
-    this.drafts = [first];
-  }
-
-  get current(): Draft {
-    return this.drafts[this.index];
-  }
-
-  get canUndo(): boolean {
-    return this.index > 0;
-  }
-
-  get canRedo(): boolean {
-    return this.index < this.drafts.length - 1;
-  }
-
-  push(changes: Partial<Draft>): void {
-    this.drafts = [
-      ...this.drafts.slice(0, this.index + 1).slice(-MOST_UNDOS),
-      { ...this.current, ...changes, isEdited: true },
-    ];
-    this.index = this.drafts.length - 1;
-  }
-
-  undo(): void {
-    if (this.canUndo) this.index--;
-  }
-
-  redo(): void {
-    if (this.canRedo) this.index++;
-  }
-
-  /** Applies a change to every undo and redo step. It adds no step of its own. */
-  rewrite(change: (draft: Draft) => Draft): void {
-    this.drafts = this.drafts.map(change);
-  }
+/** The steps of a take's history over a new transcription of its recording. A note has the same id in all of them. */
+export function retranscribed(steps: readonly Draft[], fresh: Piece): Draft[] {
+  const known = new Map(
+    [...steps.flatMap(({ edits }) => edits.removed), ...steps[0].piece.notes].map((note) => [note.id, note]),
+  );
+  const notes = withInheritedIds(fresh.notes, [...known.values()]);
+  return steps.map((draft) => retranscribedStep(draft, { ...fresh, notes }));
 }

@@ -1,51 +1,40 @@
 // A user's corrections, kept apart from the transcription so that they outlast it.
 import { inOrder, type Note } from '../music/note';
 import type { Seconds, Semitones } from '../music/units';
-import { firstIndexWhere } from '../util/arrays';
 import { clamp } from '../util/math';
+import { idsOf, withNewId } from './note-ids';
 
 export interface Edits {
-  /** Transcribed notes that the user deleted or replaced. */
+  /** Transcribed notes that the user deleted or replaced. One that a later transcription lacks waits for its return. */
   readonly removed: readonly Note[];
   readonly added: readonly Note[];
 }
 
-/** One step of editing: these notes go, and those come. */
+/** One step of editing: the notes of these ids go, and those notes come. */
 export type Change = Edits;
 
 export const NO_EDITS: Edits = { removed: [], added: [] };
-/** Another transcription puts the same note within this of where it was. */
-const SAME_ATTACK: Seconds = 0.05;
 const SHORTEST: Seconds = 0.02;
 
-function struckWith(notes: readonly Note[], { onset }: Note): Note[] {
-  const from = firstIndexWhere(notes, (note) => note.onset > onset - SAME_ATTACK);
-  return notes.slice(
-    from,
-    firstIndexWhere(notes, (note) => note.onset >= onset + SAME_ATTACK),
-  );
-}
-
-/** The transcribed notes, which must be in order, as the user has corrected them. */
+/** The transcribed notes as the user has corrected them. */
 export function applyEdits(transcribed: readonly Note[], { removed, added }: Edits): Note[] {
-  const gone = new Set<Note | undefined>();
-  for (const note of removed) {
-    const near = struckWith(transcribed, note);
-    const alike = near.filter(({ pitch }) => pitch === note.pitch);
-    // A lone note at that attack is the same one, even if it is now transcribed at another pitch.
-    gone.add(
-      alike.find(({ onset }) => onset === note.onset) ?? alike.at(0) ?? (near.length === 1 ? near[0] : undefined),
-    );
-  }
-  for (const note of added) gone.add(struckWith(transcribed, note).find(({ pitch }) => pitch === note.pitch));
-  return inOrder([...transcribed.filter((note) => !gone.has(note)), ...added]);
+  const gone = idsOf(removed);
+  return inOrder([...transcribed.filter(({ id }) => !gone.has(id)), ...added]);
 }
 
+/** The first note that is made from a removed one keeps its id. Any other is a new note, and gets its own. */
+export function identified({ removed, added }: Change): Change {
+  const known = removed.filter(({ id }) => id !== undefined);
+  const free = idsOf(known);
+  return { removed: known, added: added.map((note) => (free.delete(note.id) ? note : withNewId(note))) };
+}
+
+/** The change must be `identified`. */
 export function recordChange(edits: Edits, change: Change): Edits {
-  const [own, going] = [new Set(edits.added), new Set(change.removed)];
+  const [own, going] = [idsOf(edits.added), idsOf(change.removed)];
   return {
-    removed: [...edits.removed, ...change.removed.filter((note) => !own.has(note))],
-    added: [...edits.added.filter((note) => !going.has(note)), ...change.added],
+    removed: [...edits.removed, ...change.removed.filter(({ id }) => !own.has(id))],
+    added: [...edits.added.filter(({ id }) => !going.has(id)), ...change.added],
   };
 }
 

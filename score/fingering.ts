@@ -1,6 +1,5 @@
 // Where each note of a piece is played, and the user's say in it.
-import { deadNotesAmong, deadNotesApart } from '../music/dead-notes';
-import type { Note } from '../music/note';
+import { type Note, pitchedNotes } from '../music/note';
 import { HIGHEST_FRET } from '../music/tunings';
 import type { Pitch } from '../music/units';
 import { type Change, edited, NO_EDITS } from './edits';
@@ -10,7 +9,6 @@ import type { Piece } from './piece';
 import { quantise, type WrittenNote } from './time/quantise';
 
 export interface Fingering {
-  /** With the dead notes. */
   readonly written: readonly WrittenNote[];
   readonly legatos: ReturnType<typeof legatosOf>;
   /** A note that the strings cannot reach has none. */
@@ -21,8 +19,7 @@ export interface Fingering {
 const known = new WeakMap<Piece, Fingering>();
 
 export function fingeringOf(piece: Piece): Fingering {
-  const whole = deadNotesAmong(piece);
-  const [written, legatos] = [quantise(whole), legatosOf(whole.notes)];
+  const [written, legatos] = [quantise(piece), legatosOf(piece.notes)];
   return { written, legatos, stops: stopsOf(written, piece.instrument.strings, legatos) };
 }
 
@@ -35,7 +32,7 @@ export function cachedFingeringOf(piece: Piece): Fingering {
 /** Those that a tab cannot show. An instrument with no tab has none. */
 export function unreachableNotes(piece: Piece): Note[] {
   const { stops } = cachedFingeringOf(piece);
-  return piece.instrument.strings.length > 0 ? piece.notes.filter((note) => !stops.get(note)) : [];
+  return piece.instrument.strings.length > 0 ? pitchedNotes(piece.notes).filter((note) => !stops.get(note)) : [];
 }
 
 function openPitchOf({ instrument: { strings } }: Piece, string: number): Pitch {
@@ -68,10 +65,10 @@ export function setFret(piece: Piece, notes: readonly Note[], fret: number): Cha
 
 /** A file's tab gives every note a string. If the fingering would choose the same ones, they are left to it. */
 export function withoutNeedlessStrings(piece: Piece): Piece {
-  const { notes } = deadNotesAmong(piece);
+  const { notes } = piece;
   if (notes.every(({ string }) => string === undefined)) return piece;
   const freed = notes.map((note): Note => ({ ...note, string: undefined }));
-  const free = { ...piece, ...deadNotesApart(freed) };
+  const free = { ...piece, notes: freed };
   const { stops } = fingeringOf(free);
   return notes.every(({ string }, i) => string === undefined || string === stops.get(freed[i])?.string) ? free : piece;
 }

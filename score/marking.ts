@@ -48,12 +48,8 @@ function changesOf(marking: Marking, first: Note, isSet: true | undefined): Part
   }[marking];
 }
 
-/** The change, and what has become of the selection. A note that a slur or a slide leaves is held until then. */
-export function mark(
-  notes: readonly Note[],
-  selection: readonly Note[],
-  marking: Marking,
-): Change & { selection: Note[] } {
+/** A note that a slur or a slide leaves is held until then. */
+export function mark(notes: readonly Note[], selection: readonly Note[], marking: Marking): Change {
   const marked = markable(notes, selection, marking);
   const isSet = marked.every((note) => hasMark(note, marking)) ? undefined : true;
   const predecessors = isSet && (marking === 'slur' || marking === 'slide') && predecessorsOf(notes);
@@ -66,9 +62,5 @@ export function mark(
     if (from && marking === 'slur') change(note, { technique: slurBetween(from.pitch, note.pitch) });
     if (from && (from.offset < note.onset || from.slideOff)) change(from, { offset: note.onset, slideOff: undefined });
   }
-  return {
-    removed: [...replacements.keys()],
-    added: [...replacements.values()],
-    selection: selection.map((note) => replacements.get(note) ?? note),
-  };
+  return { removed: [...replacements.keys()], added: [...replacements.values()] };
 }

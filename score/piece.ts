@@ -1,8 +1,7 @@
 // Notes as they were played, with all that it takes to write them down.
-import { deadNotesApart, type Notes } from '../music/dead-notes';
 import { type Instrument, type InstrumentName, instrumentOf, INSTRUMENTS, isBass } from '../music/instrument';
 import { LONGEST_TAKE } from '../music/limits';
-import { inOrder, type Note } from '../music/note';
+import { inOrder, type Note, pitchedNotes } from '../music/note';
 import { parseTuning } from '../music/tunings';
 import type { Pitch } from '../music/units';
 import { Field } from '../util/field';
@@ -17,8 +16,10 @@ import { estimateSwing, type Swing, SWING_CHOICES, type SwingChoice } from './ti
 import { estimateTempo, type TempoHints } from './time/tempo';
 import { FASTEST_BPM, SLOWEST_BPM, type TempoMap } from './time/tempo-map';
 
-export interface Piece extends Notes {
+export interface Piece {
   readonly title: string;
+  /** In order, in the seconds of the recording. */
+  readonly notes: readonly Note[];
   readonly instrument: Instrument;
   readonly tempo: TempoMap;
   /** The first time signature and the first key, each with the later ones if it changes. */
@@ -48,8 +49,6 @@ export interface ArrangeOptions extends TempoHints {
   readonly tuning?: string;
   /** `gao` makes every value a multiple of the shortest note, in place of following the beat. */
   readonly rhythm?: (typeof RHYTHM_RULES)[number];
-  /** As `transcribe` gives them. */
-  readonly deadNotes?: readonly Note[];
 }
 
 /** Throws for an option that is out of its range, so that a long transcription need not come first. */
@@ -73,7 +72,7 @@ export function stringsIn(tuning: string, instrument: Instrument): readonly Pitc
 
 /** The piece with the swing that is chosen, or that its notes show. */
 export function withSwing(piece: Piece, choice?: SwingChoice): Piece {
-  const swing = estimateSwing(piece.notes, piece.tempo, piece.meter, choice);
+  const swing = estimateSwing(pitchedNotes(piece.notes), piece.tempo, piece.meter, choice);
   return (swing ?? piece.swing) ? { ...piece, swing } : piece;
 }
 
@@ -88,8 +87,7 @@ export function strung(instrument: Instrument, notes: readonly Note[], tuning?: 
 /** Finds the tempo, the bars, the key and the voices of played notes. */
 export function arrange(given: readonly Note[], options: ArrangeOptions = {}): Piece {
   checkArrangeOptions(options);
-  const dead = (options.deadNotes ?? []).map((note) => ({ ...note, dead: true }));
-  const { notes: played, ...apart } = deadNotesApart(inOrder([...given, ...dead]));
+  const played = inOrder(pitchedNotes(given));
   const instrument = strung(instrumentOf(options.instrument), played, options.tuning);
   const notes = played.some(({ voice }) => voice !== undefined) ? played : assignVoices(played, instrument.voices);
   const meter = options.time === undefined ? COMMON_TIME : parseMeter(options.time);
@@ -97,8 +95,7 @@ export function arrange(given: readonly Note[], options: ArrangeOptions = {}): P
   const piece: Piece = {
     title: options.title ?? '',
     instrument,
-    notes,
-    ...apart,
+    notes: inOrder([...notes, ...given.filter(({ dead }) => dead)]),
     tempo: isByShortestNote ? tempoByShortestNote(notes, options.bpm) : estimateTempo(notes, meter, options),
     meter,
     key: options.key === undefined ? estimateKey(notes) : parseKey(options.key),

@@ -1,4 +1,5 @@
 // Where a take lies on a host's timeline. This is apart from how it is written, which the user may change freely.
+import { pitchedNotes } from '../music/note';
 import type { Piece } from './piece';
 import type { Meters } from './time/bars';
 import { barTicks, QUARTER } from './time/meter';
@@ -30,7 +31,7 @@ const EARLY = 0.125;
 /** For a piece whose own tempo is known: its beats are the host's beats, and a pickup gets a bar of its own. */
 export function placedByBeats({ notes, tempo, meter }: Piece): Placement {
   const bar = barTicks(meter) / QUARTER;
-  const first = Math.min(0, positionAt(tempo, notes.at(0)?.onset ?? Infinity) + EARLY);
+  const first = Math.min(0, positionAt(tempo, pitchedNotes(notes).at(0)?.onset ?? Infinity) + EARLY);
   return { ...UNPLACED, tempo: withDownbeatAt(tempo, bar * Math.floor(first / bar)) };
 }
 

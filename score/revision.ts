@@ -1,5 +1,6 @@
 // Changes to how a take is written. The notes keep their times in seconds.
 import { INSTRUMENTS, isBass } from '../music/instrument';
+import { pitchedNotes } from '../music/note';
 import type { Pitch, Seconds } from '../music/units';
 import { reanchored, withKeyFrom, withMeterFrom } from './changes';
 import { type Draft, pieceOf } from './draft';
@@ -33,9 +34,9 @@ export interface Revision {
   readonly startBar?: number;
 }
 
-/** `piece` has the user's edits. */
-function tempoAfter(piece: Piece, isSet: boolean, revision: Revision, drumHits?: readonly Seconds[]): TempoMap {
+function tempoAfter(edited: Piece, isSet: boolean, revision: Revision, drumHits?: readonly Seconds[]): TempoMap {
   const { bpm, downbeat, meter, fromBar, tempoFactor, barLineShift } = revision;
+  const piece = { ...edited, notes: pitchedNotes(edited.notes) };
   const { tempo, notes } = piece;
   if (downbeat !== undefined) return withDownbeatAt(tempo, positionAt(tempo, downbeat));
   if (tempoFactor !== undefined) return scaledTempo(piece, tempoFactor, isSet);
@@ -54,12 +55,12 @@ function withSignatures(piece: Piece, { meter, key, fromBar }: Revision): Piece 
       : withMeterFrom(piece, fromBar, meter);
   if (!key) return metered;
   if (key !== 'auto' && fromBar !== undefined) return withKeyFrom(metered, fromBar, key);
-  return { ...metered, key: key === 'auto' ? estimateKey(piece.notes) : key, keyChanges: undefined };
+  return { ...metered, key: key === 'auto' ? estimateKey(pitchedNotes(piece.notes)) : key, keyChanges: undefined };
 }
 
 function stringsAfter({ instrument, notes }: Piece, { tuning = instrument.strings }: Revision): readonly Pitch[] {
   if (tuning !== 'auto') return tuning;
-  return isBass(instrument) ? suggestTuning(notes.map(({ pitch }) => pitch)) : INSTRUMENTS.guitar.strings;
+  return isBass(instrument) ? suggestTuning(pitchedNotes(notes).map(({ pitch }) => pitch)) : INSTRUMENTS.guitar.strings;
 }
 
 export function revised(draft: Draft, revision: Revision, drumHits?: readonly Seconds[]): Draft {
@@ -75,11 +76,10 @@ export function revised(draft: Draft, revision: Revision, drumHits?: readonly Se
   const setsTempo = [revision.downbeat, revision.tempoFactor, revision.barLineShift, revision.fromBar].some(
     (value) => value !== undefined,
   );
-  const { notes, deadNotes } = draft.piece;
   const instrument = tuning ? { ...old.instrument, strings: stringsAfter(old, revision) } : old.instrument;
   return {
     ...draft,
-    piece: { ...piece, notes, deadNotes, title, grid, instrument },
+    piece: { ...piece, notes: draft.piece.notes, title, grid, instrument },
     placement: { ...draft.placement, bar: revision.startBar ?? draft.placement.bar },
     isTempoSet: bpm === undefined ? draft.isTempoSet || setsTempo : bpm !== 'auto',
     isKeySet: key === undefined ? draft.isKeySet : key !== 'auto',

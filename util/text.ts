@@ -20,6 +20,10 @@ function decode(bytes: Uint8Array, encoding: string): string {
   return new TextDecoder(encoding).decode(bytes, { stream: true });
 }
 
+export function encodeText(text: string): Uint8Array<ArrayBuffer> {
+  return new TextEncoder().encode(text);
+}
+
 /** Bytes as the characters of the same numbers, which is how file formats spell their tags. */
 export function tagAt(bytes: Uint8Array, start: number, length: number = 4): string {
   return String.fromCharCode(...bytes.subarray(start, start + length));
@@ -51,6 +55,11 @@ export function fileNameOf(title: string, extension: string): string {
 
 export function plural(count: number, thing: string): string {
   return `${count} ${thing}${count === 1 ? '' : 's'}`;
+}
+
+/** Such as `A, B or C`. */
+export function alternatives(words: readonly string[]): string {
+  return [words.slice(0, -1).join(', '), ...words.slice(-1)].filter(Boolean).join(' or ');
 }
 
 /** Whole minutes and seconds, such as `3:07`. */

@@ -1,14 +1,13 @@
 import type { JSX } from 'preact';
 import { type ParameterId, PARAMETERS } from '../../music/parameters';
 import { presetOf, type Presets } from '../../music/presets';
-import { useWatched } from '../hooks';
 import type { LivePort } from '../ports';
 import { Segments, Select, Switch } from './fields';
 import { Knob } from './knob';
 
 /** The control that suits a parameter. It follows the host's automation. */
 export function Control({ live, id }: { live: LivePort; id: ParameterId }): JSX.Element {
-  const value = useWatched(live.settings)[id];
+  const value = live.settings.value[id];
   const parameter = PARAMETERS[id];
   const onChange = (next: number | boolean): void => live.change({ [id]: Number(next) });
   const field = {
@@ -34,7 +33,7 @@ export function PresetChoice({
   help: string;
   presets: Presets;
 }): JSX.Element {
-  const current = presetOf(presets, useWatched(live.settings));
+  const current = presetOf(presets, live.settings.value);
   return (
     <Segments
       label={label}

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { Canvas, type Painter } from '../controls/canvas';
-import { useWatched } from '../hooks';
+import { watchWhile } from '../hooks';
 import type { LivePort } from '../ports';
 import { COLOURS } from '../theme';
 
@@ -9,8 +9,8 @@ const MARGIN = 14;
 
 /** The estimator's difference function, with the threshold k, the window W and the dip that was chosen. */
 export function DipPlot({ live, isVisible }: { live: LivePort; isVisible: boolean }): JSX.Element {
-  const reading = useWatched(live.reading, isVisible);
-  const { threshold, window } = useWatched(live.settings);
+  const reading = watchWhile(live.reading, isVisible);
+  const { threshold, window } = live.settings.value;
 
   const paint: Painter = (pen, { width, height }) => {
     const { curve = [], rate = 1, period = 0, depth = 1, isGateOpen = false } = reading ?? {};

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Seconds } from '../../music/units';
 import { median } from '../../util/statistics';
-import { useWatched } from '../hooks';
+import { watchWhile } from '../hooks';
 import type { LivePort } from '../ports';
 
 const RECENT = 32;
@@ -11,7 +11,7 @@ function milliseconds(time: Seconds | undefined): string {
 }
 
 export function LatencyCard({ live, isVisible }: { live: LivePort; isVisible: boolean }): JSX.Element {
-  const latencies = useWatched(live.notes, isVisible)
+  const latencies = watchWhile(live.notes, isVisible)
     .slice(-RECENT)
     .map(({ latency }) => latency);
   const device = live.deviceLatency();

@@ -18,7 +18,7 @@ const PANELS = {
 type PanelName = keyof typeof PANELS;
 
 export function LiveView({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
-  const [name, setName] = useState<PanelName>(ports.bass.state.value.activity === 'idle' ? 'Bass' : 'Learn my bass');
+  const [name, setName] = useState<PanelName>(ports.bass.state.peek().activity === 'idle' ? 'Bass' : 'Learn my bass');
   const Panel = PANELS[name];
   return (
     <>

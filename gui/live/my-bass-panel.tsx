@@ -4,7 +4,6 @@ import { LEARNING_SECONDS, type TrackingFigures } from '../../music/learned-bass
 import { Group, Switch, TextField } from '../controls/fields';
 import { FileButton } from '../controls/file-button';
 import { download } from '../file-urls';
-import { useWatched } from '../hooks';
 import type { BassPort, BassState, Ports } from '../ports';
 
 function statusOf({ activity, progress, rejected, bass }: BassState): string {
@@ -69,8 +68,8 @@ function Figures({ label, figures }: { label: string; figures: TrackingFigures |
 
 export function MyBassPanel({ ports }: { ports: Ports }): JSX.Element {
   const port = ports.bass;
-  const state = useWatched(port.state);
-  const { waveform } = useWatched(ports.take.state);
+  const state = port.state.value;
+  const waveform = ports.take.document.waveform.value;
   const { bass } = state;
   const result = state.rejected ?? bass;
   const save = (): void => {

@@ -4,7 +4,7 @@ import { useRef } from 'preact/hooks';
 import { NO_PITCH, pitchName } from '../../music/pitch';
 import { type Cents, type Decibels, type Seconds, toDecibels } from '../../music/units';
 import { clamp } from '../../util/math';
-import { useWatched } from '../hooks';
+import { watchWhile } from '../hooks';
 import type { LivePort } from '../ports';
 
 const IN_TUNE: Cents = 5;
@@ -23,8 +23,8 @@ export function NoteCard({ live, isVisible }: { live: LivePort; isVisible: boole
     level = 0,
     peak = 0,
     isGateOpen = false,
-  } = useWatched(live.reading, isVisible) ?? {};
-  const { gate } = useWatched(live.settings);
+  } = watchWhile(live.reading, isVisible) ?? {};
+  const { gate } = live.settings.value;
   const memory = useRef({ pitch: NO_PITCH, clippedAt: -Infinity }).current;
   if (pitch !== NO_PITCH) memory.pitch = pitch;
   if (peak > CLIPPING) memory.clippedAt = live.now();

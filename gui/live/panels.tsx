@@ -6,7 +6,6 @@ import { type ParameterId, PARAMETERS } from '../../music/parameters';
 import { SOUNDS, STYLES } from '../../music/presets';
 import { Control, PresetChoice } from '../controls/control';
 import { Group, Select } from '../controls/fields';
-import { useWatched } from '../hooks';
 import type { LivePort, MidiOutPort, Ports } from '../ports';
 import { DipPlot } from './dip-plot';
 
@@ -83,7 +82,7 @@ export function SynthPanel({ ports: { live } }: PanelProps): JSX.Element {
 }
 
 function MidiOutput({ midiOut }: { midiOut: MidiOutPort }): JSX.Element {
-  const { ports, chosen, problem } = useWatched(midiOut.state);
+  const { ports, chosen, problem } = midiOut.state.value;
   const help = 'Also sends the notes to a MIDI port of this computer, for a desktop DAW or hardware.';
   return (
     <div class="stack port">
@@ -108,7 +107,7 @@ function MidiOutput({ midiOut }: { midiOut: MidiOutPort }): JSX.Element {
 }
 
 export function MidiPanel({ ports: { live, midiOut } }: PanelProps): JSX.Element {
-  const { levelTarget, levelController } = useWatched(live.settings);
+  const { levelTarget, levelController } = live.settings.value;
   const misuse = PARAMETERS.levelTarget.choices[levelTarget] === 'CC' && DISCRETE_CONTROLLERS[levelController];
   return (
     <>

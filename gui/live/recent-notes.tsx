@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { pitchName } from '../../music/pitch';
 import type { Seconds } from '../../music/units';
 import { Canvas, type Painter } from '../controls/canvas';
-import { useFrames, useWatched } from '../hooks';
+import { useFrames, watchWhile } from '../hooks';
 import { paintRowNames, paintRows, rowsFor, yOf } from '../keyboard-rows';
 import type { LivePort } from '../ports';
 import { COLOURS } from '../theme';
@@ -13,7 +13,7 @@ const FEWEST_ROWS = 25;
 
 /** A piano roll that scrolls while there is a note in it. */
 export function RecentNotes({ live, isVisible }: { live: LivePort; isVisible: boolean }): JSX.Element {
-  const notes = useWatched(live.notes, isVisible);
+  const notes = watchWhile(live.notes, isVisible);
   const [, setTime] = useState(0);
   const now = live.now();
   const shown = notes.filter(({ offset }) => offset > now - SHOWN);

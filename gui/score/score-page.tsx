@@ -44,7 +44,7 @@ function Bars({ surface, view }: { surface: ScoreSurface; view: Rectangle }): JS
 
 export function ScorePage(props: PageProps): JSX.Element {
   const { piece, colours, size } = props;
-  const { staves } = props.state.options;
+  const { staves } = props.take.options.value;
   const engravings = useMemo(() => new Engravings(), []);
   const score = useMemo(() => scoreOf(piece, colours, staves, cachedFingeringOf(piece)), [piece, colours, staves]);
   const surface = useMemo(() => new ScoreSurface(score, engravings, size), [score, engravings, size]);

@@ -4,7 +4,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../util/text';
 import { Control } from '../controls/control';
 import { Select, TextField } from '../controls/fields';
-import { useSize, useWatched } from '../hooks';
+import { useSize } from '../hooks';
 import type { Ports } from '../ports';
 
 /** Smaller than this, a GUI cannot be used, and scrolls instead. */
@@ -37,7 +37,7 @@ function SynthGui({ ports: { synth } }: { ports: Ports }): JSX.Element {
 
 export function SynthView({ ports }: { ports: Ports }): JSX.Element {
   const { synth, live } = ports;
-  const { status, url, name, choices, isListing } = useWatched(synth.state);
+  const { status, url, name, choices, isListing } = synth.state.value;
   useLayoutEffect(() => void (choices.length === 0 && synth.list()), [synth]);
   const others = choices.filter((choice) => choice.url !== url).map((choice) => [choice.url, choice.name] as const);
   const choose = (next: string): void => void (next.trim() === '' ? synth.remove() : synth.choose(next.trim()));

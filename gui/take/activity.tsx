@@ -4,55 +4,53 @@ import { beatTicks, QUARTER } from '../../score/time/meter';
 import { clockTime } from '../../util/text';
 import { useFrames } from '../hooks';
 import { RecentNotes } from '../live/recent-notes';
-import type { Ports, TakeState } from '../ports';
+import type { Ports, TaskState } from '../ports';
+
+function describe(task: TaskState, { take, live }: Ports): string {
+  const { endsAfter, bpm, meter } = take.options.value;
+  if (task.kind === 'armed')
+    return task.waitsFor === 'host' ? 'Waiting for the host to play' : 'Armed: press Play in the DAW';
+  if (task.kind !== 'recording') return '';
+  const { silentFor, from } = task;
+  if (silentFor > 0)
+    return endsAfter > 0
+      ? `Silent: the take ends in ${Math.max(0, endsAfter - silentFor)} s`
+      : `Silent for ${silentFor} s`;
+  const elapsed = live.now() - from;
+  if (elapsed < 0)
+    return `Count-in ${Math.ceil((-elapsed * (take.hostBpm.value ?? bpm) * QUARTER) / 60 / beatTicks(meter))}`;
+  return `Recording ${clockTime(elapsed)}`;
+}
 
 /** Shown in place of the editor: a recording with its notes as they come, or work with its progress. */
-export function Activity({
-  ports: { live, take },
-  state,
-  isVisible,
-}: {
-  ports: Ports;
-  state: TakeState;
-  isVisible: boolean;
-}): JSX.Element {
-  const { activity, progress, recordsFrom, options, waitsFor, silentFor } = state;
-  const describe = (): string => {
-    const elapsed = live.now() - recordsFrom;
-    if (activity === 'waiting')
-      return waitsFor === 'host' ? 'Waiting for the host to play' : 'Armed: press Play in the DAW';
-    if (silentFor > 0)
-      return options.endsAfter > 0
-        ? `Silent: the take ends in ${Math.max(0, options.endsAfter - silentFor)} s`
-        : `Silent for ${silentFor} s`;
-    if (elapsed < 0)
-      return `Count-in ${Math.ceil((-elapsed * (state.hostBpm ?? options.bpm) * QUARTER) / 60 / beatTicks(options.meter))}`;
-    return `Recording ${clockTime(elapsed)}`;
-  };
+export function Activity({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element | null {
+  const { live, take } = ports;
+  const task = take.task.state.value;
   const [, setStatus] = useState('');
-  useFrames(isVisible && activity === 'recording', () => setStatus(describe()));
+  useFrames(isVisible && task.kind === 'recording', () => setStatus(describe(task, ports)));
 
-  if (activity === 'waiting' || activity === 'recording') {
+  if (task.kind === 'idle') return null;
+  if (task.kind === 'armed' || task.kind === 'recording') {
     return (
       <div class="capturing">
         <RecentNotes live={live} isVisible={isVisible} />
         <span class="status" role="timer">
-          {describe()}
+          {describe(task, ports)}
         </span>
-        {silentFor > 0 && (
-          <button class="primary finish" title="End the take where its sound ended." onClick={() => take.stop()}>
+        {task.kind === 'recording' && task.silentFor > 0 && (
+          <button class="primary finish" title="End the take where its sound ended." onClick={() => take.task.stop()}>
             Finish now
           </button>
         )}
       </div>
     );
   }
-  const label = activity === 'reading' ? 'Reading' : 'Transcribing';
+  const label = task.kind === 'reading' ? 'Reading' : 'Transcribing';
   return (
     <div class="working">
       {label}
-      <progress aria-label={label} value={progress} />
-      <button onClick={() => take.stop()}>Cancel</button>
+      <progress aria-label={label} value={task.progress} />
+      <button onClick={() => take.task.stop()}>Cancel</button>
     </div>
   );
 }

@@ -12,7 +12,7 @@ import type { Transport } from './transport';
 
 type Plain = 'add' | 'remove' | 'split' | 'merge' | 'confirm' | 'freeStrings' | 'selectAll' | 'selectNone';
 
-export interface Commands extends Record<Plain | 'play' | 'loop' | 'rewind' | 'undo' | 'redo', () => void> {
+export interface Commands extends Record<Plain | 'playOrStop' | 'loop' | 'rewind' | 'undo' | 'redo', () => void> {
   /** Makes a change, and selects what it adds. */
   readonly apply: (change: Change) => void;
   readonly addAt: (time: Seconds, pitch: Pitch) => void;
@@ -39,7 +39,6 @@ export interface TypedDigit {
 
 interface Context {
   readonly take: TakePort;
-  /** With its dead notes among the others. */
   readonly piece: Piece;
   readonly selection: readonly Note[];
   readonly select: (notes: readonly Note[]) => void;
@@ -56,10 +55,10 @@ export function commandsFor({ take, piece, selection, select, transport, typed }
   const { notes } = piece;
   const { cursor } = transport;
   const apply = (change: Change): void => {
-    take.edit(change);
-    if (change.removed.length + change.added.length > 0) select(change.added);
+    const added = take.document.edit(change);
+    if (change.removed.length + added.length > 0) select(added);
   };
-  const sound = ([note]: readonly (Note | undefined)[]): void => note && take.audition(note);
+  const sound = ([note]: readonly (Note | undefined)[]): void => note && take.playback.audition(note);
   const applyAloud = (change: Change): void => {
     apply(change);
     sound(change.added);
@@ -76,7 +75,7 @@ export function commandsFor({ take, piece, selection, select, transport, typed }
       first?.change.added.includes(selection[0]) === true &&
       at - first.at < SECOND_DIGIT &&
       10 * first.digit + digit <= HIGHEST_FRET;
-    if (isSecond) take.undo();
+    if (isSecond) take.history.undo();
     const change = isSecond
       ? setFret(first.piece, first.change.removed, 10 * first.digit + digit)
       : setFret(piece, selection, digit);
@@ -95,11 +94,7 @@ export function commandsFor({ take, piece, selection, select, transport, typed }
       const next = selection.length === 1 ? neighbourOf(notes, selection, 1, cursor) : undefined;
       apply(merge(next ? [...new Set([...selection, next])] : selection));
     },
-    mark: (marking) => {
-      const { selection: marked, ...change } = mark(notes, selection, marking);
-      take.edit(change);
-      select(marked);
-    },
+    mark: (marking) => void take.document.edit(mark(notes, selection, marking)),
     transpose: (interval) => applyAloud(move(selection, 0, interval)),
     cross: (strings) => applyAloud(moveAcross(piece, selection, strings)),
     freeStrings: () => apply(freeStrings(selection)),
@@ -121,13 +116,13 @@ export function commandsFor({ take, piece, selection, select, transport, typed }
     },
     selectAll: () => select(notes),
     selectNone: () => select([]),
-    play: transport.toggle,
+    playOrStop: transport.toggle,
     loop: () => {
       const range = { from: selection.at(0)?.onset ?? 0, until: Math.max(0.1, endOf(selection) || transport.duration) };
       transport.setLoop(transport.loop ? undefined : range);
     },
     rewind: () => transport.setCursor(0),
-    undo: () => take.undo(),
-    redo: () => take.redo(),
+    undo: () => take.history.undo(),
+    redo: () => take.history.redo(),
   };
 }

@@ -1,22 +1,21 @@
 // The row of editing buttons, with a line on what is selected.
 import type { JSX } from 'preact';
-import type { Note } from '../../music/note';
+import { type Note, pitchedNotes } from '../../music/note';
 import { pitchName } from '../../music/pitch';
 import { stringNames } from '../../music/tunings';
 import { type Comparison, DIFFERENCE_COLOURS } from '../../score/compare';
+import { READABLE_FORMATS } from '../../score/files/formats';
 import { cachedFingeringOf } from '../../score/fingering';
 import type { Piece } from '../../score/piece';
 import { plural } from '../../util/text';
-import { IconButton } from '../controls/icon-button';
-import type { Ports, TakeState } from '../ports';
-import type { Editor } from './editor';
 import { FileButton } from '../controls/file-button';
+import { IconButton } from '../controls/icon-button';
+import type { Ports } from '../ports';
+import type { Editor } from './editor';
 import { describeMarks, TechniqueButtons } from './technique-buttons';
 
 interface BarProps {
   readonly ports: Ports;
-  readonly state: TakeState;
-  readonly piece: Piece;
   readonly editor: Editor;
   readonly comparison?: Comparison;
 }
@@ -30,7 +29,8 @@ function describeStop(piece: Piece, note: Note): string[] {
   return [`${name} string fret ${stop.fret}${stop.string === note.string ? ' (chosen)' : ''}`];
 }
 
-function summaryOf({ notes }: Piece, { selection, piece }: Editor): string {
+function summaryOf({ selection, piece }: Editor): string {
+  const notes = pitchedNotes(piece.notes);
   if (selection.length === 1) {
     const [{ pitch, onset, velocity }] = selection;
     return [
@@ -40,24 +40,30 @@ function summaryOf({ notes }: Piece, { selection, piece }: Editor): string {
       `velocity ${velocity}`,
     ].join(', ');
   }
-  if (selection.length > 1) return `${selection.filter(({ dead }) => !dead).length} of ${plural(notes.length, 'note')}`;
+  if (selection.length > 1) return `${pitchedNotes(selection).length} of ${plural(notes.length, 'note')}`;
   const doubtful = notes.filter((note) => note.doubtful).length;
   return plural(notes.length, 'note') + (doubtful > 0 ? `, ${doubtful} doubtful` : '');
 }
 
-export function EditBar({ ports: { take }, state, piece, editor, comparison }: BarProps): JSX.Element {
-  const { commands, selection } = editor;
+export function EditBar({ ports: { take }, editor, comparison }: BarProps): JSX.Element {
+  const { commands, selection, piece } = editor;
   const isEmpty = selection.length === 0;
-  const summary = summaryOf(piece, editor);
+  const summary = summaryOf(editor);
   return (
     <div class="toolbar edit">
-      <IconButton icon="undo" label="Undo" keys="Ctrl+Z" isDisabled={!state.canUndo} onClick={() => take.undo()} />
+      <IconButton
+        icon="undo"
+        label="Undo"
+        keys="Ctrl+Z"
+        isDisabled={!take.history.canUndo.value}
+        onClick={commands.undo}
+      />
       <IconButton
         icon="redo"
         label="Redo"
         keys="Ctrl+Shift+Z"
-        isDisabled={!state.canRedo}
-        onClick={() => take.redo()}
+        isDisabled={!take.history.canRedo.value}
+        onClick={commands.redo}
       />
       <span class="rule" />
       <IconButton icon="add" label="Add a note" keys="N, or double-click" onClick={commands.add} />
@@ -121,13 +127,13 @@ export function EditBar({ ports: { take }, state, piece, editor, comparison }: B
               </span>
             ))}
           </span>
-          <IconButton icon="close" label="Close the reference" onClick={() => void take.openReference()} />
+          <IconButton icon="close" label="Close the reference" onClick={() => take.reference.close()} />
         </>
       ) : (
         <FileButton
           label="Compare"
-          help="Open a MIDI, MusicXML or Guitar Pro reference, and have the differences marked."
-          onFile={(file) => void take.openReference(file)}
+          help={`Open a ${READABLE_FORMATS} reference, and have the differences marked.`}
+          onFile={(file) => void take.reference.open(file)}
         />
       )}
     </div>

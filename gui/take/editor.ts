@@ -1,14 +1,13 @@
 // What the piano roll and the score share: the selection, the transport, and the commands.
-import { useMemo, useRef, useState } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import type { Note } from '../../music/note';
 import { arrange, type Piece } from '../../score/piece';
-import type { TakePort, TakeState } from '../ports';
+import type { TakePort } from '../ports';
 import { type Commands, commandsFor, type TypedDigit } from './commands';
 import { shortcutFor } from './shortcuts';
 import { type Transport, useTransport } from './transport';
 
 export interface Editor extends Transport, Pick<Commands, 'apply' | 'addAt'> {
-  /** With the dead notes among the others. */
   readonly piece: Piece;
   readonly selection: readonly Note[];
   readonly select: (notes: readonly Note[]) => void;
@@ -19,16 +18,14 @@ export interface Editor extends Transport, Pick<Commands, 'apply' | 'addAt'> {
 
 const NO_TAKE = arrange([]);
 
-export function useEditor(take: TakePort, open: Piece | undefined, state: TakeState): Editor {
+export function useEditor(take: TakePort): Editor {
+  const open = take.document.piece.value;
   const piece = open ?? NO_TAKE;
   const { notes } = piece;
-  const [chosen, select] = useState<readonly Note[]>([]);
+  const selection = take.selection.notes.value;
+  const select = (chosen: readonly Note[]): void => take.selection.select(chosen);
   const typed = useRef<TypedDigit | undefined>(undefined);
-  const transport = useTransport(take, notes, state);
-  const selection = useMemo(() => {
-    const wanted = new Set(chosen);
-    return notes.filter((note) => wanted.has(note));
-  }, [notes, chosen]);
+  const transport = useTransport(take, notes);
   const commands = commandsFor({ take, piece, selection, select, transport, typed });
   const onKeyDown = (event: KeyboardEvent): void => {
     const shortcut = open && shortcutFor(event);
@@ -47,6 +44,6 @@ export function useEditor(take: TakePort, open: Piece | undefined, state: TakeSt
     addAt,
     commands,
     onKeyDown,
-    audition: (note) => take.audition(note),
+    audition: (note) => take.playback.audition(note),
   };
 }

@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import { Select } from '../controls/fields';
 import { releaseFocus } from '../host-keys';
-import type { TakePort, TakeState } from '../ports';
+import type { TakePort } from '../ports';
 
 const SPEEDS = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4];
 const BOTH = 0.5;
@@ -13,8 +13,8 @@ function describe(balance: number): string {
   return share === 1 ? `only the ${more}` : `${Math.round(100 * share)}% ${more}`;
 }
 
-export function Listening({ take, state: { options, waveform } }: { take: TakePort; state: TakeState }): JSX.Element {
-  const { balance, speed } = options;
+export function Listening({ take }: { take: TakePort }): JSX.Element {
+  const { balance, speed } = take.options.value;
   const side = (label: string, only: number): JSX.Element => (
     <button
       aria-pressed={balance === only}
@@ -26,7 +26,7 @@ export function Listening({ take, state: { options, waveform } }: { take: TakePo
   );
   return (
     <>
-      {waveform && (
+      {take.document.waveform.value && (
         <div class="segments balance" role="group" aria-label="Listen to">
           {side('Audio', 0)}
           <input

@@ -11,16 +11,15 @@ import { GRIDS } from '../../score/time/quantise';
 import { canScale } from '../../score/time/repairs';
 import type { SwingChoice } from '../../score/time/swing';
 import { markAt, typicalBpm } from '../../score/time/tempo-map';
-import { messageOf } from '../../util/text';
 import { Select, Switch, TextField } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
-import type { Ports, TakeState } from '../ports';
+import type { Ports } from '../ports';
 import type { Editor } from './editor';
 import { BpmField, MeterField } from './timing-fields';
+import { onEntry } from './typed-entry';
 
 interface RowProps {
   readonly ports: Ports;
-  readonly state: TakeState;
   readonly editor: Editor;
 }
 
@@ -38,16 +37,16 @@ function momentOf({ selection, cursor }: Editor): number {
   return selection.at(0)?.onset ?? cursor;
 }
 
-function TempoRow({ ports: { take, live }, state, editor }: RowProps): JSX.Element {
+function TempoRow({ ports: { take, notices }, editor }: RowProps): JSX.Element {
   const { tempo, swing, grid } = editor.piece;
   return (
     <>
       <div class="cluster">
         <BpmField
-          live={live}
+          notices={notices}
           bpm={tempo.length > MOST_STEPS ? typicalBpm(tempo) : markAt(tempo, momentOf(editor)).bpm}
-          onChange={(bpm) => take.revise({ bpm })}
-          onClear={() => take.revise({ bpm: 'auto' })}
+          onChange={(bpm) => take.document.revise({ bpm })}
+          onClear={() => take.document.revise({ bpm: 'auto' })}
         />
         {FACTORS.map(([tempoFactor, text, label]) => (
           <button
@@ -55,58 +54,62 @@ function TempoRow({ ports: { take, live }, state, editor }: RowProps): JSX.Eleme
             class="narrow"
             title={label}
             disabled={!canScale(tempo, tempoFactor)}
-            onClick={() => take.revise({ tempoFactor })}
+            onClick={() => take.document.revise({ tempoFactor })}
           >
             {text}
           </button>
         ))}
       </div>
       <div class="cluster">
-        <IconButton icon="earlier" label="Bar lines a beat earlier" onClick={() => take.revise({ barLineShift: -1 })} />
+        <IconButton
+          icon="earlier"
+          label="Bar lines a beat earlier"
+          onClick={() => take.document.revise({ barLineShift: -1 })}
+        />
         <button
           class="narrow"
           title="Begin bar 1 at the selected note, or at the cursor."
-          onClick={() => take.revise({ downbeat: momentOf(editor) })}
+          onClick={() => take.document.revise({ downbeat: momentOf(editor) })}
         >
           Bar 1 here
         </button>
-        <IconButton icon="later" label="Bar lines a beat later" onClick={() => take.revise({ barLineShift: 1 })} />
+        <IconButton
+          icon="later"
+          label="Bar lines a beat later"
+          onClick={() => take.document.revise({ barLineShift: 1 })}
+        />
       </div>
       <Select<SwingChoice>
         label="Swing"
         help="The value that is played long and short, and written straight under a swing mark."
         value={swing?.unit ?? 'off'}
         choices={[['off', 'Off'], ['1/8', '8ths'], ['1/16', '16ths'], ESTIMATE]}
-        onChange={(choice) => take.revise({ swing: choice })}
+        onChange={(choice) => take.document.revise({ swing: choice })}
       />
       <Select
         label="Grid"
         help="The finest value that is written. Auto chooses straight or triplet for each beat."
         value={grid}
         choices={GRIDS.map((each) => [each, each === 'auto' ? 'Auto' : each])}
-        onChange={(choice) => take.revise({ grid: choice })}
-        onReset={() => take.revise({ grid: 'auto' })}
+        onChange={(choice) => take.document.revise({ grid: choice })}
+        onReset={() => take.document.revise({ grid: 'auto' })}
       />
       <Switch
         label="Quantise"
         help="Play and export MIDI with the written timing, and its swing. Off keeps the timing that was played."
-        value={state.options.quantize}
+        value={take.options.value.quantize}
         onChange={(quantize) => take.configure({ quantize })}
       />
     </>
   );
 }
 
-function TuningFields({ ports: { take, live }, editor }: RowProps): JSX.Element {
+function TuningFields({ ports: { take, notices }, editor }: RowProps): JSX.Element {
   const { instrument } = editor.piece;
   const preset = presetWith(instrument.strings);
-  const changeStrings = (text: string): void => {
-    try {
-      take.revise({ tuning: text.trim() === '' ? 'auto' : stringsIn(text, instrument) });
-    } catch (error) {
-      live.notify(`${messageOf(error)}.`);
-    }
-  };
+  const changeStrings = onEntry(notices, 'Strings', (text) =>
+    take.document.revise({ tuning: text.trim() === '' ? 'auto' : stringsIn(text, instrument) }),
+  );
   return (
     <div class="cluster tuning">
       {isBass(instrument) && (
@@ -119,7 +122,9 @@ function TuningFields({ ports: { take, live }, editor }: RowProps): JSX.Element 
             ...(preset ? [] : [['own', 'As typed'] as const]),
             ESTIMATE,
           ]}
-          onChange={(name) => name !== 'own' && take.revise({ tuning: name === 'auto' ? name : TUNINGS[name].strings })}
+          onChange={(name) =>
+            name !== 'own' && take.document.revise({ tuning: name === 'auto' ? name : TUNINGS[name].strings })
+          }
         />
       )}
       <TextField
@@ -135,7 +140,7 @@ function TuningFields({ ports: { take, live }, editor }: RowProps): JSX.Element 
 }
 
 function SheetRow(props: RowProps): JSX.Element {
-  const { take, live } = props.ports;
+  const { take, notices } = props.ports;
   const { piece } = props.editor;
   const hasChanges = (piece.meterChanges ?? piece.keyChanges) !== undefined;
   const [choice, setLocal] = useState<boolean | undefined>(undefined);
@@ -148,20 +153,20 @@ function SheetRow(props: RowProps): JSX.Element {
         label="Title"
         help="The title of the score, and the name of its files."
         value={piece.title}
-        onChange={(title) => take.revise({ title })}
+        onChange={(title) => take.document.revise({ title })}
       />
       <MeterField
-        live={live}
+        notices={notices}
         meter={barNumbered(signaturesOf(piece), fromBar ?? 0).meter}
-        onChange={(meter) => take.revise({ meter, fromBar })}
+        onChange={(meter) => take.document.revise({ meter, fromBar })}
       />
       <Select
         label="Key"
         help="The key that notes are spelled in."
         value={keyName(keyInBar(piece, fromBar ?? 0))}
         choices={[...KEYS.map((key) => [keyName(key), keyName(key)] as const), ESTIMATE]}
-        onChange={(name) => take.revise({ key: KEYS.find((key) => keyName(key) === name) ?? 'auto', fromBar })}
-        onReset={() => take.revise({ key: 'auto' })}
+        onChange={(name) => take.document.revise({ key: KEYS.find((key) => keyName(key) === name) ?? 'auto', fromBar })}
+        onReset={() => take.document.revise({ key: 'auto' })}
       />
       <Switch
         label={`From bar ${bar + 1}`}

@@ -14,8 +14,8 @@ import { Canvas, type Painter } from '../controls/canvas';
 import { paintRows } from '../keyboard-rows';
 import type { Waveform } from '../ports';
 import { COLOURS } from '../theme';
-import { paintLegato, paintNote } from './roll-notes';
 import { paintKeyboard, paintLane, paintLaneName, paintStem } from './roll-edges';
+import { paintLegato, paintNote } from './roll-notes';
 import { RollSurface } from './roll-surface';
 import { type PageProps, Scroller } from './scroller';
 import { type Rectangle, RULER } from './surface';
@@ -79,7 +79,8 @@ function paintBeats(
 }
 
 export function PianoRoll(props: PageProps): JSX.Element {
-  const { piece, colours, size, zoom, editor, state } = props;
+  const { piece, colours, size, zoom, editor, take } = props;
+  const waveform = take.document.waveform.value;
   const scale = PIXELS_PER_SECOND * zoom;
   const { notes } = piece;
   const surface = useMemo(
@@ -93,7 +94,7 @@ export function PianoRoll(props: PageProps): JSX.Element {
     (pen) => {
       paintRows(pen, surface.rows, view.width);
       pen.translate(-view.x, 0);
-      if (state.waveform) paintWaveform(pen, state.waveform, surface, view);
+      if (waveform) paintWaveform(pen, waveform, surface, view);
       paintBeats(pen, piece, surface, view);
       paintLane(pen, surface, view.x, view.width);
       for (const box of surface.boxesIn(view)) {

@@ -5,7 +5,8 @@ import { PROGRAM_NAMES } from '../../music/general-midi';
 import { MOST_BARS } from '../../music/limits';
 import { plural } from '../../util/text';
 import { Group, Select, TextField } from '../controls/fields';
-import type { AudioStatus, Ports, TakeState } from '../ports';
+import type { AudioStatus, Ports } from '../ports';
+import { onEntry } from './typed-entry';
 
 export const AUDIO_LABELS: Record<AudioStatus, string> = {
   none: '',
@@ -19,15 +20,17 @@ export const AUDIO_LABELS: Record<AudioStatus, string> = {
 
 const OWN_SOUND = -1;
 
-export function ProjectSetup({ ports: { take, live }, state }: { ports: Ports; state: TakeState }): JSX.Element {
-  const { options, placement, piece, hostBpm, audioStatus, storedAudio } = state;
-  useEffect(() => void take.measureStoredAudio(), [take, audioStatus]);
-  const changeBar = (text: string): void => {
+export function ProjectSetup({ ports: { take, notices } }: { ports: Ports }): JSX.Element {
+  const { document, storage } = take;
+  const [options, audioStatus] = [take.options.value, storage.status.value];
+  useEffect(() => void storage.measure(), [storage, audioStatus]);
+  const changeBar = onEntry(notices, 'At bar', (text) => {
     const bar = Number(text);
-    if (Number.isInteger(bar) && bar >= 1 && bar <= MOST_BARS) take.revise({ startBar: bar - 1 });
-    else live.notify(`The bar must be a whole number from 1 to ${MOST_BARS}.`);
-  };
-  const { count = 0, bytes = 0 } = storedAudio ?? {};
+    if (!(Number.isInteger(bar) && bar >= 1 && bar <= MOST_BARS))
+      throw new Error(`The bar must be a whole number from 1 to ${MOST_BARS}`);
+    document.revise({ startBar: bar - 1 });
+  });
+  const { count = 0, bytes = 0 } = storage.usage.value ?? {};
   return (
     <Group title="Project">
       <Select
@@ -37,12 +40,12 @@ export function ProjectSetup({ ports: { take, live }, state }: { ports: Ports; s
         choices={[[OWN_SOUND, 'As played'], ...PROGRAM_NAMES.entries()]}
         onChange={(program) => take.configure({ program: program === OWN_SOUND ? null : program })}
       />
-      {piece && hostBpm !== undefined && (
+      {document.piece.value && take.hostBpm.value !== undefined && (
         <TextField
           label="At bar"
           help="The host’s bar at which the take begins, when it plays along."
           width={40}
-          value={String(placement.bar + 1)}
+          value={String(document.placement.value.bar + 1)}
           onChange={changeBar}
         />
       )}

@@ -5,7 +5,7 @@ import type { Colours } from '../../score/compare';
 import type { Piece } from '../../score/piece';
 import { type Size, useFrames } from '../hooks';
 import { drag, type Point, pointIn } from '../pointer';
-import type { TakePort, TakeState } from '../ports';
+import type { TakePort } from '../ports';
 import type { Editor } from './editor';
 import { beginGesture, keyboardGesture, type Preview } from './gestures';
 import { type Box, boxAt, type Rectangle, type Surface } from './surface';
@@ -13,7 +13,6 @@ import { type Box, boxAt, type Rectangle, type Surface } from './surface';
 /** What the piano roll and the score are both given. */
 export interface PageProps {
   readonly take: TakePort;
-  readonly state: TakeState;
   /** With the missing notes of a comparison put in. */
   readonly piece: Piece;
   readonly colours: Colours;
@@ -52,22 +51,14 @@ function cursorOver({ box, isAtEnd }: { box: Box; isAtEnd: boolean }): string {
 }
 
 /** A page of notes that scrolls, with the selection, the cursor and the loop over it. */
-export function Scroller({
-  take,
-  state,
-  editor,
-  size,
-  isVisible,
-  label,
-  surface,
-  children,
-}: ScrollerProps): JSX.Element {
+export function Scroller({ take, editor, size, isVisible, label, surface, children }: ScrollerProps): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const playhead = useRef<HTMLDivElement>(null);
   const [corner, setCorner] = useState<Point>({ x: 0, y: 0 });
   const [preview, setPreview] = useState<Preview>({});
   const { selection, cursor, loop } = editor;
   const { height, keyboardWidth = 0 } = surface;
+  const isPlaying = take.playback.range.value !== undefined;
   const isWrapped = height !== undefined;
   const view: Rectangle = { ...corner, ...size };
 
@@ -83,8 +74,8 @@ export function Scroller({
   };
   useLayoutEffect(() => reveal(selection.at(0)?.onset ?? cursor), [cursor, isWrapped]);
   useEffect(() => void (selection.length === 1 && reveal(selection[0].onset)), [selection.at(0)]);
-  useFrames(isVisible && state.playback !== undefined, () => {
-    const time = take.playhead() ?? cursor;
+  useFrames(isVisible && isPlaying, () => {
+    const time = take.playback.playhead() ?? cursor;
     if (playhead.current) Object.assign(playhead.current.style, styleOf(surface.placeOf(time)));
     reveal(time, 1);
   });
@@ -160,7 +151,7 @@ export function Scroller({
           <div key={i} class="marquee" style={styleOf(area)} />
         ))}
         <div class="cursor" style={styleOf(surface.placeOf(cursor))} />
-        {state.playback && <div class="cursor playhead" ref={playhead} />}
+        {isPlaying && <div class="cursor playhead" ref={playhead} />}
       </div>
     </div>
   );

@@ -10,10 +10,11 @@ import {
 import { LARGEST_RECORDING_OFFSET } from '../../music/limits';
 import { Control } from '../controls/control';
 import { Group, Select, Switch, TextField } from '../controls/fields';
-import type { Ports, TakeOptions, TakeState } from '../ports';
 import { FileButton } from '../controls/file-button';
+import type { Ports, TakeOptions } from '../ports';
 import { ProjectSetup } from './project-setup';
 import { BpmField, MeterField } from './timing-fields';
+import { onEntry } from './typed-entry';
 
 const METHOD_LABELS: Record<EstimatorName, string> = {
   hybrid: 'Hybrid',
@@ -31,9 +32,9 @@ type Flag = { [Name in keyof TakeOptions]: TakeOptions[Name] extends boolean ? N
 
 const SILENCES = [3, 10, 30, 0];
 
-export function Setup({ ports, state }: { ports: Ports; state: TakeState }): JSX.Element {
-  const { take, live } = ports;
-  const { options, hostBpm } = state;
+export function Setup({ ports }: { ports: Ports }): JSX.Element {
+  const { take, live, notices } = ports;
+  const [options, hostBpm] = [take.options.value, take.hostBpm.value];
   const { instrument, polyphonic } = options;
   const flag = (name: Flag, label: string, help: string): JSX.Element => (
     <Switch label={label} help={help} value={options[name]} onChange={(value) => take.configure({ [name]: value })} />
@@ -46,11 +47,12 @@ export function Setup({ ports, state }: { ports: Ports; state: TakeState }): JSX
     (name) => [name, METHOD_LABELS[name]] as const,
   );
   const estimator = methods.some(([name]) => name === options.estimator) ? options.estimator : 'best';
-  const changeOffset = (text: string): void => {
+  const changeOffset = onEntry(notices, 'Offset', (text) => {
     const recordingOffset = Number(text.replace(',', '.'));
-    if (Math.abs(recordingOffset) <= LARGEST_RECORDING_OFFSET) take.configure({ recordingOffset });
-    else live.notify(`The offset must be a number of milliseconds, within ${LARGEST_RECORDING_OFFSET} either way.`);
-  };
+    if (!(Math.abs(recordingOffset) <= LARGEST_RECORDING_OFFSET))
+      throw new Error(`The offset must be a number of milliseconds, within ${LARGEST_RECORDING_OFFSET} either way`);
+    take.configure({ recordingOffset });
+  });
   return (
     <div class="setup">
       <Group title="Recording">
@@ -79,8 +81,8 @@ export function Setup({ ports, state }: { ports: Ports; state: TakeState }): JSX
         )}
       </Group>
       <Group title="Metronome">
-        <BpmField live={live} bpm={options.bpm} onChange={(bpm) => take.configure({ bpm })} />
-        <MeterField live={live} meter={options.meter} onChange={(meter) => take.configure({ meter })} />
+        <BpmField notices={notices} bpm={options.bpm} onChange={(bpm) => take.configure({ bpm })} />
+        <MeterField notices={notices} meter={options.meter} onChange={(meter) => take.configure({ meter })} />
         {flag('metronome', 'Metronome', 'Click while recording. Without it, the tempo is estimated from the playing.')}
         {flag('countIn', 'Count-in', 'One bar of clicks before the recording begins.')}
       </Group>
@@ -108,7 +110,7 @@ export function Setup({ ports, state }: { ports: Ports; state: TakeState }): JSX
         {flag('polyphonic', 'Chords', 'Transcribe several notes at once, and split them into voices.')}
         {flag('findsTuning', 'Find tuning', 'Estimate the recording’s own tuning, in place of the reference pitch.')}
       </Group>
-      <ProjectSetup ports={ports} state={state} />
+      <ProjectSetup ports={ports} />
     </div>
   );
 }

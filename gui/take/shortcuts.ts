@@ -26,7 +26,7 @@ const SHORTCUTS: Partial<Record<string, Shortcut>> = {
   '+': ({ accent }) => accent(VELOCITY_STEP),
   '=': ({ accent }) => accent(VELOCITY_STEP),
   '-': ({ accent }) => accent(-VELOCITY_STEP),
-  ' ': ({ play }) => play(),
+  ' ': ({ playOrStop }) => playOrStop(),
   l: ({ loop }) => loop(),
   home: ({ rewind }) => rewind(),
   arrowup: ({ transpose }) => transpose(1),

@@ -1,14 +1,15 @@
 import type { JSX } from 'preact';
 import { useErrorBoundary, useMemo, useRef, useState } from 'preact/hooks';
-import { deadNotesAmong } from '../../music/dead-notes';
 import { instrumentOf, isBass } from '../../music/instrument';
 import { type Colours, coloursOf, compare, withMissingNotes } from '../../score/compare';
+import { READABLE_FORMATS } from '../../score/files/formats';
 import type { Piece } from '../../score/piece';
 import { clamp } from '../../util/math';
 import { messageOf } from '../../util/text';
 import { Segments, Select, Switch } from '../controls/fields';
+import { FileButton } from '../controls/file-button';
 import { IconButton } from '../controls/icon-button';
-import { useSize, useWatched } from '../hooks';
+import { useSize } from '../hooks';
 import { releaseFocus } from '../host-keys';
 import type { Ports, RecordingMode } from '../ports';
 import type * as ScoreModule from '../score/score-page';
@@ -17,7 +18,6 @@ import { Activity } from './activity';
 import { EditBar } from './edit-bar';
 import { useEditor } from './editor';
 import { ExportBar } from './export-bar';
-import { FileButton } from '../controls/file-button';
 import { Listening } from './listening';
 import { NotationBars } from './notation-bars';
 import { PianoRoll } from './piano-roll';
@@ -42,11 +42,12 @@ function doubtsIn(piece: Piece | undefined): Colours {
 }
 
 export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
-  const { take, live } = ports;
-  const state = useWatched(take.state);
-  const { piece, reference, activity, playback } = state;
-  const whole = useMemo(() => piece && deadNotesAmong(piece), [piece]);
-  const editor = useEditor(take, whole, state);
+  const { take, notices } = ports;
+  const { document, task } = take;
+  const [piece, reference, options] = [document.piece.value, take.reference.piece.value, take.options.value];
+  const [isRecording, isPlaying] = [task.isRecording.value, take.playback.range.value !== undefined];
+  const audioStatus = take.storage.status.value;
+  const editor = useEditor(take);
   const page = useRef<HTMLDivElement>(null);
   const size = useSize(page);
   const [score, setScore] = useState<typeof ScoreModule | undefined>(undefined);
@@ -56,27 +57,30 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
   const comparison = useMemo(() => piece && reference && compare(piece, reference), [piece, reference]);
   const colours = useMemo((): Colours => (comparison ? coloursOf(comparison) : new Map()), [comparison]);
   const shownColours = useMemo(() => (comparison ? colours : doubtsIn(piece)), [piece, comparison, colours]);
-  const shown = useMemo(() => (whole && comparison ? withMissingNotes(whole, comparison) : whole), [whole, comparison]);
+  const shown = useMemo(() => (piece && comparison ? withMissingNotes(piece, comparison) : piece), [piece, comparison]);
   const complain = (error: unknown): void => {
-    live.notify(`The score cannot be shown: ${messageOf(error)}.`);
+    notices.post('score', `The score cannot be shown: ${messageOf(error)}.`);
     setScore(undefined);
   };
   useErrorBoundary(complain);
+  const showScore = (): void => {
+    notices.withdraw('score');
+    loadScore().then(setScore, complain);
+  };
   const print = (): void =>
     void loadScore()
       .then(
         async ({ printScore }) =>
-          shown && page.current && (await printScore(shown, colours, state.options.staves, page.current)),
+          shown && page.current && (await printScore(shown, colours, options.staves, page.current)),
       )
       .catch(complain);
   const zoomBy = (factor: number): void => setZoom(clamp(zoom * factor, 0.02, 12));
-  const isRecording = activity === 'waiting' || activity === 'recording';
   // The focus goes back to the host, since the user's next key will start its transport.
   const recordBy =
     (mode: RecordingMode) =>
     (event: MouseEvent): void => {
       releaseFocus(event.currentTarget);
-      if (isRecording) take.stop();
+      if (isRecording) task.stop();
       else void take.record(mode);
     };
   // The keys go on editing after a click on one of the edit buttons.
@@ -105,11 +109,11 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
           onClick={recordBy('metronome')}
         />
         <IconButton
-          icon={playback ? 'stop' : 'play'}
-          label={playback ? 'Stop' : 'Play'}
+          icon={isPlaying ? 'stop' : 'play'}
+          label={isPlaying ? 'Stop' : 'Play'}
           keys="Space"
           isDisabled={!piece || isRecording}
-          onClick={editor.commands.play}
+          onClick={editor.commands.playOrStop}
         />
         <IconButton
           icon="loop"
@@ -119,18 +123,18 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
           isPressed={editor.loop !== undefined}
           onClick={editor.commands.loop}
         />
-        {piece && <Listening take={take} state={state} />}
+        {piece && <Listening take={take} />}
         <span class="rule" />
         <FileButton
           label="Open"
-          help="Open audio, MIDI, MusicXML or Guitar Pro. You can also drop a file here."
+          help={`Open audio, ${READABLE_FORMATS}. You can also drop a file here.`}
           onFile={(file) => void take.open(file)}
         />
-        {isBass(instrumentOf(state.options.instrument)) && (
+        {isBass(instrumentOf(options.instrument)) && (
           <Switch
             label="Mix"
             help="The audio is a whole song: find the bass in it."
-            value={state.options.mix}
+            value={options.mix}
             onChange={(mix) => take.configure({ mix })}
           />
         )}
@@ -143,22 +147,22 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
             Setup
           </button>
         )}
-        <span class={`audio-status ${state.audioStatus}`} title="Setup shows what is stored, and frees it.">
-          {AUDIO_LABELS[state.audioStatus]}
+        <span class={`audio-status ${audioStatus}`} title="Setup shows what is stored, and frees it.">
+          {AUDIO_LABELS[audioStatus]}
         </span>
         <Segments
           label="Page"
           help="The same notes, as played or as written."
           choices={['Roll', 'Score']}
           value={score ? 'Score' : 'Roll'}
-          onChange={(name) => (name === 'Roll' ? setScore(undefined) : void loadScore().then(setScore, complain))}
+          onChange={(name) => (name === 'Roll' ? setScore(undefined) : showScore())}
         />
         {score && piece?.instrument.strings.length ? (
           <Select
             label="Show"
             isBare
             help="Show the staff, the tab, or both."
-            value={state.options.staves}
+            value={options.staves}
             choices={STAVES}
             onChange={(staves) => take.configure({ staves })}
           />
@@ -182,9 +186,8 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
       <div class={score && shown ? 'page written' : 'page'} ref={page}>
         {shown && size.width > 0 && !isRecording && (
           <Page
-            key={state.serial}
+            key={document.serial.value}
             take={take}
-            state={state}
             piece={shown}
             colours={shownColours}
             editor={editor}
@@ -193,22 +196,22 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
             isVisible={isVisible}
           />
         )}
-        {!piece && activity === 'idle' && (
+        {!piece && task.kind.value === 'idle' && (
           <p class="hint">
             <b>Press Capture, then Play in your DAW.</b>
-            Or record to the metronome, or drop a file here: audio, video, MIDI, MusicXML or Guitar Pro
+            Or record to the metronome, or drop a file here: audio, video, {READABLE_FORMATS}
           </p>
         )}
-        {activity !== 'idle' && <Activity ports={ports} state={state} isVisible={isVisible} />}
+        <Activity ports={ports} isVisible={isVisible} />
       </div>
       {piece && !isSettingUp ? (
         <>
-          <EditBar ports={ports} state={state} piece={piece} editor={editor} comparison={comparison} />
-          <NotationBars ports={ports} state={state} editor={editor} />
-          <ExportBar ports={ports} state={state} piece={piece} onPrint={print} />
+          <EditBar ports={ports} editor={editor} comparison={comparison} />
+          <NotationBars ports={ports} editor={editor} />
+          <ExportBar ports={ports} piece={piece} onPrint={print} />
         </>
       ) : (
-        <Setup ports={ports} state={state} />
+        <Setup ports={ports} />
       )}
     </div>
   );

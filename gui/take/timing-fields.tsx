@@ -2,46 +2,36 @@ import type { JSX } from 'preact';
 import { type Meter, meterName, parseMeter } from '../../score/time/meter';
 import { FASTEST_BPM, SLOWEST_BPM } from '../../score/time/tempo-map';
 import { rounded } from '../../util/math';
-import { messageOf } from '../../util/text';
 import { TextField } from '../controls/fields';
-import type { LivePort } from '../ports';
+import type { NoticePort } from '../ports';
+import { onEntry } from './typed-entry';
 
 interface Props<Value> {
-  readonly live: LivePort;
+  readonly notices: NoticePort;
   readonly onChange: (value: Value) => void;
 }
 
-/** If the text is not a tempo, tells the user and returns `undefined`. */
-export function readBpm(text: string, live: LivePort): number | undefined {
+export function parseBpm(text: string): number {
   const bpm = Number(text.replace(',', '.'));
   if (bpm >= SLOWEST_BPM && bpm <= FASTEST_BPM) return bpm;
-  live.notify(`The tempo must be a number from ${SLOWEST_BPM} to ${FASTEST_BPM}.`);
-  return undefined;
+  throw new Error(`The tempo must be a number from ${SLOWEST_BPM} to ${FASTEST_BPM}`);
 }
 
 export function BpmField({
-  live,
+  notices,
   bpm,
   onChange,
   onClear,
 }: Props<number> & { bpm: number; onClear?: () => void }): JSX.Element {
-  const change = (text: string): void => {
-    if (text.trim() === '' && onClear) return onClear();
-    const value = readBpm(text, live);
-    if (value !== undefined) onChange(value);
-  };
+  const change = onEntry(notices, 'BPM', (text) =>
+    text.trim() === '' && onClear ? onClear() : onChange(parseBpm(text)),
+  );
   const help = `Quarter notes a minute.${onClear ? ' Clear it to have it estimated.' : ''}`;
   return <TextField label="BPM" help={help} width={50} value={String(rounded(bpm, 1))} onChange={change} />;
 }
 
-export function MeterField({ live, meter, onChange }: Props<Meter> & { meter: Meter }): JSX.Element {
-  const change = (text: string): void => {
-    try {
-      onChange(parseMeter(text));
-    } catch (error) {
-      live.notify(`${messageOf(error)}.`);
-    }
-  };
+export function MeterField({ notices, meter, onChange }: Props<Meter> & { meter: Meter }): JSX.Element {
+  const change = onEntry(notices, 'Time', (text) => onChange(parseMeter(text)));
   return (
     <TextField
       label="Time"

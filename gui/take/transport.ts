@@ -2,7 +2,7 @@
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import { endOf, type Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
-import type { TakePort, TakeState } from '../ports';
+import type { TakePort } from '../ports';
 
 export interface TimeRange {
   readonly from: Seconds;
@@ -25,29 +25,31 @@ export interface Transport extends Place {
 
 const START: Place = { cursor: 0, loop: undefined };
 
-export function useTransport(
-  take: TakePort,
-  notes: readonly Note[],
-  { waveform, playback, serial }: TakeState,
-): Transport {
+export function useTransport({ document, playback }: TakePort, notes: readonly Note[]): Transport {
+  const [waveform, isPlaying] = [document.waveform.value, playback.range.value !== undefined];
   const [place, setPlace] = useState(START);
-  useLayoutEffect(() => setPlace(START), [serial]);
+  useLayoutEffect(() => setPlace(START), [document.serial.value]);
   const duration = useMemo(
     () => Math.max(endOf(notes), waveform ? waveform.peaks.length * waveform.step : 0),
     [notes, waveform],
   );
   const play = ({ cursor, loop }: Place): void =>
-    void take.play({ from: cursor < duration ? cursor : 0, until: duration, ...loop, isLooped: loop !== undefined });
+    void playback.play({
+      from: cursor < duration ? cursor : 0,
+      until: duration,
+      ...loop,
+      isLooped: loop !== undefined,
+    });
   const replace = (changes: Partial<Place>): void => {
-    const next = { ...place, cursor: take.playhead() ?? place.cursor, ...changes };
+    const next = { ...place, cursor: playback.playhead() ?? place.cursor, ...changes };
     setPlace(next);
-    if (playback) play(next);
+    if (isPlaying) play(next);
   };
   return {
     ...place,
     duration,
     setCursor: (time) => replace({ cursor: Math.max(0, time) }),
     setLoop: (loop) => replace({ loop }),
-    toggle: () => (playback ? void take.play() : play(place)),
+    toggle: () => (isPlaying ? playback.stop() : play(place)),
   };
 }

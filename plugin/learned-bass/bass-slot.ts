@@ -1,31 +1,27 @@
+import { type ReadonlySignal, signal } from '@preact/signals-core';
 import type { BassPort, BassState } from '../../gui/ports';
 import { bassNameOf, type LearnedBass } from '../../music/learned-bass';
 import type { Take } from '../../processor/take/take';
-import { readLearnedBass, writeLearnedBass } from '../../score/files/learned-bass-file';
-import { fileNameOf, messageOf } from '../../util/text';
-import { isOffline, type Link } from '../link';
+import { readLearnedBass, writeLearnedBass } from '../../score/stored/learned-bass-file';
+import { fileNameOf } from '../../util/text';
+import { isOffline, type PluginNode } from '../plugin-node';
 import { runInWorker } from '../run-in-worker';
-import { Store } from '../store';
-import { type Ask, bytesOf } from '../takes/user-files';
+import { patch } from '../signals';
+import { bytesOf } from '../takes/user-files';
 import { listen } from './listening';
-
-/** What the slot needs of the take's side of the plugin. */
-export interface Surroundings {
-  readonly ask: Ask;
-  openTake(): Take | undefined;
-}
 
 /** Holds the learned bass, learns one, and keeps the tracker's weights in step with it. */
 export class BassSlot implements BassPort {
-  readonly state = new Store<BassState>({ activity: 'idle', progress: 0 });
+  private readonly own = signal<BassState>({ activity: 'idle', progress: 0 });
+  readonly state: ReadonlySignal<BassState> = this.own;
   private task: AbortController | undefined;
 
   constructor(
-    private readonly link: Link,
+    private readonly node: PluginNode,
     private readonly workerUrl: URL,
-    private readonly surroundings: Surroundings,
+    private readonly openTake: () => Take | undefined,
   ) {
-    link.lifetime.addEventListener('abort', () => this.cancel());
+    node.lifetime.addEventListener('abort', () => this.cancel());
   }
 
   /** A host may restore the same state at any time, which must not end the learning of another bass. */
@@ -35,27 +31,26 @@ export class BassSlot implements BassPort {
   }
 
   async learn(source: 'input' | 'take'): Promise<void> {
-    const { link, state } = this;
-    link.notice.set('');
+    const { node, state } = this;
+    node.notices.dismiss();
     const subject = `Lowdown cannot learn from ${source === 'input' ? 'the input' : 'the take'}`;
     const learning = await this.run(subject, source === 'input' ? 'waiting' : 'learning', async (signal) => {
-      const onHeard = (progress: number): void => state.update({ activity: 'listening', progress });
-      const take =
-        source === 'take' ? this.surroundings.openTake() : await listen(link, { signal, onProgress: onHeard });
+      const onHeard = (progress: number): void => patch(this.own, { activity: 'listening', progress });
+      const take = source === 'take' ? this.openTake() : await listen(node, { signal, onProgress: onHeard });
       if (!take) throw new Error('it has no audio');
-      state.update({ activity: 'learning', progress: 0 });
+      patch(this.own, { activity: 'learning', progress: 0 });
       const { bass } = state.value;
       const options = { ...this.jobOptions(signal), name: bass?.name, previous: bass?.isOn ? bass : undefined };
       return runInWorker(this.workerUrl, 'learnBass', take, options);
     });
     if (learning?.bass) await this.use(learning.bass);
-    else if (learning) state.update({ rejected: learning });
+    else if (learning) patch(this.own, { rejected: learning });
   }
 
   cancel(): void {
     this.task?.abort();
     this.task = undefined;
-    this.state.update({ activity: 'idle' });
+    patch(this.own, { activity: 'idle' });
   }
 
   change(changes: Partial<Pick<LearnedBass, 'name' | 'isOn'>>): void {
@@ -68,12 +63,10 @@ export class BassSlot implements BassPort {
   }
 
   async open(file: File): Promise<void> {
-    try {
+    await this.node.notices.attempt('bass', file.name, async () => {
       const bass = readLearnedBass(await bytesOf(file));
       if (await this.mayLose('Replace')) await this.restore({ ...bass, isOn: true });
-    } catch (error) {
-      this.link.notice.set(`${file.name}: ${messageOf(error)}.`);
-    }
+    });
   }
 
   file(): File | undefined {
@@ -84,20 +77,20 @@ export class BassSlot implements BassPort {
   private async mayLose(verb: string): Promise<boolean> {
     const { bass } = this.state.value;
     const question = `${verb} what was learned of “${bass?.name}”? Unless it is saved to a file, it must be learned again.`;
-    return !bass || (await this.surroundings.ask(question, [verb])) === 0;
+    return !bass || this.node.questions.confirm(question, verb);
   }
 
   /** Until a bass from another network has been learned again, the network that ships plays. */
   private async use(bass: LearnedBass | undefined): Promise<void> {
-    const { link, state } = this;
-    state.update({ bass, rejected: undefined });
+    const { node, state } = this;
+    patch(this.own, { bass, rejected: undefined });
     // The module holds the network's weights, which the main thread otherwise has no use for.
     const weights = bass?.isOn
       ? (await import('../../processor/fine-tuning/weight-changes')).weightsWith(bass.network)
       : undefined;
-    if (state.value.bass !== bass || link.lifetime.aborted) return;
-    link.order({ kind: 'weights', weights });
-    if (bass?.isOn && !weights && !this.task && !isOffline(link.context)) void this.update(bass);
+    if (state.value.bass !== bass || node.lifetime.aborted) return;
+    node.send({ kind: 'weights', weights });
+    if (bass?.isOn && !weights && !this.task && !isOffline(node.context)) void this.update(bass);
   }
 
   private async update(bass: LearnedBass): Promise<void> {
@@ -113,8 +106,8 @@ export class BassSlot implements BassPort {
     referencePitch: number;
     onProgress(done: number): void;
   } {
-    const { referencePitch } = this.link.settings.value;
-    return { signal, referencePitch, onProgress: (progress) => this.state.update({ progress }) };
+    const { referencePitch } = this.node.settings.value;
+    return { signal, referencePitch, onProgress: (progress) => patch(this.own, { progress }) };
   }
 
   /** Resolves with nothing if the work fails or is cancelled. */
@@ -125,11 +118,8 @@ export class BassSlot implements BassPort {
   ): Promise<Result | undefined> {
     this.cancel();
     const { signal } = (this.task = new AbortController());
-    this.state.update({ activity, progress: 0, rejected: undefined });
-    const result = await work(signal).catch((error: unknown) => {
-      if (!signal.aborted) this.link.notice.set(`${subject}: ${messageOf(error)}.`);
-      return undefined;
-    });
+    patch(this.own, { activity, progress: 0, rejected: undefined });
+    const result = await this.node.notices.attempt('bass', subject, () => work(signal), signal);
     if (signal.aborted) return undefined;
     this.cancel();
     return result;

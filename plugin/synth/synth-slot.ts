@@ -1,9 +1,10 @@
+import { type ReadonlySignal, signal } from '@preact/signals-core';
 import type { SynthChoice, SynthPort, SynthState } from '../../gui/ports';
 import type { Seconds } from '../../music/units';
 import { messageOf } from '../../util/text';
-import { type Link, wake } from '../link';
+import { type PluginNode, wake } from '../plugin-node';
+import { patch } from '../signals';
 import type { StoredSynth } from '../state';
-import { Store } from '../store';
 import { within } from '../timeout';
 import { allowedSynths, isWebUrl, setAllowed } from './allowed';
 import { listSynths } from './library';
@@ -14,7 +15,7 @@ const ANSWER_LIMIT: Seconds = 3;
 
 /** Hosts a WAM synth in place of the built-in one, which plays whenever that synth cannot. */
 export class SynthSlot implements SynthPort {
-  readonly state = new Store<SynthState>({
+  private readonly own = signal<SynthState>({
     status: 'empty',
     url: '',
     name: '',
@@ -22,6 +23,7 @@ export class SynthSlot implements SynthPort {
     choices: [],
     isListing: false,
   });
+  readonly state: ReadonlySignal<SynthState> = this.own;
   private synth: WamSynth | undefined;
   /** The last known state of each synth that has been in the slot, so that neither a fault nor a wrong choice loses it. */
   private readonly states = new Map<string, unknown>();
@@ -29,26 +31,25 @@ export class SynthSlot implements SynthPort {
   private turn = 0;
 
   constructor(
-    private readonly link: Link,
+    private readonly node: PluginNode,
     private readonly libraryUrl: URL,
   ) {
-    link.report.subscribe(() => {
-      const { synthFault } = link.report.value;
-      if (synthFault !== undefined && this.synth) this.fail('stopped working', synthFault);
-    });
-    link.lifetime.addEventListener('abort', () => this.unload());
+    node.reports.on('synthFault', ({ cause }) => this.synth && this.fail('stopped working', cause));
+    node.lifetime.addEventListener('abort', () => this.unload());
   }
 
   async choose(address: string): Promise<void> {
-    if (!isWebUrl(address)) return this.link.notice.set('A synth’s address must be a plain http:// or https:// URL.');
+    if (!isWebUrl(address))
+      return this.node.notices.post('synth', 'A synth’s address must be a plain http:// or https:// URL.');
+    this.node.notices.withdraw('synth');
     const { href: url, pathname } = new URL(address);
     if (pathname.endsWith('.json')) return this.list(url);
-    wake(this.link.context);
+    wake(this.node.context);
     setAllowed(url, true);
     await this.save();
     const { value } = this.state;
     const isNew = url !== value.url;
-    if (isNew) this.link.change({ synth: 1 });
+    if (isNew) this.node.change({ synth: 1 });
     await this.load(url, isNew ? (value.choices.find((choice) => choice.url === url)?.name ?? '') : value.name);
   }
 
@@ -67,15 +68,13 @@ export class SynthSlot implements SynthPort {
   async list(libraryUrl: string = this.libraryUrl.href): Promise<void> {
     const add = (found: SynthChoice[]): void => {
       const choices = new Map([...this.state.value.choices, ...found].map((choice) => [choice.url, choice]));
-      this.state.update({ choices: [...choices.values()].sort((a, b) => a.name.localeCompare(b.name)) });
+      patch(this.own, { choices: [...choices.values()].sort((a, b) => a.name.localeCompare(b.name)) });
     };
     const known = new Set(this.state.value.choices.map(({ url }) => url));
     add(allowedSynths().flatMap((url) => (known.has(url) ? [] : [{ url, name: url }])));
-    this.state.update({ isListing: true });
-    await listSynths(libraryUrl, add).catch((error: unknown) =>
-      this.link.notice.set(`${libraryUrl} cannot be listed: ${messageOf(error)}.`),
-    );
-    this.state.update({ isListing: false });
+    patch(this.own, { isListing: true });
+    await this.node.notices.attempt('synth', `${libraryUrl} cannot be listed`, () => listSynths(libraryUrl, add));
+    patch(this.own, { isListing: false });
   }
 
   async createGui(): Promise<{ element: Element; destroy: () => void } | undefined> {
@@ -116,15 +115,15 @@ export class SynthSlot implements SynthPort {
     this.unload();
     const { turn } = this;
     const isAllowed = allowedSynths().includes(url);
-    this.state.update({ url, name, problem: '', status: isAllowed ? 'loading' : 'blocked' });
+    patch(this.own, { url, name, problem: '', status: isAllowed ? 'loading' : 'blocked' });
     if (!isAllowed) return;
-    const loading = WamSynth.load(this.link, url);
+    const loading = WamSynth.load(this.node, url);
     const ready = loading.then(async (synth) => {
       if (turn === this.turn) await this.applyState(synth, url);
       if (turn !== this.turn) return;
       synth.connect((cause) => this.fail('stopped working', cause));
       this.synth = synth;
-      this.state.update({ status: 'ready', name: String(synth.module.name) });
+      patch(this.own, { status: 'ready', name: String(synth.module.name) });
     });
     await within(LOADING_LIMIT, ready).catch((error: unknown) => {
       if (turn === this.turn) this.fail('could not be loaded', messageOf(error));
@@ -141,19 +140,19 @@ export class SynthSlot implements SynthPort {
     const { name, url } = this.state.value;
     const problem = `${name || url} ${what}: ${cause.replace(/\.$/, '')}. The built-in synth plays in its place, and its settings are kept.`;
     this.unload();
-    this.state.update({ status: 'failed', problem });
+    patch(this.own, { status: 'failed', problem });
     console.warn(`Lowdown: ${problem}`);
   }
 
   private empty(): void {
     this.unload();
-    this.state.update({ status: 'empty', url: '', name: '', problem: '' });
+    patch(this.own, { status: 'empty', url: '', name: '', problem: '' });
   }
 
   private unload(): void {
     this.turn++;
     if (!this.synth) return;
-    this.link.playThrough(null);
+    this.node.send({ kind: 'wamSynth', address: undefined });
     this.synth.destroy();
     this.synth = undefined;
   }

@@ -2,7 +2,7 @@ import type { WebAudioModule } from '@webaudiomodules/api';
 import { initializeWamHost } from '@webaudiomodules/sdk';
 import { INPUT } from '../../processor/live/messages';
 import { messageOf } from '../../util/text';
-import { isOffline, type Link } from '../link';
+import { isOffline, type PluginNode } from '../plugin-node';
 import { paceRendering } from './offline-pacing';
 
 /** Some hosts send every event to every processor of their group, so the synths get one of their own. */
@@ -35,34 +35,35 @@ export class WamSynth {
   private readonly output: GainNode;
 
   private constructor(
-    private readonly link: Link,
+    private readonly node: PluginNode,
     readonly module: WebAudioModule,
     private readonly group: [string, string],
   ) {
-    this.output = new GainNode(link.context);
+    this.output = new GainNode(node.context);
   }
 
-  static async load(link: Link, url: string): Promise<WamSynth> {
-    const [type, group] = await Promise.all([importModule(url), groupIn(link.context)]);
-    return new WamSynth(link, await type.createInstance(group[0], link.context), group);
+  static async load(node: PluginNode, url: string): Promise<WamSynth> {
+    const [type, group] = await Promise.all([importModule(url), groupIn(node.context)]);
+    return new WamSynth(node, await type.createInstance(group[0], node.context), group);
   }
 
   /** `onFault` is told if it throws on the audio thread, which ends its sound for good. */
   connect(onFault: (cause: string) => void): void {
-    const { link, module, output } = this;
+    const { node, module, output } = this;
     const { audioNode } = module;
     const { signal } = this.ending;
     if (module.descriptor.hasAudioOutput === false) throw new Error('it makes no sound');
     audioNode.connect(output);
-    output.connect(link, 0, INPUT.wamSynth);
+    output.connect(node, 0, INPUT.wamSynth);
     // The SDK's composite node is a plain gain, with the processors as its members.
-    for (const node of [audioNode, ...(Object.values(audioNode) as unknown[])])
-      if (node instanceof AudioWorkletNode)
-        node.onprocessorerror = (event): void =>
+    for (const member of [audioNode, ...(Object.values(audioNode) as unknown[])])
+      if (member instanceof AudioWorkletNode)
+        member.onprocessorerror = (event): void =>
           void (signal.aborted || onFault(event.message || 'its processor threw'));
-    link.playThrough({ groupId: this.group[0], groupKey: this.group[1], instanceId: audioNode.instanceId });
-    if (isOffline(link.context) && !(audioNode instanceof AudioWorkletNode))
-      paceRendering(link.context, () => link.getCompensationDelay(), signal);
+    const [groupId, groupKey] = this.group;
+    node.send({ kind: 'wamSynth', address: { groupId, groupKey, instanceId: audioNode.instanceId } });
+    if (isOffline(node.context) && !(audioNode instanceof AudioWorkletNode))
+      paceRendering(node.context, () => node.getCompensationDelay(), signal);
   }
 
   destroy(): void {

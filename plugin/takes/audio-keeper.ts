@@ -1,9 +1,9 @@
-import type { AudioStatus, TakeState } from '../../gui/ports';
+import { signal } from '@preact/signals-core';
+import type { AudioStatus, StoragePort } from '../../gui/ports';
 import type { Seconds } from '../../music/units';
 import { messageOf } from '../../util/text';
-import { isOffline, type Link } from '../link';
+import { isOffline, type PluginNode } from '../plugin-node';
 import type { AudioReference } from '../state';
-import type { Store } from '../store';
 import { within } from '../timeout';
 import { assetExtension, type AudioStorage, browserStorage, hostStorage } from './audio-storage';
 import type { Audio } from './take-document';
@@ -12,7 +12,11 @@ import type { Audio } from './take-document';
 const SAVING_LIMIT: Seconds = 10;
 
 /** Keeps the open take's audio with the host, or else in the browser, and finds it again when a project is reopened. */
-export class AudioKeeper {
+export class AudioKeeper implements StoragePort {
+  private readonly kept = signal<AudioStatus>('none');
+  private readonly measured = signal<StoragePort['usage']['value']>(undefined);
+  readonly status: StoragePort['status'] = this.kept;
+  readonly usage: StoragePort['usage'] = this.measured;
   reference: AudioReference | undefined;
   private readonly places: Record<AudioReference['place'], AudioStorage>;
   private saving: Promise<void> = Promise.resolve();
@@ -21,15 +25,12 @@ export class AudioKeeper {
   /** Counts the takes, so that slow work for an old one is dropped. */
   private turn = 0;
 
-  constructor(
-    private readonly link: Link,
-    private readonly state: Store<TakeState>,
-  ) {
-    this.places = { host: hostStorage(link.instanceId), browser: browserStorage };
+  constructor(private readonly node: PluginNode) {
+    this.places = { host: hostStorage(node.instanceId), browser: browserStorage };
     const fetchAssetList = (): { uri: string; name: string }[] =>
       this.reference?.place === 'host' ? [{ uri: this.reference.key, name: this.reference.name }] : [];
-    assetExtension()?.register?.(link.instanceId, { fetchAssetList });
-    link.lifetime.addEventListener('abort', () => assetExtension()?.register?.(link.instanceId, undefined));
+    assetExtension()?.register?.(node.instanceId, { fetchAssetList });
+    node.lifetime.addEventListener('abort', () => assetExtension()?.register?.(node.instanceId, undefined));
   }
 
   /** Stores a new take's audio, if it has any, and lets go of the last take's. */
@@ -52,14 +53,14 @@ export class AudioKeeper {
     const isWanted = (): boolean => turn === this.turn;
     this.reference = reference;
     this.isInProject = true;
-    if (isOffline(this.link.context)) return;
+    if (isOffline(this.node.context)) return;
     try {
       const content = await this.places[reference.place].load(reference.key);
       if (!content) throw new Error('it is gone');
       if (isWanted()) await read(new File([content], reference.name), isWanted);
-      if (isWanted()) this.state.update({ audioStatus: reference.place });
+      if (isWanted()) this.kept.value = reference.place;
     } catch {
-      if (isWanted()) this.state.update({ audioStatus: 'gone' });
+      if (isWanted()) this.kept.value = 'gone';
     }
   }
 
@@ -69,12 +70,12 @@ export class AudioKeeper {
     const key = this.reference?.place === 'browser' ? this.reference.key : undefined;
     if (what === 'all') await browserStorage.clear();
     else if (key) await browserStorage.remove(key);
-    if (this.state.value.audioStatus === 'browser') this.state.update({ audioStatus: 'unkept' });
+    if (this.status.value === 'browser') this.kept.value = 'unkept';
     await this.measure();
   }
 
   async measure(): Promise<void> {
-    this.state.update({ storedAudio: await browserStorage.usage().catch(() => undefined) });
+    this.measured.value = await browserStorage.usage().catch(() => undefined);
   }
 
   private async save({ file, isRecorded }: Audio): Promise<void> {
@@ -89,23 +90,25 @@ export class AudioKeeper {
       const reference = await saveIn('host').catch(() => saveIn('browser'));
       if (turn !== this.turn) return discard(reference);
       this.reference = reference;
-      this.state.update({ audioStatus: reference.place });
+      this.kept.value = reference.place;
     } catch (error) {
       if (turn !== this.turn) return;
-      this.state.update({ audioStatus: 'unkept' });
-      this.link.notice.set(
+      this.kept.value = 'unkept';
+      this.node.notices.post(
+        'storage',
         `This browser would not keep the take’s audio (${messageOf(error)}). Save the WAV to keep it.`,
       );
     }
   }
 
-  private letGo(audioStatus: AudioStatus): void {
+  private letGo(status: AudioStatus): void {
     if (this.reference && !this.isInProject) discard(this.reference);
     this.turn++;
     this.reference = undefined;
     this.isInProject = false;
     this.saving = Promise.resolve();
-    this.state.update({ audioStatus });
+    this.kept.value = status;
+    this.node.notices.withdraw('storage');
   }
 }
 

@@ -1,6 +1,5 @@
 // Notes in the form that the audio thread plays.
 import { inOrder, type Note } from '../../music/note';
-import type { Settings } from '../../music/parameters';
 import type { Seconds, Semitones } from '../../music/units';
 import type { Clip, HostClip } from '../../processor/live/messages';
 import { perform } from '../../score/performance';
@@ -23,10 +22,6 @@ export function clipOf(notes: readonly Note[], place: (time: Seconds) => number,
     bendPositions: Float64Array.from(bends, ({ at }) => at),
     bends: Float32Array.from(bends, ({ departure }) => departure),
   };
-}
-
-export function bendRangeOf({ bend, bendRange }: Settings): Semitones {
-  return bend ? bendRange : 0;
 }
 
 /** A take that was recorded to the host keeps the beats that it had then. For any other, the user's tempo comes first. */

@@ -1,57 +1,62 @@
-// The open take as a file.
-import type { ExportFormat, TakeState } from '../../gui/ports';
-import type { Settings } from '../../music/parameters';
-import { withProgram, writeAnyScore, writeScore } from '../../score/files/formats';
-import { writeMidi } from '../../score/files/midi-writer';
-import { writeNoteList } from '../../score/files/note-list';
+import type { ReadonlySignal } from '@preact/signals-core';
+import type { ExportPort, ReadyExport, TakeOptions } from '../../gui/ports';
+import { type FormatName, FORMATS } from '../../score/files/formats';
+import { writeNoteList } from '../../score/files/note-list/writer';
+import { writeAnyScore, writeScore } from '../../score/files/scores';
+import type { ExportOptions } from '../../score/files/write-options';
+import type { Piece } from '../../score/piece';
 import { recordedProject } from '../../score/placement';
+import { steadyTempo } from '../../score/time/tempo-map';
 import { fileNameOf } from '../../util/text';
+import type { PluginNode } from '../plugin-node';
+import type { PlayedTake } from './played-take';
 import type { TakeDocument } from './take-document';
 
-const FILE_TYPES: Record<ExportFormat, [extension: string, type: string]> = {
-  midi: ['mid', 'audio/midi'],
-  musicxml: ['musicxml', 'application/vnd.recordare.musicxml+xml'],
-  tab: ['txt', 'text/plain'],
-  wav: ['wav', 'audio/wav'],
-  noteList: ['txt', 'text/plain'],
+const FILE_TYPES = {
+  ...FORMATS,
+  wav: { extensions: ['wav'], mediaType: 'audio/wav' },
+  noteList: { extensions: ['txt'], mediaType: 'text/plain' },
 };
 
-export function exportTake(
-  format: ExportFormat,
-  document: TakeDocument,
-  { piece: open, placement, options, hostBpm }: TakeState,
-  settings: Settings,
-): File | undefined {
-  const { bend, bendRange, deadNotes } = settings;
-  if (!open) return undefined;
-  const piece = withProgram(open, options.program ?? undefined);
-  const midi = (): BlobPart => {
-    const recordedTo = recordedProject(placement);
-    const projectBpm = options.projectBpm ?? (recordedTo ? undefined : hostBpm);
-    return writeMidi(
-      piece,
-      {
-        quantize: options.quantize,
-        bendRange: bend ? bendRange : undefined,
-        projectBpm,
-        withDeadNotes: deadNotes === 1,
-      },
-      recordedTo,
-    );
-  };
-  const content = {
-    midi,
-    musicxml: (): BlobPart => writeScore(piece, 'musicxml'),
-    tab: (): BlobPart => writeScore(piece, 'txt'),
-    wav: (): BlobPart | undefined => document.audio?.file,
-    noteList: (): BlobPart => writeNoteList(document.playedNotes(settings)),
-  }[format]();
-  const [extension, type] = FILE_TYPES[format];
-  return content ? new File([content], fileNameOf(piece.title, extension), { type }) : undefined;
+function fileOf(content: BlobPart, title: string, format: keyof typeof FILE_TYPES): File {
+  const { extensions, mediaType } = FILE_TYPES[format];
+  return new File([content], fileNameOf(title, extensions[0]), { type: mediaType });
 }
 
-export async function exportGuitarPro({ piece, options }: TakeState): Promise<File | undefined> {
-  if (!piece) return undefined;
-  const content = await writeAnyScore(piece, 'gp', { program: options.program ?? undefined });
-  return new File([content], fileNameOf(piece.title, 'gp'), { type: 'application/octet-stream' });
+/** The open take as a file. */
+export class Exporter implements ExportPort {
+  constructor(
+    private readonly node: PluginNode,
+    private readonly options: ReadonlySignal<TakeOptions>,
+    private readonly document: TakeDocument,
+    private readonly played: PlayedTake,
+  ) {}
+
+  readyFile(format: ReadyExport): File | undefined {
+    const [piece, audio] = [this.document.piece.value, this.document.audio.value];
+    if (!piece) return undefined;
+    if (format === 'wav') return audio && fileOf(audio.file, piece.title, format);
+    if (format === 'noteList') return fileOf(writeNoteList(this.played.notes.value), piece.title, format);
+    return fileOf(writeScore(piece, format, this.writeOptions(piece)), piece.title, format);
+  }
+
+  async file(format: FormatName | ReadyExport): Promise<File | undefined> {
+    if (format === 'wav' || format === 'noteList') return this.readyFile(format);
+    const piece = this.document.piece.value;
+    return piece && fileOf(await writeAnyScore(piece, format, this.writeOptions(piece)), piece.title, format);
+  }
+
+  private writeOptions({ meter }: Piece): ExportOptions {
+    const { quantize, projectBpm, program } = this.options.value;
+    const recordedTo = recordedProject(this.document.placement.value);
+    const hostBpm = this.node.transport.value?.clock.bpm;
+    return {
+      quantize,
+      program: program ?? undefined,
+      bendRange: this.played.bendRange.value || undefined,
+      withDeadNotes: this.node.settings.value.deadNotes === 1,
+      projectBpm: projectBpm ?? undefined,
+      project: recordedTo ?? (hostBpm === undefined ? undefined : { tempo: steadyTempo(hostBpm), meter }),
+    };
+  }
 }

@@ -1,40 +1,33 @@
-import type { TakeState } from '../../gui/ports';
+import { computed, effect, type ReadonlySignal } from '@preact/signals-core';
+import type { TakeOptions } from '../../gui/ports';
 import { SOURCE } from '../../music/parameters';
 import { steadyTempo } from '../../score/time/tempo-map';
-import type { Link } from '../link';
-import type { Store } from '../store';
-import { bendRangeOf, hostClipOf } from './clip';
+import type { PluginNode } from '../plugin-node';
+import { onChange } from '../signals';
+import { hostClipOf } from './clip';
+import type { PlayedTake } from './played-take';
 import type { TakeDocument } from './take-document';
 
 /** Keeps the audio thread's copy of the take up to date, so that it can play along with the host unaided. */
-export function syncWithHost(link: Link, state: Store<TakeState>, document: TakeDocument): void {
-  const sendClip = (): void => {
-    const { draft } = document;
+export function syncWithHost(
+  node: PluginNode,
+  options: ReadonlySignal<TakeOptions>,
+  document: TakeDocument,
+  played: PlayedTake,
+): void {
+  const projectBpm = computed(() => options.value.projectBpm);
+  effect(() => {
     const hostClip =
-      draft &&
-      hostClipOf(
-        document.playedNotes(link.settings.value),
-        draft.placement,
-        state.value.options.projectBpm,
-        bendRangeOf(link.settings.value),
-      );
-    link.order({ kind: 'hostClip', hostClip });
-  };
-  // The tempo at which a take is first played along fixes its beats, as dropping a clip into the project would.
-  const fixBeats = (): void => {
-    const clock = link.transport.value?.clock;
-    const isUnplaced = document.draft && !document.draft.placement.tempo && state.value.options.projectBpm === null;
-    if (isUnplaced && clock?.isPlaying && link.settings.value.source === SOURCE.take)
-      document.rewrite((draft) => ({ ...draft, placement: { ...draft.placement, tempo: steadyTempo(clock.bpm) } }));
-  };
+      document.piece.value &&
+      hostClipOf(played.notes.value, document.placement.value, projectBpm.value, played.bendRange.value);
+    node.send({ kind: 'hostClip', hostClip });
+  });
 
-  state.watch(({ piece, options }) => [piece, options.quantize, options.projectBpm], sendClip);
-  link.settings.watch((settings) => [bendRangeOf(settings), settings.deadNotes], sendClip);
-  state.watch(({ serial }) => [serial], fixBeats);
-  link.settings.watch(({ source }) => [source], fixBeats);
-  link.transport.subscribe(() => {
-    const hostBpm = link.transport.value?.clock.bpm;
-    if (hostBpm !== state.value.hostBpm) state.update({ hostBpm });
-    fixBeats();
+  // The tempo at which a take is first played along fixes its beats, as dropping a clip into the project would.
+  const playsTake = computed(() => node.settings.value.source === SOURCE.take);
+  onChange([document.serial, playsTake, node.transport], () => {
+    const clock = node.transport.value?.clock;
+    const isUnplaced = !document.placement.value.tempo && projectBpm.value === null;
+    if (isUnplaced && clock?.isPlaying && playsTake.value) document.placeAt(steadyTempo(clock.bpm));
   });
 }

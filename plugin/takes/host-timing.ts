@@ -4,7 +4,7 @@ import type { Placement } from '../../score/placement';
 import type { MeterChange, Meters } from '../../score/time/bars';
 import { barTicks, type Meter, meterName, QUARTER } from '../../score/time/meter';
 import { type TempoMark, timeAt, withDownbeatAt } from '../../score/time/tempo-map';
-import type { HostTransport } from '../link';
+import type { HostTransport } from '../plugin-node';
 
 /** A host that starts this near to a bar line has started on it. */
 const ON_THE_BAR: Seconds = 0.1;

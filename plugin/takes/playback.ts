@@ -1,12 +1,13 @@
-import type { Playback, TakeState } from '../../gui/ports';
+import { computed, effect, type ReadonlySignal, signal } from '@preact/signals-core';
+import type { PlaybackPort, PlaybackRange, TakeOptions } from '../../gui/ports';
 import type { Note } from '../../music/note';
 import { type Seconds, type Semitones, toDecibels } from '../../music/units';
 import { type Clip, INPUT } from '../../processor/live/messages';
 import { clamp } from '../../util/math';
-import { messageOf } from '../../util/text';
-import { type Link, wake } from '../link';
-import type { Store } from '../store';
-import { bendRangeOf, clipOf } from './clip';
+import { type PluginNode, wake } from '../plugin-node';
+import { onChange } from '../signals';
+import { clipOf } from './clip';
+import type { PlayedTake } from './played-take';
 import { LONGEST_SLOWED, SlowSound } from './slow-sound';
 import type { TakeDocument } from './take-document';
 import { soundOf } from './take-sound';
@@ -21,8 +22,10 @@ const AUDITION = { shortest: 0.25 as Seconds, longest: 0.6 as Seconds };
 /** The time constant with which the audio's level follows the balance. */
 const SMOOTHING: Seconds = 0.01;
 
-interface Playing {
-  readonly playback: Playback;
+/** The audio graph of a range that is sounding. */
+interface Graph {
+  /** It may end sooner than the range that was asked for. */
+  readonly range: PlaybackRange;
   readonly start: Seconds;
   readonly speed: number;
   /** It marks the end on the audio clock, and at full speed it has the sound. */
@@ -30,8 +33,16 @@ interface Playing {
   readonly slowed?: AudioNode;
 }
 
+type PlaybackState =
+  | { readonly kind: 'stopped' }
+  /** The audio is being decoded or slowed. */
+  | { readonly kind: 'preparing'; readonly wanted: PlaybackRange }
+  | { readonly kind: 'playing'; readonly wanted: PlaybackRange; readonly graph: Graph };
+
+const STOPPED: PlaybackState = { kind: 'stopped' };
+
 /** The notes, cut to the range that is played and counted from its start. */
-function clipFor(notes: readonly Note[], { playback: { from, until }, speed }: Playing, bendRange: Semitones): Clip {
+function clipFor(notes: readonly Note[], { range: { from, until }, speed }: Graph, bendRange: Semitones): Clip {
   const within = notes.filter(({ onset, offset }) => offset > from + SHORTEST && onset < until - SHORTEST);
   return clipOf(within, (time) => (clamp(time, from, until) - from) / speed, bendRange);
 }
@@ -41,56 +52,47 @@ function gainAt(share: number): number {
   return Math.min(1, 2 * share) ** 2;
 }
 
-/** Plays a take for the editor: its audio through the node's second input, and its notes on the audio thread. */
-export class TakePlayback {
+/** Owns the editor's playback: the take's audio through the node's second input, and its notes on the audio thread. */
+export class Playback implements PlaybackPort {
+  private readonly state = signal(STOPPED);
   private readonly level: GainNode;
   private readonly slowSound: SlowSound;
-  private current: Playing | undefined;
-  private turn = 0;
+  readonly range = computed(() => (this.state.value.kind === 'stopped' ? undefined : this.state.value.wanted));
 
   constructor(
-    private readonly link: Link,
-    private readonly state: Store<TakeState>,
+    private readonly node: PluginNode,
+    private readonly options: ReadonlySignal<TakeOptions>,
     private readonly document: TakeDocument,
+    private readonly played: PlayedTake,
     stretcherUrl: URL,
   ) {
-    this.level = new GainNode(link.context);
-    this.slowSound = new SlowSound(link.context, stretcherUrl);
-    state.watch(
-      ({ serial }) => [serial],
-      () => void this.play(),
-    );
-    state.watch(
-      ({ options }) => [options.speed],
-      () => this.resume(),
-    );
-    state.watch(
-      ({ piece, options }) => [piece, options.quantize, options.balance],
-      () => this.sendNotes(),
-    );
-    link.settings.watch(
-      (settings) => [bendRangeOf(settings), settings.deadNotes],
-      () => this.sendNotes(),
-    );
+    this.level = new GainNode(node.context);
+    this.slowSound = new SlowSound(node.context, stretcherUrl);
+    const balance = computed(() => (document.audio.value ? options.value.balance : 1));
+    onChange([document.serial], () => this.stop());
+    onChange([computed(() => options.value.speed)], () => this.resume());
+    effect(() => {
+      const state = this.state.value;
+      if (state.kind === 'playing') this.sendNotes(state.graph, balance.value);
+    });
   }
 
-  get playhead(): Seconds | undefined {
-    if (!this.current) return undefined;
-    const { playback, start, speed } = this.current;
-    const { from, until, isLooped } = playback;
-    const elapsed = speed * Math.max(0, this.link.context.currentTime - start);
+  playhead(): Seconds | undefined {
+    const state = this.state.peek();
+    if (state.kind !== 'playing') return undefined;
+    const { range, start, speed } = state.graph;
+    const { from, until, isLooped } = range;
+    const elapsed = speed * Math.max(0, this.node.context.currentTime - start);
     return from + (isLooped ? elapsed % (until - from) : Math.min(elapsed, until - from));
   }
 
-  /** With no argument, playback stops. */
-  async play(wanted?: Playback): Promise<void> {
-    const { context } = this.link;
-    const { audio } = this.document;
-    const { speed } = this.state.value.options;
-    this.stop();
-    this.state.update({ playback: wanted });
-    if (!wanted) return;
-    const { turn } = this;
+  /** It takes the place of whatever is playing. */
+  async play(wanted: PlaybackRange): Promise<void> {
+    const { context } = this.node;
+    const audio = this.document.audio.value;
+    const { speed } = this.options.value;
+    const preparing: PlaybackState = { kind: 'preparing', wanted };
+    this.enter(preparing);
     wake(context);
     const whole = audio && (await soundOf(audio, context));
     const sound = whole && wanted.from < whole.duration - LEAD ? whole : undefined;
@@ -99,45 +101,42 @@ export class TakePlayback {
       sound && wanted.isLooped ? sound.duration : Infinity,
       sound && speed < 1 ? wanted.from + LONGEST_SLOWED : Infinity,
     );
-    const playback = { ...wanted, until };
-    const startSlowed = sound && speed < 1 ? await this.prepareSlowed(sound, playback, speed) : undefined;
-    if (turn !== this.turn) return;
+    const range = { ...wanted, until };
+    const startSlowed = sound && speed < 1 ? await this.prepareSlowed(sound, range, speed) : undefined;
+    if (this.state.peek() !== preparing) return;
 
     const start = context.currentTime + (startSlowed ? SLOW_LEAD : LEAD);
-    const source = this.startSource(speed < 1 ? undefined : sound, playback, start);
-    if (!playback.isLooped) source.stop(start + (until - playback.from) / speed + LEAD);
+    const source = this.startSource(speed < 1 ? undefined : sound, range, start);
+    if (!range.isLooped) source.stop(start + (until - range.from) / speed + LEAD);
     const slowed = startSlowed?.(start);
     slowed?.connect(this.level);
-    this.level.connect(this.link, 0, INPUT.playback);
-    this.current = { playback, start, speed, source, slowed };
-    this.sendNotes();
+    this.level.connect(this.node, 0, INPUT.playback);
+    this.enter({ kind: 'playing', wanted, graph: { range, start, speed, source, slowed } });
+  }
+
+  stop(): void {
+    this.enter(STOPPED);
   }
 
   /** While the take plays, its own notes are heard instead. */
   audition({ pitch, velocity, onset, offset, dead }: Note): void {
-    if (this.state.value.playback ?? dead) return;
-    wake(this.link.context);
+    if (this.range.peek() ?? dead) return;
+    wake(this.node.context);
     const length = clamp(offset - onset, AUDITION.shortest, AUDITION.longest);
-    this.link.order({ kind: 'audition', pitch, velocity, length });
+    this.node.send({ kind: 'audition', pitch, velocity, length });
   }
 
-  private async prepareSlowed(
-    ...what: Parameters<SlowSound['prepare']>
-  ): Promise<((at: Seconds) => AudioNode) | undefined> {
-    try {
-      return await this.slowSound.prepare(...what);
-    } catch (error) {
-      this.link.notice.set(`The audio cannot be slowed, so only the notes play: ${messageOf(error)}.`);
-      return undefined;
-    }
+  private prepareSlowed(...what: Parameters<SlowSound['prepare']>): Promise<((at: Seconds) => AudioNode) | undefined> {
+    const subject = 'The audio cannot be slowed, so only the notes play';
+    return this.node.notices.attempt('playback', subject, () => this.slowSound.prepare(...what));
   }
 
   private startSource(
     sound: AudioBuffer | undefined,
-    { from, until, isLooped }: Playback,
+    { from, until, isLooped }: PlaybackRange,
     start: Seconds,
   ): AudioBufferSourceNode {
-    const { context } = this.link;
+    const { context } = this.node;
     const source = new AudioBufferSourceNode(
       context,
       sound
@@ -146,37 +145,36 @@ export class TakePlayback {
     );
     source.connect(this.level);
     source.start(start, sound ? from : 0);
-    source.onended = (): void => void this.play();
+    source.onended = (): void => this.stop();
     return source;
   }
 
   /** Goes on from the playhead, or from the start of a loop. */
   private resume(): void {
-    const { playback } = this.state.value;
-    if (playback) void this.play(playback.isLooped ? playback : { ...playback, from: this.playhead ?? playback.from });
+    const range = this.range.peek();
+    if (range) void this.play(range.isLooped ? range : { ...range, from: this.playhead() ?? range.from });
   }
 
-  private sendNotes(): void {
-    if (!this.current) return;
-    const { playback, start, speed } = this.current;
-    const settings = this.link.settings.value;
-    const balance = this.document.audio ? this.state.value.options.balance : 1;
-    const period = playback.isLooped ? (playback.until - playback.from) / speed : Infinity;
-    const clip = clipFor(this.document.playedNotes(settings), this.current, bendRangeOf(settings));
+  private sendNotes(graph: Graph, balance: number): void {
+    const { range, start, speed } = graph;
+    const period = range.isLooped ? (range.until - range.from) / speed : Infinity;
+    const clip = clipFor(this.played.notes.value, graph, this.played.bendRange.value);
     const [isAudible, level] = [balance > 0, balance > 0 ? toDecibels(gainAt(balance)) : 0];
-    this.level.gain.setTargetAtTime(gainAt(1 - balance), this.link.context.currentTime, SMOOTHING);
-    this.link.order({ kind: 'preview', preview: { clip, start, period, isAudible, level } });
+    this.level.gain.setTargetAtTime(gainAt(1 - balance), this.node.context.currentTime, SMOOTHING);
+    this.node.send({ kind: 'preview', preview: { clip, start, period, isAudible, level } });
   }
 
-  private stop(): void {
-    this.turn++;
-    if (!this.current) return;
-    const { source, slowed } = this.current;
+  private enter(next: PlaybackState): void {
+    const state = this.state.peek();
+    if (state.kind === 'playing') this.silence(state.graph);
+    this.state.value = next;
+  }
+
+  private silence({ source, slowed }: Graph): void {
     source.onended = null;
     source.stop();
-    for (const node of [source, slowed, this.level]) node?.disconnect();
+    for (const each of [source, slowed, this.level]) each?.disconnect();
     if (slowed) this.slowSound.stop();
-    this.current = undefined;
-    this.link.order({ kind: 'preview', preview: undefined });
+    this.node.send({ kind: 'preview', preview: undefined });
   }
 }

@@ -1,16 +1,16 @@
-import type { RecordingMode, TakeOptions, TakeState } from '../../gui/ports';
+import type { RecordingMode, TakeOptions, TaskState } from '../../gui/ports';
 import { LONGEST_TAKE } from '../../music/limits';
 import type { Seconds } from '../../music/units';
-import type { CapturedPiece } from '../../processor/live/messages';
+import type { CapturedPiece, ReportOf } from '../../processor/live/messages';
 import type { Piece } from '../../score/piece';
 import type { Placement } from '../../score/placement';
 import { steadyTempo } from '../../score/time/tempo-map';
-import { type HostTransport, type Link, wake } from '../link';
 import { outputLatencyOf } from '../output-latency';
-import type { Store } from '../store';
+import { type HostTransport, type PluginNode, wake } from '../plugin-node';
 import { Capture, PRE_ROLL } from './capture';
 import { HostTiming } from './host-timing';
 import { barSeconds, startMetronome } from './metronome';
+import type { Task } from './tasks';
 
 export interface Recorded {
   readonly wav: Blob;
@@ -25,7 +25,7 @@ type Phase =
   | { readonly kind: 'host'; readonly timing: HostTiming }
   | { readonly kind: 'metronome'; readonly downbeat: Seconds };
 
-/** Time for an order to reach the audio thread. */
+/** Time for a command to reach the audio thread. */
 const LEAD: Seconds = 0.1;
 /** A browser knows the output's latency only once the audio stream has run for a while. */
 const STREAM_START: Seconds = 0.4;
@@ -40,46 +40,50 @@ export class Recording {
   /** The interface's input latency, by which the playing reaches the plugin late. */
   private readonly offset: Seconds;
   private hasNotes = false;
+  /** What the task shows, once the take has begun. */
+  private shown: Extract<TaskState, { kind: 'recording' }> | undefined;
   private stopMetronome: (() => void) | undefined;
 
   constructor(
-    private readonly link: Link,
-    private readonly state: Store<TakeState>,
+    private readonly node: PluginNode,
+    private readonly task: Pick<Task, 'signal' | 'enter'>,
     private readonly options: TakeOptions,
   ) {
-    this.capture = new Capture(link.context.sampleRate);
-    this.armedAt = link.context.currentTime;
+    this.capture = new Capture(node.context.sampleRate);
+    this.armedAt = node.context.currentTime;
     this.offset = options.recordingOffset / 1000;
   }
 
-  /** Resolves when `stop` fires, the host stops or the take is full; with nothing, if no sound was recorded. */
-  async run(mode: RecordingMode, stop: AbortSignal): Promise<Recorded | undefined> {
-    const { link, options } = this;
+  /** Resolves when the task is stopped, the host stops or the take is full; with nothing, if no sound was recorded. */
+  async run(mode: RecordingMode): Promise<Recorded | undefined> {
+    const { node, options } = this;
     const { promise: finished, resolve } = deferred();
-    const onStop = (): void => (link.lifetime.aborted ? resolve() : link.order({ kind: 'stopRecording' }));
-    const subscriptions = [
-      link.transport.subscribe(() => link.transport.value && this.followHost(link.transport.value)),
-      link.sent.subscribe(() => (this.hasNotes ||= link.sent.value?.latency !== undefined)),
-      link.report.subscribe(() => {
-        const { recorded } = link.report.value;
-        if (recorded) this.receive(recorded);
-        if (recorded?.isLast) resolve();
-      }),
-    ];
-    stop.addEventListener('abort', onStop);
-    wake(link.context);
-    link.order({ kind: 'record' });
-    const host = options.followsHost ? link.transport.value : undefined;
-    if (host) this.phase = { kind: 'awaitingHost' };
+    const onStop = (): void => (node.lifetime.aborted ? resolve() : node.send({ kind: 'stopRecording' }));
+    const onRecorded = ({ piece }: ReportOf<'recorded'>): void => {
+      this.receive(piece);
+      if (piece.isLast) resolve();
+    };
+    const listening = new AbortController();
+    node.reports.on('transport', () => node.transport.value && this.followHost(node.transport.value), listening.signal);
+    node.reports.on('midi', ({ latency }) => (this.hasNotes ||= latency !== undefined), listening.signal);
+    node.reports.on('recorded', onRecorded, listening.signal);
+    this.task.signal.addEventListener('abort', onStop, { signal: listening.signal });
+    wake(node.context);
+    node.send({ kind: 'record' });
+    const host = options.followsHost ? node.transport.value : undefined;
+    if (host) this.awaitHost();
     else if (mode === 'metronome') this.startClicks();
-    this.state.update({ waitsFor: host ? 'host' : 'sound', silentFor: 0 });
     if (host?.clock.isPlaying) this.beginWithHost(host, this.armedAt);
 
     await finished;
-    for (const unsubscribe of subscriptions) unsubscribe();
-    stop.removeEventListener('abort', onStop);
+    listening.abort();
     this.stopMetronome?.();
-    return link.lifetime.aborted ? undefined : this.result();
+    return node.lifetime.aborted ? undefined : this.result();
+  }
+
+  private awaitHost(): void {
+    this.phase = { kind: 'awaitingHost' };
+    this.task.enter({ kind: 'armed', waitsFor: 'host' });
   }
 
   private startClicks(): void {
@@ -87,7 +91,7 @@ export class Recording {
     const firstClick = this.armedAt + LEAD;
     const downbeat = countIn ? firstClick + barSeconds(bpm, meter) : metronome ? firstClick : this.armedAt;
     if (metronome || countIn)
-      this.stopMetronome = startMetronome(this.link, bpm, meter, firstClick, metronome ? Infinity : downbeat);
+      this.stopMetronome = startMetronome(this.node, bpm, meter, firstClick, metronome ? Infinity : downbeat);
     this.enter({ kind: 'metronome', downbeat }, downbeat);
   }
 
@@ -96,7 +100,7 @@ export class Recording {
     if (phase.kind === 'host') {
       if (!host.hasJumped) return phase.timing.follow(host);
       if (host.clock.isPlaying && !capture.isOver)
-        this.link.notice.set('The host looped or jumped, so the take ends there.');
+        this.node.notices.post('recording', 'The host looped or jumped, so the take ends there.');
       return capture.endAt(Math.max(host.time, capture.now) + Math.max(0, this.offset));
     }
     // Some hosts send no transport until they play. By then, hiss on the input may already have begun the take.
@@ -117,7 +121,7 @@ export class Recording {
   }
 
   private receive({ samples, length, startedAt, isLast }: CapturedPiece): void {
-    const { capture, phase, options, link } = this;
+    const { capture, phase, options, node } = this;
     const firstSound = capture.add(samples.subarray(0, length), startedAt);
     if (phase.kind === 'awaitingSound' && firstSound !== undefined) {
       capture.begin(firstSound);
@@ -126,18 +130,18 @@ export class Recording {
     // The player hears the clicks late by the output's latency, and plays late by as much.
     const isLatencyKnown = isLast || capture.now > startedAt + STREAM_START;
     if (phase.kind === 'metronome' && capture.origin === undefined && isLatencyKnown)
-      capture.begin(phase.downbeat + this.offset + (this.stopMetronome ? (outputLatencyOf(link.context) ?? 0) : 0));
+      capture.begin(phase.downbeat + this.offset + (this.stopMetronome ? (outputLatencyOf(node.context) ?? 0) : 0));
 
     const silentFor = this.phase.kind === 'sound' ? Math.floor(capture.silentFor) : 0;
-    if (silentFor !== this.state.value.silentFor) this.state.update({ silentFor });
+    if (this.shown && silentFor !== this.shown.silentFor) this.task.enter((this.shown = { ...this.shown, silentFor }));
     const hasHostStopped = options.endsAfter > 0 && silentFor >= options.endsAfter;
     const isFull = capture.now - (capture.origin ?? Infinity) > LONGEST_TAKE - 60;
-    if (!isLast && (hasHostStopped || isFull || capture.isOver)) link.order({ kind: 'stopRecording' });
+    if (!isLast && (hasHostStopped || isFull || capture.isOver)) node.send({ kind: 'stopRecording' });
   }
 
-  private enter(phase: Phase, recordsFrom: Seconds): void {
+  private enter(phase: Phase, from: Seconds): void {
     this.phase = phase;
-    this.state.update({ activity: 'recording', recordsFrom });
+    this.task.enter((this.shown = { kind: 'recording', from, silentFor: 0 }));
   }
 
   private result(): Recorded | undefined {
@@ -145,7 +149,10 @@ export class Recording {
     const { meter, bpm, metronome } = this.options;
     const wav = capture.finish();
     if (!wav && capture.now > (capture.origin ?? Infinity))
-      this.link.notice.set('Nothing was recorded: the input was silent. Is the track armed and monitored?');
+      this.node.notices.post(
+        'recording',
+        'Nothing was recorded: the input was silent. Is the track armed and monitored?',
+      );
     if (!wav) return undefined;
     if (phase.kind === 'host') return { wav, notation: phase.timing.notation, placement: phase.timing.placement };
     if (phase.kind !== 'metronome') return { wav, notation: { meter }, placement: { origin: 'sound', bar: 0 } };

@@ -1,19 +1,20 @@
-import type { TakeState } from '../../gui/ports';
-import { deadNotesAmong } from '../../music/dead-notes';
+import { batch, computed, type ReadonlySignal, signal } from '@preact/signals-core';
+import type { DocumentPort } from '../../gui/ports';
 import type { InputChannel } from '../../music/input-channel';
 import type { Note } from '../../music/note';
-import type { Settings } from '../../music/parameters';
 import type { Seconds } from '../../music/units';
 import { samplesIn } from '../../processor/dsp/analysis-rate';
 import { peaksOf } from '../../processor/dsp/peaks';
 import type { Take } from '../../processor/take/take';
-import { type Draft, DraftHistory, pieceOf } from '../../score/draft';
-import { type Change, recordChange } from '../../score/edits';
+import { type Draft, pieceOf, retranscribed } from '../../score/draft';
+import { type Change, identified, recordChange } from '../../score/edits';
+import type { Piece } from '../../score/piece';
 import { UNPLACED } from '../../score/placement';
 import { revised, type Revision } from '../../score/revision';
-import { quantisedNotes } from '../../score/time/quantise';
+import type { TempoMap } from '../../score/time/tempo-map';
 import type { BandEvidence } from '../jobs';
-import type { Store } from '../store';
+import type { History } from './history';
+import type { Basis } from './transcribe-options';
 
 /** A take's sound: the file, and the transcriber's copy of it. */
 export interface Audio {
@@ -24,85 +25,73 @@ export interface Audio {
   readonly channel: InputChannel;
 }
 
+/** What a take's notes were made from, and what else was heard in it. */
+export interface Source {
+  readonly audio: Audio;
+  readonly basis: Basis;
+  readonly band?: BandEvidence;
+}
+
 const WAVEFORM_STEP: Seconds = 0.005;
 
-/** The open take: its notes, their undo history and its audio. Every change is published in `state`. */
-export class TakeDocument {
-  audio: Audio | undefined;
-  private history: DraftHistory | undefined;
-  private readonly bands = new WeakMap<Audio, BandEvidence>();
+/** Owns the open take: its notes, of which each version is a step of the history, and their source. */
+export class TakeDocument implements DocumentPort {
+  private readonly count = signal(0);
+  private readonly origin = signal<Source | undefined>(undefined);
+  readonly serial: ReadonlySignal<number> = this.count;
+  readonly source: ReadonlySignal<Source | undefined> = this.origin;
+  readonly draft = computed(() => this.history.current.value);
+  readonly piece = computed(() => this.draft.value && pieceOf(this.draft.value));
+  readonly placement = computed(() => this.draft.value?.placement ?? UNPLACED);
+  readonly audio = computed(() => this.source.value?.audio);
+  readonly isRecorded = computed(() => this.audio.value?.isRecorded ?? false);
+  readonly soundsLikeMix = computed(() => this.source.value?.band?.soundsLikeMix ?? false);
+  readonly waveform = computed(() => {
+    const samples = this.audio.value?.take.samples;
+    return samples && { peaks: peaksOf(samples, samplesIn(WAVEFORM_STEP)), step: WAVEFORM_STEP };
+  });
 
-  constructor(private readonly state: Store<TakeState>) {}
+  constructor(private readonly history: History<Draft>) {}
 
-  get draft(): Draft | undefined {
-    return this.history?.current;
+  replace(draft: Draft | undefined, source?: Source): void {
+    batch(() => {
+      this.history.reset(draft);
+      this.origin.value = source;
+      this.count.value++;
+    });
   }
 
-  /** The edited notes, with the written timing and the dead notes if the user has asked for those. */
-  playedNotes({ deadNotes }: Settings): readonly Note[] {
-    const { piece, options } = this.state.value;
-    if (!piece) return [];
-    const whole = deadNotesAmong(piece);
-    return (options.quantize ? quantisedNotes(whole) : whole.notes).filter(({ dead }) => deadNotes === 1 || !dead);
+  /** The notes stay as they are. */
+  setSource(source: Source): void {
+    this.origin.value = source;
   }
 
-  replace(draft: Draft | undefined, audio: Audio | undefined): void {
-    this.history = draft && new DraftHistory(draft);
-    this.setAudio(audio);
-    this.publish({ serial: this.state.value.serial + 1 });
+  /** Puts new notes under the edits of every step. */
+  retranscribe(fresh: Piece, source: Source): void {
+    batch(() => {
+      this.history.rewrite((steps) => retranscribed(steps, fresh));
+      this.origin.value = source;
+    });
   }
 
-  setAudio(audio: Audio | undefined): void {
-    this.audio = audio;
-    const waveform = audio && { peaks: peaksOf(audio.take.samples, samplesIn(WAVEFORM_STEP)), step: WAVEFORM_STEP };
-    this.state.update({ waveform, isRecorded: audio?.isRecorded ?? false, soundsLikeMix: this.band?.soundsLikeMix });
-  }
-
-  /** It holds whenever that audio is the take's. */
-  setBand(audio: Audio, band: BandEvidence): void {
-    this.bands.set(audio, band);
-    this.state.update({ soundsLikeMix: this.band?.soundsLikeMix });
-  }
-
-  edit(change: Change): void {
-    if (this.draft && change.added.length + change.removed.length > 0)
-      this.history?.push({ edits: recordChange(this.draft.edits, change) });
-    this.publish();
+  edit(wanted: Change): readonly Note[] {
+    const change = identified(wanted);
+    if (change.added.length + change.removed.length > 0)
+      this.step((draft) => ({ ...draft, edits: recordChange(draft.edits, change) }));
+    return change.added;
   }
 
   revise(revision: Revision): void {
-    if (this.draft) this.history?.push(revised(this.draft, revision, this.band?.drumHits));
-    this.publish();
+    this.step((draft) => revised(draft, revision, this.source.peek()?.band?.drumHits));
   }
 
-  undo(): void {
-    this.history?.undo();
-    this.publish();
+  /** Lays the take on the host's beats, in every step. */
+  placeAt(tempo: TempoMap): void {
+    this.history.rewrite((steps) => steps.map((draft) => ({ ...draft, placement: { ...draft.placement, tempo } })));
   }
 
-  redo(): void {
-    this.history?.redo();
-    this.publish();
-  }
-
-  /** Changes every step of the history, and cannot itself be undone. */
-  rewrite(change: (draft: Draft) => Draft): void {
-    this.history?.rewrite(change);
-    this.publish();
-  }
-
-  private get band(): BandEvidence | undefined {
-    return this.audio && this.bands.get(this.audio);
-  }
-
-  private publish(changes: Partial<TakeState> = {}): void {
-    const { canUndo = false, canRedo = false } = this.history ?? {};
-    this.state.update({
-      ...changes,
-      piece: this.draft && pieceOf(this.draft),
-      placement: this.draft?.placement ?? UNPLACED,
-      canUndo,
-      canRedo,
-    });
+  private step(change: (draft: Draft) => Draft): void {
+    const draft = this.draft.peek();
+    if (draft) this.history.push({ ...change(draft), isEdited: true });
   }
 }

@@ -1,65 +1,55 @@
-import type { TakeState } from '../../gui/ports';
-import { messageOf } from '../../util/text';
-import type { Store } from '../store';
-import type { Ask } from './user-files';
+import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
+import type { TaskPort, TaskState, Topic } from '../../gui/ports';
+import type { Notices } from '../notices';
 
-/** Long tasks and questions to the user, with progress, cancellation and error messages. */
-export class Tasks {
-  private task: AbortController | undefined;
+/** What a task's work is given. Once another task has taken its place, the states that it enters are ignored. */
+export interface Task {
+  readonly signal: AbortSignal;
+  readonly enter: (state: TaskState) => void;
+  readonly onProgress: (progress: number) => void;
+}
 
-  constructor(
-    private readonly state: Store<TakeState>,
-    private readonly notice: Store<string>,
-  ) {}
+export const READING = { kind: 'reading', progress: 0 } as const;
+export const TRANSCRIBING = { kind: 'transcribing', progress: 0 } as const;
+const IDLE: TaskState = { kind: 'idle' };
+/** What a failure is about, by the state in which its task began. */
+const TOPICS = { armed: 'recording', reading: 'file', transcribing: 'transcription' } satisfies Record<string, Topic>;
 
-  get isBusy(): boolean {
-    return this.task !== undefined;
+/** Owns the task in hand. One runs at a time, and a new one cancels the old. */
+export class Tasks implements TaskPort {
+  private readonly own = signal(IDLE);
+  private running: AbortController | undefined;
+  readonly state: ReadonlySignal<TaskState> = this.own;
+  readonly kind = computed(() => this.state.value.kind);
+  readonly isBusy = computed(() => this.kind.value !== 'idle');
+  readonly isRecording = computed(() => this.kind.value === 'armed' || this.kind.value === 'recording');
+
+  constructor(private readonly notices: Notices) {}
+
+  stop(): void {
+    this.running?.abort();
   }
 
-  cancel(): void {
-    this.task?.abort();
-    this.state.value.question?.answer();
-  }
-
-  readonly ask: Ask = (text, choices) => {
-    this.state.value.question?.answer();
-    return new Promise((resolve) => {
-      const answer = (index?: number): void => {
-        this.state.update({ question: undefined });
-        resolve(index);
-      };
-      this.state.update({ question: { text, choices, answer } });
-    });
-  };
-
-  async explain<Result>(
-    subject: string,
-    work: () => Promise<Result>,
-    signal?: AbortSignal,
-  ): Promise<Result | undefined> {
-    try {
-      return await work();
-    } catch (error) {
-      if (!signal?.aborted) this.notice.set(`${subject}: ${messageOf(error)}.`);
-      return undefined;
-    }
-  }
-
-  /** One long task runs at a time, and a new one cancels the old. */
+  /** Resolves with nothing if the work fails, which is posted, or if another task takes its place. */
   async run<Result>(
+    first: Exclude<TaskState, { kind: 'idle' | 'recording' }>,
     subject: string,
-    activity: TakeState['activity'],
-    work: (signal: AbortSignal) => Promise<Result>,
+    work: (task: Task) => Promise<Result>,
   ): Promise<Result | undefined> {
-    this.task?.abort();
-    const task = (this.task = new AbortController());
-    this.state.update({ activity, progress: 0 });
-    const result = await this.explain(subject, () => work(task.signal), task.signal);
-    if (this.task !== task) return undefined;
-    this.task = undefined;
-    this.state.update({ activity: 'idle' });
+    this.stop();
+    const controller = (this.running = new AbortController());
+    const enter = (state: TaskState): void => {
+      if (this.running === controller) this.own.value = state;
+    };
+    const onProgress = (progress: number): void => {
+      if ('progress' in first) enter({ ...first, progress });
+    };
+    const task = { signal: controller.signal, enter, onProgress };
+    enter(first);
+    const result = await this.notices.attempt(TOPICS[first.kind], subject, () => work(task), task.signal);
+    if (this.running !== controller) return undefined;
+    enter(IDLE);
+    this.running = undefined;
     return result;
   }
-
-  readonly onProgress = (progress: number): void => this.state.update({ progress });
 }

@@ -1,13 +1,36 @@
 import type { TakeOptions } from '../../gui/ports';
+import { CHANNEL_NAMES, type InputChannel } from '../../music/input-channel';
 import { instrumentOf, INSTRUMENTS, isBass, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
 import type { Settings } from '../../music/parameters';
 import { RANGE_TUNINGS, RANGES } from '../../music/tunings';
 import type { TranscribeOptions } from '../../processor/take/transcribe';
 import type { ArrangeOptions } from '../../score/piece';
 
-/** Exactly the options that affect transcription. When they change, the take is transcribed again. */
-export function transcribeOptionsOf(
-  { instrument, estimator, polyphonic, mix, findsTuning }: TakeOptions,
+/** Those of a take's options that say how it is transcribed. */
+type MethodChoices = Pick<TakeOptions, 'instrument' | 'estimator' | 'polyphonic' | 'mix' | 'findsTuning'>;
+
+/** All that a transcription depends on, beside the file. */
+export interface Basis {
+  readonly choices: MethodChoices;
+  readonly options: TranscribeOptions & ArrangeOptions;
+  /** Bases with the same key give the same notes. */
+  readonly key: string;
+}
+
+/** A recording is already mono. For a file only Left and Right apply, since higher numbers are an interface's inputs. */
+export function channelFor(isRecorded: boolean, { inputChannel }: Settings): InputChannel {
+  return isRecorded ? 'auto' : (CHANNEL_NAMES.at(inputChannel) ?? 'auto');
+}
+
+export function basisOf(takeOptions: TakeOptions, settings: Settings, channel: InputChannel): Basis {
+  const { instrument, estimator, polyphonic, mix, findsTuning } = takeOptions;
+  const choices = { instrument, estimator, polyphonic, mix, findsTuning };
+  const options = transcribeOptionsOf(choices, settings);
+  return { choices, options, key: JSON.stringify([options, channel]) };
+}
+
+function transcribeOptionsOf(
+  { instrument, estimator, polyphonic, mix, findsTuning }: MethodChoices,
   settings: Settings,
 ): TranscribeOptions & ArrangeOptions {
   const { alpha, threshold, window, sensitivity, shortestNote, referencePitch, range } = settings;

@@ -2,13 +2,12 @@
 import type { Instrument } from '../../music/instrument';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { readProfile } from '../../music/profile';
-import { isJson, isScore, readAnyScore, SCORE_HEAD } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
+import { isJson } from '../../score/files/json/reader';
+import { isScore, readAnyScore, SCORE_HEAD } from '../../score/files/scores';
 import type { Piece } from '../../score/piece';
 import { parseJson, stemOf } from '../../util/text';
-
-/** Resolves with the index of the choice, or with nothing if the user cancels. */
-export type Ask = (text: string, choices: readonly string[]) => Promise<number | undefined>;
+import type { PluginNode } from '../plugin-node';
 
 /** JSON with any of these is taken for a profile, and other JSON for a saved state or a project. */
 const PROFILE_FIELDS = ['family', 'lowest', 'harmonicWeights'];
@@ -30,15 +29,21 @@ export async function openProfile(file: File): Promise<Instrument> {
   return readProfile(await bytesOf(file));
 }
 
-export async function openScore(file: File, ask: Ask, warn: (warning: string) => void): Promise<Piece | undefined> {
-  const score = await readAnyScore(await bytesOf(file));
-  if (score.warnings?.length) warn(`Not all of ${file.name} could be read: ${score.warnings[0]}.`);
-  const names = score.parts.map(({ name }) => name);
-  const choice =
-    names.length > 1
-      ? await ask(`${file.name} has several parts. Which do you want?`, [...names, 'All together'])
-      : names.length;
-  if (choice === undefined) return undefined;
-  const piece = pieceFrom(score, { part: choice < names.length ? choice + 1 : undefined });
-  return { ...piece, title: piece.title || stemOf(file.name) };
+/** Resolves with nothing if the file cannot be read, which is posted, or if the user chooses no part. */
+export function openScore(
+  file: File,
+  { notices, questions }: Pick<PluginNode, 'notices' | 'questions'>,
+): Promise<Piece | undefined> {
+  return notices.attempt('file', file.name, async () => {
+    const score = await readAnyScore(await bytesOf(file));
+    if (score.warnings?.length) notices.post('file', `Not all of ${file.name} could be read: ${score.warnings[0]}.`);
+    const names = score.parts.map(({ name }) => name);
+    const choice =
+      names.length > 1
+        ? await questions.ask(`${file.name} has several parts. Which do you want?`, [...names, 'All together'])
+        : names.length;
+    if (choice === undefined) return undefined;
+    const piece = pieceFrom(score, { part: choice < names.length ? choice + 1 : undefined });
+    return { ...piece, title: piece.title || stemOf(file.name) };
+  });
 }

@@ -22,9 +22,9 @@ export class CaptureBuffer {
 
   constructor(
     private readonly reporter: Reporter,
-    purpose: 'recorded' | 'heard',
+    kind: 'recorded' | 'heard',
   ) {
-    this.report = { [purpose]: this.recorded };
+    this.report = { kind, piece: this.recorded };
   }
 
   arm(): void {

@@ -9,14 +9,15 @@ import { Fader } from './fader';
 import { Feed } from './feed';
 import type { Transport } from './host-clock';
 import { HybridEstimator } from './hybrid/hybrid';
-import { INPUT, type Order, type Reporter } from './messages';
+import { type EngineCommand, INPUT, type Reporter } from './messages';
 import { Sequencer } from './sequencer';
 import { LONGEST_SLICE, Tracker } from './tracker';
 
 const PLAYBACK_VOICES = 8;
 const NO_CHANNELS: readonly Float32Array[] = [];
 
-export interface Outlet {
+/** Where the engine's MIDI goes, each message at a frame of the present block. */
+export interface TimedMidiSink {
   /** When the block begins. It is asked for only when needed, since reading a worklet's clock allocates. */
   readonly blockTime: Seconds;
   /** Whether a WAM synth has taken the place of the built-in one. */
@@ -47,7 +48,7 @@ export class Engine {
 
   constructor(
     private readonly rate: Hertz,
-    private readonly outlet: Outlet,
+    private readonly sink: TimedMidiSink,
     reporter: Reporter,
   ) {
     this.liveSynth = new Synth(rate, 1);
@@ -56,18 +57,18 @@ export class Engine {
       send: (status, first, second): void => {
         this.liveSynth.send(status, first, second);
         if (this.settings.synth || (status & 0xf0) !== NOTE_ON)
-          outlet.playWamSynth(status, first, second, this.firstFrame);
-        outlet.sendMidi(status, first, second, this.firstFrame, this.tracker.latency);
+          sink.playWamSynth(status, first, second, this.firstFrame);
+        sink.sendMidi(status, first, second, this.firstFrame, this.tracker.latency);
       },
     };
     const playback: MidiSink = {
       send: (status, first, second): void => {
         const { frame, preview } = this.sequencer;
         if ((preview?.isAudible ?? this.settings.synth) || (status & 0xf0) !== NOTE_ON) {
-          if (!outlet.hasWamSynth) this.takeSynth.send(status, first, second);
-          outlet.playWamSynth(status, first, second, frame);
+          if (!sink.hasWamSynth) this.takeSynth.send(status, first, second);
+          sink.playWamSynth(status, first, second, frame);
         }
-        outlet.sendMidi(status, first, second, frame);
+        sink.sendMidi(status, first, second, frame);
       },
     };
     this.tracker = new Tracker(rate, this.settings, live, createEstimators(this.hybrid));
@@ -75,8 +76,8 @@ export class Engine {
     // A note that is only tried is not sent on, where a host might record it.
     this.audition = new Audition(rate, {
       send: (status, first, second): void => {
-        if (!outlet.hasWamSynth || (status & 0xf0) !== NOTE_ON) this.takeSynth.send(status, first, second);
-        outlet.playWamSynth(status, first, second, this.firstFrame);
+        if (!sink.hasWamSynth || (status & 0xf0) !== NOTE_ON) this.takeSynth.send(status, first, second);
+        sink.playWamSynth(status, first, second, this.firstFrame);
       },
     });
     this.capture = new CaptureBuffer(reporter, 'recorded');
@@ -96,11 +97,11 @@ export class Engine {
     this.setSynthLevel();
   }
 
-  obey(order: Order): void {
+  handle(command: EngineCommand): void {
     const { tracker, sequencer } = this;
-    switch (order.kind) {
+    switch (command.kind) {
       case 'watch':
-        this.feed.isWatched = order.isWatched;
+        this.feed.isWatched = command.isWatched;
         return;
       case 'record':
         return this.capture.arm();
@@ -111,26 +112,28 @@ export class Engine {
       case 'stopListening':
         return this.listener.stop();
       case 'weights':
-        return this.hybrid.network.load(order.weights);
+        return this.hybrid.network.load(command.weights);
       case 'announce':
         return this.announce();
       case 'preview':
         // The bass's last bend or level would detune or mute the take.
-        if (order.preview) tracker.channel.resetControllers();
+        if (command.preview) tracker.channel.resetControllers();
         this.audition.release();
-        sequencer.setPreview(order.preview);
+        sequencer.setPreview(command.preview);
         return this.setSynthLevel();
       case 'audition':
-        if (this.outlet.hasWamSynth) tracker.channel.resetControllers();
-        this.audition.start(order.pitch, order.velocity, order.length, this.settings.channel - 1);
+        if (this.sink.hasWamSynth) tracker.channel.resetControllers();
+        this.audition.start(command.pitch, command.velocity, command.length, this.settings.channel - 1);
         return this.setSynthLevel();
       case 'hostClip':
-        return sequencer.setHostClip(order.hostClip);
+        return sequencer.setHostClip(command.hostClip);
       case 'release':
         return this.release();
       case 'panic':
         this.release();
         return tracker.channel.panic();
+      default:
+        return command satisfies never;
     }
   }
 
@@ -169,12 +172,12 @@ export class Engine {
     const bass = inputs[INPUT.bass] ?? NO_CHANNELS;
     if (end <= start) return;
     this.firstFrame = start;
-    if (capture.state === 'armed') capture.roll(this.outlet.blockTime + start / this.rate);
-    if (listener.state === 'armed') listener.roll(this.outlet.blockTime + start / this.rate);
+    if (capture.state === 'armed') capture.roll(this.sink.blockTime + start / this.rate);
+    if (listener.state === 'armed') listener.roll(this.sink.blockTime + start / this.rate);
     for (let from = start; from < end; from += LONGEST_SLICE) {
       const until = Math.min(end, from + LONGEST_SLICE);
       tracker.process(bass, from, until, output[0].length);
-      if (sequencer.isPlaying) sequencer.advance(this.outlet.blockTime, from, until);
+      if (sequencer.isPlaying) sequencer.advance(this.sink.blockTime, from, until);
       capture.add(tracker.mono, bass, from, until);
       listener.add(tracker.mono, bass, from, until);
       faders.synth.add(this.renderSynths(until - from), output, from, until, 0);
@@ -202,7 +205,7 @@ export class Engine {
   }
 
   private renderSynths(length: number): readonly Float32Array[] {
-    const isLive = this.settings.synth === 1 && !this.outlet.hasWamSynth && !this.liveSynth.isSilent;
+    const isLive = this.settings.synth === 1 && !this.sink.hasWamSynth && !this.liveSynth.isSilent;
     if (!isLive && this.takeSynth.isSilent) return NO_CHANNELS;
     const sound = this.synthSound[0].fill(0);
     this.takeSynth.render(sound, 0, length);

@@ -9,7 +9,7 @@ const LONGEST_CURVE = 520;
 export class Feed {
   isWatched = false;
   private readonly values = new Float32Array(FEED.curve + LONGEST_CURVE);
-  private readonly report: Report = { feed: this.values };
+  private readonly report: Report = { kind: 'feed', values: this.values };
   private elapsed = 0;
 
   constructor(

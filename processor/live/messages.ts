@@ -1,4 +1,5 @@
-// What the plugin's node and its processor say to each other, beside the messages of WAM itself.
+// What the plugin's node and its processor say to each other: commands one way, and reports the other.
+// Each has a `kind`, which tells it from the messages of WAM itself on the same port.
 import type { Decibels, Pitch, Quarters, Seconds } from '../../music/units';
 import type { Transport } from './host-clock';
 
@@ -43,13 +44,16 @@ export interface SynthAddress {
 }
 
 /** Times are those of the audio context. */
-export type Order =
+export type EngineCommand =
   | { readonly kind: 'release' | 'panic' | 'announce' | 'record' | 'stopRecording' | 'listen' | 'stopListening' }
   | { readonly kind: 'weights'; readonly weights: Int16Array | undefined }
   | { readonly kind: 'watch'; readonly isWatched: boolean }
   | { readonly kind: 'preview'; readonly preview: Preview | undefined }
   | { readonly kind: 'audition'; readonly pitch: Pitch; readonly velocity: number; readonly length: Seconds }
   | { readonly kind: 'hostClip'; readonly hostClip: HostClip | undefined };
+
+/** With no address, the built-in synth plays again. */
+export type Command = EngineCommand | { readonly kind: 'wamSynth'; readonly address: SynthAddress | undefined };
 
 export interface TimedTransport extends Transport {
   readonly time: Seconds;
@@ -63,16 +67,28 @@ export interface CapturedPiece {
   isLast: boolean;
 }
 
-export interface Report {
-  /** Beside a `wam-midi` note-on from the bass: the time from its attack to the end of its block. */
-  readonly latency?: Seconds;
-  readonly feed?: Float32Array;
-  /** For a take, and to learn the bass from. */
-  readonly recorded?: CapturedPiece;
-  readonly heard?: CapturedPiece;
-  readonly transport?: TimedTransport;
-  /** What the WAM synth threw. The built-in one has taken over. */
-  readonly synthFault?: string;
+export type Report =
+  /** A message that was sent. A note-on from the bass has the `latency` from its attack to the end of its block. */
+  | {
+      readonly kind: 'midi';
+      readonly bytes: [number, number, number];
+      readonly time: Seconds;
+      readonly latency?: Seconds;
+    }
+  | { readonly kind: 'feed'; readonly values: Float32Array }
+  /** The input, for a take. */
+  | { readonly kind: 'recorded'; readonly piece: CapturedPiece }
+  /** The input, to learn the bass from. */
+  | { readonly kind: 'heard'; readonly piece: CapturedPiece }
+  | { readonly kind: 'transport'; readonly transport: TimedTransport }
+  /** The WAM synth has thrown, and the built-in one has taken over. */
+  | { readonly kind: 'synthFault'; readonly cause: string };
+
+export type ReportOf<Kind extends Report['kind']> = Extract<Report, { kind: Kind }>;
+
+/** Whether a message on the port is one of Lowdown's own. */
+export function isTagged<Own extends Command | Report>(message: Own | { kind?: undefined }): message is Own {
+  return message.kind !== undefined;
 }
 
 /** Where each reading lies in the feed. The difference function follows them. */

@@ -1,5 +1,5 @@
 // Tells a song from a lone bass. The waveform of one string repeats closely, however it is distorted, and a band's does not.
-import type { Note } from '../../music/note';
+import { type Note, pitchedNotes } from '../../music/note';
 import type { Samples, Seconds } from '../../music/units';
 import { firstIndexWhere, range } from '../../util/arrays';
 import { largest, mean, median, quantile } from '../../util/statistics';
@@ -34,7 +34,7 @@ function brightnessAt(samples: Float32Array, start: Samples): number {
 }
 
 function areCovered(starts: readonly Samples[], notes: readonly Note[]): boolean {
-  const sure = notes.filter(({ doubtful, dead }) => !doubtful && !dead);
+  const sure = pitchedNotes(notes).filter(({ doubtful }) => !doubtful);
   const isCovered = (time: Seconds): boolean =>
     sure[firstIndexWhere(sure, ({ offset }) => offset + MARGIN > time)]?.onset < time + MARGIN;
   return mean(starts.map((start) => Number(isCovered(start / ANALYSIS_RATE)))) > COVERED_SHARE;

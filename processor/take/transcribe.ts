@@ -1,5 +1,4 @@
 // A take in, notes out.
-import { deadNotesApart } from '../../music/dead-notes';
 import {
   ESTIMATOR_NAMES,
   type EstimatorName,
@@ -143,10 +142,6 @@ export function* runPipeline(
   return { notes, ...(drumHits && { drumHits }), ...(soundsLikeMix && { soundsLikeMix }), referencePitch, warnings };
 }
 
-export async function transcribe(
-  take: Take,
-  options: TranscribeOptions = {},
-): Promise<Transcription & { deadNotes?: Note[] }> {
-  const result = await runWork(runPipeline(await pipelineFor(options), take, options), options);
-  return { ...result, ...deadNotesApart(result.notes) };
+export async function transcribe(take: Take, options: TranscribeOptions = {}): Promise<Transcription> {
+  return runWork(runPipeline(await pipelineFor(options), take, options), options);
 }

@@ -1,7 +1,11 @@
 // Zip archives, in which compressed MusicXML and Guitar Pro keep their scores.
 import { gzipSync, unzipSync } from 'fflate';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
-import { messageOf } from '../../util/text';
+import { messageOf, tagAt } from '../../util/text';
+
+export function isArchive(head: Uint8Array): boolean {
+  return tagAt(head, 0, 2) === 'PK';
+}
 
 /** The unzipper checks nothing. A gzip trailer has the same checksum that the archive must hold for this content. */
 export function checkUnpacked(archive: Uint8Array, score: Uint8Array): void {

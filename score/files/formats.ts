@@ -1,93 +1,137 @@
-// Scores in and out, whatever their format. A file is known by its content, never by its name.
-import { zipSync } from 'fflate';
-import { programFrom } from '../../music/general-midi';
-import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
-import { PARAMETERS } from '../../music/parameters';
-import { Field } from '../../util/field';
-import { decodeText, tagAt } from '../../util/text';
+// The one table of score formats. The command line, the plugin's menus and the library all follow it.
+import { alternatives } from '../../util/text';
 import type { Piece } from '../piece';
-import { FASTEST_BPM, SLOWEST_BPM } from '../time/tempo-map';
-import { isGuitarPro, isOldGuitarPro, readGuitarPro, writeGuitarPro } from './guitar-pro';
+import { isArchive } from './archive';
+import { writeCsv } from './csv/writer';
+import { isGuitarPro, mayBeGuitarPro, readGuitarPro, writeGuitarPro } from './guitar-pro';
 import type { ScoreFile } from './imported';
-import { readJson } from './json-reader';
-import { isMidi, readMidi } from './midi-reader';
-import { writeMidi, type WriteOptions } from './midi-writer';
-import { readCompressedMusicXml, readMusicXml } from './musicxml-reader';
-import { writeMusicXml } from './musicxml-writer';
-import { writeCsv, writeJson } from './tables';
-import { writeTextTab } from './text-tab';
-import { serialise, tag } from './xml';
+import { isJson, readJson } from './json/reader';
+import { writeJson } from './json/writer';
+import { isMidi, readMidi } from './midi/reader';
+import { writeMidi } from './midi/writer';
+import { readCompressedMusicXml, writeCompressedMusicXml } from './musicxml/compressed';
+import { isXml, readMusicXml } from './musicxml/reader';
+import { writeMusicXml } from './musicxml/writer';
+import { writeTextTab } from './text-tab/writer';
+import type { ExportOptions } from './write-options';
 
-export const FORMATS = ['midi', 'musicxml', 'mxl', 'json', 'csv', 'txt'] as const;
-export type Format = (typeof FORMATS)[number];
+export type Content = Uint8Array<ArrayBuffer> | string;
 
-/** How much of a file's beginning `isScore` needs. */
-export const SCORE_HEAD = 256;
-
-export function isJson(head: Uint8Array): boolean {
-  return /^[\s\uFEFFï»¿]*[{[]/.test(decodeText(head.subarray(0, SCORE_HEAD)));
+interface Description {
+  /** What users call it. */
+  readonly label: string;
+  /** The first is the usual one. */
+  readonly extensions: readonly string[];
+  readonly mediaType: string;
+  /** Whether the plugin's exports offer it. */
+  readonly isInMenu?: boolean;
+  /** It holds only the notes that the strings can reach. */
+  readonly isTab?: boolean;
+  /** It has nothing to show of an instrument without strings. */
+  readonly needsStrings?: boolean;
+  /** A file is known by its content, never by its name: by its first bytes, and where those cannot tell, by all. */
+  readonly hasSignature?: (head: Uint8Array) => boolean;
+  readonly confirms?: (bytes: Uint8Array) => boolean;
 }
 
-function readerFor(bytes: Uint8Array): ((bytes: Uint8Array) => ScoreFile) | undefined {
-  if (isMidi(bytes)) return readMidi;
-  if (isJson(bytes)) return readJson;
-  if (tagAt(bytes, 0, 2) === 'PK') return readCompressedMusicXml;
-  return /^[\s\uFEFFï»¿]*<[?!a-z]/i.test(decodeText(bytes.subarray(0, SCORE_HEAD))) ? readMusicXml : undefined;
+interface ReadyFormat extends Description {
+  readonly isLoadedWhenNeeded?: false;
+  readonly read?: (bytes: Uint8Array) => ScoreFile;
+  readonly write: (piece: Piece, options: ExportOptions) => Content;
 }
 
-export function isScore(head: Uint8Array): boolean {
-  return readerFor(head) !== undefined || isOldGuitarPro(head);
+/** Its library is large, so reading and writing wait until that is loaded. */
+interface LazyFormat extends Description {
+  readonly isLoadedWhenNeeded: true;
+  readonly read?: (bytes: Uint8Array) => Promise<ScoreFile>;
+  readonly write: (piece: Piece, options: ExportOptions) => Promise<Content>;
 }
 
-/** Reads MIDI, MusicXML, exported JSON, or the plugin's saved state, alone or within a JSON project file. */
-export function readScore(bytes: Uint8Array): ScoreFile {
-  checkSize(bytes.length, LARGEST_DOCUMENT);
-  if (isGuitarPro(bytes)) throw new Error('it is a Guitar Pro file: read it with readGuitarPro');
-  const read = readerFor(bytes);
-  if (!read) throw new Error('it is neither MIDI nor MusicXML, nor Guitar Pro or a saved state');
-  return read(bytes);
+export type FileFormat = ReadyFormat | LazyFormat;
+
+const TABLE = {
+  midi: {
+    label: 'MIDI',
+    extensions: ['mid', 'midi'],
+    mediaType: 'audio/midi',
+    isInMenu: true,
+    hasSignature: isMidi,
+    read: readMidi,
+    write: writeMidi,
+  },
+  musicxml: {
+    label: 'MusicXML',
+    extensions: ['musicxml', 'xml'],
+    mediaType: 'application/vnd.recordare.musicxml+xml',
+    isInMenu: true,
+    hasSignature: isXml,
+    read: readMusicXml,
+    write: (piece: Piece): string => writeMusicXml(piece),
+  },
+  gp: {
+    label: 'Guitar Pro',
+    extensions: ['gp'],
+    mediaType: 'application/octet-stream',
+    isInMenu: true,
+    isTab: true,
+    isLoadedWhenNeeded: true,
+    hasSignature: mayBeGuitarPro,
+    confirms: isGuitarPro,
+    read: readGuitarPro,
+    write: writeGuitarPro,
+  },
+  // It takes any archive that no row above has claimed.
+  mxl: {
+    label: 'MusicXML',
+    extensions: ['mxl'],
+    mediaType: 'application/vnd.recordare.musicxml',
+    hasSignature: isArchive,
+    read: readCompressedMusicXml,
+    write: writeCompressedMusicXml,
+  },
+  txt: {
+    label: 'Tab',
+    extensions: ['txt'],
+    mediaType: 'text/plain',
+    isInMenu: true,
+    isTab: true,
+    needsStrings: true,
+    write: writeTextTab,
+  },
+  // Its reader also finds the takes in a saved state, or in a project that holds some.
+  json: {
+    label: 'JSON',
+    extensions: ['json'],
+    mediaType: 'application/json',
+    hasSignature: isJson,
+    read: readJson,
+    write: writeJson,
+  },
+  csv: { label: 'CSV', extensions: ['csv'], mediaType: 'text/csv', write: writeCsv },
+} satisfies Record<string, FileFormat>;
+
+export type FormatName = keyof typeof TABLE;
+/** Those that need not be waited for. */
+export type Format = { [Name in FormatName]: (typeof TABLE)[Name] extends LazyFormat ? never : Name }[FormatName];
+
+export const FORMATS: Readonly<Record<FormatName, FileFormat>> = TABLE;
+export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[];
+
+export function isReady(name: FormatName): name is Format {
+  return !FORMATS[name].isLoadedWhenNeeded;
 }
 
-/** Guitar Pro too, for which a library must first be loaded. */
-export async function readAnyScore(bytes: Uint8Array): Promise<ScoreFile> {
-  checkSize(bytes.length, LARGEST_DOCUMENT);
-  return isGuitarPro(bytes) ? readGuitarPro(bytes) : readScore(bytes);
+export function formatWithExtension(extension: string): FormatName | undefined {
+  return FORMAT_NAMES.find((name) => FORMATS[name].extensions.includes(extension.toLowerCase()));
 }
 
-export function checkWriteOptions({ bendRange, projectBpm, program }: WriteOptions): void {
-  if (projectBpm !== undefined) new Field(projectBpm, 'projectBpm').number(SLOWEST_BPM, FASTEST_BPM);
-  if (program !== undefined) programFrom(program);
-  if (bendRange !== undefined)
-    new Field(bendRange, 'bendRange').integer(PARAMETERS.bendRange.min, PARAMETERS.bendRange.max);
+function listed(formats: readonly FileFormat[]): string {
+  return alternatives([...new Set(formats.map(({ label }) => label))]);
 }
 
-export function withProgram(piece: Piece, program: WriteOptions['program']): Piece {
-  return program === undefined
-    ? piece
-    : { ...piece, instrument: { ...piece.instrument, program: programFrom(program) } };
-}
-
-export function writeScore(music: Piece, format: Format, options: WriteOptions = {}): Uint8Array<ArrayBuffer> {
-  new Field(format, 'format').oneOf(FORMATS);
-  checkWriteOptions(options);
-  const piece = withProgram(music, options.program);
-  const encode = (text: string): Uint8Array<ArrayBuffer> => new TextEncoder().encode(text);
-  if (format === 'midi') return writeMidi(piece, options);
-  if (format !== 'mxl')
-    return encode({ musicxml: writeMusicXml, json: writeJson, csv: writeCsv, txt: writeTextTab }[format](piece));
-  const container = tag('container', [tag('rootfiles', [tag('rootfile', [], { 'full-path': 'score.musicxml' })])]);
-  const archive = zipSync({
-    mimetype: [encode('application/vnd.recordare.musicxml'), { level: 0 }],
-    'META-INF/container.xml': encode(serialise(container)),
-    'score.musicxml': encode(writeMusicXml(piece)),
-  });
-  return new Uint8Array(archive);
-}
-
-export async function writeAnyScore(
-  piece: Piece,
-  format: Format | 'gp',
-  options: WriteOptions = {},
-): Promise<Uint8Array<ArrayBuffer>> {
-  return format === 'gp' ? writeGuitarPro(withProgram(piece, options.program)) : writeScore(piece, format, options);
-}
+/** For help texts and messages. */
+export const READABLE_FORMATS = listed(Object.values(FORMATS).filter(({ read }) => read));
+export const WRITABLE_FORMATS = listed(Object.values(FORMATS));
+export const EXTENSIONS = alternatives(
+  Object.values(FORMATS).flatMap(({ extensions }) => extensions.map((extension) => `.${extension}`)),
+);

@@ -1,8 +1,7 @@
 // What a MIDI file, a MusicXML file or a saved state holds, and how that becomes a piece.
-import { deadNotesAmong, deadNotesApart } from '../../music/dead-notes';
 import { type Instrument, instrumentOf, INSTRUMENTS } from '../../music/instrument';
 import { checkDuration } from '../../music/limits';
-import { chordsOf, endOf, inOrder, type Note } from '../../music/note';
+import { chordsOf, endOf, inOrder, type Note, pitchedNotes } from '../../music/note';
 import { groupBy } from '../../util/arrays';
 import { median } from '../../util/statistics';
 import { reanchored } from '../changes';
@@ -40,7 +39,7 @@ export interface ImportOptions extends ArrangeOptions {
 
 /** Each voice of each part becomes a voice, the highest first. More than a page can hold are split afresh. */
 function mergeParts(parts: readonly Part[], most: number): Note[] {
-  const voices = parts.flatMap((part) => [...groupBy(deadNotesAmong(part).notes, ({ voice }) => voice).values()]);
+  const voices = parts.flatMap((part) => [...groupBy(part.notes, ({ voice }) => voice).values()]);
   if (voices.length === 1 || voices.length > INSTRUMENTS.piano.voices) {
     const notes = inOrder(voices.flat().map((note) => ({ ...note, voice: undefined })));
     const isOneVoice = chordsOf(notes).every((chord, i, chords) =>
@@ -73,16 +72,16 @@ function instrumentFor(
 export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
   checkArrangeOptions(options);
   const parts = chooseParts(file.parts, options.part);
-  const all = inOrder(parts.flatMap(({ notes }) => notes));
+  const all = inOrder(parts.flatMap(({ notes }) => pitchedNotes(notes)));
   checkDuration(endOf(all));
   const notation = parts.length === 1 ? parts[0].notation : undefined;
   const given = notation ? { ...notation, swing: notation.swing ?? null } : file;
   const [instrument, hasOwnStrings] = instrumentFor(parts, all, options);
-  const merged =
-    notation && !options.instrument ? inOrder(deadNotesAmong(parts[0]).notes) : mergeParts(parts, instrument.voices);
-  const { notes, ...apart } = deadNotesApart(
-    merged.map((note) => (hasOwnStrings || note.string === undefined ? note : { ...note, string: undefined })),
+  const merged = notation && !options.instrument ? inOrder(parts[0].notes) : mergeParts(parts, instrument.voices);
+  const notes = merged.map((note) =>
+    hasOwnStrings || note.string === undefined ? note : { ...note, string: undefined },
   );
+  const pitched = pitchedNotes(notes);
   const meter = options.time === undefined ? (given.meter ?? COMMON_TIME) : parseMeter(options.time);
   const stated = options.bpm === undefined ? given.tempo : undefined;
   const moved =
@@ -92,11 +91,10 @@ export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
     title: options.title ?? given.title,
     instrument,
     notes,
-    ...apart,
-    tempo: moved ?? estimateTempo(notes, meter, options),
+    tempo: moved ?? estimateTempo(pitched, meter, options),
     meter,
     ...(options.time === undefined && meterChanges && { meterChanges }),
-    key: options.key === undefined ? (given.key ?? estimateKey(notes)) : parseKey(options.key),
+    key: options.key === undefined ? (given.key ?? estimateKey(pitched)) : parseKey(options.key),
     ...(options.key === undefined && keyChanges && { keyChanges }),
     grid: options.grid ?? notation?.grid ?? 'auto',
     ...(swing && { swing }),

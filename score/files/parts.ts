@@ -1,15 +1,15 @@
 // The parts of a score file: which one is meant, and what instrument plays it.
-import type { Notes } from '../../music/dead-notes';
 import { BASS_REGISTER, type Instrument, INSTRUMENTS } from '../../music/instrument';
-import { chordsOf, inOrder, type Note } from '../../music/note';
+import { chordsOf, inOrder, type Note, pitchedNotes } from '../../music/note';
 import { isInRange, type PitchRange } from '../../music/tunings';
 import type { Pitch, Semitones } from '../../music/units';
 import { indexOfLargest } from '../../util/arrays';
 import { largest, median, smallest } from '../../util/statistics';
 import type { Piece } from '../piece';
 
-export interface Part extends Notes {
+export interface Part {
   readonly name: string;
+  readonly notes: readonly Note[];
   /** What else the file calls its instrument, such as MusicXML's `pluck.bass.electric`. */
   readonly aliases?: readonly string[];
   /** General MIDI, counted from 0. */
@@ -21,7 +21,7 @@ export interface Part extends Notes {
   /** Drums are left out unless they are asked for. */
   readonly isDrums?: boolean;
   /** How a take from a saved state is written. It holds when that take is chosen alone. */
-  readonly notation?: Omit<Piece, keyof Notes>;
+  readonly notation?: Omit<Piece, 'notes'>;
 }
 
 const { bass, guitar, piano, violin } = INSTRUMENTS;
@@ -47,7 +47,7 @@ const isCalled = ({ name, aliases = [] }: Part, pattern: RegExp): boolean =>
 
 /** Whether an instrument has the notes, apart from key switches and a few strays. */
 function fits(notes: readonly Note[], range: PitchRange): boolean {
-  const pitches = notes.map(({ pitch }) => pitch);
+  const pitches = pitchedNotes(notes).map(({ pitch }) => pitch);
   const playable = pitches.filter((pitch) => isInRange(pitch, range));
   const near = { lowest: smallest(playable) - KEY_SWITCH_GAP, highest: largest(playable) + KEY_SWITCH_GAP };
   const strays = pitches.filter((pitch) => !isInRange(pitch, range) && pitch > near.lowest && pitch < near.highest);
@@ -58,7 +58,7 @@ function fits(notes: readonly Note[], range: PitchRange): boolean {
 function evidenceOfBass(part: Part): number {
   const { program = 0, hasBassStaff } = part;
   if (part.isDrums || !fits(part.notes, bass)) return -Infinity;
-  const notes = inOrder(part.notes.filter(({ pitch }) => isInRange(pitch, bass)));
+  const notes = inOrder(pitchedNotes(part.notes).filter(({ pitch }) => isInRange(pitch, bass)));
   const isBassProgram = isOfFamily(program, bass) || program === CONTRABASS_PROGRAM;
   if (!isBassProgram && (isCalled(part, NOT_A_STRING_BASS) || CHOIR_PROGRAMS.includes(program))) return -Infinity;
   const isCalledOtherwise = [GUITAR_NAME, VIOLIN_NAME, KEYBOARD_NAME].some((name) => isCalled(part, name));

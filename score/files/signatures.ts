@@ -43,7 +43,7 @@ export function swungAsMarked(file: ScoreFile & { readonly tempo: TempoMap }): S
   if (!swing) return file;
   const placeOf = (time: Seconds): number => Math.round(QUARTER * positionAt(tempo, time));
   const parts = file.parts.map((part) => {
-    const starts = [...part.notes, ...(part.deadNotes ?? [])].map(({ onset }) => placeOf(onset));
+    const starts = part.notes.map(({ onset }) => placeOf(onset));
     const feel = feelOf(starts, { swing, meter, meterChanges, grid: 'auto' });
     const heard = (time: Seconds): Seconds =>
       Math.max(0, timeAt(tempo, positionAt(tempo, time) + (feel(placeOf(time)) - placeOf(time)) / QUARTER));
@@ -51,7 +51,7 @@ export function swungAsMarked(file: ScoreFile & { readonly tempo: TempoMap }): S
       const onset = heard(note.onset);
       return { ...note, onset, offset: Math.max(onset, heard(note.offset)) };
     };
-    return { ...part, notes: part.notes.map(played), ...(part.deadNotes && { deadNotes: part.deadNotes.map(played) }) };
+    return { ...part, notes: part.notes.map(played) };
   });
   return { ...file, parts };
 }

@@ -1,8 +1,7 @@
 // Reads a take from stored state of any version. A faulty note or detail is left out or repaired, and the rest is kept.
-import { deadNotesApart } from '../../music/dead-notes';
 import { INSTRUMENTS } from '../../music/instrument';
 import { LONGEST_TAKE, MOST_BARS, MOST_NOTES } from '../../music/limits';
-import { CURVE_STEP, inOrder, type Note } from '../../music/note';
+import { CURVE_STEP, inOrder, type Note, pitchedNotes } from '../../music/note';
 import {
   type Marks,
   marksOf,
@@ -15,8 +14,9 @@ import { STRINGS } from '../../music/tunings';
 import type { Field } from '../../util/field';
 import { messageOf } from '../../util/text';
 import type { Draft } from '../draft';
-import { NO_EDITS } from '../edits';
+import { type Edits, NO_EDITS } from '../edits';
 import { estimateKey, type Key, type KeyChange } from '../notation/key';
+import { withNewId } from '../note-ids';
 import type { Piece } from '../piece';
 import { ORIGINS, placedByBeats, type Placement, UNPLACED } from '../placement';
 import type { Meters } from '../time/bars';
@@ -24,6 +24,7 @@ import { COMMON_TIME, type Meter, METER_UNITS, MOST_BEATS } from '../time/meter'
 import { GRIDS } from '../time/quantise';
 import { SHARES, type Swing, SWING_UNITS } from '../time/swing';
 import { steadyTempo, type TempoMap, USUAL_BPM } from '../time/tempo-map';
+import { removedByAttack, removedByTargets } from './edit-targets';
 import { unpackInstrument } from './packed-instrument';
 import { unpackNotes } from './packed-notes';
 import { unpackTempo } from './packed-tempo';
@@ -146,13 +147,24 @@ function placementFrom(field: Field): Placement {
 export function draftFrom(state: Field, attempt: Attempt): Draft {
   const take = state.get('take');
   const stored = take.get('piece');
-  const checked = (list: Field): Note[] =>
-    list.list(0, MOST_NOTES).flatMap((note) => attempt(() => noteFrom(note)) ?? []);
-  const transcribed = listFrom(stored.get('notes'), unpackNotes);
-  const notes = inOrder(checked(transcribed));
-  const originals = Array.isArray(stored.get('notes').value) ? [] : (transcribed.value as Note[]);
-  const edited = (name: string): Note[] =>
-    checked(listFrom(take.get('edits').get(name), (packed) => unpackNotes(packed, originals)));
+  const checked = (list: Field): (Note | undefined)[] =>
+    list.list(0, MOST_NOTES).map((note) => attempt(() => noteFrom(note)));
+  const readable = (list: readonly (Note | undefined)[]): Note[] => list.filter((note) => note !== undefined);
+  const unpacked = listFrom(stored.get('notes'), unpackNotes);
+  const transcribed = checked(unpacked).map((note) => note && withNewId(note));
+  const notes = inOrder(readable(transcribed));
+  const originals = Array.isArray(stored.get('notes').value) ? [] : (unpacked.value as Note[]);
+  const editsFrom = (edits: Field): Edits => {
+    const [removed, added] = ['removed', 'added'].map((name) =>
+      checked(listFrom(edits.get(name), (packed) => unpackNotes(packed, originals))),
+    );
+    const targets = edits.get('targets');
+    const named = targets.isMissing ? undefined : attempt(() => removedByTargets(targets, removed, transcribed));
+    return {
+      removed: named ?? removedByAttack({ removed: readable(removed), added: readable(added) }, notes),
+      added: readable(added).map(withNewId),
+    };
+  };
   const instrument = (): Field =>
     (stored.get('instrument').value === SETUP_INSTRUMENT ? state.get('takeOptions') : stored).get('instrument');
   const flag = (name: string): boolean => attempt(() => take.get(name).flag()) ?? true;
@@ -168,10 +180,10 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
   const piece: Piece = {
     title: attempt(() => stored.get('title').text()) ?? '',
     instrument: attempt(() => unpackInstrument(instrument())) ?? INSTRUMENTS.bass,
-    ...deadNotesApart(notes),
+    notes,
     tempo: attempt(() => tempoFrom(stored.get('tempo'))) ?? steadyTempo(USUAL_BPM),
     ...(attempt(() => metersFrom(stored)) ?? { meter: COMMON_TIME }),
-    key: attempt(() => keyFrom(stored.get('key'))) ?? estimateKey(notes),
+    key: attempt(() => keyFrom(stored.get('key'))) ?? estimateKey(pitchedNotes(notes)),
     ...optional(stored, 'keyChanges', keyChangesFrom),
     ...optional(stored, 'swing', swingFrom),
     grid: attempt(() => stored.get('grid').oneOf(GRIDS)) ?? 'auto',
@@ -182,7 +194,7 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
   const assumed = isTempoSet ? placedByBeats(piece) : UNPLACED;
   return {
     piece,
-    edits: attempt(() => ({ removed: edited('removed'), added: edited('added') })) ?? NO_EDITS,
+    edits: attempt(() => editsFrom(take.get('edits'))) ?? NO_EDITS,
     placement: placement.isMissing ? assumed : (attempt(() => placementFrom(placement)) ?? assumed),
     isTempoSet,
     isKeySet: flag('isKeySet'),

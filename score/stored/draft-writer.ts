@@ -1,10 +1,11 @@
 // A take as the plugin's state holds it. docs/state.md describes the format.
-import { deadNotesAmong } from '../../music/dead-notes';
 import type { Instrument } from '../../music/instrument';
 import type { Note } from '../../music/note';
 import type { Draft } from '../draft';
+import { withoutId } from '../note-ids';
 import type { TempoMap } from '../time/tempo-map';
 import { SETUP_INSTRUMENT } from './draft-reader';
+import { packTargets } from './edit-targets';
 import { packInstrument } from './packed-instrument';
 import { packNotes } from './packed-notes';
 import { packTempo } from './packed-tempo';
@@ -18,13 +19,14 @@ function storedTempo(map: TempoMap): object {
 
 /** Lowdown's curves are in whole cents. A state from elsewhere may have finer ones, which stay as a list. */
 function storedNotes(notes: readonly Note[], originals?: readonly Note[]): object {
-  return notes.every(({ curve = [] }) => curve.every(Number.isInteger)) ? packNotes(notes, originals) : notes;
+  return notes.every(({ curve = [] }) => curve.every(Number.isInteger))
+    ? packNotes(notes, originals)
+    : notes.map(withoutId);
 }
 
 /** `profile` is the instrument profile that the state's `takeOptions` hold, which is then not stored twice. */
 export function storedDraft(draft: Draft, profile?: Instrument): object {
-  const { edits, placement } = draft;
-  const piece = deadNotesAmong(draft.piece);
+  const { piece, edits, placement } = draft;
   const isProfile = JSON.stringify(piece.instrument) === JSON.stringify(profile);
   const notes = storedNotes(piece.notes);
   const originals = Array.isArray(notes) ? [] : piece.notes;
@@ -36,7 +38,11 @@ export function storedDraft(draft: Draft, profile?: Instrument): object {
       notes,
       tempo: storedTempo(piece.tempo),
     },
-    edits: { removed: storedNotes(edits.removed, originals), added: storedNotes(edits.added, originals) },
+    edits: {
+      removed: storedNotes(edits.removed, originals),
+      added: storedNotes(edits.added, originals),
+      targets: packTargets(edits, piece.notes),
+    },
     placement: { ...placement, tempo: placement.tempo && storedTempo(placement.tempo) },
   };
 }

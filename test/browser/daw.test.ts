@@ -1,7 +1,7 @@
 // The producer's job in a DAW that sends no transport: from a bass track to a region and a synth, saved and reopened.
 import { beforeAll, describe, expect, it } from 'vitest';
 import { writeState } from '../../plugin/state';
-import { readScore } from '../../score/files/formats';
+import { readScore } from '../../score/files/scores';
 import { bundleScript } from '../../tools/browser/site';
 import { wav } from '../support/audio-files';
 import { click, download, give, pieceIn, pitchesIn, press, stateOf, useBrowser } from '../support/browser';

@@ -1,8 +1,8 @@
 // Editing by ear, the tab, and the repairs of the notation.
 import { expect, it } from 'vitest';
 import { frequencyOf } from '../../music/pitch';
-import { readScore, writeScore } from '../../score/files/formats';
 import { readGuitarPro } from '../../score/files/guitar-pro';
+import { readScore, writeScore } from '../../score/files/scores';
 import { arrange } from '../../score/piece';
 import { minBy, range } from '../../util/arrays';
 import { wav } from '../support/audio-files';

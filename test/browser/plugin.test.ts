@@ -6,6 +6,7 @@ import { readState } from '../../plugin/state';
 import { fixture } from '../support/audio-files';
 import { struck, useBrowser } from '../support/browser';
 import { pitchesOf, render, RIFF } from '../support/signals';
+import { anonymous } from '../support/takes';
 import { stuckNotes } from '../support/tracking';
 
 const lab = useBrowser({ flags: ['--js-flags=--expose-gc'] });
@@ -280,7 +281,7 @@ it('restores a saved state whole, and answers whatever it is given, even when de
     takeOptions: { ...saved.takeOptions, mix: false, balance: 0.5, speed: 1, staves: 'both' },
     learnedBass: null,
   };
-  expect(readState(state)).toEqual(readState(whole));
+  expect(anonymous(readState(state))).toEqual(anonymous(readState(whole)));
   expect(transpose.value).toBe(12);
 });
 

@@ -3,11 +3,12 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
+import { pitchedNotes } from '../../music/note';
 import { marksOf } from '../../music/techniques';
 import { readAudio } from '../../processor/audio-files/read-audio';
 import { concatenate } from '../../processor/dsp/resampler';
 import { transcribe } from '../../processor/take/transcribe';
-import { readScore } from '../../score/files/formats';
+import { readScore } from '../../score/files/scores';
 import { fixture, wav } from '../support/audio-files';
 import { click, download, give, pieceIn, pitchesIn, press, stateOf, struck, useBrowser } from '../support/browser';
 import { musicXml, xmlNote } from '../support/scores';
@@ -54,8 +55,9 @@ it('marks techniques from the keyboard, draws them in the score, and keeps them 
   await expect.poll(() => page.locator('.summary').textContent()).toMatch(/^E2 .*, slide, bend \+1 and release, /);
   await click(page, 'Slide to the note');
   await click(page, 'Slide off');
-  const { notes, deadNotes } = await pieceIn(page);
-  expect(deadNotes).toMatchObject([{ pitch: 33, dead: true }]);
+  const all = (await pieceIn(page)).notes;
+  const notes = pitchedNotes(all);
+  expect(all.filter(({ dead }) => dead)).toMatchObject([{ pitch: 33, dead: true }]);
   expect(notes.map(marksOf)).toEqual([
     { vibrato: true },
     {},
@@ -75,6 +77,14 @@ it('says that a file sounds like a song, and loads the weights for a mix only to
   await give(page, 'Song.wav', wav([song(SONG_LINE)], 12_000));
   await page.getByText('This sounds like a whole song').waitFor();
   expect(fetched).toEqual([]);
+  // The first try waits for its weights until it is cancelled, which must switch Mix off again.
+  const asked = new Promise((resolve) => page.route(/mix\.weights/, resolve, { times: 1 }));
+  await click(page, 'Find the bass in it');
+  await asked;
+  await click(page, 'Cancel');
+  await page.getByText('This sounds like a whole song').waitFor();
+  expect((await stateOf(page)).takeOptions.mix).toBe(false);
+  fetched.splice(0);
   await click(page, 'Find the bass in it');
   await expect.poll(() => pitchesIn(page), { timeout: 20_000 }).toEqual(pitchesOf(SONG_LINE));
   expect(fetched).toHaveLength(1);
@@ -317,6 +327,19 @@ it('keeps the take when a file is foreign, or its transcription is cancelled', a
   await click(page, 'Cancel');
   await page.getByRole('progressbar').waitFor({ state: 'detached' });
   expect(await pitchesIn(page)).toEqual(PITCHES);
+});
+
+it('withdraws the complaint about a field when that field is put right', async () => {
+  const page = await openRiff();
+  const type = async (name, text) => {
+    await page.getByRole('textbox', { name, exact: true }).fill(text);
+    await press(page, 'Enter');
+  };
+  await type('BPM', 'fast');
+  await type('Time', '3/4');
+  expect(await page.getByRole('alert').textContent()).toContain('The tempo must be');
+  await type('BPM', '96');
+  await expect.poll(() => page.getByRole('alert').count()).toBe(0);
 });
 
 it('opens a video, says where a file is damaged, and withdraws that for the next', async () => {

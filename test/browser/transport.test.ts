@@ -1,7 +1,8 @@
 // The take in hosts that send a transport.
 import { expect, it } from 'vitest';
 import { writeState } from '../../plugin/state';
-import { readScore } from '../../score/files/formats';
+import { move } from '../../score/edits';
+import { readScore } from '../../score/files/scores';
 import { click, download, struck, useBrowser } from '../support/browser';
 import { transport } from '../support/engine';
 import { draftOf } from '../support/takes';
@@ -9,8 +10,9 @@ import { stuckNotes } from '../support/tracking';
 
 const lab = useBrowser();
 const BEATS = Array.from({ length: 8 }, (_, i) => ({ onset: i / 2, offset: i / 2 + 0.4, pitch: 40 + i, velocity: 90 }));
-const edits = { removed: [BEATS[1]], added: [{ ...BEATS[1], pitch: 60 }] };
-const state = writeState({ settings: { source: 1, synth: 1 }, takeOptions: {}, take: draftOf(BEATS, { edits }) });
+const draft = draftOf(BEATS);
+const edits = move([draft.piece.notes[1]], 0, 19);
+const state = writeState({ settings: { source: 1, synth: 1 }, takeOptions: {}, take: { ...draft, edits } });
 
 it.each([128, 512])(
   'plays the edited take in an offline export in blocks of %i, through a change of tempo, a loop and a seek',

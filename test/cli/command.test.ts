@@ -7,7 +7,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
 import { readState } from '../../plugin/state';
-import { readScore } from '../../score/files/formats';
+import { readScore } from '../../score/files/scores';
 import { wav } from '../support/audio-files';
 import { oddLine } from '../support/odd-bass';
 import { musicXml, xmlNote } from '../support/scores';

@@ -1,6 +1,6 @@
 // The main paths in Firefox and WebKit. Each browser walks them once, in test/support/main-paths.ts.
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { readScore } from '../../score/files/formats';
+import { readScore } from '../../score/files/scores';
 import { openIn } from '../../tools/browser/engines';
 import { bundleScript, serveSite } from '../../tools/browser/site';
 import { fixture } from '../support/audio-files';

@@ -1,6 +1,8 @@
+import { signal } from '@preact/signals-core';
 import { describe, expect, it } from 'vitest';
+import { Notices } from '../../plugin/notices';
+import { Reports } from '../../plugin/reports';
 import { DEFAULT_TAKE_OPTIONS } from '../../plugin/state';
-import { Store } from '../../plugin/store';
 import { Recording } from '../../plugin/takes/recording';
 import { HostClock } from '../../processor/live/host-clock';
 import { transport } from '../support/engine';
@@ -10,19 +12,22 @@ const PIECE = 400;
 
 /** A node whose input is digital silence but for a click at each of `clicks`, armed at 10 s. */
 function arm(clicks, { mode = 'capture', before, ...options } = {}) {
-  const [clock, stop, state] = [new HostClock(), new AbortController(), new Store({ activity: 'waiting' })];
+  const [clock, stop, state] = [new HostClock(), new AbortController(), signal({ kind: 'armed', waitsFor: 'sound' })];
   let frame = 10 * RATE;
   const hand = (samples, isLast) =>
-    link.report.set({ recorded: { samples, length: samples.length, startedAt: 10, isLast } });
-  const link = {
+    node.reports.dispatch({ kind: 'recorded', piece: { samples, length: samples.length, startedAt: 10, isLast } });
+  const node = {
     context: { sampleRate: RATE, currentTime: 10 },
     lifetime: new AbortController().signal,
-    ...Object.fromEntries(['transport', 'sent', 'report', 'notice'].map((name) => [name, new Store()])),
-    order: ({ kind }) => kind === 'stopRecording' && hand(new Float32Array(0), true),
+    transport: signal(),
+    reports: new Reports(),
+    notices: new Notices(),
+    send: ({ kind }) => kind === 'stopRecording' && hand(new Float32Array(0), true),
   };
   const tell = (time, data) => {
     const meter = { beats: data.timeSigNumerator, unit: data.timeSigDenominator };
-    link.transport.set({ clock, meter, time, hasJumped: clock.update(data, time) });
+    node.transport.value = { clock, meter, time, hasJumped: clock.update(data, time) };
+    node.reports.dispatch({ kind: 'transport' });
   };
   const until = (time) => {
     for (; frame < time * RATE; frame += PIECE)
@@ -32,7 +37,8 @@ function arm(clicks, { mode = 'capture', before, ...options } = {}) {
       );
   };
   if (before) tell(0, before);
-  const result = new Recording(link, state, { ...DEFAULT_TAKE_OPTIONS, ...options }).run(mode, stop.signal);
+  const task = { signal: stop.signal, enter: (next) => (state.value = next) };
+  const result = new Recording(node, task, { ...DEFAULT_TAKE_OPTIONS, ...options }).run(mode);
   const finish = async () => {
     const { wav, ...rest } = await result;
     const bytes = new Uint8Array(await wav.arrayBuffer()).subarray(44);
@@ -40,7 +46,7 @@ function arm(clicks, { mode = 'capture', before, ...options } = {}) {
     return { clicks, duration: Math.floor(bytes.length / 3) / RATE, ...rest };
   };
   return {
-    link,
+    node,
     state,
     result,
     until,
@@ -55,7 +61,7 @@ describe('with no transport', () => {
   it('waits for the sound, begins on its first sample, keeps a gap, and ends where the sound did', async () => {
     const { until, finish, state } = arm([25.123, 26, 33.5]);
     until(25);
-    expect(state.value).toMatchObject({ activity: 'waiting', waitsFor: 'sound' });
+    expect(state.value).toMatchObject({ kind: 'armed', waitsFor: 'sound' });
     until(44);
     expect(await finish()).toMatchObject({
       clicks: [0, 0.877, 8.377],
@@ -134,12 +140,12 @@ describe('with a transport', () => {
   });
 
   it('ends at a loop, and says so', async () => {
-    const { at, until, finish, link } = arm([11.5, 13.5], { before: stopped });
+    const { at, until, finish, node } = arm([11.5, 13.5], { before: stopped });
     at(11, transport(0, 11));
     at(13, transport(0, 13));
     until(14);
     expect((await finish()).clicks).toEqual([0.5]);
-    expect(link.notice.value).toContain('looped');
+    expect(node.notices.text.value).toContain('looped');
   });
 
   it('begins afresh with a host that first speaks when it plays, if only hiss came before', async () => {

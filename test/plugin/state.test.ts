@@ -7,10 +7,10 @@ import { readProfile } from '../../music/profile';
 import { DEFAULT_TAKE_OPTIONS, readState, writeState } from '../../plugin/state';
 import { pieceOf } from '../../score/draft';
 import { move } from '../../score/edits';
-import { readScore } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
+import { readScore } from '../../score/files/scores';
 import { damaged, isExplained } from '../support/fuzz';
-import { busyTake, draftOf } from '../support/takes';
+import { anonymous, busyTake, draftOf } from '../support/takes';
 
 const saved = (version = 1) => JSON.parse(readFileSync(`test/fixtures/state-${version}.json`, 'utf8'));
 const stateWith = (take) =>
@@ -74,7 +74,7 @@ it('opens a saved state of version 2, whole', () => {
     { onset: 4, offset: 4.5, pitch: 62, velocity: 90 },
   ];
   const { settings, takeOptions, take } = saved(2);
-  expect(reopened(saved(2))).toEqual({
+  expect(anonymous(reopened(saved(2)))).toEqual({
     settings,
     midiOutput: '',
     takeOptions: { ...takeOptions, instrument },
@@ -100,7 +100,7 @@ describe('packing', () => {
     const state = stateWith(take);
     expect(JSON.stringify(state).length).toBeLessThan(20_000);
     const { piece } = reopened(state).take;
-    expect(piece.notes).toEqual(take.piece.notes);
+    expect(anonymous(piece.notes)).toEqual(anonymous(take.piece.notes));
     expect(piece.tempo).toEqual(
       take.piece.tempo.map(({ time, position, bpm }) => ({
         time: expect.closeTo(time, 4),
@@ -114,8 +114,8 @@ describe('packing', () => {
     const edits = move(take.piece.notes, 0.1, 12);
     const [before, after] = [take, { ...take, edits }].map(stateWith);
     expect(JSON.stringify(after).length - JSON.stringify(before).length).toBeLessThan(2000);
-    expect(pieceOf(reopened(after).take).notes).toEqual(
-      edits.added.map((note) => ({
+    expect(anonymous(pieceOf(reopened(after).take).notes)).toEqual(
+      anonymous(edits.added).map((note) => ({
         ...note,
         onset: expect.closeTo(note.onset, 4),
         offset: expect.closeTo(note.offset, 4),
@@ -140,8 +140,10 @@ describe('packing', () => {
       )
       .map(({ ticks: [start, length], ...rest }) => ({ onset: start / 1e4, offset: (start + length) / 1e4, ...rest }));
     const check = (notes, removed, added) => {
-      const draft = draftOf(inOrder(notes), { edits: { removed: [...removed, ...notes.slice(3)], added } });
-      expect(reopened(stateWith(draft)).take).toEqual(draft);
+      const draft = draftOf(inOrder(notes));
+      draft.edits = { removed: [...removed, ...draft.piece.notes.slice(3)], added };
+      const { take: read } = reopened(stateWith(draft));
+      expect(anonymous([read, pieceOf(read)])).toEqual(anonymous([draft, pieceOf(draft)]));
     };
     fc.assert(fc.property(fc.array(note), fc.array(note), fc.array(note), check), { seed: 3, numRuns: 150 });
   });
@@ -160,7 +162,7 @@ describe('a take is rescued', () => {
   const rescue = (json, options) => pieceFrom(readScore(Buffer.from(JSON.stringify(json, null, 2))), options);
 
   it.each([1, 2])('from a state of version %i, edits and all', (version) => {
-    expect(rescue(saved(version))).toEqual(pieceOf(reopened(saved(version)).take));
+    expect(rescue(saved(version))).toEqual(anonymous(pieceOf(reopened(saved(version)).take)));
   });
 
   it('from a project that holds two, one of them as text', () => {
@@ -247,10 +249,56 @@ it('opens a saved state with swing, changes of signature, a tuning and a chosen 
   const stored = saved('2-notation');
   const { take, takeOptions } = reopened(stored);
   const exported = pieceFrom(readScore(readFileSync('test/fixtures/export-1-notation.json')));
-  expect(pieceOf(take)).toEqual(exported);
+  expect(anonymous(pieceOf(take))).toEqual(exported);
   expect([take, takeOptions]).toMatchObject([
     { isSwingSet: true, isTuningSet: true },
     { balance: 0.25, speed: 0.6, staves: 'tab' },
   ]);
-  expect(writeState(reopened(stored))).toEqual(stored);
+  const edits = { ...stored.take.edits, targets: expect.any(String) };
+  expect(writeState(reopened(stored))).toEqual({ ...stored, take: { ...stored.take, edits } });
+});
+
+describe('stored edits', () => {
+  const shown = (state) => pieceOf(reopened(state).take).notes.map(({ onset, pitch }) => [onset, pitch]);
+
+  it('with targets open whole, and remove no neighbour', () => {
+    const stored = saved('2-targets');
+    expect(shown(stored)).toEqual([
+      [0, 33],
+      [0.97, 33],
+      [1, 33],
+      [2, 45],
+    ]);
+    expect(writeState(reopened(stored))).toEqual(stored);
+  });
+
+  it('with none show what they did in the release that wrote them, after another save too', () => {
+    const note = (onset, pitch) => ({ onset, offset: onset + 0.25, pitch, velocity: 90 });
+    const state = stateWith(draftOf([note(0, 33), note(1, 36), note(2, 38), note(3, 40), note(4, 43)]));
+    // Near in time; a lone note at another pitch; no longer transcribed; and over a note that is now found.
+    state.take.edits = { removed: [note(0.02, 33), note(1.01, 35), note(2.5, 38)], added: [note(3.03, 40)] };
+    const expected = [
+      [2, 38],
+      [3.03, 40],
+      [4, 43],
+    ];
+    expect([shown(state), shown(writeState(reopened(state)))]).toEqual([expected, expected]);
+  });
+
+  it('whose targets are damaged are matched by their attacks, and the damage is named', () => {
+    const stored = saved('2-targets');
+    stored.take.edits.targets = 'AAAA';
+    const { state, problems } = readState(stored);
+    expect(problems).toEqual([expect.stringContaining('"take.edits.targets"')]);
+    expect(pieceOf(state.take).notes.at(-1)).toMatchObject({ onset: 2, pitch: 45 });
+  });
+
+  it('keep their targets when a note before them cannot be read', () => {
+    const draft = draftOf(
+      [33, 36, 38].map((pitch, i) => ({ onset: i, offset: i + 1, pitch, velocity: 90, curve: [0.5] })),
+    );
+    const state = stateWith({ ...draft, edits: { removed: [draft.piece.notes[1]], added: [] } });
+    state.take.piece.notes[0].pitch = 'low';
+    expect(pieceOf(readState(state).state.take).notes.map(({ pitch }) => pitch)).toEqual([38]);
+  });
 });

@@ -3,10 +3,10 @@ import fc from 'fast-check';
 import { parseMidi } from 'midi-file';
 import { describe, expect, it } from 'vitest';
 import { PROGRAM_NAMES, programFrom } from '../../music/general-midi';
-import { readScore, writeScore } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
-import { writeMidi } from '../../score/files/midi-writer';
-import { writeNoteList } from '../../score/files/note-list';
+import { writeMidi } from '../../score/files/midi/writer';
+import { writeNoteList } from '../../score/files/note-list/writer';
+import { readScore, writeScore } from '../../score/files/scores';
 import { layOutSheet } from '../../score/notation/sheet';
 import { arrange } from '../../score/piece';
 import { steadyTempo, tempoFromChanges } from '../../score/time/tempo-map';
@@ -148,7 +148,7 @@ describe('changes of time signature', () => {
       { position: 0, bpm: 100 },
       { position: 4, bpm: 50 },
     ]);
-    const bytes = writeMidi({ ...piece, tempo: steadyTempo(200) }, {}, { ...meters, tempo });
+    const bytes = writeMidi({ ...piece, tempo: steadyTempo(200) }, { project: { ...meters, tempo } });
     expect(tempiOf(bytes)).toEqual([100, 50]);
     expect(placesOf(bytes).slice(2, 5)).toEqual([2, 4, 4.5].map((place) => expect.closeTo(place, 1)));
   });

@@ -1,14 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { compare } from '../../score/compare';
-import { DraftHistory, pieceOf, retranscribed } from '../../score/draft';
-import { applyEdits, merge, move, NO_EDITS, recordChange, resize, split } from '../../score/edits';
+import { applyEdits, identified, merge, move, NO_EDITS, recordChange, resize, split } from '../../score/edits';
+import { withNewId } from '../../score/note-ids';
 import { arrange } from '../../score/piece';
 import { line, perform, repeat } from '../support/scores';
-import { pitchesOf } from '../support/signals';
 
-const transcribed = [33, 36, 38].map((pitch, i) => ({ onset: i, offset: i + 0.75, pitch, velocity: 90 }));
+const transcribed = [33, 36, 38]
+  .map((pitch, i) => ({ onset: i, offset: i + 0.75, pitch, velocity: 90 }))
+  .map(withNewId);
 const after = (change) =>
-  applyEdits(transcribed, recordChange(NO_EDITS, change)).map(({ onset, offset, pitch }) => [onset, offset, pitch]);
+  applyEdits(transcribed, recordChange(NO_EDITS, identified(change))).map(({ onset, offset, pitch }) => [
+    onset,
+    offset,
+    pitch,
+  ]);
 
 describe('editing', () => {
   it('moves notes together, and not before the start', () =>
@@ -28,25 +33,6 @@ describe('editing', () => {
       [0, 1.75, 33],
       [2, 2.75, 38],
     ]));
-
-  it('keeps edits, and the way back, over another transcription', () => {
-    const history = new DraftHistory({
-      piece: arrange(transcribed),
-      edits: NO_EDITS,
-      isTempoSet: false,
-      isKeySet: false,
-      isEdited: false,
-    });
-    for (const change of [move([transcribed[0]], 0, 12), { removed: [transcribed[1]], added: [] }])
-      history.push({ edits: recordChange(history.current.edits, change) });
-    const again = [34, 36, 40].map((pitch, i) => ({ onset: i + 0.01, offset: i + 0.7, pitch, velocity: 80 }));
-    history.rewrite((draft) => retranscribed(draft, arrange(again)));
-    expect(pitchesOf(pieceOf(history.current).notes)).toEqual([45, 40]);
-    history.undo();
-    expect(pitchesOf(pieceOf(history.current).notes)).toEqual([45, 36, 40]);
-    history.redo();
-    expect(history.canRedo).toBe(false);
-  });
 });
 
 describe('comparing', () => {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { INSTRUMENTS } from '../../music/instrument';
-import { readScore, writeScore } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
+import { readScore, writeScore } from '../../score/files/scores';
 import { arrange } from '../../score/piece';
 
 const saved = JSON.parse(readFileSync('test/fixtures/export-1.json', 'utf8'));

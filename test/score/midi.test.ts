@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { parseMidi } from 'midi-file';
 import { describe, expect, it } from 'vitest';
-import { readScore, writeScore } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
+import { readScore, writeScore } from '../../score/files/scores';
 import { arrange } from '../../score/piece';
 import { timeAt } from '../../score/time/tempo-map';
 import { chunk } from '../support/audio-files';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
-import { readScore, writeScore } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
+import { readScore, writeScore } from '../../score/files/scores';
 import { arrange } from '../../score/piece';
 import { damaged, isExplained } from '../support/fuzz';
 import { line, musicXml, perform, xmlNote } from '../support/scores';

@@ -5,11 +5,10 @@ import fc from 'fast-check';
 import { strFromU8, unzipSync } from 'fflate';
 import { writeMidi } from 'midi-file';
 import { describe, expect, it } from 'vitest';
-import { deadNotesAmong } from '../../music/dead-notes';
 import { marksOf } from '../../music/techniques';
-import { readAnyScore, readScore, writeAnyScore, writeScore } from '../../score/files/formats';
 import { readGuitarPro, writeGuitarPro } from '../../score/files/guitar-pro';
 import { pieceFrom } from '../../score/files/imported';
+import { readAnyScore, readScore, writeAnyScore, writeScore } from '../../score/files/scores';
 import { fingeringOf } from '../../score/fingering';
 import { arrange } from '../../score/piece';
 import { quantise, quantisedNotes } from '../../score/time/quantise';
@@ -104,7 +103,7 @@ describe('Guitar Pro', () => {
   const fromTex = (tex) => new exporter.Gp7Exporter().export(importer.ScoreLoader.loadAlphaTex(tex));
 
   it('keeps every technique', async () => {
-    const marks = (music) => deadNotesAmong(music).notes.map((note) => [note.pitch, marksOf(note)]);
+    const marks = (music) => music.notes.map((note) => [note.pitch, marksOf(note)]);
     expect(marks(await through(marked, 'gp'))).toEqual(marks(marked));
   });
 

@@ -84,7 +84,7 @@ describe('signatures', () => {
 it('keeps a chosen tuning and swing through a new transcription, until they are left to the estimate', () => {
   const chosen = after(draft, { tuning: [26, 31, 36, 41] }, { swing: '1/16' });
   const fresh = arrange(notes);
-  expect(retranscribed(chosen, fresh).piece).toMatchObject({
+  expect(retranscribed([chosen], fresh)[0].piece).toMatchObject({
     instrument: { strings: [26, 31, 36, 41] },
     swing: { unit: '1/16' },
   });

@@ -2,14 +2,14 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { parseMidi } from 'midi-file';
 import { describe, expect, it } from 'vitest';
-import { deadNotesAmong } from '../../music/dead-notes';
 import { marksOf } from '../../music/techniques';
 import { readState, writeState } from '../../plugin/state';
 import { pieceOf } from '../../score/draft';
 import { applyEdits, merge, move, split } from '../../score/edits';
-import { readScore, writeScore } from '../../score/files/formats';
 import { pieceFrom } from '../../score/files/imported';
+import { readScore, writeScore } from '../../score/files/scores';
 import { mark } from '../../score/marking';
+import { withNewId, withoutId } from '../../score/note-ids';
 import { packMarks, unpackMarks } from '../../score/stored/packed-marks';
 import { range } from '../../util/arrays';
 import { musicXml, xmlNote } from '../support/scores';
@@ -25,7 +25,7 @@ const rowsOf = (notes) => JSON.parse(textOf(pieceWith(notes), 'json')).notes;
 
 describe('in files', () => {
   it.each(['musicxml', 'json'])('every mark comes back from %s', (format) =>
-    expect(deadNotesAmong(read(writeScore(piece, format))).notes).toEqual(MARKED_NOTES),
+    expect(read(writeScore(piece, format)).notes).toEqual(MARKED_NOTES),
   );
 
   it('dead notes stand apart from the notes of the JSON, and are not in the CSV', () => {
@@ -78,13 +78,14 @@ describe('in files', () => {
   );
 
   it.each(['export-1-techniques', 'state-2-techniques'])('the saved %s opens whole', (name) =>
-    expect(deadNotesAmong(read(readFileSync(`test/fixtures/${name}.json`))).notes).toEqual(MARKED_NOTES),
+    expect(read(readFileSync(`test/fixtures/${name}.json`)).notes).toEqual(MARKED_NOTES),
   );
 
   it('a state keeps every mark, on transcribed and on edited notes', () => {
-    const draft = draftOf(piece.notes, { piece, edits: mark(MARKED_NOTES, [MARKED_NOTES[3]], 'dead') });
+    const draft = draftOf(piece.notes, { piece });
+    draft.edits = mark(draft.piece.notes, [draft.piece.notes[3]], 'dead');
     const { state } = readState(writeState({ settings: {}, takeOptions: {}, take: draft }));
-    expect(deadNotesAmong(pieceOf(state.take)).notes).toEqual(MARKED_NOTES.with(3, { ...MARKED_NOTES[3], dead: true }));
+    expect(pieceOf(state.take).notes.map(withoutId)).toEqual(MARKED_NOTES.with(3, { ...MARKED_NOTES[3], dead: true }));
   });
 
   it('each set of marks has a number of its own', () =>
@@ -176,11 +177,11 @@ describe('in the editor', () => {
   const marksAfter = (notes, change) => applyEdits(notes, change).map(marksOf);
 
   it('a slur holds the note before until it is reached, and the same command clears it', () => {
-    const notes = lineOf([40, { offset: 0.2 }], [38]);
+    const notes = lineOf([40, { offset: 0.2 }], [38]).map(withNewId);
     const change = mark(notes, [notes[1]], 'slur');
     const slurred = applyEdits(notes, change);
     expect(slurred).toMatchObject([{ offset: 0.5 }, { technique: 'pull' }]);
-    expect(marksAfter(slurred, mark(slurred, change.selection, 'slur'))).toEqual([{}, {}]);
+    expect(marksAfter(slurred, mark(slurred, [slurred[1]], 'slur'))).toEqual([{}, {}]);
   });
 
   it('nothing is slid to from no note, or from its own pitch', () => {
@@ -189,7 +190,7 @@ describe('in the editor', () => {
   });
 
   it('a hammer-on that is moved under the note before becomes a pull-off, and is plucked once that is deleted', () => {
-    const notes = lineOf([38], [40, { technique: 'hammer' }]);
+    const notes = lineOf([38], [40, { technique: 'hammer' }]).map(withNewId);
     expect(rowsOf(applyEdits(notes, move([notes[1]], 0, -4)))[1].technique).toBe('pull');
     expect(rowsOf(notes.slice(1))[0].technique).toBeUndefined();
   });

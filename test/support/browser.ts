@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect } from 'vitest';
+import { pitchedNotes } from '../../music/note';
 import { readState } from '../../plugin/state';
 import { pieceOf } from '../../score/draft';
 import { launchChromium } from '../../tools/browser/chromium';
 import { bundleScript, serveSite } from '../../tools/browser/site';
 import { pitchesOf } from './signals';
+import { anonymous } from './takes';
 
 /**
  * A browser for one file of tests, with the built plugin on another origin and under a path of its own.
@@ -84,9 +86,9 @@ export const click = (page, name, role = 'button') => page.getByRole(role, { nam
 export const stateOf = (page) => page.evaluate(() => plugin.audioNode.getState());
 export const pieceIn = async (page) => {
   const { take } = readState(await stateOf(page)).state;
-  return take && pieceOf(take);
+  return take && anonymous(pieceOf(take));
 };
-export const pitchesIn = async (page) => pitchesOf((await pieceIn(page))?.notes ?? []);
+export const pitchesIn = async (page) => pitchesOf(pitchedNotes((await pieceIn(page))?.notes ?? []));
 export const give = (page, name, content, label = 'Open file') =>
   page.getByLabel(label).setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
 export const press = async (page, ...keys) => {

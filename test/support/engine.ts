@@ -5,7 +5,7 @@ import { RATE } from './signals';
 export function engineRig(settings = {}, block = 128) {
   const [messages, reports] = [[], []];
   let blockStart = 0;
-  const outlet = {
+  const sink = {
     get blockTime() {
       return blockStart / RATE;
     },
@@ -14,7 +14,7 @@ export function engineRig(settings = {}, block = 128) {
     sendMidi: (status, first, second, frame) =>
       messages.push({ frame: blockStart + frame, bytes: [status, first, second] }),
   };
-  const engine = new Engine(RATE, outlet, { postMessage: (report) => reports.push(structuredClone(report)) });
+  const engine = new Engine(RATE, sink, { postMessage: (report) => reports.push(structuredClone(report)) });
   const set = (changes) => {
     Object.assign(engine.settings, changes);
     engine.configure();

@@ -2,6 +2,7 @@
 import { frequencyOf } from '../../music/pitch';
 import { resample } from '../../processor/dsp/resampler';
 import { pluckString } from '../../processor/synth/string-model';
+import { range } from '../../util/arrays';
 import { Random } from '../../util/random';
 
 export const RATE = 48_000;
@@ -83,3 +84,6 @@ export function amplitudeAt(signal, frequency, rate) {
   });
   return (2 * Math.hypot(real, imaginary)) / signal.length;
 }
+
+export const hopsOf = (audio) =>
+  range(0, Math.floor(audio.length / 32) - 1).map((i) => audio.subarray(32 * i, 32 * i + 32));

@@ -1,5 +1,6 @@
 import { INSTRUMENTS } from '../../music/instrument';
 import { NO_EDITS } from '../../score/edits';
+import { withNewId } from '../../score/note-ids';
 import { UNPLACED } from '../../score/placement';
 import { steadyTempo, tempoFromChanges } from '../../score/time/tempo-map';
 import { Random } from '../../util/random';
@@ -9,12 +10,12 @@ export function draftOf(notes, { piece, ...rest } = {}) {
     piece: {
       title: 'Take',
       instrument: INSTRUMENTS.bass,
-      notes,
       tempo: steadyTempo(120),
       meter: { beats: 4, unit: 4 },
       key: { fifths: 0, mode: 'major' },
       grid: 'auto',
       ...piece,
+      notes: notes.map(withNewId),
     },
     edits: NO_EDITS,
     placement: UNPLACED,
@@ -24,6 +25,10 @@ export function draftOf(notes, { piece, ...rest } = {}) {
     ...rest,
   };
 }
+
+/** A copy of any data, in which no note has an id. Those are new each time that a take is opened. */
+export const anonymous = (data) =>
+  JSON.parse(JSON.stringify(data, (name, value) => (name === 'id' ? undefined : value)));
 
 /** A busy part with no rests: five notes a second, curves that never settle, and a tempo that drifts on every beat. */
 export function busyTake(minutes) {

@@ -1,5 +1,5 @@
 // A small line and scatter chart, as SVG.
-import { type Markup, serialise, tag } from '../../score/files/xml';
+import { type Markup, serialise, tag } from '../../score/files/musicxml/xml';
 import { range } from '../../util/arrays';
 import { clamp } from '../../util/math';
 

@@ -1,5 +1,5 @@
 // Matches transcribed notes with labels: the right pitch, and an onset within 50 ms.
-import type { Note } from '../../music/note';
+import { type Note, pitchedNotes } from '../../music/note';
 import type { Milliseconds, Seconds } from '../../music/units';
 import { mean, median, sum } from '../../util/statistics';
 import type { Entry, Label } from './corpus';
@@ -56,7 +56,7 @@ function endsWith(note: Note, { onset, offset }: Label): boolean {
 export function takeFigures(takes: readonly Transcribed[]): TakeFigures {
   const runs = takes.map((take) => {
     const { kind, labels } = take;
-    const notes = take.notes.filter(({ dead }) => !dead);
+    const notes = pitchedNotes(take.notes);
     const scored = kind === 'sure' ? notesWithin(labels, notes, EARLIEST) : notes;
     const matches = matchNotes(labels, scored).flatMap((note, i) =>
       note ? { note, label: labels[i], isSlur: isSlurred(take, i) } : [],

@@ -2,7 +2,7 @@
 import type { Page } from 'playwright-core';
 import type { Note } from '../../music/note';
 import type { Milliseconds } from '../../music/units';
-import { writeScore } from '../../score/files/formats';
+import { writeScore } from '../../score/files/scores';
 import { arrange } from '../../score/piece';
 import { range } from '../../util/arrays';
 import { Random } from '../../util/random';

@@ -28,7 +28,7 @@ const engine = new Engine(
   { postMessage: (): void => undefined },
 );
 Object.assign(engine.settings, { synth: 1, bend: 1, levelTarget: 1 });
-engine.obey({ kind: 'watch', isWatched: true });
+engine.handle({ kind: 'watch', isWatched: true });
 const rows: Record<string, object> = {};
 for (let report = 1; report <= REPORTS; report++) {
   for (; frame < report * REPORT_EVERY; frame += BLOCK) {

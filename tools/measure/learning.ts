@@ -8,7 +8,7 @@ import { readAudio } from '../../processor/audio-files/read-audio';
 import { fitProfile } from '../../processor/profile-fitting/fit-profile';
 import type { Take } from '../../processor/take/take';
 import { transcribe } from '../../processor/take/transcribe';
-import { writeScore } from '../../score/files/formats';
+import { writeScore } from '../../score/files/scores';
 import { arrange } from '../../score/piece';
 import { range } from '../../util/arrays';
 import { rounded } from '../../util/math';

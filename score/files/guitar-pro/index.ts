@@ -2,19 +2,24 @@
 import { checkSize, LARGEST_DOCUMENT } from '../../../music/limits';
 import { tagAt } from '../../../util/text';
 import type { Piece } from '../../piece';
-import { checkUnpacked, unpack } from '../archive';
+import { checkUnpacked, isArchive, unpack } from '../archive';
 import type { ScoreFile } from '../imported';
 
 /** Guitar Pro 7 and later keep the score under this name in a zip archive. */
 const SCORE_ENTRY = 'Content/score.gpif';
 
 /** The files of Guitar Pro 3 to 6, which show what they are in their first bytes. */
-export function isOldGuitarPro(head: Uint8Array): boolean {
+function isOldGuitarPro(head: Uint8Array): boolean {
   return tagAt(head, 1, 18) === 'FICHIER GUITAR PRO' || ['BCFZ', 'BCFS'].includes(tagAt(head, 0));
 }
 
 function scoreIn(bytes: Uint8Array): Uint8Array | undefined {
-  return tagAt(bytes, 0, 2) === 'PK' ? unpack(bytes, (name) => name === SCORE_ENTRY) : undefined;
+  return isArchive(bytes) ? unpack(bytes, (name) => name === SCORE_ENTRY) : undefined;
+}
+
+/** By its first bytes, a newer file cannot be told from any other archive. */
+export function mayBeGuitarPro(head: Uint8Array): boolean {
+  return isOldGuitarPro(head) || isArchive(head);
 }
 
 export function isGuitarPro(bytes: Uint8Array): boolean {

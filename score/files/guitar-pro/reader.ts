@@ -1,8 +1,7 @@
 // A Guitar Pro file, as it would be played. Each track is a part.
 import { importer, Logger, LogLevel, midi, model, Settings } from '@coderline/alphatab';
-import { deadNotesApart } from '../../../music/dead-notes';
 import { checkCount, LARGEST_DOCUMENT, MOST_BARS, MOST_NOTES } from '../../../music/limits';
-import { inOrder, type Note } from '../../../music/note';
+import { inOrder, type Note, pitchedNotes } from '../../../music/note';
 import { isTuning } from '../../../music/tunings';
 import type { Quarters } from '../../../music/units';
 import { largest, sum } from '../../../util/statistics';
@@ -131,7 +130,7 @@ function partOf(track: model.Track, order: readonly PlayedBar[], tempo: TempoMap
   }));
   return {
     name: track.name.trim() || `Track ${track.index + 1}`,
-    ...deadNotesApart(voiced),
+    notes: voiced,
     program: track.playbackInfo.program,
     isDrums: isPercussion,
     ...(isTuning(strings) && { strings }),
@@ -157,7 +156,9 @@ export function read(bytes: Uint8Array): ScoreFile {
       })),
     ),
   );
-  const parts = score.tracks.map((track) => partOf(track, order, tempo)).filter(({ notes }) => notes.length > 0);
+  const parts = score.tracks
+    .map((track) => partOf(track, order, tempo))
+    .filter(({ notes }) => pitchedNotes(notes).length > 0);
   checkCount(sum(parts.map(({ notes }) => notes.length)), MOST_NOTES, 'notes');
   const meters = order
     .map(({ bar, start }): [Quarters, Meter] => [

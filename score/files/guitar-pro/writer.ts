@@ -1,10 +1,11 @@
 // A piece as a Guitar Pro 7 file: one track, with its staff and its tab.
 import { exporter, model, Settings } from '@coderline/alphatab';
+import { pitchedNotes } from '../../../music/note';
 import { median } from '../../../util/statistics';
 import { type Bar, layOutSheet, type Line, type Sign } from '../../notation/sheet';
 import type { Piece } from '../../piece';
 import { barTicks } from '../../time/meter';
-import { fitForXml } from '../xml';
+import { fitForXml } from '../musicxml/xml';
 import { dynamicOf, setMarks } from './marks';
 
 const CLEFS = { bass: model.Clef.F4, treble: model.Clef.G2 };
@@ -61,7 +62,8 @@ function voiceOf(line: Line | undefined, strings: number, dynamic: model.Dynamic
 }
 
 export function write(piece: Piece): Uint8Array<ArrayBuffer> {
-  const { instrument, notes } = piece;
+  const { instrument } = piece;
+  const notes = pitchedNotes(piece.notes);
   const { clefs, bars } = layOutSheet(piece);
   const score = Object.assign(new model.Score(), { title: safeText(piece.title) });
   const track = Object.assign(new model.Track(), { name: safeText(instrument.name) });

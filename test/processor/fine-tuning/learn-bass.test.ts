@@ -6,7 +6,7 @@ import { keepExamples } from '../../../processor/fine-tuning/examples';
 import { learnBass, relearnBass } from '../../../processor/fine-tuning/learn-bass';
 import { NETWORK_ID, weightsWith } from '../../../processor/fine-tuning/weight-changes';
 import { takeFrom } from '../../../processor/take/take';
-import { readLearnedBass, writeLearnedBass } from '../../../score/files/learned-bass-file';
+import { readLearnedBass, writeLearnedBass } from '../../../score/stored/learned-bass-file';
 import { runWork } from '../../../util/work';
 import { oddLine } from '../../support/odd-bass';
 import { hum, noise, RATE, render, RIFF } from '../../support/signals';

@@ -32,11 +32,11 @@ it.each(Object.keys(SOUNDS))(
 it('hands over every sample from when it is armed, and says when that was', () => {
   const { engine, play, reports } = rig();
   play(new Float32Array(1280));
-  engine.obey({ kind: 'record' });
+  engine.handle({ kind: 'record' });
   const { length } = play(riff);
-  engine.obey({ kind: 'stopRecording' });
-  expect(reports[0].recorded.startedAt).toBe(1280 / RATE);
-  expect(concatenate(reports.map(({ recorded }) => recorded.samples.subarray(0, recorded.length)))).toEqual(
+  engine.handle({ kind: 'stopRecording' });
+  expect(reports[0].piece.startedAt).toBe(1280 / RATE);
+  expect(concatenate(reports.map(({ piece }) => piece.samples.subarray(0, piece.length)))).toEqual(
     riff.slice(0, length),
   );
 });
@@ -88,7 +88,7 @@ describe('a controller that carried the level is put back', () => {
     ['brightness, for aftertouch', 74, ({ set }) => set({ levelTarget: 1 }), 64],
     ['the wheel, on the channel that is left', 1, ({ set }) => set({ channel: 5 }), 0],
     ['when the take plays in place of the bass', 11, ({ set }) => set({ source: 1 }), 127],
-    ['in a panic', 11, ({ engine }) => engine.obey({ kind: 'panic' }), 127],
+    ['in a panic', 11, ({ engine }) => engine.handle({ kind: 'panic' }), 127],
     ['before a receiver is cut off', 11, ({ engine }) => engine.reset(), 127],
   ])('%s', (_, levelController, action, resting) => {
     const lab = rig({ levelTarget: 2, levelController });
@@ -118,7 +118,7 @@ it('does not send a ringing note again after a panic', () => {
   const { engine, play, messages } = rig();
   const audio = render([{ at: 0.1, pitch: 40, length: 0.8 }]);
   play(audio.subarray(0, 128 * 150));
-  engine.obey({ kind: 'panic' });
+  engine.handle({ kind: 'panic' });
   play(audio.subarray(128 * 150));
   expect(messages.map(({ bytes }) => bytes.slice(0, 2))).toEqual([
     [0x90, 40],

@@ -22,7 +22,7 @@ const near = (...notes) => notes.map(([at, pitch]) => ({ at: expect.closeTo(at, 
 function host({ placement = AT_120, notes = BEATS, projectBpm = null, settings = {} } = {}) {
   const lab = engineRig({ source: 1, ...settings }, RATE / 1000);
   const load = (edited) =>
-    lab.engine.obey({ kind: 'hostClip', hostClip: hostClipOf(edited, placement, projectBpm, 2) });
+    lab.engine.handle({ kind: 'hostClip', hostClip: hostClipOf(edited, placement, projectBpm, 2) });
   const at = (time, data) => {
     lab.playUntil(time);
     lab.engine.follow(data, time);
@@ -184,9 +184,9 @@ describe('in step with the host', () => {
 it('loops the editor’s preview in time, and releases its note when it is stopped', () => {
   const { engine, playUntil, messages, struck } = engineRig();
   const clip = clipOf([{ onset: 0, offset: 0.25, pitch: 40, velocity: 90 }], (time) => time, 0);
-  engine.obey({ kind: 'preview', preview: { clip, start: 0.1, period: 0.25, isAudible: true } });
+  engine.handle({ kind: 'preview', preview: { clip, start: 0.1, period: 0.25, isAudible: true } });
   playUntil(0.7);
-  engine.obey({ kind: 'preview', preview: undefined });
+  engine.handle({ kind: 'preview', preview: undefined });
   expect(struck()).toEqual(near([0.1, 40], [0.35, 40], [0.6, 40]));
   expect(stuckNotes(messages)).toEqual([]);
 });

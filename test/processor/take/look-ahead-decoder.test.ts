@@ -31,7 +31,7 @@ function decoded(...parts) {
     yield 1;
     return posteriors;
   };
-  const work = lookAheadMethod(network, PASSES)(new Float32Array(0), {});
+  const work = lookAheadMethod(network, PASSES)(new Float32Array(0), { settings: {} });
   return completed(work).map((each) => ({ pitch: each.pitch, ...marksOf(each) }));
 }
 

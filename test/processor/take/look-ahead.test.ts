@@ -73,13 +73,17 @@ describe('a technique', () => {
     expect(marksOf(inflectionsOf(range(0, 39).map(centsAt)))).toEqual({}),
   );
 
-  it('a dead note stands apart from the notes', async () => {
+  it('a muted pluck is a dead note', async () => {
     const muted = render([{ at: 0.7, pitch: 33, length: 0.15 }]).map(
       (sample, i) => sample * Math.exp(-Math.max(0, i / SONG_RATE - 0.7) / 0.018),
     );
-    const { notes, deadNotes } = await heard(mixed(render([0.2, 1].map((at) => ({ at, pitch: 36 }))), muted));
-    expect(pitchesOf(notes)).toEqual([36, 36]);
-    expect(deadNotes).toMatchObject([{ onset: expect.closeTo(0.7, 1.5), pitch: 36, dead: true }]);
+    const { notes } = await heard(mixed(render([0.2, 1].map((at) => ({ at, pitch: 36 }))), muted));
+    expect(notes.map(({ pitch, dead }) => [pitch, dead])).toEqual([
+      [36, undefined],
+      [36, true],
+      [36, undefined],
+    ]);
+    expect(notes[1].onset).toBeCloseTo(0.7, 1.5);
   });
 
   it('a harmonic that rings as the finger lifts is no note', async () => {

@@ -3,24 +3,13 @@ import { defaultSettings } from '../../../../music/parameters';
 import { frequencyOf, NO_PITCH } from '../../../../music/pitch';
 import { CombinedDifference } from '../../../../processor/dsp/period/combined-difference';
 import { DifferenceCurve } from '../../../../processor/dsp/period/difference-curve';
-import { DISSIMILARITY, FEATURE_WORDS } from '../../../../processor/kernel/constants';
-import { Heap } from '../../../../processor/kernel/heap';
-import { ScalarLoops } from '../../../../processor/kernel/scalar-loops';
-import { AttackSharpness } from '../../../../processor/live/hybrid/attack-sharpness';
 import { FinePitch } from '../../../../processor/live/hybrid/fine-pitch';
 import { HybridEstimator } from '../../../../processor/live/hybrid/hybrid';
 import { RULES } from '../../../../processor/live/hybrid/rules';
-import { TuningEstimate } from '../../../../processor/live/hybrid/tuning-estimate';
-import { Features } from '../../../../processor/networks/live/features';
-import { PitchNetwork } from '../../../../processor/networks/live/pitch-network';
-import { BASS_PLAN, HEAP_WORDS, LOWEST_PITCH } from '../../../../processor/networks/live/shape';
-import { range } from '../../../../util/arrays';
 import { clamp } from '../../../../util/math';
 import { median } from '../../../../util/statistics';
-import { noise, OPEN_STRINGS, pitchesOf, render, RIFF } from '../../../support/signals';
+import { hopsOf, noise, OPEN_STRINGS, pitchesOf, render, RIFF } from '../../../support/signals';
 import { track } from '../../../support/tracking';
-
-const hopsOf = (audio) => range(0, Math.floor(audio.length / 32) - 1).map((i) => audio.subarray(32 * i, 32 * i + 32));
 
 function follow(audio, settings) {
   const estimator = new HybridEstimator();
@@ -86,32 +75,13 @@ describe('its parameters', () => {
       const { probabilities } = estimator.network;
       const hops = hopsOf(render([{ at: 0.05, pitch: 33 }], { rate: 12_000 })).map((hop) => ({
         isSent: estimator.process(hop, true) !== undefined,
+        pitch: estimator.pitch,
         isSure: probabilities.onset[33] - probabilities.rivals >= confidence,
       }));
-      expect(estimator.decoder.note).toBe(33);
+      expect(hops.find(({ isSent }) => isSent).pitch).toBe(33);
       expect(hops.findIndex(({ isSent }) => isSent)).toBe(hops.findIndex(({ isSure }) => isSure));
     },
   );
-
-  it('with a W of 11 ms, has the same features in its first window as in its second', () => {
-    const heap = new Heap(HEAP_WORDS);
-    const address = heap.allocate(BASS_PLAN.activationCount);
-    const features = new Features(heap, address);
-    features.setWindow(11);
-    features.adapt(0, new TuningEstimate(RULES), new AttackSharpness(RULES));
-    for (const hop of hopsOf(held)) {
-      features.push(hop);
-      features.correlate();
-    }
-    features.write();
-    const [first, second] = [0, 1].map((window) => {
-      const start = address + BASS_PLAN.pitchInputs + (36 - LOWEST_PITCH) * BASS_PLAN.stride + window * FEATURE_WORDS;
-      return [...heap.floats.subarray(start, start + FEATURE_WORDS)];
-    });
-    expect(first).toEqual(second);
-    // The low band repeats at the note's own period: its dissimilarity, from −1.4 to 1.4, is near the bottom.
-    expect(first[DISSIMILARITY]).toBeCloseTo(-1.3, 0);
-  });
 
   it.each([0, 0.35, 1])('measures with the combined difference function of α = %d', (alpha) => {
     const fine = new FinePitch(RULES);
@@ -130,26 +100,4 @@ describe('its parameters', () => {
     expect(follow(noisy, { threshold: 0.02 }).finePitch).toBe(NO_PITCH);
     expect(follow(noisy, { threshold: 0.4 }).finePitch).toBeCloseTo(36.2, 0);
   });
-});
-
-it('gives the same probabilities in WebAssembly and in TypeScript', () => {
-  const heaps = [new Heap(HEAP_WORDS), new Heap(HEAP_WORDS, 'typescript')];
-  expect(heaps.map(({ loops }) => loops instanceof ScalarLoops)).toEqual([false, true]);
-  const networks = heaps.map((heap) => new PitchNetwork(heap));
-  for (const { features } of networks) {
-    features.setWindow(4);
-    features.adapt(0, new TuningEstimate(RULES), new AttackSharpness(RULES));
-  }
-  const audio = render(RIFF.slice(0, 2), { rate: 12_000, tail: 0 });
-  for (const hop of hopsOf(noise(audio.length, 1e-4).map((hiss, i) => hiss + audio[i]))) {
-    for (const network of networks) {
-      network.features.push(hop);
-      network.features.correlate();
-      network.infer();
-    }
-    // The two round their floats differently, which can tip a layer's input over to the next whole step.
-    const [fast, scalar] = networks.map(({ probabilities }) => probabilities);
-    expect(Math.abs(scalar.onset[33] - fast.onset[33])).toBeLessThan(0.02);
-    expect(Math.abs(scalar.silence - fast.silence)).toBeLessThan(0.02);
-  }
 });

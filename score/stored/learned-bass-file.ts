@@ -2,7 +2,7 @@
 import { type LearnedBass, learnedBassFrom } from '../../music/learned-bass';
 import { Field } from '../../util/field';
 import { parseJson } from '../../util/text';
-import { STATE_VERSION } from '../stored/draft-reader';
+import { STATE_VERSION } from './draft-reader';
 
 /** Without a bass, it is a state that changes nothing. */
 export function writeLearnedBass(learnedBass: LearnedBass | undefined): string {

@@ -1,15 +1,14 @@
 // Reads the JSON that `writeJson` exports. The written timing and the tab follow from the rest, and are derived again.
-import { deadNotesApart } from '../../music/dead-notes';
-import { type Instrument, INSTRUMENTS } from '../../music/instrument';
-import { MOST_NOTES } from '../../music/limits';
-import { inOrder, type Note } from '../../music/note';
-import { instrumentFrom } from '../../music/profile';
-import type { Field } from '../../util/field';
-import { parseKey } from '../notation/key';
-import type { Piece } from '../piece';
-import { changesIn, noteFrom, swingFrom, tempoFrom } from '../stored/draft-reader';
-import { parseMeter } from '../time/meter';
-import { JSON_VERSION } from './tables';
+import { type Instrument, INSTRUMENTS } from '../../../music/instrument';
+import { MOST_NOTES } from '../../../music/limits';
+import { inOrder, type Note } from '../../../music/note';
+import { instrumentFrom } from '../../../music/profile';
+import type { Field } from '../../../util/field';
+import { parseKey } from '../../notation/key';
+import type { Piece } from '../../piece';
+import { changesIn, noteFrom, swingFrom, tempoFrom } from '../../stored/draft-reader';
+import { parseMeter } from '../../time/meter';
+import { JSON_VERSION } from './writer';
 
 export function isExport(document: unknown): boolean {
   return ['version', 'tempo', 'notes'].every((name) => name in Object(document));
@@ -44,7 +43,7 @@ export function pieceInExport(document: Field): Piece {
   return {
     title: document.get('title').text(),
     instrument: instrumentIn(document),
-    ...deadNotesApart(notesIn(document)),
+    notes: notesIn(document),
     tempo: tempoFrom(document.get('tempo')),
     meter: parseMeter(document.get('time').text()),
     ...(!times.isMissing && {

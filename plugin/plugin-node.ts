@@ -1,16 +1,13 @@
 // What the parts of the plugin on the main thread need of its node.
+import type { ReadonlySignal } from '@preact/signals-core';
 import type { Settings } from '../music/parameters';
 import type { Seconds } from '../music/units';
 import type { HostClock } from '../processor/live/host-clock';
-import type { Order, Report, SynthAddress } from '../processor/live/messages';
+import type { Command } from '../processor/live/messages';
 import type { Meter } from '../score/time/meter';
-import type { Store } from './store';
-
-export interface SentMessage {
-  readonly bytes: readonly number[];
-  readonly time: Seconds;
-  readonly latency?: Seconds;
-}
+import type { Notices } from './notices';
+import type { Questions } from './questions';
+import type { Reports } from './reports';
 
 /** The host's transport, as of its last event. */
 export interface HostTransport {
@@ -21,21 +18,18 @@ export interface HostTransport {
   readonly hasJumped: boolean;
 }
 
-export interface Link extends AudioNode {
+export interface PluginNode extends AudioNode {
   readonly instanceId: string;
-  readonly settings: Store<Settings>;
-  readonly notice: Store<string>;
-  /** The latest MIDI message, and the latest report from the audio thread. */
-  readonly sent: Store<SentMessage | undefined>;
-  readonly report: Store<Report>;
-  readonly transport: Store<HostTransport | undefined>;
+  readonly settings: ReadonlySignal<Settings>;
+  readonly transport: ReadonlySignal<HostTransport | undefined>;
+  readonly reports: Pick<Reports, 'on'>;
+  readonly notices: Notices;
+  readonly questions: Questions;
   /** Fires when the node is destroyed. */
   readonly lifetime: AbortSignal;
   /** A round trip to the audio thread, so it also waits until earlier messages have arrived. */
   getCompensationDelay(): Promise<number>;
-  order(order: Order): void;
-  /** With `null`, the built-in synth plays again. */
-  playThrough(wamSynth: SynthAddress | null): void;
+  send(command: Command): void;
   change(settings: Partial<Settings>): void;
 }
 

@@ -1,5 +1,5 @@
 // The order in which the bars of a MusicXML score are played.
-import { checkCount, MOST_BARS } from '../../music/limits';
+import { checkCount, MOST_BARS } from '../../../music/limits';
 import { attributeOf, childrenOf, type Element, find, numberFrom } from './xml';
 
 interface Signs {

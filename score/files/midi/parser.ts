@@ -1,7 +1,7 @@
 // The parser wants whole tracks and nothing else. The standard says to skip what is not understood, so that is taken out first.
 import { type MidiData, parseMidi } from 'midi-file';
-import { joinBytes, viewOf } from '../../util/bytes';
-import { messageOf, tagAt } from '../../util/text';
+import { joinBytes, viewOf } from '../../../util/bytes';
+import { messageOf, tagAt } from '../../../util/text';
 
 const CHUNK_HEAD = 8;
 const MOST_TRACKS = 0xffff;

@@ -1,11 +1,11 @@
 // A piece as MusicXML 4.0. The tab is a silent part of its own, at sounding pitch: within a transposing part,
 // programs disagree about its octave.
-import type { Instrument } from '../../music/instrument';
-import { range } from '../../util/arrays';
-import { rounded } from '../../util/math';
-import { keyInBar } from '../changes';
-import type { Colours } from '../compare';
-import { C_MAJOR, type Key, spell } from '../notation/key';
+import type { Instrument } from '../../../music/instrument';
+import { range } from '../../../util/arrays';
+import { rounded } from '../../../util/math';
+import { keyInBar } from '../../changes';
+import type { Colours } from '../../compare';
+import { C_MAJOR, type Key, spell } from '../../notation/key';
 import {
   type Bar,
   beamsOf,
@@ -15,11 +15,11 @@ import {
   type Sheet,
   type Sign,
   tripletsOf,
-} from '../notation/sheet';
-import { metronomeOf } from '../notation/tempo-marks';
-import type { Piece } from '../piece';
-import { barTicks, type Meter, QUARTER } from '../time/meter';
-import { type Swing, swingName, TRIPLET_FEEL } from '../time/swing';
+} from '../../notation/sheet';
+import { metronomeOf } from '../../notation/tempo-marks';
+import type { Piece } from '../../piece';
+import { barTicks, type Meter, QUARTER } from '../../time/meter';
+import { type Swing, swingName, TRIPLET_FEEL } from '../../time/swing';
 import { FORTE } from './measure-reader';
 import { noteheadTag, techniqueTags, techniqueWords } from './technique-tags';
 import { type Markup, serialise, tag } from './xml';

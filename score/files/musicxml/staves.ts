@@ -1,9 +1,9 @@
 // The staves of one MusicXML part: their clefs, their strings, and how far their notes sound from where they are written.
-import { INSTRUMENTS } from '../../music/instrument';
-import { NATURALS } from '../../music/pitch';
-import { isTuning } from '../../music/tunings';
-import type { Pitch, Semitones } from '../../music/units';
-import { modulo } from '../../util/math';
+import { INSTRUMENTS } from '../../../music/instrument';
+import { NATURALS } from '../../../music/pitch';
+import { isTuning } from '../../../music/tunings';
+import type { Pitch, Semitones } from '../../../music/units';
+import { modulo } from '../../../util/math';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';
 
 /** A tab of more strings may be a guitar's. */

@@ -1,29 +1,16 @@
 // A piece as a Standard MIDI File of type 1: a track for the tempo, and one for each voice.
 import { type MidiEvent, writeMidi as encodeMidi } from 'midi-file';
-import { deadNotesAmong } from '../../music/dead-notes';
-import { BEND_CENTRE, BEND_RANGE_CONTROLLERS, bendValue } from '../../music/midi';
-import type { Quarters, Seconds, Semitones } from '../../music/units';
-import { groupBy } from '../../util/arrays';
-import { clamp } from '../../util/math';
-import { type Bend, perform, type PlacedNote } from '../performance';
-import type { Piece } from '../piece';
-import type { Project } from '../placement';
-import { beatTicks, type Meter, QUARTER } from '../time/meter';
-import { steadyTempo } from '../time/tempo-map';
-import { type Timeline, timelineOf } from './midi-timeline';
-
-export interface WriteOptions {
-  /** Use the written timing, and begin on a bar line. By default the file's seconds are the recording's. */
-  readonly quantize?: boolean;
-  /** Write the pitch curves, and slides and slurs that fit, as pitch bend with this range. By default there is none. */
-  readonly bendRange?: Semitones;
-  /** Write dead notes too, as short notes. */
-  readonly withDeadNotes?: boolean;
-  /** The fixed tempo of the project that a MIDI file is for. It has that one tempo, in place of the notation's. */
-  readonly projectBpm?: number;
-  /** The General MIDI sound, by its name or its number from 0. The default is the instrument's. */
-  readonly program?: number | string;
-}
+import { BEND_CENTRE, BEND_RANGE_CONTROLLERS, bendValue } from '../../../music/midi';
+import { pitchedNotes } from '../../../music/note';
+import type { Quarters, Seconds, Semitones } from '../../../music/units';
+import { groupBy } from '../../../util/arrays';
+import { clamp } from '../../../util/math';
+import { type Bend, perform, type PlacedNote } from '../../performance';
+import type { Piece } from '../../piece';
+import { beatTicks, type Meter, QUARTER } from '../../time/meter';
+import { steadyTempo } from '../../time/tempo-map';
+import type { ExportOptions } from '../write-options';
+import { type Timeline, timelineOf } from './timeline';
 
 const RESOLUTION = 960;
 const LONGEST_QUARTER = 0xff_ffff;
@@ -134,16 +121,18 @@ function voiceTrack(
   ]);
 }
 
-/** `recordedTo` is a project whose tempo or time signature changes, for which no `projectBpm` can stand. */
 export function writeMidi(
   piece: Piece,
-  { quantize = false, bendRange, projectBpm, withDeadNotes }: WriteOptions = {},
-  recordedTo?: Project,
+  { quantize = false, bendRange, projectBpm, withDeadNotes, project: host }: ExportOptions = {},
 ): Uint8Array<ArrayBuffer> {
   const { instrument, meter } = piece;
-  const project = projectBpm === undefined ? recordedTo : { tempo: steadyTempo(projectBpm), meter };
+  const project = projectBpm === undefined ? host : { tempo: steadyTempo(projectBpm), meter };
   // Dead notes take part in the written rhythm even where they are not sent.
-  const timeline = timelineOf(quantize || withDeadNotes ? deadNotesAmong(piece) : piece, quantize, project);
+  const timeline = timelineOf(
+    quantize || withDeadNotes ? piece : { ...piece, notes: pitchedNotes(piece.notes) },
+    quantize,
+    project,
+  );
   const placed = timeline.notes.filter(({ note }) => withDeadNotes === true || !note.dead).map(inTicks);
   const voices = [...groupBy(placed, ({ note }) => note.voice ?? 0)].sort(([a], [b]) => a - b);
   const tracks = [

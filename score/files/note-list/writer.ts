@@ -1,7 +1,7 @@
 // WAM Studio's note list, the one form in which its timeline takes notes from a drag. It has no velocity and no bend.
-import { inOrder, type Note } from '../../music/note';
-import type { Milliseconds, Pitch, Seconds } from '../../music/units';
-import { modulo } from '../../util/math';
+import { inOrder, type Note } from '../../../music/note';
+import type { Milliseconds, Pitch, Seconds } from '../../../music/units';
+import { modulo } from '../../../util/math';
 
 /** Every time is a whole number of these, and so within half of one of the truth. */
 const STEP: Milliseconds = 2;

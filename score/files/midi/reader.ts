@@ -1,19 +1,19 @@
 // Standard MIDI Files of types 0 and 1.
 import type { MidiEvent } from 'midi-file';
-import { checkCount, MOST_NOTES } from '../../music/limits';
-import type { Note } from '../../music/note';
-import type { Quarters, Seconds } from '../../music/units';
-import { groupBy } from '../../util/arrays';
-import { decodeText, tagAt } from '../../util/text';
-import type { Stated } from '../changes';
-import type { Key } from '../notation/key';
-import { barTicks, isMeter, type Meter, QUARTER } from '../time/meter';
-import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
-import type { ScoreFile } from './imported';
-import { parseMidiFile } from './midi-parser';
-import { SIXTEENTH } from './midi-timeline';
-import type { Part } from './parts';
-import { signaturesIn } from './signatures';
+import { checkCount, MOST_NOTES } from '../../../music/limits';
+import type { Note } from '../../../music/note';
+import type { Quarters, Seconds } from '../../../music/units';
+import { groupBy } from '../../../util/arrays';
+import { decodeText, tagAt } from '../../../util/text';
+import type { Stated } from '../../changes';
+import type { Key } from '../../notation/key';
+import { barTicks, isMeter, type Meter, QUARTER } from '../../time/meter';
+import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../time/tempo-map';
+import type { ScoreFile } from '../imported';
+import type { Part } from '../parts';
+import { signaturesIn } from '../signatures';
+import { parseMidiFile } from './parser';
+import { SIXTEENTH } from './timeline';
 
 const DRUM_CHANNEL = 9;
 /** The length of a note that ends where it begins, as drum machines write them, or that is struck as its track ends. */

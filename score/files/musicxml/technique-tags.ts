@@ -1,7 +1,7 @@
 // Techniques in MusicXML, both ways.
-import { bendLabel, type Marks, marksOf, SLUR_LETTERS, type Technique, writtenBend } from '../../music/techniques';
-import { largest } from '../../util/statistics';
-import type { Head, Sign } from '../notation/sheet';
+import { bendLabel, type Marks, marksOf, SLUR_LETTERS, type Technique, writtenBend } from '../../../music/techniques';
+import { largest } from '../../../util/statistics';
+import type { Head, Sign } from '../../notation/sheet';
 import { attributeOf, childrenOf, type Element, find, type Markup, numberFrom, tag, textAt } from './xml';
 
 const ELEMENTS: Record<Technique, string> = { slide: 'slide', hammer: 'hammer-on', pull: 'pull-off' };

@@ -1,14 +1,14 @@
 // A piece as plain-text tab, to paste in a message. It is ASCII but for the title, and needs a font of even width.
-import { inAscii } from '../../music/pitch';
-import { stringNames } from '../../music/tunings';
-import { groupBy } from '../../util/arrays';
-import { largest } from '../../util/statistics';
-import { keyInBar } from '../changes';
-import { keyName } from '../notation/key';
-import { type Bar, type Head, layOutSheet, type Sign } from '../notation/sheet';
-import type { Piece } from '../piece';
-import { barTicks, meterName, type Ticks } from '../time/meter';
-import { swingName } from '../time/swing';
+import { inAscii } from '../../../music/pitch';
+import { stringNames } from '../../../music/tunings';
+import { groupBy } from '../../../util/arrays';
+import { largest } from '../../../util/statistics';
+import { keyInBar } from '../../changes';
+import { keyName } from '../../notation/key';
+import { type Bar, type Head, layOutSheet, type Sign } from '../../notation/sheet';
+import type { Piece } from '../../piece';
+import { barTicks, meterName, type Ticks } from '../../time/meter';
+import { swingName } from '../../time/swing';
 
 /** A bar, as a row of text for each string from the highest. */
 interface Block {

@@ -1,34 +1,26 @@
 // MusicXML, partwise or timewise, plain or compressed, as it would be played.
-import { deadNotesApart, type Notes } from '../../music/dead-notes';
-import { checkCount, MOST_BARS, MOST_NOTES } from '../../music/limits';
-import type { Note } from '../../music/note';
-import { type Marks, marksOf } from '../../music/techniques';
-import type { Quarters } from '../../music/units';
-import { groupBy, range } from '../../util/arrays';
-import { sum } from '../../util/statistics';
-import type { Stated } from '../changes';
-import { legatosOf } from '../legato';
-import { barTicks, COMMON_TIME, QUARTER } from '../time/meter';
-import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../time/tempo-map';
-import { checkUnpacked, unpack } from './archive';
-import type { ScoreFile } from './imported';
+import { checkCount, MOST_BARS, MOST_NOTES } from '../../../music/limits';
+import type { Note } from '../../../music/note';
+import { type Marks, marksOf } from '../../../music/techniques';
+import type { Quarters } from '../../../music/units';
+import { groupBy, range } from '../../../util/arrays';
+import { sum } from '../../../util/statistics';
+import { decodeText } from '../../../util/text';
+import type { Stated } from '../../changes';
+import { legatosOf } from '../../legato';
+import { barTicks, COMMON_TIME, QUARTER } from '../../time/meter';
+import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../time/tempo-map';
+import type { ScoreFile } from '../imported';
+import type { Part } from '../parts';
+import { prevailingSwing, signaturesIn, swungAsMarked } from '../signatures';
 import { type Measure, type MeasureNote, MeasureReader } from './measure-reader';
-import type { Part } from './parts';
 import { playingOrder } from './repeats';
-import { prevailingSwing, signaturesIn, swungAsMarked } from './signatures';
 import { attributeOf, childrenOf, type Element, find, numberFrom, readXml, textAt } from './xml';
 
 const SAME_MOMENT: Quarters = 0.01;
 
-export function readCompressedMusicXml(archive: Uint8Array): ScoreFile {
-  const container = unpack(archive, (name) => name === 'META-INF/container.xml');
-  const path = container && attributeOf(find(readXml(container), 'rootfiles', 'rootfile'), 'full-path');
-  const score =
-    unpack(archive, (name) => name === path) ??
-    unpack(archive, (name) => /^(?!META-INF|__MACOSX).*\.(music)?xml$/i.test(name));
-  if (!score) throw new Error('the archive holds no MusicXML score');
-  checkUnpacked(archive, score);
-  return readMusicXml(score);
+export function isXml(head: Uint8Array): boolean {
+  return /^[\s\uFEFFï»¿]*<[?!a-z]/i.test(decodeText(head));
 }
 
 /** The measures of each part, by its id. */
@@ -91,11 +83,9 @@ function playNotes(written: readonly MeasureNote[], tempo: TempoMap): Note[] {
   return played.map((note) => (legatos.has(note) ? { ...note, technique: legatos.get(note)?.technique } : note));
 }
 
-/** A part that has only crosses for heads is spoken or clapped, and keeps them as its notes. */
-function withDeadNotesApart(notes: readonly Note[]): Notes {
-  return notes.every(({ dead }) => dead)
-    ? { notes: notes.map((note) => ({ ...note, dead: undefined })) }
-    : deadNotesApart(notes);
+/** A part that has only crosses for heads is spoken or clapped, and they are no dead notes. */
+function unlessSpoken(notes: readonly Note[]): readonly Note[] {
+  return notes.every(({ dead }) => dead) ? notes.map((note) => ({ ...note, dead: undefined })) : notes;
 }
 
 /** Whether a part is only tab for the notes of another. */
@@ -163,7 +153,7 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
           aliases: ['instrument-name', 'instrument-sound']
             .map((name) => textAt(entry, 'score-instrument', name))
             .filter(Boolean),
-          ...withDeadNotesApart(playNotes(written, tempo)),
+          notes: unlessSpoken(playNotes(written, tempo)),
           program: program < 0 ? undefined : program,
           hasBassStaff: readers[index].staves.hasBassStaff,
           strings: readers[isTab[index + 1] ? index + 1 : index].staves.tuning,

@@ -1,14 +1,20 @@
 // The takes in JSON: an export, a saved plugin state, or any project file that holds such states.
-import { Field } from '../../util/field';
-import { parseJson } from '../../util/text';
-import { pieceOf } from '../draft';
-import type { Piece } from '../piece';
-import { type Attempt, collectingProblems, draftFrom, STATE_VERSION } from '../stored/draft-reader';
+import { pitchedNotes } from '../../../music/note';
+import { Field } from '../../../util/field';
+import { decodeText, parseJson } from '../../../util/text';
+import { pieceOf } from '../../draft';
+import { withoutId } from '../../note-ids';
+import type { Piece } from '../../piece';
+import { type Attempt, collectingProblems, draftFrom, STATE_VERSION } from '../../stored/draft-reader';
+import type { ScoreFile } from '../imported';
+import type { Part } from '../parts';
 import { isExport, pieceInExport } from './export-reader';
-import type { ScoreFile } from './imported';
-import type { Part } from './parts';
 
 type Json = Readonly<Partial<Record<string, unknown>>>;
+
+export function isJson(head: Uint8Array): boolean {
+  return /^[\s\uFEFFï»¿]*[{[]/.test(decodeText(head));
+}
 
 function isObject(value: unknown): value is Json {
   return typeof value === 'object' && value !== null;
@@ -56,10 +62,10 @@ export function readJson(bytes: Uint8Array): ScoreFile {
   const pieces = isExport(document) ? [pieceInExport(new Field(document))] : savedPieces(document, attempt);
   if (pieces.length === 0) throw new Error(problems[0]);
   const parts = pieces
-    .filter(({ notes }) => notes.length > 0)
-    .map(({ notes, deadNotes, ...notation }, i): Part => {
+    .filter(({ notes }) => pitchedNotes(notes).length > 0)
+    .map(({ notes, ...notation }, i): Part => {
       const name = notation.title || `Take ${i + 1}`;
-      return { name, notes, ...(deadNotes && { deadNotes }), program: notation.instrument.program, notation };
+      return { name, notes: notes.map(withoutId), program: notation.instrument.program, notation };
     });
   const { title, tempo, meter, meterChanges, key, keyChanges } = parts.at(0)?.notation ?? pieces[0];
   return {

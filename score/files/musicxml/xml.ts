@@ -1,6 +1,6 @@
 // Reading and writing XML trees. Neither a DTD nor any entity that one declares is ever loaded.
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
-import { decodeText, messageOf } from '../../util/text';
+import { decodeText, messageOf } from '../../../util/text';
 
 export type Element = XmlElement;
 

@@ -1,14 +1,14 @@
 // The time axis of an exported MIDI file: its tempi and time signatures, and where its notes fall.
-import type { Note } from '../../music/note';
-import type { Quarters } from '../../music/units';
-import { clamp, modulo } from '../../util/math';
-import type { Key } from '../notation/key';
-import type { Piece } from '../piece';
-import type { Project } from '../placement';
-import { barNumbered, signaturesOf } from '../time/bars';
-import { barTicks, type Meter, meterLasting, MOST_BEATS, QUARTER } from '../time/meter';
-import { quantiseWithFeel } from '../time/quantise';
-import { markAt, positionAt, type TempoMap, timeAt, typicalBpm } from '../time/tempo-map';
+import type { Note } from '../../../music/note';
+import type { Quarters } from '../../../music/units';
+import { clamp, modulo } from '../../../util/math';
+import type { Key } from '../../notation/key';
+import type { Piece } from '../../piece';
+import type { Project } from '../../placement';
+import { barNumbered, signaturesOf } from '../../time/bars';
+import { barTicks, type Meter, meterLasting, MOST_BEATS, QUARTER } from '../../time/meter';
+import { quantiseWithFeel } from '../../time/quantise';
+import { markAt, positionAt, type TempoMap, timeAt, typicalBpm } from '../../time/tempo-map';
 
 /** Positions are counted from the start of the file. */
 export interface Timeline {

@@ -1,11 +1,11 @@
 // Reads the measures of one MusicXML part, in the order in which they are written.
-import { USUAL_VELOCITY } from '../../music/note';
-import type { Pitch, Quarters } from '../../music/units';
-import { clamp } from '../../util/math';
-import { sum } from '../../util/statistics';
-import { type Key, writtenKey } from '../notation/key';
-import { isMeter, type Meter } from '../time/meter';
-import { type Swing, swingOfRatio } from '../time/swing';
+import { USUAL_VELOCITY } from '../../../music/note';
+import type { Pitch, Quarters } from '../../../music/units';
+import { clamp } from '../../../util/math';
+import { sum } from '../../../util/statistics';
+import { type Key, writtenKey } from '../../notation/key';
+import { isMeter, type Meter } from '../../time/meter';
+import { type Swing, swingOfRatio } from '../../time/swing';
 import { staffNumberOf, Staves } from './staves';
 import { marksIn, type WrittenMarks } from './technique-tags';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';

@@ -1,0 +1,39 @@
+// What a writer may be asked for. Each takes the options that its format has room for.
+import { programFrom } from '../../music/general-midi';
+import { PARAMETERS } from '../../music/parameters';
+import type { Semitones } from '../../music/units';
+import { Field } from '../../util/field';
+import type { Piece } from '../piece';
+import type { Project } from '../placement';
+import { FASTEST_BPM, SLOWEST_BPM } from '../time/tempo-map';
+
+export interface WriteOptions {
+  /** Use the written timing, and begin on a bar line. By default the file's seconds are the recording's. */
+  readonly quantize?: boolean;
+  /** Write the pitch curves, and slides and slurs that fit, as pitch bend with this range. By default there is none. */
+  readonly bendRange?: Semitones;
+  /** Write dead notes too, as short notes. */
+  readonly withDeadNotes?: boolean;
+  /** The fixed tempo of the project that a MIDI file is for. It has that one tempo, in place of the notation's. */
+  readonly projectBpm?: number;
+  /** The General MIDI sound, by its name or its number from 0. The default is the instrument's. */
+  readonly program?: number | string;
+}
+
+export interface ExportOptions extends WriteOptions {
+  /** The host's tempi and time signatures, which may change. `projectBpm` overrules it. */
+  readonly project?: Project;
+}
+
+export function checkWriteOptions({ bendRange, projectBpm, program }: WriteOptions): void {
+  if (projectBpm !== undefined) new Field(projectBpm, 'projectBpm').number(SLOWEST_BPM, FASTEST_BPM);
+  if (program !== undefined) programFrom(program);
+  if (bendRange !== undefined)
+    new Field(bendRange, 'bendRange').integer(PARAMETERS.bendRange.min, PARAMETERS.bendRange.max);
+}
+
+export function withProgram(piece: Piece, program: WriteOptions['program']): Piece {
+  return program === undefined
+    ? piece
+    : { ...piece, instrument: { ...piece.instrument, program: programFrom(program) } };
+}
