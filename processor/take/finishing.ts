@@ -101,7 +101,6 @@ export const MIX_FINISHING: Passes<Finishing> = {
   dropOutOfRange,
   endAtNextNote,
   dropShortNotes,
-  unmarkStrandedLegato,
   findDrums,
 };
 

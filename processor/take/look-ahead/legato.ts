@@ -8,8 +8,6 @@ import { type DecodedNote, type DecodingPass, joinedWhere, timeOf } from './deco
 const LEGATO_FRAMES = 5;
 const SHORTEST_SLIDE_FRAMES = 3;
 const SHORTEST_SLIDE_OFF_FRAMES = 4;
-/** A note this short, between two others of a slide, is a fret that the hand only passes. */
-const PASSING_FRAMES = 8;
 
 /** The first frame from `from` on in which no slide is under way. */
 function slideEnd({ rising, falling }: Posteriors, from: number, limit: number): number {
@@ -46,21 +44,6 @@ export const joinUnplucked: DecodingPass = ({ notes, posteriors }) => ({
 export const markLegato: DecodingPass = ({ notes, posteriors }) => ({
   notes: notes.map((note, i) => (i > 0 ? { ...note, technique: techniqueOf(posteriors, notes[i - 1], note) } : note)),
 });
-
-function isPassed(notes: readonly DecodedNote[], index: number): boolean {
-  const [before, own, after] = [notes[index - 1], notes[index], notes.at(index + 1)];
-  if (!own.technique || !after?.technique || own.end - own.start.frame > PASSING_FRAMES) return false;
-  const steps = (own.pitch - before.pitch) * (after.pitch - own.pitch);
-  return steps > 0 && (steps === 1 || own.technique === 'slide' || after.technique === 'slide');
-}
-
-/** The network may take a slide for a run of slurs. Only its first and its last note are kept. */
-export const dropPassingFrets: DecodingPass = ({ notes }) => {
-  const passed = notes.map((_, i) => isPassed(notes, i));
-  return {
-    notes: notes.flatMap((note, i) => (passed[i] ? [] : passed[i - 1] ? { ...note, technique: 'slide' } : note)),
-  };
-};
 
 /** A note sounds through the slide that follows it: up to the next note if that is legato, and else as a slide off. */
 export const holdThroughSlides: DecodingPass = ({ notes, posteriors }) => ({

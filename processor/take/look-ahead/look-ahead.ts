@@ -8,8 +8,7 @@ import { addDeadNotes } from './dead-notes';
 import type { Decoding } from './decoding';
 import { markDoubts } from './doubts';
 import { joinFalseRepeats } from './false-repeats';
-import { dropHarmonics } from './harmonics';
-import { dropPassingFrets, holdThroughSlides, joinUnplucked, markLegato } from './legato';
+import { holdThroughSlides, joinUnplucked, markLegato } from './legato';
 import { dropAccompaniment, favourRegister } from './register';
 import { dropBlips, favourOnsets, segment } from './segmentation';
 import { measureCurves, measureVelocities, snapToAttacks } from './waveform';
@@ -20,10 +19,8 @@ export const SOLO_DECODING: Passes<Decoding> = {
   dropBlips,
   joinUnplucked,
   markLegato,
-  dropPassingFrets,
   holdThroughSlides,
   markDoubts,
-  dropHarmonics,
   joinFalseRepeats,
   joinBends,
   snapToAttacks,
@@ -32,16 +29,15 @@ export const SOLO_DECODING: Passes<Decoding> = {
   addDeadNotes,
 };
 
-/** Under a band the waveform's attacks, periods and peaks are not the bass's, so only the network is believed. */
+/**
+ * Under a band the waveform's attacks, periods and peaks are not the bass's, so only the network is believed.
+ * Its slurs and slides there are more often wrong than right, so no technique is marked.
+ */
 export const MIX_DECODING: Passes<Decoding> = {
   favourRegister,
   favourOnsets,
   segment,
   dropBlips,
-  joinUnplucked,
-  markLegato,
-  dropPassingFrets,
-  holdThroughSlides,
   markDoubts,
   dropAccompaniment,
   measureVelocities,

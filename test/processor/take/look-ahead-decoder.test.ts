@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { marksOf } from '../../../music/techniques';
 import { Posteriors } from '../../../processor/networks/look-ahead/posteriors';
 import * as CLASS from '../../../processor/networks/look-ahead/shape';
-import { lookAheadMethod, MIX_DECODING, SOLO_DECODING } from '../../../processor/take/look-ahead/look-ahead';
+import { lookAheadMethod, SOLO_DECODING } from '../../../processor/take/look-ahead/look-ahead';
 import { completed } from '../../../util/work';
 
 const at = (pitch, output) => 4 * (pitch - 21) + output;
@@ -18,8 +18,9 @@ const note = (pitches, { length = 20, begins = CLASS.PLUCKED, sureness = 1 } = {
   return [onset(0.75), onset(1), onset(0.75), ...frames(length - 3, onset(0))];
 };
 
-/** Those that a solo bass and a mix share, which need no waveform. */
-const PASSES = Object.fromEntries(Object.entries(SOLO_DECODING).filter(([name]) => name in MIX_DECODING));
+/** Those that need no waveform. */
+const { favourRegister, segment, dropBlips, joinUnplucked, markLegato, holdThroughSlides, markDoubts } = SOLO_DECODING;
+const PASSES = { favourRegister, segment, dropBlips, joinUnplucked, markLegato, holdThroughSlides, markDoubts };
 
 function decoded(...parts) {
   const all = [rest, ...parts, rest].flat();
@@ -55,15 +56,17 @@ it('of two likely octaves, that of the rest of the line is taken, and a sure lea
   expect(decoded(line, note({ 26: 0.99, 38: 0.01 })).at(-1)).toEqual({ pitch: 26 });
 });
 
-it('a fret that is left at once for the next is part of a slide, and a trill is not', () => {
+it('a trill is a hammer-on and a pull-off', () => {
   const slur = (pitch, length) => note({ [pitch]: 1 }, { begins: CLASS.SLURRED, length });
-  expect(decoded(note({ 36: 1 }), slur(37, 6), slur(38))).toEqual([{ pitch: 36 }, { pitch: 38, technique: 'slide' }]);
   expect(decoded(note({ 36: 1 }), slur(37, 6), slur(36))).toEqual([
     { pitch: 36 },
     { pitch: 37, technique: 'hammer' },
     { pitch: 36, technique: 'pull' },
   ]);
 });
+
+it('a slur to the same pitch is the same note', () =>
+  expect(decoded(note({ 36: 1 }), note({ 36: 1 }, { begins: CLASS.SLURRED }))).toEqual([{ pitch: 36 }]));
 
 it('a slur after a rest is a plain note', () =>
   expect(decoded(note({ 36: 1 }), rest, note({ 38: 1 }, { begins: CLASS.SLURRED }))).toEqual([

@@ -3,7 +3,6 @@ import { frequencyOf } from '../../../music/pitch';
 import { marksOf } from '../../../music/techniques';
 import { inflectionsOf } from '../../../processor/take/look-ahead/bends';
 import { joinFalseRepeats } from '../../../processor/take/look-ahead/false-repeats';
-import { dropHarmonics } from '../../../processor/take/look-ahead/harmonics';
 import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
 import { arrange } from '../../../score/piece';
@@ -95,27 +94,6 @@ describe('a technique', () => {
     }));
     expect(pitchesOf((await heard(render([...RIFF, ...harmonics]))).notes)).toEqual(pitchesOf(RIFF));
   });
-});
-
-describe('a high note between two low ones', () => {
-  const line = [
-    { at: 0.1, pitch: 38, length: 0.3 },
-    { at: 0.9, pitch: 33, length: 0.3 },
-  ];
-  const high = (at, level) => render([{ at, pitch: 57, length: 0.8 - at, level }]);
-  const decoded = [line[0], { at: 0.5, pitch: 57, length: 0.3 }, line[1]].map(({ at, pitch, length }) => ({
-    onset: at,
-    offset: at + length,
-    pitch,
-  }));
-
-  it.each([
-    ['is dropped if it has rung on faintly since the finger lifted', high(0.3, 0.03), [38, 33]],
-    ['stays if it is plucked', high(0.5, 0.4), [38, 57, 33]],
-    ['stays if it is plucked softly', high(0.5, 0.03), [38, 57, 33]],
-  ])('%s', (_, sound, pitches) =>
-    expect(pitchesOf(dropHarmonics({ samples: mixed(render(line), sound), notes: decoded }).notes)).toEqual(pitches),
-  );
 });
 
 it.each([
