@@ -4,7 +4,7 @@ import { ALL_CHANNELS } from '../../music/input-channel';
 const DECAY = 1 - 1 / 12_000;
 /** The sides are compared below about 300 Hz, where a bass is strong and a click is not. */
 const LOW_PASS_SPEED = 1 / 25;
-/** A side takes the lead with four times the other's power, and a twentieth of the most that it has lately had. */
+/** A side becomes the leading one when it has four times the other's power, and at least 1/20 of the other's recent peak. */
 const TAKEOVER = { now: 4, lately: 1 / 20 };
 /** That memory fades by 2 dB a second, so that a click does not take over when the bass rests. */
 const LEAD_DECAY = 1 - 1 / 100_000;

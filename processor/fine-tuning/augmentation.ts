@@ -1,5 +1,6 @@
-// Endless examples from a little playing. Its notes are played as other lines, so that the sound is learned and not the riff.
-import { type Decibels, type Seconds, type Semitones, toAmplitude } from '../../music/units';
+// Data augmentation. The player's recording is cut into phrases, which are transposed and joined into new lines,
+// so that the network learns the sound of the bass and not the riff that was played.
+import { type Decibels, type Probability, type Seconds, type Semitones, toAmplitude } from '../../music/units';
 import { clamp } from '../../util/math';
 import type { Random } from '../../util/random';
 import { ANALYSIS_RATE, samplesIn } from '../dsp/analysis-rate';
@@ -7,13 +8,21 @@ import { peakOf } from '../dsp/peaks';
 import { excerptOf, isNote, type Label, type Scene } from '../loss-and-targets/scene';
 import { HIGHEST_PITCH, LOWEST_PITCH } from '../networks/live/shape';
 
-/** The shares of the notes that begin a phrase, that are made dead, and of the scenes that have no history of their line. */
-const SHARES = { cut: 0.25, dead: 0.015, fresh: 0.3 };
-/** Less, and the network learns these notes' intonation by heart, and takes others for their neighbours. More, and it is slow. */
+/** The probability that a phrase ends at a given note. */
+const PHRASE_END_PROBABILITY: Probability = 0.25;
+const DEAD_NOTE_PROBABILITY: Probability = 0.015;
+/** The probability that a scene starts with an empty pitch history, as at the first note of a song. */
+const NO_HISTORY_PROBABILITY: Probability = 0.3;
+/**
+ * The deviation of each phrase's random detuning. With less, the network memorises the recording's intonation, and misnames
+ * notes that are tuned otherwise. With more, it waits longer before it names a note.
+ */
 const DETUNING: Semitones = 0.15;
-const LENGTH: Seconds = 3.5;
+const SCENE_LENGTH: Seconds = 3.5;
+/** The first phrase is transposed at random with this deviation, and each later one by one of `STEPS` more. */
 const SHIFT_DEVIATION: Semitones = 2;
 const STEPS: readonly Semitones[] = [-1, -1, 1, 1, -2, 2];
+/** A scene's level is changed by up to this much either way. */
 const LEVEL_SPREAD: Decibels = 8;
 /** Phrases are cut this long before an attack, and overlap for as long. */
 const CROSSFADE: Seconds = 0.004;
@@ -34,22 +43,30 @@ function append(sound: Float32Array, phrase: Float32Array, at: Seconds): Seconds
   return (start + Math.max(fade, phrase.length - fade)) / ANALYSIS_RATE;
 }
 
-/** The playing from some note on, in phrases of a few notes, each a step away from the one before. */
-function rephrase(playing: Scene, random: Random): Scene {
-  const notes = playing.labels.filter(isNote);
+/** The recording from a random note on, in phrases of a few notes, each transposed a step from the one before. */
+function rephrase(recording: Scene, random: Random): Scene {
+  const notes = recording.labels.filter(isNote);
   const pitches = notes.map(({ pitch }) => pitch);
   const [least, most] = [LOWEST_PITCH - Math.min(...pitches), HIGHEST_PITCH - Math.max(...pitches)];
-  const sound = new Float32Array(samplesIn(LENGTH));
+  const sound = new Float32Array(samplesIn(SCENE_LENGTH));
   const labels: Label[] = [];
   let earlier: Scene['earlier'] | undefined;
   let index = random.integer(0, notes.length - 1);
-  for (let time = 0, shift = Math.round(random.bell(SHIFT_DEVIATION)); time < LENGTH; shift += random.pick(STEPS)) {
+  for (
+    let time = 0, shift = Math.round(random.bell(SHIFT_DEVIATION));
+    time < SCENE_LENGTH;
+    shift += random.pick(STEPS)
+  ) {
     const from = Math.max(0, notes[index].onset - CROSSFADE);
     do index++;
-    while (index < notes.length && !random.chance(SHARES.cut) && notes[index].onset < from + LONGEST_PHRASE);
+    while (
+      index < notes.length &&
+      !random.chance(PHRASE_END_PROBABILITY) &&
+      notes[index].onset < from + LONGEST_PHRASE
+    );
     const until = Math.min(notes[index]?.onset ?? Infinity, notes[index - 1].offset + LONGEST_PHRASE / 4);
     shift = clamp(shift, Math.max(least, -3 * SHIFT_DEVIATION), Math.min(most, 3 * SHIFT_DEVIATION));
-    const phrase = excerptOf(playing, from, until, shift, random.bell(DETUNING));
+    const phrase = excerptOf(recording, from, until, shift, random.bell(DETUNING));
     const start = time;
     time = append(sound, phrase.sound, start);
     for (const label of phrase.labels.slice(1))
@@ -57,14 +74,14 @@ function rephrase(playing: Scene, random: Random): Scene {
     earlier ??= phrase.earlier;
     index %= notes.length;
   }
-  return { sound, labels, earlier: random.chance(SHARES.fresh) ? [] : (earlier ?? []) };
+  return { sound, labels, earlier: random.chance(NO_HISTORY_PROBABILITY) ? [] : (earlier ?? []) };
 }
 
-export function augmentedScene(playing: Scene, random: Random): Scene {
-  const { sound, labels, earlier } = rephrase(playing, random);
+export function augmentedScene(recording: Scene, random: Random): Scene {
+  const { sound, labels, earlier } = rephrase(recording, random);
   const varied = labels.map((label, i): Label => {
     const next = labels.at(i + 1);
-    if (!isNote(label) || !next || !isNote(next) || !random.chance(SHARES.dead)) return label;
+    if (!isNote(label) || !next || !isNote(next) || !random.chance(DEAD_NOTE_PROBABILITY)) return label;
     deaden(sound, label, next.onset, random);
     return { ...label, kind: 'dead', onsetTolerance: undefined };
   });

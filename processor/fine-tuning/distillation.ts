@@ -9,7 +9,7 @@ import { BASS_PLAN, HEAP_WORDS, HELD, HIGHEST_PITCH, LOWEST_PITCH, ONSET, PITCH_
 import { Network } from '../networks/network';
 
 /**
- * Only sure notes have labels. Taught those alone, the network grows as quick to send a finger noise or a slide.
+ * Only sure notes have labels. Trained on those alone, the network learns to send finger noises and slides early too.
  * So the network that ships runs beside it as a teacher, and their cross-entropy is added to the gradient.
  */
 export class DistilledExample implements Example {

@@ -42,7 +42,7 @@ export interface BassLearning {
 const FEWEST_NOTES = 12;
 /** Of every twelve notes, the last three are held back. */
 const isHeldBack = (index: number): boolean => index % 12 >= 9;
-/** So many updates for each note, since a few notes are soon learned by heart; and no more than take half a minute. */
+/** The updates are in proportion to the notes, since a few notes are soon overfitted. The limit takes half a minute. */
 const UPDATES = { forEachNote: 5, most: 160 };
 const ONSET_TOLERANCE: Seconds = 0.003;
 

@@ -82,7 +82,7 @@ export class MidiChannel {
     else this.sink.send(CONTROL_CHANGE | this.index, target, level);
   }
 
-  /** A controller that is left where a dying note took it would mute the synth. `kept` is one that stays in use. */
+  /** A decaying note leaves its level controller near 0, which would mute the synth. `kept` is one that stays in use. */
   resetLevel(kept?: number): void {
     const target = this.levelTarget;
     if (target === UNSENT || target === kept) return;

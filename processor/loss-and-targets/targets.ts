@@ -27,7 +27,7 @@ export interface Target {
   readonly isDead?: boolean;
 }
 
-/** Waiting earns this much from soon after the attack, so that a note is named before it is due only if it is very sure. */
+/** The credit for not yet naming a note. It is high, so that naming a note early pays only when the network is very sure. */
 const WAITING_CREDIT = 0.92;
 const EARLIEST: Seconds = 0.006;
 /** Over this time before a note is due, the credit for waiting falls to zero. */
@@ -35,7 +35,7 @@ const CREDIT_FADE: Seconds = 0.006;
 /** From the moment a note is due, the target is its onset alone, then its onset or held, and then held alone. */
 const ONSET_REQUIRED: Seconds = 0.04;
 const ONSET_OPTIONAL: Seconds = 0.02;
-/** A step of a semitone shows only by lasting that it is no passing fret, so its onset is wanted for longer. */
+/** A slur of a semitone can be told from a slide only by how long it lasts, so its onset stays the target for longer. */
 const LANDING_REQUIRED: Seconds = 0.075;
 /** A note that was damped this shortly before the next attack may seem to be held until then. */
 const LEGATO_GAP: Seconds = 0.03;

@@ -26,7 +26,7 @@ const STANDARD_PEAK: Decibels = -6;
 /** The level is the highest peak of these windows, leaving out the loudest share so that a click does not set it. */
 const PEAK_WINDOW = samplesIn(0.1);
 const CLICK_SHARE = 0.01;
-/** A short take has too few windows for that. So its level is at most this far above the loudest sound that lasts. */
+/** A short take has too few windows to leave any out. So its level is also limited to `crest` times the loudest level that is held for 100 ms. */
 const LASTING = { window: samplesIn(0.025), windows: 4, crest: toAmplitude(15) };
 const MOST_GAIN = toAmplitude(80);
 const DC_CORNER: Hertz = 4;

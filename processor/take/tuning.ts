@@ -17,7 +17,7 @@ const HIGHEST: Hertz = 1500;
 const WEAKEST = 0.05;
 /** Stiff strings and hard plucks make a bass's periods sharper than its low partials, but not by this much. */
 const MISTUNED: Semitones = 0.28;
-/** A string is sharp for this long after a pluck. So shorter notes that lie between two semitones belong to the lower. */
+/** A string is sharp for this long after a pluck. So if the notes are shorter, a pitch between two semitones is read as the lower. */
 const ATTACK: Seconds = 0.11;
 const FLATTEST_ATTACK: Semitones = -0.25;
 

@@ -97,7 +97,7 @@ function advance(
 ): Float64Array {
   const next = new Float64Array(own.length);
   const best = costs.indexOf(smallest(costs));
-  // Unless a link binds it, a choice is never come from if moving there from the best would cost less.
+  // Pruning: an earlier choice is skipped if the best one reaches it more cheaply, unless a slur or a slide ties them.
   const useful: number[] = [];
   for (let from = 0; from < costs.length; from++)
     if (links.length > 0 || costs[from] <= costs[best] + shiftCost(before[best], before[from])) useful.push(from);

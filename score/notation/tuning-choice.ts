@@ -1,9 +1,9 @@
 // Suggests a bass's tuning from its lowest notes.
-import { isInRange, rangeOfStrings, TUNINGS, type TuningName } from '../../music/tunings';
+import { isInRange, rangeOfStrings, type TuningName, TUNINGS } from '../../music/tunings';
 import type { Pitch } from '../../music/units';
 import { minBy } from '../../util/arrays';
 
-/** Below D, a note is taken for a dropped string only if it is leaned on, with this share of all notes. */
+/** A pitch below D suggests a dropped string only if it makes up this share of all notes. */
 const PEDAL_SHARE = 0.08;
 
 /** The commonest tuning that has all the notes. A four-string is tuned down before it gives way to a five-string. */

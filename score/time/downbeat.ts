@@ -1,4 +1,5 @@
-// Finds the beat that begins the bar, by what a listener goes by: accents, changes of root, and the riff's repetition.
+// Finds which beat begins the bar. Each beat is scored by cues (accents, changes of root, the end of a fill), and the
+// scores are averaged over the beats that share a place in the bar. The first note is the downbeat unless another wins.
 import { chordsOf, type Note } from '../../music/note';
 import { pitchClassOf } from '../../music/pitch';
 import type { Quarters, Seconds } from '../../music/units';
@@ -9,47 +10,52 @@ import { estimateKey, tonicOf } from '../notation/key';
 import { barTicks, beatTicks, isCompound, type Meter, QUARTER } from './meter';
 import { positionAt, type TempoMap } from './tempo-map';
 
-/** What the lowest line does in one beat. */
+/** What the lowest voice plays during one beat. */
 interface Beat {
-  /** The pitch class that is struck in each quarter of it. */
+  /** The pitch class that is struck in each quarter of the beat, by the quarter's number. */
   readonly pattern: Map<number, number>;
-  /** How long each pitch class is heard as the root, in beats. */
+  /** For each pitch class, the evidence that it is the chord's root: how long it sounds, in beats. */
   readonly roots: Float64Array;
-  /** From the attack on the beat to the next, in beats; 0 if none is on it. */
+  /** The length in beats of the note that is struck on the beat, or 0 if none is. */
   held: number;
-  /** Whether that attack ends a rest. */
+  /** Whether that note follows a rest. */
   isEntry: boolean;
 }
 
-/** An attack this near to a beat is on it. */
+/** In beats: an attack this near to a beat counts as on it. */
 const ON_THE_BEAT = 0.12;
-/** In beats. */
+/** In beats: a longer note is no stronger an accent. */
 const LONGEST_HOLD = 3;
+/** In beats: a gap this long is a rest. */
 const REST = 0.9;
-/** A note is let go this much early, and still heard at its full value. */
-const RELEASE = 0.25;
-/** A note may be the fifth of the root, and counts this much for that. */
-const AS_A_FIFTH = 0.5;
-/** In bars. */
+/** In beats: players release notes early, so this much is added to each length, up to the next attack. */
+const EARLY_RELEASE = 0.25;
+/** Bassists often play the chord's fifth. So a note is also evidence, with this weight, for a root a fifth below it. */
+const FIFTH_WEIGHT = 0.5;
+/** In bars: the distances at which a riff is expected to repeat. */
 const PHRASE_LENGTHS = [1, 2, 4, 8];
 const SILENCE: Beat = emptyBeat();
 
-/** Each cue is about 1 where it is plain, and is averaged over the bars. */
+/** The weight of each cue. A cue is about 1 where it is clearly present, and 0 where it is absent. */
 const WEIGHTS = { accent: 0.4, entry: 0.5, rootChange: 1, rootHeld: 1, tonic: 0.5, riffResumes: 1 };
-/** A part that is cut at a bar line, or ends with a note on one, shows it only once. This is shared among its bars. */
-const ENDING = 1.25;
 /**
- * To overrule the first note, a beat must lead it by so many standard errors. In a line that never repeats the cues are
- * mostly chance, and it takes that many more.
+ * A bonus for the place in the bar at which the part ends, or strikes its last note. That happens only once, so it is
+ * divided by the number of bars, to count as one observation in the average.
  */
-const LEAD = { errors: 0.4, unrepeated: 4 };
+const ENDING_BONUS = 1.25;
+/**
+ * Another beat replaces the first note as the downbeat only if its score is higher by this many standard errors.
+ * In a part that never repeats the cues are mostly chance, and up to `unrepeated` more are needed.
+ */
+const MARGIN = { errors: 0.4, unrepeated: 4 };
 
-/** After silence, a player seldom comes in more than a beat before the bar. A recording that is cut may begin anywhere. */
+/** With this much silence before the first note, the player came in there. With less, the recording may be cut anywhere. */
 const SILENT_START: Seconds = 0.25;
-const LONG_PICKUP = 5;
+/** Players seldom come in more than a beat before the bar line, so that has this penalty, divided by the number of bars. */
+const LONG_PICKUP_PENALTY = 5;
 
-/** Eighths are even if the off-beats have this share of the attacks that the beats have. */
-const EVENLY_STRUCK = 0.85;
+/** The off-beats may be the true beats only if they have this share of the attacks that the present beats have. */
+const EVEN_EIGHTHS_SHARE = 0.85;
 
 type Cue = keyof typeof WEIGHTS;
 
@@ -57,7 +63,7 @@ function emptyBeat(): Beat {
   return { pattern: new Map(), roots: new Float64Array(12), held: 0, isEntry: false };
 }
 
-/** By their count. Those of a long rest are missing. */
+/** The beats by their number. Those within a long rest are missing. `placeOf` gives a time's position in beats. */
 function beatsOf(notes: readonly Note[], placeOf: (time: Seconds) => number): Map<number, Beat> {
   const beats = new Map<number, Beat>();
   const beatAt = (count: number): Beat => beats.get(count) ?? beats.set(count, emptyBeat()).get(count) ?? SILENCE;
@@ -68,13 +74,13 @@ function beatsOf(notes: readonly Note[], placeOf: (time: Seconds) => number): Ma
     const first = Math.floor(from + ON_THE_BEAT);
     const isOnBeat = from - first < ON_THE_BEAT;
     beatAt(first).pattern.set(isOnBeat ? 0 : Math.ceil(4 * (from - first) - 0.5), pitchClassOf(pitch));
-    const sounded = Math.min(length, placeOf(offset) - from + RELEASE);
+    const sounded = Math.min(length, placeOf(offset) - from + EARLY_RELEASE);
     const isEntry = i > 0 && from - placeOf(line[i - 1].offset) >= REST;
     if (isOnBeat) Object.assign(beatAt(first), { held: sounded, isEntry });
     for (let count = first; count < from + length - ON_THE_BEAT; count++) {
       const share = Math.min(count + 1, from + length) - Math.max(count, from);
       beatAt(count).roots[pitchClassOf(pitch)] += share;
-      beatAt(count).roots[pitchClassOf(pitch - 7)] += AS_A_FIFTH * share;
+      beatAt(count).roots[pitchClassOf(pitch - 7)] += FIFTH_WEIGHT * share;
     }
   });
   return beats;
@@ -86,7 +92,7 @@ function rootsIn(beats: readonly Beat[]): Float64Array {
   return roots;
 }
 
-/** The cosine between two sets of roots; `NaN` if one is silent. */
+/** The cosine similarity of two vectors of roots; `NaN` if either is silent. */
 function likeness(a: Float64Array, b: Float64Array): number {
   return sum(a.map((value, i) => value * b[i])) / (Math.hypot(...a) * Math.hypot(...b));
 }
@@ -97,7 +103,7 @@ function difference({ pattern: a }: Beat, { pattern: b }: Beat): number {
   return places.filter((place) => a.get(place) !== b.get(place)).length / (places.length || 1);
 }
 
-/** How much each cue says that a bar begins with a beat; `NaN` where it cannot tell. */
+/** The cues for a bar line at `beatAt(0)`, given the beats around it. One that cannot be measured there is `NaN`. */
 function cuesAt(beatAt: (offset: number) => Beat, barLength: number, tonic: number): Record<Cue, number> {
   const { pattern, roots, held, isEntry } = beatAt(0);
   const span = (from: number, length: number): Float64Array => rootsIn(range(from, from + length - 1).map(beatAt));
@@ -110,12 +116,12 @@ function cuesAt(beatAt: (offset: number) => Beat, barLength: number, tonic: numb
     rootChange: change(barLength) + change(Math.ceil(barLength / 2)) / 2,
     rootHeld: likeness(roots, span(0, barLength)),
     tonic: Number(pattern.get(0) === tonic),
-    // A fill ends a bar, and the riff is taken up again with the next.
+    // A fill ends a bar: the beat before differs from the same beat of earlier bars, and this beat does not.
     riffResumes: beatAt(-barLength - 1) === SILENCE ? NaN : variation(-1) * (1 - variation(0)),
   };
 }
 
-/** How alike the beats are to those some bars before, at the best distance, from 0 to 1. */
+/** How much the part repeats itself, from 0 to 1, at the phrase length where it does so most. */
 function repetitionOf(beats: ReadonlyMap<number, Beat>, barLength: number): number {
   const struck = [...beats].filter(([, { pattern }]) => pattern.size > 0);
   const likenessAt = (bars: number): number => {
@@ -127,7 +133,7 @@ function repetitionOf(beats: ReadonlyMap<number, Beat>, barLength: number): numb
   return Math.max(...PHRASE_LENGTHS.map(likenessAt));
 }
 
-/** The weighted sum of the cues at each beat. A cue that cannot tell counts as its average. */
+/** The weighted sum of the cues at each beat. A cue that is `NaN` is replaced by its average. */
 function scoresOf(beats: ReadonlyMap<number, Beat>, barLength: number, tonic: number): Map<number, number> {
   const counts = [...beats.keys()];
   const cues = counts.map((count) => cuesAt((offset) => beats.get(count + offset) ?? SILENCE, barLength, tonic));
@@ -139,15 +145,18 @@ function scoresOf(beats: ReadonlyMap<number, Beat>, barLength: number, tonic: nu
   return new Map(counts.map((count, i) => [count, sum(columns.map((column) => column[i]))]));
 }
 
-/** The best downbeat if the beats lie where `placeOf` is whole, how doubtful it is, and how many of those beats are struck. */
+/**
+ * Takes the beats to lie where `placeOf` is a whole number. Returns the number of the best downbeat, its cost, of which
+ * lower is better, and how many of the beats have an attack.
+ */
 function bestDownbeat(
   notes: readonly Note[],
   placeOf: (time: Seconds) => number,
   barLength: number,
-): Record<'count' | 'doubt' | 'struck', number> {
+): Record<'count' | 'cost' | 'struck', number> {
   const beats = beatsOf(notes, placeOf);
   const scores = scoresOf(beats, barLength, tonicOf(estimateKey(notes)));
-  const errors = LEAD.errors + LEAD.unrepeated * (1 - repetitionOf(beats, barLength)) ** 2;
+  const errors = MARGIN.errors + MARGIN.unrepeated * (1 - repetitionOf(beats, barLength)) ** 2;
   const bars = scores.size / barLength;
   const phases = groupBy(scores, ([count]) => modulo(count, barLength));
   const first = Math.ceil(placeOf(notes[0].onset) - ON_THE_BEAT);
@@ -158,17 +167,17 @@ function bestDownbeat(
     const endsThere = endings.some((place) => modulo(place - downbeat + ON_THE_BEAT, barLength) < 2 * ON_THE_BEAT);
     const average = mean(own);
     const spread = own.length > 1 ? sum(own.map((score) => (score - average) ** 2)) / (own.length - 1) : 1;
-    return { level: average + (Number(endsThere) * ENDING) / bars, variance: spread / own.length };
+    return { level: average + (Number(endsThere) * ENDING_BONUS) / bars, variance: spread / own.length };
   };
   const usual = evidenceFor(first);
-  const isPlayersOwnEntry = notes[0].onset > SILENT_START;
-  const doubtOf = (downbeat: number): number => {
+  const followsSilence = notes[0].onset > SILENT_START;
+  const costOf = (downbeat: number): number => {
     const { level, variance } = evidenceFor(downbeat);
-    const unusual = isPlayersOwnEntry && downbeat > first + 1 ? LONG_PICKUP / bars : 0;
+    const unusual = followsSilence && downbeat > first + 1 ? LONG_PICKUP_PENALTY / bars : 0;
     return unusual + (downbeat > first ? errors * Math.sqrt(variance + usual.variance) : 0) - level;
   };
-  const count = minBy(range(first, first + barLength - 1), doubtOf);
-  return { count, doubt: doubtOf(count), struck: [...beats.values()].filter(({ held }) => held > 0).length };
+  const count = minBy(range(first, first + barLength - 1), costOf);
+  return { count, cost: costOf(count), struck: [...beats.values()].filter(({ held }) => held > 0).length };
 }
 
 /** The first downbeat from the first note on. The notes must be in order, and there must be some. */
@@ -178,9 +187,10 @@ export function firstDownbeat(notes: readonly Note[], map: TempoMap, meter: Mete
   const bestWith = (shift: number): ReturnType<typeof bestDownbeat> =>
     bestDownbeat(notes, (time) => placeOf(time) - shift, barTicks(meter) / beatTicks(meter));
   const own = bestWith(0);
-  // The rhythm of even eighths cannot say which are the beats. If it has put the first note between two, the cues decide.
+  // In even eighths the tempo search cannot tell beats from off-beats. If it has put the first note on an off-beat,
+  // the other choice is tried too.
   const isFirstOffBeat = !isCompound(meter) && Math.abs(modulo(placeOf(notes[0].onset), 1) - 0.5) < ON_THE_BEAT;
   const other = isFirstOffBeat ? bestWith(0.5) : undefined;
-  const isOtherBetter = other && other.struck >= EVENLY_STRUCK * own.struck && other.doubt < own.doubt;
+  const isOtherBetter = other && other.struck >= EVEN_EIGHTHS_SHARE * own.struck && other.cost < own.cost;
   return beat * (isOtherBetter ? other.count + 0.5 : own.count);
 }

@@ -60,7 +60,7 @@ const EXACTNESS: Seconds = 0.001;
 const COLLISION = 40;
 /** Players let go early: a note is held for about this share of its value. */
 const HELD_SHARE = 0.88;
-/** No rest is written after a note that fills so much of the way to the next, if the gap is under a beat's half too. */
+/** No rest is written if a note fills this share of the time to the next attack, and the gap is under half a beat. */
 const FILLS = 0.68;
 
 export function isTripletGrid(grid: Grid): boolean {

@@ -29,7 +29,10 @@ afterEach(() => rmSync(folder, { recursive: true }));
 
 it('has help with examples, and a version', () => {
   expect(lowdown('--help').stdout).toContain('lowdown transcribe take.wav -o take.mid');
-  expect(lowdown('--version').stdout.trim()).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
+  const [own, descriptor] = ['package.json', 'dist/descriptor.json'].map((path) =>
+    JSON.parse(readFileSync(path, 'utf8')),
+  );
+  expect([lowdown('--version').stdout.trim(), descriptor.version]).toEqual([own.version, own.version]);
 });
 
 it('transcribes a file whatever its name, sums it up in a line, and converts the result', () => {

@@ -3,26 +3,27 @@ import type { Pitch, Probability } from '../../../music/units';
 import type { Address } from '../../kernel/loops';
 import type { Probabilities } from './probabilities';
 
-/** The share of each note in the running means. */
+/** The weight of the latest note in the running means. */
 const LEARNING_RATE = 0.12;
-/** The means begin at about those of the basses in training. */
+/** The means start at these values, which are typical of the basses in training. */
 const USUAL = { wrongGuess: 0.25, wrongNote: 0.04 };
-/** To this power, a probability is near 1 only if its note was sent, or nearly so. */
-const NEARLY_SENT = 8;
-/** A note's own onset is over once it is less probable than this. */
+/** Raising P(onset) to this power is a soft threshold: the result is near 1 only if the note would have been sent. */
+const SOFT_THRESHOLD_POWER = 8;
+/** A note's onset is over once its P(onset) falls under this. */
 const ONSET_OVER: Probability = 0.1;
 
 /**
- * How sure the network has lately been of pitches that were not played. A chorus or a rattling string misleads it note
- * after note, so it learns to wait where it has erred, and to be quick where it has not.
+ * Two inputs that tell the network how often it has lately favoured a wrong pitch. A chorus or a rattling string misleads
+ * it on note after note, so it learns to wait longer when these are high, and to answer sooner when they are low.
  */
 export class ErrorHistory {
-  /** Running means over the notes: of the largest P(onset) of another pitch, and of that being enough to send it. */
+  /** The running mean, over the notes, of the highest P(onset) that a wrong pitch reached. */
   wrongGuess: Probability = USUAL.wrongGuess;
+  /** The running share of notes at which a wrong pitch was probable enough to be sent. */
   wrongNote: Probability = USUAL.wrongNote;
   /** By MIDI note number: the largest P(onset) since the last note. */
   private readonly peaks = new Float32Array(128);
-  /** The last note, for as long as its onset lasts. */
+  /** The last note played. Until its onset is over, its P(onset) is no guess at the next note, and is not counted. */
   private confirmed: Pitch = NO_PITCH;
 
   /** Call for each hop. */
@@ -39,7 +40,7 @@ export class ErrorHistory {
     peaks.fill(0);
     this.confirmed = pitch;
     this.wrongGuess += LEARNING_RATE * (worst - this.wrongGuess);
-    this.wrongNote += LEARNING_RATE * (worst ** NEARLY_SENT - this.wrongNote);
+    this.wrongNote += LEARNING_RATE * (worst ** SOFT_THRESHOLD_POWER - this.wrongNote);
   }
 
   /** Writes two shared inputs, each of about ±1. */
