@@ -18,7 +18,7 @@ import { tempoMarksOf, type WrittenTempo } from './tempo-marks';
 import { type Value, valuesOf } from './values';
 
 /** A slide or a slur, and the note at its other end. */
-export interface Link {
+export interface LegatoEnd {
   readonly technique: Technique;
   readonly note: Note;
 }
@@ -29,8 +29,8 @@ export interface Head {
   readonly spelling: Spelling;
   readonly stop: Stop | undefined;
   /** How it is joined to the note before, and to the next. */
-  readonly reachedBy?: Link;
-  readonly leftBy?: Link;
+  readonly reachedBy?: LegatoEnd;
+  readonly leftBy?: LegatoEnd;
   hasAccidental: boolean;
 }
 

@@ -24,7 +24,7 @@ interface Chord {
   /** The string that the user has chosen for each, if any. */
   readonly chosen: readonly (number | undefined)[];
   /** Each note that is slid or slurred to, and the note of the chord before that it comes from. */
-  readonly links: readonly { readonly note: number; readonly from: number }[];
+  readonly legatoPairs: readonly { readonly note: number; readonly from: number }[];
 }
 
 /** One way to play a chord. */
@@ -80,10 +80,10 @@ function shiftCost(from: Choice, to: Choice): number {
   return from.position === to.position ? 0 : SHIFT + Math.abs(to.position - from.position);
 }
 
-function linkCost(from: Choice, to: Choice, links: Chord['links']): number {
+function legatoCost(from: Choice, to: Choice, legatoPairs: Chord['legatoPairs']): number {
   let cost = 0;
-  for (const link of links)
-    if (from.fingering[link.from]?.string !== to.fingering[link.note]?.string) cost += UNPLAYABLE;
+  for (const pair of legatoPairs)
+    if (from.fingering[pair.from]?.string !== to.fingering[pair.note]?.string) cost += UNPLAYABLE;
   return cost;
 }
 
@@ -92,7 +92,7 @@ function advance(
   costs: Float64Array,
   before: readonly Choice[],
   own: readonly Choice[],
-  { links }: Chord,
+  { legatoPairs }: Chord,
   origin: Uint8Array,
 ): Float64Array {
   const next = new Float64Array(own.length);
@@ -100,13 +100,14 @@ function advance(
   // Pruning: an earlier choice is skipped if the best one reaches it more cheaply, unless a slur or a slide ties them.
   const useful: number[] = [];
   for (let from = 0; from < costs.length; from++)
-    if (links.length > 0 || costs[from] <= costs[best] + shiftCost(before[best], before[from])) useful.push(from);
+    if (legatoPairs.length > 0 || costs[from] <= costs[best] + shiftCost(before[best], before[from])) useful.push(from);
   for (let to = 0; to < own.length; to++) {
     let least = Infinity;
     for (let i = 0; i < useful.length; i++) {
       const from = useful[i];
       const moved = costs[from] + shiftCost(before[from], own[to]);
-      const total = moved < least && links.length > 0 ? moved + linkCost(before[from], own[to], links) : moved;
+      const total =
+        moved < least && legatoPairs.length > 0 ? moved + legatoCost(before[from], own[to], legatoPairs) : moved;
       if (total >= least) continue;
       least = total;
       origin[to] = from;
@@ -120,7 +121,7 @@ function advance(
 function fingerChords(chords: readonly Chord[], strings: readonly Pitch[]): Fingering[] {
   const known = new Map<string, Choice[]>();
   const choices = chords.map((chord, i) => {
-    const isJoined = chord.links.length > 0 || chords[i + 1]?.links.length > 0;
+    const isJoined = chord.legatoPairs.length > 0 || chords[i + 1]?.legatoPairs.length > 0;
     const key = `${chord.pitches.join()} ${chord.isFretted.join()} ${chord.chosen.join()} ${isJoined}`;
     if (!known.has(key)) known.set(key, choicesFor(chord, isJoined, strings));
     return known.get(key) ?? [];
@@ -162,7 +163,7 @@ export function stopsOf(
       pitches: notes.map(({ pitch }) => pitch),
       isFretted: notes.map((note) => sliding.has(note) || Boolean(note.bend ?? note.vibrato ?? note.slideOff)),
       chosen: notes.map(({ string }) => string),
-      links: notes
+      legatoPairs: notes
         .map((to, note) => ({ note, from: before.indexOf(legatos.get(to)?.from) }))
         .filter(({ from }) => from >= 0),
     };
