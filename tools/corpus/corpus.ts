@@ -35,16 +35,15 @@ export function listCorpus(folder: string): Entry[] {
   return JSON.parse(readFileSync(join(folder, 'index.json'), 'utf8')) as Entry[];
 }
 
-export function readLabels(path: string): Label[] {
-  const rows = readFileSync(path, 'utf8').trim().split('\n').slice(1);
-  return rows.map((row): Label => {
+export async function readRecording(folder: string, entry: Entry): Promise<Recording> {
+  const rows = readFileSync(join(folder, `${entry.name}.csv`), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1);
+  const labels = rows.map((row): Label => {
     const [onset, offset, pitch, beat, beats] = row.split(',').map(Number);
     return { onset, offset, pitch, beat, beats };
   });
-}
-
-export async function readRecording(folder: string, entry: Entry): Promise<Recording> {
-  const labels = readLabels(join(folder, `${entry.name}.csv`));
   const file = sourceOf(new Blob([readFileSync(join(folder, `${entry.name}.flac`))]));
   const { info, frames } = await openFlacFile(file, new ProgressReporter({}));
   const pieces: Float32Array[] = [];
