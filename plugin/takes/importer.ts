@@ -63,7 +63,7 @@ export class Importer {
     };
     const transcribed = await transcription.transcribe(file.name, audio, known);
     if (!transcribed && (!recorded || node.lifetime.aborted)) return;
-    const { piece, source } = transcribed ?? { piece: arrange([], known), source: transcription.upToDate(audio) };
+    const { piece, source } = transcribed ?? { piece: arrange([], known), source: transcription.upToDate({ audio }) };
     if (document.draft.value !== forfeited && !(await this.mayReplace())) return;
     this.adopt(draftOf(withSwing({ ...piece, ...notation }), { placement, isTempoSet, isKeySet: false }), source);
   }
@@ -77,13 +77,13 @@ export class Importer {
       ? reference.key === audioKeeper.reference?.key
       : attacksOf(draft) === attacksOf(document.draft.value);
     const open = draft && isOpen ? document.source.value : undefined;
-    if (open) return document.replace(draft, { ...open, ...transcription.upToDate(open.audio) });
+    if (open) return document.replace(draft, transcription.upToDate(open));
     document.replace(draft);
     node.notices.withdraw('transcription');
     if (!draft || !reference) return audioKeeper.keep(undefined);
     void audioKeeper.find(reference, async (file, isWanted) => {
       const audio = await transcription.read(file, reference.isRecorded, { signal: node.lifetime });
-      if (isWanted()) document.setSource(transcription.upToDate(audio));
+      if (isWanted()) document.setSource(transcription.upToDate({ audio }));
     });
   }
 
@@ -94,7 +94,7 @@ export class Importer {
     const audio = await tasks.run(READING, file.name, (task) => transcription.read(file, false, task));
     if (!audio || serial !== document.serial.value) return;
     if (audio.take.warnings) this.node.notices.post('file', `${file.name}: ${audio.take.warnings.join('; ')}.`);
-    document.setSource(transcription.upToDate(audio));
+    document.setSource(transcription.upToDate({ audio }));
     this.audioKeeper.keep(audio);
   }
 

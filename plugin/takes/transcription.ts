@@ -39,8 +39,8 @@ export class Transcription {
   }
 
   /** For notes that are to stand as they are, whatever they were made with. */
-  upToDate(audio: Audio): Source {
-    return { audio, basis: this.wantedBasis(audio) };
+  upToDate(source: Omit<Source, 'basis'>): Source {
+    return { ...source, basis: this.wantedBasis(source.audio) };
   }
 
   async transcribe(
@@ -85,6 +85,6 @@ export class Transcription {
   /** After a cancel or a failure, the controls show again what the notes were made with. Parameters are the host's, and stay. */
   private giveUp(source: Source): void {
     this.options.change(source.basis.choices);
-    this.document.setSource({ ...source, ...this.upToDate(source.audio) });
+    this.document.setSource(this.upToDate(source));
   }
 }

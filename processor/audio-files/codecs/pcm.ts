@@ -3,6 +3,7 @@ import { decoder as wavDecoder } from '@audio/decode-wav';
 import { checkDuration } from '../../../music/limits';
 import type { Hertz } from '../../../music/units';
 import { joinBytes, viewOf } from '../../../util/bytes';
+import { encodeText } from '../../../util/text';
 import { unreadCodec } from '../errors';
 import { type ByteSource, piecesOf } from '../source';
 import type { Decoded, Timeline } from '../timeline';
@@ -25,8 +26,7 @@ const CODINGS: Record<SampleFormat['coding'], { tag: number; sizes: readonly num
 
 /** Decodes the sound that a `fmt ` chunk describes, in pieces of any size. */
 export function wavDecoderFor(description: Uint8Array): (piece: Uint8Array) => Decoded {
-  const text = (tags: string): Uint8Array => new TextEncoder().encode(tags);
-  const header = joinBytes([text('RIFF\0\0\0\0WAVEfmt \0\0\0\0'), description, text('data\0\0\0\0')]);
+  const header = joinBytes([encodeText('RIFF\0\0\0\0WAVEfmt \0\0\0\0'), description, encodeText('data\0\0\0\0')]);
   viewOf(header).setUint32(16, description.length, true);
   const decoder = wavDecoder();
   decoder.decode(header);

@@ -5,6 +5,7 @@ import { pitchedNotes } from '../../../music/note';
 import type { Quarters, Seconds, Semitones } from '../../../music/units';
 import { groupBy } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
+import { encodeText } from '../../../util/text';
 import { type Bend, perform, type PlacedNote } from '../../performance';
 import type { Piece } from '../../piece';
 import { beatTicks, type Meter, QUARTER } from '../../time/meter';
@@ -25,7 +26,7 @@ function named(text: string): Timed {
     {
       type: 'trackName',
       meta: true,
-      text: Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(''),
+      text: Array.from(encodeText(text), (byte) => String.fromCharCode(byte)).join(''),
     },
   ];
 }
