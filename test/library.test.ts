@@ -55,3 +55,6 @@ it('gives them to MIDI only when asked, and never compares them', () => {
   ]);
   expect(compare(piece, arrange(notes, options))).toMatchObject({ right: 2, extra: 0 });
 });
+
+it('ignores a field of the caller’s own among the options, even one that the plugin’s exports use', () =>
+  expect(writeScore(piece, 'midi', { project: 'My album' })).toEqual(writeScore(piece, 'midi')));
