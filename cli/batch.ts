@@ -5,13 +5,13 @@ import { join } from 'node:path';
 import { type MessagePort, Worker } from 'node:worker_threads';
 import { sum } from '../util/statistics';
 import { messageOf, stemOf } from '../util/text';
-import { checkNotInput } from './files';
-import { type Job, runJob } from './job';
+import { checkNotInput, writeAtomically } from './files';
+import { type Job, type Outcome, runJob } from './job';
 import { formatOf, optionsFrom } from './options';
 import type { Terminal } from './terminal';
 import { EXIT, type Invocation, UsageError } from './usage';
 
-type Report = { done: number } | { summary: string; warnings: string[] } | { failure: string };
+type Report = { done: number } | Outcome | { failure: string };
 
 /** In a folder, inputs of the same name are told apart by a number. */
 function outputsFor({ inputs, flags: { output = '', format } }: Invocation): string[] {
@@ -82,12 +82,22 @@ export async function runBatch(invocation: Invocation, terminal: Terminal, scrip
 
   let exitCode = EXIT.done;
   const progress = new Map<Job, number>();
+  // Only this thread hears of a Ctrl-C, so it writes the files.
+  let saved = Promise.resolve();
+  const save = async (job: Job, { content, warnings, summary }: Outcome): Promise<void> => {
+    try {
+      await writeAtomically(job.output, content);
+      for (const warning of warnings) terminal.complain(warning);
+      terminal.say(summary);
+    } catch (error) {
+      report(job, { failure: messageOf(error) });
+    }
+  };
   const report = (job: Job, message: Report): void => {
     progress.set(job, 'done' in message ? message.done : 1);
     if ('done' in message) terminal.progress(sum([...progress.values()]) / jobs.length);
     else if ('summary' in message) {
-      for (const warning of message.warnings) terminal.complain(warning);
-      terminal.say(message.summary);
+      saved = saved.then(() => save(job, message));
     } else {
       terminal.complain(message.failure);
       exitCode = EXIT.failed;
@@ -96,5 +106,6 @@ export async function runBatch(invocation: Invocation, terminal: Terminal, scrip
   const queue = jobs.values();
   if (jobs.length === 1) await work(jobs[0], (message) => report(jobs[0], message));
   else await Promise.all(jobs.slice(0, availableParallelism()).map(() => workOnThread(script, queue, report)));
+  await saved;
   return exitCode;
 }

@@ -1,7 +1,9 @@
 // The file system, with errors that a user can act on.
 import { randomUUID } from 'node:crypto';
-import { type FileHandle, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { closeSync, fsync, openSync, rmSync, writeFile } from 'node:fs';
+import { type FileHandle, mkdir, open, realpath, rename, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
 import { checkSize, LARGEST_DOCUMENT } from '../music/limits';
 import type { ByteSource } from '../processor/audio-files/source';
 import { messageOf } from '../util/text';
@@ -17,6 +19,8 @@ const CAUSES: Readonly<Partial<Record<string, string>>> = {
   EROFS: 'the disk is read-only',
   ENAMETOOLONG: 'its name is too long',
 };
+
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Puts the file's name before whatever `work` throws. */
 export async function concerning<Result>(path: string, work: () => Promise<Result> | Result): Promise<Result> {
@@ -68,7 +72,7 @@ export async function checkNotInput(outputs: readonly string[], inputs: readonly
   }
 }
 
-/** The file has either its old content or all of the new, whatever happens. A link is written through. */
+/** The file has either its old content or all of the new, whatever happens. A link is written through. Call it on the main thread. */
 export function writeAtomically(path: string, content: Uint8Array | string): Promise<void> {
   return concerning(path, async () => {
     const target = await realpath(path).catch(() => path);
@@ -76,11 +80,24 @@ export function writeAtomically(path: string, content: Uint8Array | string): Pro
     if (old && !old.isFile()) throw new Error(old.isDirectory() ? CAUSES.EISDIR : 'it is not an ordinary file');
     const draft = join(dirname(target), `.lowdown-${randomUUID()}`);
     await mkdir(dirname(target), { recursive: true });
+    const removeDraft = (): void => rmSync(draft, { force: true });
+    const onSignal = (signal: NodeJS.Signals): void => {
+      removeDraft();
+      for (const each of ENDING_SIGNALS) process.off(each, onSignal);
+      // With no listener left, the signal ends the process as it would have.
+      if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
+    };
+    for (const signal of ENDING_SIGNALS) process.on(signal, onSignal);
     try {
-      await writeFile(draft, content, { flush: true, mode: old?.mode });
+      // The file is made at once, so that no signal can come between its removal and its making.
+      const descriptor = openSync(draft, 'wx', old?.mode);
+      await promisify(writeFile)(descriptor, content)
+        .then(() => promisify(fsync)(descriptor))
+        .finally(() => closeSync(descriptor));
       await rename(draft, target);
     } finally {
-      await rm(draft, { force: true });
+      removeDraft();
+      for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
     }
   });
 }

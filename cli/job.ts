@@ -1,14 +1,15 @@
-// One input, from its file to its output.
+// One input, from its file to the content of its output.
 import { INSTRUMENTS, isBass } from '../music/instrument';
 import { pitchedNotes } from '../music/note';
-import { stringNames } from '../music/tunings';
+import { inAscii } from '../music/pitch';
+import { stringNames, tuningText } from '../music/tunings';
 import { readAudio } from '../processor/audio-files/read-audio';
 import { transcribe } from '../processor/take/transcribe';
-import { FORMATS, READABLE_FORMATS } from '../score/files/formats';
-import { pieceFrom } from '../score/files/imported';
+import { READABLE_FORMATS } from '../score/files/formats';
+import { pieceFrom, summaryOfWarnings } from '../score/files/imported';
+import type { Remedy } from '../score/files/missing-notes';
 import { describeParts } from '../score/files/parts';
-import { isScore, readAnyScore, SCORE_HEAD, writeAnyScore } from '../score/files/scores';
-import { unreachableNotes } from '../score/fingering';
+import { isScore, missingFrom, readAnyScore, SCORE_HEAD, writeAnyScore } from '../score/files/scores';
 import { keyName } from '../score/notation/key';
 import { arrange, type Piece } from '../score/piece';
 import { meterName } from '../score/time/meter';
@@ -16,7 +17,7 @@ import { swingName } from '../score/time/swing';
 import { typicalBpm } from '../score/time/tempo-map';
 import { rounded } from '../util/math';
 import { plural, stemOf } from '../util/text';
-import { concerning, readDocument, withFile, writeAtomically } from './files';
+import { concerning, readDocument, withFile } from './files';
 import { formatOf, type Options } from './options';
 
 export interface Job {
@@ -49,12 +50,10 @@ export function loadPiece(
         const file = await readAnyScore(await readDocument(path));
         const piece = pieceFrom(file, options);
         const isMerged = file.parts.length > 1 && options.part === undefined;
-        const { warnings = [] } = file;
-        const others = warnings.length > 1 ? `, and ${plural(warnings.length - 1, 'more fault')}` : '';
         return {
           piece: { ...piece, title: options.title ?? (piece.title || stemOf(path)) },
           remark: isMerged ? `; all parts together (choose with --part: ${describeParts(file.parts)})` : '',
-          warnings: warnings.slice(0, 1).map((first) => `${path}: not all of it could be read: ${first}${others}`),
+          warnings: file.warnings?.length ? [`${path}: not all of it could be read: ${summaryOfWarnings(file)}`] : [],
         };
       }
       const take = await readAudio(source, {
@@ -92,21 +91,29 @@ function describe({ tempo, meter, key, swing, instrument }: Piece): string {
   return facts.filter(Boolean).join(', ');
 }
 
-/** Returns the line that sums it up, and a line for what could not be read. */
+function flagsFor({ tuning, grid }: Remedy): string {
+  return [tuning && `--tuning "${inAscii(tuningText(tuning))}"`, grid && `--grid ${grid}`].filter(Boolean).join(' ');
+}
+
+/** What a job has made, with the line that sums it up, and a line for each thing that could not be read or written. */
+export interface Outcome {
+  readonly content: Uint8Array;
+  readonly summary: string;
+  readonly warnings: readonly string[];
+}
+
 export async function runJob(
   { input, output, kind, options }: Job,
   onProgress: (done: number) => void,
-): Promise<{ summary: string; warnings: string[] }> {
+): Promise<Outcome> {
   const { piece, remark, warnings } = await loadPiece(input, kind, options, onProgress);
   const format = formatOf(output);
-  const unplayable = FORMATS[format].isTab ? unreachableNotes(piece).length : 0;
-  if (unplayable > 0)
-    warnings.push(
-      `${output}: the tab lacks ${plural(unplayable, 'note')} that the strings cannot reach: try another --tuning`,
-    );
-  await writeAtomically(output, await concerning(input, () => writeAnyScore(piece, format, options)));
+  const content = await concerning(input, () => writeAnyScore(piece, format, options));
+  const missing = missingFrom(piece, format, options);
+  if (missing)
+    warnings.push(`${output}: it ${missing.text}${missing.remedy ? `: try ${flagsFor(missing.remedy)}` : ''}`);
   const count = pitchedNotes(piece.notes).length;
-  if (count === 0) return { summary: `${output}: no notes`, warnings };
+  if (count === 0) return { content, summary: `${output}: no notes`, warnings };
   const summary = `${output}: ${plural(count, 'note')}, ${describe(piece)}${remark}`;
-  return { summary, warnings };
+  return { content, summary, warnings };
 }

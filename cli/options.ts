@@ -70,6 +70,7 @@ export async function optionsFrom(flags: Flags): Promise<Options> {
     title: flags.title,
     part: flags.part,
     quantize: 'quantize' in flags,
+    slursAsNotes: 'slurs-as-notes' in flags,
     withDeadNotes: 'dead-notes' in flags,
     projectBpm: numberOf(flags['project-bpm']),
     program: flags.program,

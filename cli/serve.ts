@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { extname } from 'node:path';
 import { Field } from '../util/field';
 import { numberOf } from './options';
-import { pluginLibrary } from './plugin-library';
+import { pluginLibrary, pluginServersFor } from './plugin-library';
 import type { Terminal } from './terminal';
 import { asUsage, type Invocation, UsageError } from './usage';
 
@@ -24,22 +24,22 @@ const TYPES: Readonly<Record<string, string>> = {
 };
 const HEADERS = {
   'Access-Control-Allow-Origin': '*',
-  'Access-Control-Allow-Private-Network': 'true',
   'Cross-Origin-Resource-Policy': 'cross-origin',
   'X-Content-Type-Options': 'nosniff',
   'Cache-Control': 'no-cache',
+  Vary: 'Origin',
 };
 
 /** The content at a path that is served, if there is any. */
-type Site = (path: string) => Promise<Uint8Array | string | undefined>;
+type Site = (path: string, pageOrigin?: string) => Promise<Uint8Array | string | undefined>;
 
 async function answer(
   site: Site,
-  { method = '', url = '/' }: IncomingMessage,
+  { method = '', url = '/', headers }: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
   const path = url.replace(/\?.*/, '').replace(/^\/host\/$/, '/host/index.html');
-  const content = PUBLIC.test(path) ? await site(path) : undefined;
+  const content = PUBLIC.test(path) ? await site(path, headers.origin) : undefined;
   if (method === 'OPTIONS') response.writeHead(204, HEADERS).end();
   else if (!['GET', 'HEAD'].includes(method))
     response.writeHead(405, { ...HEADERS, Allow: 'GET, HEAD, OPTIONS' }).end();
@@ -60,10 +60,12 @@ export async function runServe({ flags }: Invocation, terminal: Terminal, root: 
   const pluginServer = flags['plugin-server'];
   if (pluginServer !== undefined && !(URL.canParse(pluginServer) && /^https?:\/\//i.test(pluginServer)))
     throw new UsageError('--plugin-server must be a URL, such as http://localhost:6002');
-  const site: Site = async (path) =>
-    path === '/library.json' && pluginServer
-      ? pluginLibrary(pluginServer)
-      : readFile(new URL(`.${path}`, root)).catch(() => undefined);
+  const site: Site = async (path, pageOrigin) => {
+    const built = await readFile(new URL(`.${path}`, root)).catch(() => undefined);
+    if (path !== '/library.json') return built;
+    if (pluginServer) return pluginLibrary([pluginServer]);
+    return built?.toString() === pluginLibrary() ? pluginLibrary(pluginServersFor(pageOrigin)) : built;
+  };
   const server = await listen(site, port).catch((cause: unknown) => {
     if (flags.port === undefined) return listen(site, 0);
     throw new Error(`port ${port} is in use or not allowed: choose another with --port`, { cause });

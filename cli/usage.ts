@@ -21,9 +21,9 @@ const COMMANDS = {
     inputs: [1, Infinity],
   },
   convert: {
-    usage: 'IN -o OUT',
+    usage: 'IN... -o OUT',
     help: `Turn ${READABLE_FORMATS}, such as a saved state, into any of those`,
-    inputs: [1, 1],
+    inputs: [1, Infinity],
   },
   compare: {
     usage: 'TAKE REFERENCE',
@@ -84,6 +84,7 @@ const OPTIONS = {
   'project-bpm': ['N', WRITING, 'Write MIDI at this one tempo, so that it fits a project that has it'],
   program: ['SOUND', WRITING, "The General MIDI sound, by name or from 0 to 127 (the instrument's)"],
   bend: ['', WRITING, 'Give MIDI the pitch curve, slides and slurs as pitch bend'],
+  'slurs-as-notes': ['', WRITING, 'With --bend, keep slides and slurs as notes, for a synth that may ignore bend'],
   'dead-notes': ['', WRITING, 'Give MIDI the dead notes too'],
   'bend-range': ['N', WRITING, `The bend's range in semitones (${bendRange.initial})`],
   part: ['PART', ['convert', 'compare'], 'A part of the score, by name, number or instrument (all)'],
@@ -94,7 +95,11 @@ const OPTIONS = {
   name: ['TEXT', ['learn'], "The instrument's name (that of OUT)"],
   family: ['NAME', ['learn'], `${FAMILIES.join(', ')} (by its sound)`],
   port: ['N', ['serve'], 'The port (8750, or any that is free)'],
-  'plugin-server': ['URL', ['serve'], "The plugin server of your WAM Studio (the public one, and localhost's)"],
+  'plugin-server': [
+    'URL',
+    ['serve'],
+    'The plugin server of your WAM Studio (the public one; for a DAW on this computer, its own too)',
+  ],
   quiet: ['', [...WRITING, 'learn'], 'Print only errors'],
 } satisfies Record<string, [string, Command[], string]>;
 

@@ -11,6 +11,7 @@ import { useHostKeys } from './host-keys';
 import { LiveView } from './live/live-view';
 import type { LivePort, Ports, Question } from './ports';
 import { SynthView } from './synth/synth-view';
+import { AudioStatusLabel } from './take/audio-status';
 import { isOwnDrag } from './take/files';
 import { TakeView } from './take/take-view';
 import { Warnings } from './warnings';
@@ -48,7 +49,7 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
   const { live, take, notices } = ports;
   const frame = useRef<HTMLDivElement>(null);
   const isVisible = useIsVisible(frame);
-  const [notice, question] = [notices.text.value, ports.question.value];
+  const [notice, action, question] = [notices.text.value, notices.action.value, ports.question.value];
   const activity = take.task.kind.value;
   const hasTake = useComputed(() => take.document.piece.value !== undefined).value;
   const [view, setView] = useState<ViewName>(activity === 'idle' ? 'Live' : 'Take');
@@ -91,6 +92,7 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
           onChange={setView}
         />
         {activity === 'recording' && <span class="on-air">Recording</span>}
+        {view === 'Take' && activity !== 'recording' && <AudioStatusLabel storage={take.storage} />}
         <span class="spacer" />
         <SourceSwitch live={live} isOffered={take.hostBpm.value !== undefined && hasTake && activity !== 'recording'} />
         <span class="headline">
@@ -112,6 +114,11 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
       {notice && (
         <div class="notice" role="alert">
           <span>{notice}</span>
+          {action && (
+            <button class="primary" onClick={() => action.run()}>
+              {action.label}
+            </button>
+          )}
           <IconButton icon="close" label="Dismiss" onClick={() => notices.dismiss()} />
         </div>
       )}

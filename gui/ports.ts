@@ -7,6 +7,7 @@ import type { Settings } from '../music/parameters';
 import type { Hertz, Milliseconds, Pitch, Samples, Seconds } from '../music/units';
 import type { Change } from '../score/edits';
 import type { Format, FormatName } from '../score/files/formats';
+import type { Remedy } from '../score/files/missing-notes';
 import type { Piece } from '../score/piece';
 import type { Placement } from '../score/placement';
 import type { Revision } from '../score/revision';
@@ -28,10 +29,17 @@ export type Topic =
   | 'synth'
   | `field ${string}`;
 
+/** What the user can do about a notice. */
+export interface NoticeAction {
+  readonly label: string;
+  run(): void;
+}
+
 export interface NoticePort {
   /** What the user should know; empty for nothing. */
   readonly text: ReadonlySignal<string>;
-  post(topic: Topic, text: string): void;
+  readonly action: ReadonlySignal<NoticeAction | undefined>;
+  post(topic: Topic, text: string, action?: NoticeAction): void;
   withdraw(topic: Topic): void;
   dismiss(): void;
 }
@@ -80,8 +88,17 @@ export interface BassState {
   readonly rejected?: { readonly before: TrackingFigures; readonly after: TrackingFigures };
 }
 
+export interface KeptBass {
+  readonly bass: LearnedBass;
+  /** In milliseconds since 1970. */
+  readonly learnedAt: number;
+}
+
 export interface BassPort {
   readonly state: ReadonlySignal<BassState>;
+  /** The other basses that this browser keeps, the latest first. */
+  readonly others: ReadonlySignal<readonly KeptBass[]>;
+  choose(bass: LearnedBass): Promise<void>;
   /** Listens to the input, or takes the open take's audio, and tunes the tracker to it. */
   learn(source: 'input' | 'take'): Promise<void>;
   cancel(): void;
@@ -114,13 +131,15 @@ export interface SynthState extends SynthChoice {
   /** A synth is `blocked` until this user has allowed its code to run. Unless it is `ready`, the built-in one plays. */
   readonly status: 'empty' | 'blocked' | 'loading' | 'ready' | 'failed';
   readonly problem: string;
+  /** One that the user has chosen, and that is still loading, or has a `problem`. The slot stays as it is meanwhile. */
+  readonly candidate?: { readonly url: string; readonly problem: string };
   readonly choices: readonly SynthChoice[];
   readonly isListing: boolean;
 }
 
 export interface SynthPort {
   readonly state: ReadonlySignal<SynthState>;
-  /** Allows the synth at this URL, and loads it. The URL of a plugin library adds its synths to the choices. */
+  /** Loads the synth at this URL, and allows it. The URL of a plugin library adds its synths to the choices. */
   choose(url: string): Promise<void>;
   remove(): Promise<void>;
   /** Withdraws the permission for the synth in the slot. */
@@ -162,6 +181,8 @@ export interface TakeOptions {
   readonly projectBpm: number | null;
   /** The General MIDI sound of exports, where it is not the instrument's own. */
   readonly program: number | null;
+  /** The number that the host's transport gives the song's first bar, where that is known. */
+  readonly hostFirstBar: 0 | 1 | null;
 }
 
 /** Both modes follow the host's transport if there is one. Without it, a capture begins with the sound. */
@@ -223,6 +244,9 @@ export interface DocumentPort {
   readonly isRecorded: ReadonlySignal<boolean>;
   /** Its audio was transcribed as a lone bass, and sounds like a song. */
   readonly soundsLikeMix: ReadonlySignal<boolean>;
+  /** The notes that the user deleted or changed, and that the present transcription lacks. */
+  readonly unmatchedEdits: ReadonlySignal<readonly Note[]>;
+  forgetUnmatchedEdits(): void;
   /** Returns the notes that it has added, with their ids. */
   edit(change: Change): readonly Note[];
   revise(revision: Revision): void;
@@ -253,28 +277,50 @@ export interface PlaybackPort {
 
 /** The score that the take is compared with. */
 export interface ReferencePort {
-  readonly piece: ReadonlySignal<Piece | undefined>;
+  /** With the name of its file. */
+  readonly score: ReadonlySignal<{ readonly piece: Piece; readonly name: string } | undefined>;
   open(file: File): Promise<void>;
   close(): void;
 }
 
 export interface StoragePort {
   readonly status: ReadonlySignal<AudioStatus>;
-  /** What this browser holds for all projects, when last measured. */
-  readonly usage: ReadonlySignal<{ readonly count: number; readonly bytes: number } | undefined>;
-  measure(): Promise<void>;
+}
+
+/** A take that this browser keeps. It has no `noteCount` if only its audio is there, and no `audioBytes` if that is not. */
+export interface RecentTake {
+  readonly key: string;
+  readonly name: string;
+  /** In milliseconds since 1970. */
+  readonly changedAt: number;
+  readonly duration?: Seconds;
+  readonly noteCount?: number;
+  readonly editCount: number;
+  readonly audioBytes?: number;
+}
+
+export interface RecentPort {
+  /** The latest first. It is read from the browser when it begins to be watched, and is missing until then. */
+  readonly list: ReadonlySignal<
+    { readonly takes: readonly RecentTake[]; readonly audioBytes: number; readonly problem?: string } | undefined
+  >;
+  readonly openKey: ReadonlySignal<string | undefined>;
 }
 
 export interface ExportPort {
   /** At once, as the start of a drag needs it. */
   readyFile(format: ReadyExport): File | undefined;
   file(format: FormatName | ReadyExport): Promise<File | undefined>;
+  /** The notes that such a file lacks, if any. */
+  missingFrom(format: FormatName): { text: string; remedy?: Remedy } | undefined;
 }
 
 export interface TakePort {
   readonly options: ReadonlySignal<TakeOptions>;
   /** Missing until the host has sent its transport. */
   readonly hostBpm: ReadonlySignal<number | undefined>;
+  /** The bar at which the take begins, as a musician counts: from 1. */
+  readonly startBar: ReadonlySignal<number>;
   readonly document: DocumentPort;
   readonly history: HistoryPort;
   readonly selection: SelectionPort;
@@ -282,11 +328,16 @@ export interface TakePort {
   readonly task: TaskPort;
   readonly reference: ReferencePort;
   readonly storage: StoragePort;
+  readonly recent: RecentPort;
   readonly exports: ExportPort;
   configure(options: Partial<TakeOptions>): void;
   record(mode: RecordingMode): Promise<void>;
   /** Audio, a score, a saved state, an instrument profile or a learned bass. */
   open(file: File): Promise<void>;
+  /** Lets the user choose among the host's own audio files, where it offers that. */
+  readonly openFromHost?: () => void;
+  openRecent(key: string): Promise<void>;
+  deleteRecent(take: RecentTake): Promise<void>;
   /** Gives a take whose audio is gone that of a file, and keeps its notes. */
   locateAudio(file: File): Promise<void>;
   /** Deletes audio from this browser's storage: the open take's, or that of every project. */

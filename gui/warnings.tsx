@@ -1,10 +1,14 @@
 // Lasting problems that the user must act on, shown in strips under the masthead.
 import type { ComponentChildren, JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
+import { pitchName } from '../music/pitch';
+import { minBy } from '../util/arrays';
+import { plural } from '../util/text';
 import { FileButton } from './controls/file-button';
 import { IconButton } from './controls/icon-button';
 import { watchWhile } from './hooks';
-import type { Ports } from './ports';
+import type { Ports, TakePort } from './ports';
+import { LoadButton } from './synth/load-button';
 
 /** WAM Studio's server refuses a larger project, and the user is not told. */
 const PROJECT_LIMIT = 100_000;
@@ -23,17 +27,38 @@ function Warning({ text, children }: { text: string; children?: ComponentChildre
   );
 }
 
+function UnmatchedEdits({ take: { document, selection } }: { take: TakePort }): JSX.Element | null {
+  const notes = document.unmatchedEdits.value;
+  const shown = useRef(-1);
+  if (notes.length === 0) return null;
+  const showNext = (): void => {
+    const { onset } = notes[(shown.current = (shown.current + 1) % notes.length)];
+    const present = document.piece.value?.notes ?? [];
+    if (present.length > 0) selection.select([minBy(present, (note) => Math.abs(note.onset - onset))]);
+  };
+  const places = notes.map(({ pitch, onset }) => `${pitchName(pitch)} at ${onset.toFixed(2)} s`).join(', ');
+  const text = `This transcription lacks ${plural(notes.length, 'note')} that you deleted or changed, so check there: ${places}.`;
+  return (
+    <Warning key={text} text={text}>
+      <button class="primary" title="Select the note that is nearest to each in turn." onClick={showNext}>
+        Show
+      </button>
+      <button
+        title="Drop these edits. Kept, they apply again if a later transcription has those notes."
+        onClick={() => document.forgetUnmatchedEdits()}
+      >
+        Forget
+      </button>
+    </Warning>
+  );
+}
+
 export function Warnings({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
   const size = watchWhile(ports.stateSize, isVisible);
-  const { status, url, problem } = ports.synth.state.value;
+  const { status, url, problem, candidate } = ports.synth.state.value;
   const { document, storage, options } = ports.take;
   const serial = document.serial.value;
   const isOver = size > PROJECT_LIMIT;
-  const load = (label: string, help: string): JSX.Element => (
-    <button class="primary" title={help} onClick={() => void ports.synth.choose(url)}>
-      {label}
-    </button>
-  );
   return (
     <>
       {status === 'blocked' && (
@@ -41,18 +66,25 @@ export function Warnings({ ports, isVisible }: { ports: Ports; isVisible: boolea
           key={`blocked ${url}`}
           text={`This project wants to run a synth from ${url}. Allow it only if you trust that site.`}
         >
-          {load('Allow', 'Run this code in the page, now and whenever a project asks for it in this browser.')}
+          <LoadButton synth={ports.synth} />
         </Warning>
       )}
       {status === 'failed' && (
         <Warning key={problem} text={problem}>
-          {load('Try again', 'Load the synth again, with the settings that it had.')}
+          <LoadButton synth={ports.synth} />
+        </Warning>
+      )}
+      {candidate?.problem && (
+        <Warning key={candidate} text={candidate.problem}>
+          <button class="primary" onClick={() => void ports.synth.choose(candidate.url)}>
+            Try again
+          </button>
         </Warning>
       )}
       {storage.status.value === 'gone' && (
         <Warning
           key={serial}
-          text="This take’s audio is gone: it was freed, or is stored elsewhere. The notes and edits are all here."
+          text="This take’s audio is gone: it was freed or dropped, or is stored elsewhere. The notes and edits are all here."
         >
           <FileButton
             label="Locate"
@@ -72,6 +104,7 @@ export function Warnings({ ports, isVisible }: { ports: Ports; isVisible: boolea
           </button>
         </Warning>
       )}
+      <UnmatchedEdits take={ports.take} />
       {size > NEAR_THE_LIMIT && (
         <Warning
           key={`size ${isOver}`}

@@ -1,6 +1,7 @@
 // A small WAM host: a source, a transport, the plugin loaded by its URL, and a synth that is played by its MIDI.
 import type { WebAudioModule } from '@webaudiomodules/api';
 import { initializeWamHost } from '@webaudiomodules/sdk';
+import { messageOf } from '../util/text';
 import { demoBuffer } from './demo-line';
 import { byId, report } from './page';
 import { connectTransportBar } from './transport-bar';
@@ -42,7 +43,7 @@ async function switchTo(name: string, start?: () => Promise<() => void> | (() =>
     stopSource = stop;
     report(stop ? `Playing: ${name}.` : '');
   } catch (error) {
-    report(`Could not open ${name}: ${(error as Error).message}`);
+    report(`Could not open ${name}: ${messageOf(error)}.`);
   }
 }
 
@@ -71,11 +72,22 @@ async function start(): Promise<void> {
   };
   byId('demo').onclick = (): void => void switchTo('the demo line', () => playBuffer(demoBuffer(), audioNode));
   byId('input').onclick = (): void => void switchTo('your input', () => openInput(audioNode));
-  byId('stop').onclick = (): void => void switchTo('nothing');
   byId('choose').onclick = (): void => byId('file').click();
-  byId('file').onchange = (): void => playFile(byId('file').files?.[0]);
+  byId('file').onchange = (): void => {
+    playFile(byId('file').files?.[0]);
+    // A browser reports no change when the same file is chosen again.
+    byId('file').value = '';
+  };
   // The transport's track takes the place of whatever else is playing, unless it is off.
-  connectTransportBar(context, audioNode, () => void (byId('track').checked && switchTo('nothing')));
+  const stopTransport = connectTransportBar(
+    context,
+    audioNode,
+    () => void (byId('track').checked && switchTo('nothing')),
+  );
+  byId('stop').onclick = (): void => {
+    stopTransport();
+    void switchTo('nothing');
+  };
   addEventListener('dragover', (event) => event.preventDefault());
   addEventListener('drop', (event) => {
     event.preventDefault();
@@ -85,4 +97,4 @@ async function start(): Promise<void> {
   report('Drop a file on this page to play it through the plugin, or on the plugin to transcribe it.');
 }
 
-start().catch((error: unknown) => report(`The plugin could not be loaded: ${(error as Error).message}`));
+start().catch((error: unknown) => report(`The plugin could not be loaded: ${messageOf(error)}.`));

@@ -19,8 +19,8 @@ function readSong(): Song {
   return { bpm: numberIn('bpm', DEMO_BPM), beats, unit, isLooped: byId('loop').checked };
 }
 
-/** The page sends no transport until it is first started, so that it can also stand for a host that has none. */
-export function connectTransportBar(context: AudioContext, lowdown: WamNode, onPlay: () => void): void {
+/** The page sends no transport until it is first started, so that it can also stand for a host that has none. Returns what stops it. */
+export function connectTransportBar(context: AudioContext, lowdown: WamNode, onPlay: () => void): () => void {
   let line: { bpm: number; buffer: AudioBuffer } | undefined;
   let source: AudioBufferSourceNode | undefined;
   const lineAt = (bpm: number): AudioBuffer => {
@@ -69,4 +69,5 @@ export function connectTransportBar(context: AudioContext, lowdown: WamNode, onP
     event.preventDefault();
     if (!event.repeat) toggle();
   });
+  return () => void (transport.isPlaying && toggle());
 }

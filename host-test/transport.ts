@@ -18,7 +18,7 @@ export interface Song {
 export class Transport {
   private timer: ReturnType<typeof setInterval> | undefined;
   private next = { bar: 0, time: 0 };
-  private lastSent: Seconds = 0;
+  private lastSent: Seconds | undefined;
 
   constructor(
     private readonly context: BaseAudioContext,
@@ -32,6 +32,8 @@ export class Transport {
 
   /** Starts at a bar, counted from 0, or jumps there. */
   play(bar: number): void {
+    // Standing at bar 0 first shows a plugin how this host counts.
+    if (this.lastSent === undefined) this.announce(false, this.context.currentTime);
     this.next = { bar, time: this.context.currentTime + LOOK_AHEAD };
     this.timer ??= setInterval(() => this.tick(), TICK);
   }
@@ -40,7 +42,7 @@ export class Transport {
     if (!this.isPlaying) return;
     clearInterval(this.timer);
     this.timer = undefined;
-    this.announce(false, Math.max(this.lastSent, this.context.currentTime));
+    this.announce(false, Math.max(this.lastSent ?? 0, this.context.currentTime));
   }
 
   private tick(): void {

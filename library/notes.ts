@@ -60,8 +60,8 @@ export function pieceFrom(file: ScoreFile, options?: ImportOptions): Piece {
 }
 
 export function writeScore(piece: Piece, format: Format, options?: WriteOptions): Uint8Array<ArrayBuffer> {
-  // `project` is the plugin's own option, and a caller's object may have a field of that name.
-  return scores.writeScore(deadNotesAmong(piece), format, { ...options, project: undefined });
+  // These are the plugin's own options, and a caller's object may have fields of those names.
+  return scores.writeScore(deadNotesAmong(piece), format, { ...options, project: undefined, isLegato: undefined });
 }
 
 /** Writes `.gp`, for Guitar Pro 7 and later. */

@@ -10,6 +10,13 @@ export const LARGEST_DOCUMENT = 64 * MEGABYTE;
 export const MOST_NOTES = 200_000;
 /** With repeats played out. */
 export const MOST_BARS = 20_000;
+export const MOST_PARTS = 200;
+
+/** alphaTab needs far more memory for a note than the other readers do. The bytes are those of the unpacked score. */
+export const GUITAR_PRO_LIMITS = { bytes: 16 * MEGABYTE, beats: 200_000, notes: 100_000 };
+
+/** The audio that a browser keeps for all takes: about four hours of recordings at 48 kHz. */
+export const LARGEST_AUDIO_STORE = 2048 * MEGABYTE;
 
 export const LARGEST_RECORDING_OFFSET: Milliseconds = 1000;
 

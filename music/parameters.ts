@@ -196,6 +196,10 @@ export const PARAMETERS = {
     'Dead notes',
     'A muted pluck sends a short, soft note on the last pitch. A take’s dead notes are sent too.',
   ),
+  bendsSlurs: toggle(
+    'Bend slurs',
+    'With pitch bend, a slide or a slur within its range only bends the note before. A synth that ignores bend stays on that note.',
+  ),
 } as const satisfies Record<string, Parameter>;
 
 export type ParameterId = keyof typeof PARAMETERS;

@@ -8,7 +8,6 @@ const {
   window,
   sensitivity,
   shortestNote,
-  legato,
   synthWave,
   cutoff,
   resonance,
@@ -22,9 +21,9 @@ const {
 
 /** A pick gives a clear first period, which can be trusted sooner. A slap rattles, and is mixed with dead strokes. */
 export const STYLES: Presets = {
-  Fingers: { confidence, window, sensitivity, shortestNote, legato },
-  Pick: { confidence: 0.93, window: 3, sensitivity: 40, shortestNote: 0, legato: 0 },
-  Slap: { confidence: 0.985, window: 6, sensitivity: 65, shortestNote: 25, legato: 1 },
+  Fingers: { confidence, window, sensitivity, shortestNote },
+  Pick: { confidence: 0.93, window: 3, sensitivity: 40, shortestNote: 0 },
+  Slap: { confidence: 0.985, window: 6, sensitivity: 65, shortestNote: 25 },
 };
 
 export const SOUNDS: Presets = {

@@ -43,6 +43,9 @@ export function instrumentFrom(field: Field): Instrument {
 export function readProfile(bytes: Uint8Array): Instrument {
   checkSize(bytes.length, LARGEST_DOCUMENT);
   const document = new Field(parseJson(bytes));
+  if (!document.get('learnedBass').isMissing)
+    throw new Error('it is a learned bass, not an instrument profile: load it in the plugin, under Learn my bass');
+  if (!document.get('settings').isMissing) throw new Error('it is a state of the plugin, not an instrument profile');
   const version = document.get('version').integer(1, 1_000_000);
   if (version > PROFILE_VERSION) {
     throw new Error(

@@ -15,10 +15,11 @@ import type { HostTransport, PluginNode } from './plugin-node';
 import { Questions } from './questions';
 import { Reports } from './reports';
 import { patch } from './signals';
-import { type AudioReference, readState, writeState } from './state';
+import { readState, type State, type StoredSynth, writeState } from './state';
 import { watchStateSize } from './state-size';
 import { SynthSlot } from './synth/synth-slot';
 import { Takes } from './takes/takes';
+import { UnreadState } from './unread-state';
 
 const PROBLEMS_SHOWN = 3;
 
@@ -35,6 +36,7 @@ export class LowdownNode extends WamNode implements PluginNode {
   readonly lifetime = this.ending.signal;
   private readonly hostClock = new HostClock();
   private readonly midiOut = new MidiOut(this);
+  private readonly unread = new UnreadState();
   private readonly bassSlot: BassSlot;
   private readonly takes: Takes;
   private readonly synthSlot: SynthSlot;
@@ -64,7 +66,7 @@ export class LowdownNode extends WamNode implements PluginNode {
       synth: this.synthSlot,
       stateSize: watchStateSize(
         this,
-        () => this.snapshot(this.takes.storage.reference),
+        () => this.snapshot(),
         () => this.takes.document.draft.value,
       ),
     };
@@ -103,22 +105,24 @@ export class LowdownNode extends WamNode implements PluginNode {
   }
 
   override async getState(): Promise<unknown> {
-    return this.snapshot(await this.takes.storage.handOver());
+    await this.takes.storage.settled();
+    return this.snapshot();
   }
 
   /** What the state leaves out, or gets wrong, stays as it is. */
   override async setState(stored?: unknown): Promise<void> {
     if (this.lifetime.aborted) return;
-    const { state, problems } = readState(stored);
-    this.explain(problems);
+    const { state, problems, unread } = readState(stored);
+    this.explain(problems, unread.length > 0);
     this.send({ kind: 'release' });
     const applied = this.setParameterValues(asUpdates(state.settings));
     this.takes.restore(state.takeOptions, state.take, state.audio);
     if (state.midiOutput !== undefined) this.midiOut.choose(state.midiOutput);
     if (state.midiOutput) void this.midiOut.enable();
-    if (state.learnedBass !== undefined) await this.bassSlot.restore(state.learnedBass ?? undefined);
-    if (state.synth !== undefined) await this.synthSlot.restore(state.synth);
-    await applied;
+    const bass = state.learnedBass !== undefined && this.bassSlot.restore(state.learnedBass ?? undefined);
+    const synth = state.synth !== undefined && this.synthSlot.restore(state.synth);
+    this.unread.hold(stored, unread, this.present(this.synthSlot.stored));
+    await Promise.all([applied, bass, synth]);
     // A host that exports starts to render as soon as this resolves.
     await this.getCompensationDelay();
   }
@@ -155,24 +159,30 @@ export class LowdownNode extends WamNode implements PluginNode {
     super._onEvent(event);
   }
 
-  private explain(problems: readonly string[]): void {
+  private explain(problems: readonly string[], isKept: boolean): void {
     if (problems.length === 0) return this.notices.withdraw('state');
     const more = problems.length > PROBLEMS_SHOWN ? `; and ${problems.length - PROBLEMS_SHOWN} more` : '';
-    const text = `Not all of the saved state could be restored: ${problems.slice(0, PROBLEMS_SHOWN).join('; ')}${more}.`;
+    const kept = isKept ? ' What was not read stays in the project until you replace it.' : '';
+    const text = `Not all of the saved state could be restored: ${problems.slice(0, PROBLEMS_SHOWN).join('; ')}${more}.${kept}`;
     this.notices.post('state', text);
     console.warn(`Lowdown: ${text}`);
   }
 
-  private async snapshot(audio: AudioReference | undefined): Promise<unknown> {
-    const own = {
+  private present(synth: StoredSynth | null): State {
+    return {
       settings: this.settings.value,
       midiOutput: this.midiOut.state.value.chosen,
       takeOptions: this.takes.options.value,
       take: this.takes.document.draft.value ?? null,
-      audio,
+      audio: this.takes.storage.reference.value,
       learnedBass: this.bassSlot.state.value.bass ?? null,
+      synth,
     };
-    return writeState({ ...own, synth: await this.synthSlot.save() });
+  }
+
+  private async snapshot(): Promise<unknown> {
+    const state = this.present(await this.synthSlot.save());
+    return this.unread.givenBack(writeState(state), state);
   }
 
   private followHost(transport: TimedTransport): void {

@@ -1,14 +1,17 @@
 import { computed, signal } from '@preact/signals-core';
-import type { NoticePort, Topic } from '../gui/ports';
+import type { NoticeAction, NoticePort, Topic } from '../gui/ports';
 import { messageOf } from '../util/text';
 
 /** Owns the notice that is shown. Each has a topic, so that it can be withdrawn with its cause, and no other is. */
 export class Notices implements NoticePort {
-  private readonly latest = signal<{ readonly topic: Topic; readonly text: string } | undefined>(undefined);
+  private readonly latest = signal<
+    { readonly topic: Topic; readonly text: string; readonly action?: NoticeAction } | undefined
+  >(undefined);
   readonly text = computed(() => this.latest.value?.text ?? '');
+  readonly action = computed(() => this.latest.value?.action);
 
-  post(topic: Topic, text: string): void {
-    this.latest.value = { topic, text };
+  post(topic: Topic, text: string, action?: NoticeAction): void {
+    this.latest.value = { topic, text, action };
   }
 
   withdraw(topic: Topic): void {

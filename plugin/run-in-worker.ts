@@ -16,7 +16,8 @@ export async function runInWorker<Name extends JobName>(
   try {
     return await new Promise<JobResult<Name>>((resolve, reject) => {
       signal.addEventListener('abort', () => reject(new Error('cancelled')), { signal: finished.signal });
-      worker.onerror = (): void => reject(new Error('a worker could not be started: this page may forbid workers'));
+      worker.onerror = (): void =>
+        reject(new Error('a worker could not be started: Lowdown’s server is off, or this page forbids workers'));
       worker.onmessage = ({ data }: MessageEvent<JobReport<Name>>): void => {
         switch (data.kind) {
           case 'progress':

@@ -3,14 +3,14 @@ import type { TakeOptions } from '../gui/ports';
 import { ESTIMATOR_NAMES, type Instrument, type InstrumentName, INSTRUMENTS } from '../music/instrument';
 import { type LearnedBass, learnedBassFrom } from '../music/learned-bass';
 import { LARGEST_RECORDING_OFFSET, LONGEST_TAKE } from '../music/limits';
-import { constrain, defaultSettings, isParameterId, type Settings } from '../music/parameters';
+import { constrain, defaultSettings, isParameterId, type ParameterId, type Settings } from '../music/parameters';
 import type { Draft } from '../score/draft';
-import { type Attempt, collectingProblems, draftFrom, meterFrom, STATE_VERSION } from '../score/stored/draft-reader';
+import { draftFrom, meterFrom, STATE_VERSION } from '../score/stored/draft-reader';
 import { storedDraft } from '../score/stored/draft-writer';
 import { packInstrument, unpackInstrument } from '../score/stored/packed-instrument';
 import { COMMON_TIME } from '../score/time/meter';
 import { FASTEST_BPM, SLOWEST_BPM } from '../score/time/tempo-map';
-import { Field } from '../util/field';
+import { collectingProblems, Field } from '../util/field';
 import { isWebUrl } from './synth/allowed';
 
 const SLOWEST_SPEED = 0.4;
@@ -34,6 +34,7 @@ export const DEFAULT_TAKE_OPTIONS: TakeOptions = {
   endsAfter: 10,
   projectBpm: null,
   program: null,
+  hostFirstBar: null,
 };
 
 export interface StoredSynth {
@@ -66,6 +67,17 @@ export interface State {
   readonly learnedBass?: LearnedBass | null;
 }
 
+/** A field of the state, or a member of one. */
+export type Path = readonly [field: string, member?: string];
+
+/** What a state holds at a path, and this Lowdown could not read, or not all of. */
+export interface Unread {
+  readonly path: Path;
+  readonly value: unknown;
+}
+
+const FIELDS = ['version', 'settings', 'midiOutput', 'takeOptions', 'take', 'audio', 'synth', 'learnedBass'];
+
 const OPTION_READERS: { [Name in keyof TakeOptions]: (field: Field) => TakeOptions[Name] } = {
   instrument: (field) =>
     typeof field.value === 'string'
@@ -88,6 +100,7 @@ const OPTION_READERS: { [Name in keyof TakeOptions]: (field: Field) => TakeOptio
   endsAfter: (field) => field.number(0, LONGEST_TAKE),
   projectBpm: (field) => (field.isMissing ? null : field.number(SLOWEST_BPM, FASTEST_BPM)),
   program: (field) => (field.isMissing ? null : field.integer(0, 127)),
+  hostFirstBar: (field) => (field.isMissing ? null : field.oneOf([0, 1])),
 };
 
 /** Packing a long take is slow, and hosts ask for the state far more often than it changes. */
@@ -101,7 +114,7 @@ function packedTake(draft: Draft, profile: Instrument | undefined): object {
 }
 
 /** Plain JSON data that shares nothing with the plugin. */
-export function writeState({ take, takeOptions, ...rest }: State): unknown {
+export function writeState({ take, takeOptions, ...rest }: State): Record<string, unknown> {
   const profile = typeof takeOptions.instrument === 'object' ? takeOptions.instrument : undefined;
   return JSON.parse(
     JSON.stringify({
@@ -110,7 +123,7 @@ export function writeState({ take, takeOptions, ...rest }: State): unknown {
       takeOptions: { ...takeOptions, ...(profile && { instrument: packInstrument(profile) }) },
       take: take && packedTake(take, profile),
     }),
-  );
+  ) as Record<string, unknown>;
 }
 
 function audioFrom(field: Field): AudioReference {
@@ -131,63 +144,89 @@ function synthFrom(field: Field): StoredSynth {
   };
 }
 
-/** Reads each member of an object on its own, so that one fault costs no other. */
-function membersOf<Result>(
-  field: Field,
-  attempt: Attempt,
-  read: (name: string, member: Field) => unknown,
-): Partial<Result> {
-  const names = field.isMissing ? [] : (attempt(() => field.names()) ?? []);
-  return Object.fromEntries(
-    names
-      .map((name) => [name, attempt(() => read(name, field.get(name)))] as const)
-      .filter(([, value]) => value !== undefined),
-  ) as Partial<Result>;
+/** Anything else is not worth keeping in the place of what the plugin has. */
+function holdsWork({ value }: Field): boolean {
+  return typeof value === 'object' && value !== null && Object.keys(value).length > 0;
 }
 
-/** Never throws: it returns what is valid, and a sentence for each thing that is not. */
-export function readState(stored: unknown): { state: State; problems: string[] } {
-  const { attempt, problems } = collectingProblems();
-  const document = new Field(stored);
-  if (!attempt(() => document.names())) return { state: { settings: {}, takeOptions: {} }, problems };
-  const version = attempt(() => document.get('version').integer(1, 1_000_000)) ?? STATE_VERSION;
-  if (version > STATE_VERSION)
-    problems.push(`it is of version ${version}, from a newer Lowdown than this, which knows version ${STATE_VERSION}`);
-
-  const unknown = (member: Field): never => member.refuse('left out, since this Lowdown does not know it');
-  const [midiOutput, take, audio] = ['midiOutput', 'take', 'audio'].map((name) => document.get(name));
-  const nullable = <Value>(name: string, read: (field: Field) => Value): Value | null | undefined => {
-    const field = document.get(name);
-    return field.isMissing ? (field.value as null | undefined) : attempt(() => read(field));
-  };
-  // A complete state of version 1 resets all later fields to their defaults. A partial one leaves them unchanged.
-  const isWholeVersion1 = version === 1 && [midiOutput, take].every(({ value }) => value !== undefined);
-  const state: State = {
-    settings: membersOf<Settings>(document.get('settings'), attempt, (id, member) => {
-      if (!isParameterId(id)) return unknown(member);
-      const value = member.number(-Infinity, Infinity);
-      if (constrain(id, value) !== value)
-        problems.push(`"settings.${id}" cannot be ${value}, and is now ${constrain(id, value)}`);
-      return constrain(id, value);
-    }),
-    midiOutput: midiOutput.isMissing ? undefined : attempt(() => midiOutput.text()),
-    takeOptions: membersOf<TakeOptions>(document.get('takeOptions'), attempt, (name, member) => {
-      return Object.hasOwn(OPTION_READERS, name) ? OPTION_READERS[name as keyof TakeOptions](member) : unknown(member);
-    }),
-    take: nullable('take', () => draftFrom(document, attempt)),
-    audio: audio.isMissing ? undefined : attempt(() => audioFrom(audio)),
-    synth: nullable('synth', synthFrom),
-    learnedBass: nullable('learnedBass', learnedBassFrom),
-  };
-  if (!isWholeVersion1) return { state, problems };
+/** A complete state of version 1 resets all later fields to their defaults. */
+function fromWholeVersion1(state: State): State {
   const { inputChannel, source, deadNotes } = defaultSettings();
   const { mix, balance, speed, staves, recordingOffset, endsAfter, projectBpm, program } = DEFAULT_TAKE_OPTIONS;
-  const migrated: State = {
+  return {
     ...state,
     synth: null,
     learnedBass: null,
     settings: { inputChannel, source, deadNotes, ...state.settings },
     takeOptions: { mix, balance, speed, staves, recordingOffset, endsAfter, projectBpm, program, ...state.takeOptions },
   };
-  return { state: migrated, problems };
+}
+
+/** Never throws: it returns what is valid, a sentence for each thing that is not, and what is worth keeping of those. */
+export function readState(stored: unknown): { state: State; problems: string[]; unread: Unread[] } {
+  const { attempt, problems } = collectingProblems();
+  const unread: Unread[] = [];
+  const document = new Field(stored);
+  const names = attempt(() => document.names());
+  if (!names) return { state: { settings: {}, takeOptions: {} }, problems, unread };
+  const version = attempt(() => document.get('version').integer(1, 1_000_000)) ?? STATE_VERSION;
+  const isNewer = version > STATE_VERSION;
+  if (isNewer)
+    problems.push(`it is of version ${version}, from a newer Lowdown than this, which knows version ${STATE_VERSION}`);
+
+  const keep = (...paths: Path[]): void => {
+    for (const path of paths) {
+      const { value } = path[1] === undefined ? document.get(path[0]) : document.get(path[0]).get(path[1]);
+      attempt(() => unread.push({ path, value: value === undefined ? value : JSON.parse(JSON.stringify(value)) }));
+    }
+  };
+  /** Each part is read on its own, so that one fault costs no other. */
+  const part = <Value>(read: () => Value, path: Path): Value | undefined => {
+    const known = problems.length;
+    const value = attempt(read);
+    if (problems.length > known) keep(path);
+    return value;
+  };
+  const nullable = <Value>(name: string, read: (field: Field) => Value): Value | null | undefined => {
+    const field = document.get(name);
+    if (field.isMissing) return field.value as null | undefined;
+    return holdsWork(field) ? part(() => read(field), [name]) : attempt(() => read(field));
+  };
+  const membersOf = (name: string, read: (id: string, member: Field) => unknown): object => {
+    const field = document.get(name);
+    const ids = field.isMissing ? [] : (attempt(() => field.names()) ?? []);
+    return Object.fromEntries(
+      ids.map((id) => [id, read(id, field.get(id))] as const).filter(([, value]) => value !== undefined),
+    );
+  };
+  const unknown = (member: Field): never => member.refuse('left out, since this Lowdown does not know it');
+  const settingFrom = (id: ParameterId, member: Field): number => {
+    const value = member.number(-Infinity, Infinity);
+    if (constrain(id, value) !== value)
+      problems.push(`"settings.${id}" cannot be ${value}, and is now ${constrain(id, value)}`);
+    return constrain(id, value);
+  };
+
+  const state: State = {
+    settings: membersOf('settings', (id, member) => {
+      const read = (): number => (isParameterId(id) ? settingFrom(id, member) : unknown(member));
+      return isParameterId(id) && !isNewer ? attempt(read) : part(read, ['settings', id]);
+    }),
+    midiOutput: nullable('midiOutput', (field) => field.text()) ?? undefined,
+    takeOptions: membersOf('takeOptions', (name, member) => {
+      const read = Object.hasOwn(OPTION_READERS, name) ? OPTION_READERS[name as keyof TakeOptions] : unknown;
+      return part(() => read(member), ['takeOptions', name]);
+    }),
+    take: nullable('take', () => draftFrom(document, attempt)),
+    audio: nullable('audio', audioFrom) ?? undefined,
+    synth: nullable('synth', synthFrom),
+    learnedBass: nullable('learnedBass', learnedBassFrom),
+  };
+  const [midiOutput, take] = ['midiOutput', 'take'].map((name) => document.get(name));
+  if (holdsWork(take) && !state.take) keep(['audio']);
+  // A newer take may hold more than this Lowdown looks for.
+  if (isNewer && take.value !== undefined) keep(['version'], ['take']);
+  keep(...names.filter((name) => !FIELDS.includes(name)).map((name): Path => [name]));
+  const isWholeVersion1 = version === 1 && [midiOutput, take].every(({ value }) => value !== undefined);
+  return { state: isWholeVersion1 ? fromWholeVersion1(state) : state, problems, unread };
 }

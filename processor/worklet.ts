@@ -156,8 +156,16 @@ class LowdownProcessor extends WamProcessor implements TimedMidiSink {
 
   private handle(command: Command): void {
     if (command.kind === 'wamSynth') return this.attach(command.address);
+    if (command.kind === 'rest') return this.report({ kind: 'rest', duration: this.rest });
     if (command.kind === 'panic') this.upstreamNotes.release(this.downstream);
     this.engine.handle(command);
+  }
+
+  /** Any event in the queue, such as a start of the transport, may bring a note. */
+  private get rest(): Seconds {
+    let { rest } = this.engine;
+    for (const { event } of this._eventQueue) rest = Math.min(rest, (event.time ?? 0) - scope.currentTime);
+    return rest;
   }
 
   /** Receivers need the times of their events never to decrease. */

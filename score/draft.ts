@@ -1,7 +1,7 @@
 // A take as the editor holds it: the transcription, and the user's edits beside it.
-import type { Note } from '../music/note';
+import { inOrder, type Note } from '../music/note';
 import { applyEdits, type Edits, NO_EDITS } from './edits';
-import { idsOf, pairsOf, withInheritedIds, withNewId } from './note-ids';
+import { idsOf, pairsOf, struckWith, withInheritedIds, withNewId } from './note-ids';
 import { type Piece, withSwing } from './piece';
 import type { Placement } from './placement';
 
@@ -28,6 +28,22 @@ export function draftOf(piece: Piece, origin: DraftOrigin): Draft {
 
 export function pieceOf({ piece, edits }: Draft): Piece {
   return { ...piece, notes: applyEdits(piece.notes, edits) };
+}
+
+/**
+ * The notes, in order, that the user deleted or changed, and that the present transcription lacks. One that the user's
+ * own note stands for is not among them, unless the transcription now has another note there.
+ */
+export function unmatchedEdits({ piece, edits }: Draft): Note[] {
+  const [present, gone] = [idsOf(piece.notes), idsOf(edits.removed)];
+  const lacking = inOrder(edits.removed.filter(({ id }) => !present.has(id)));
+  const replaced = pairsOf(lacking, edits.added);
+  return lacking.filter((note) => !replaced.has(note) || struckWith(piece.notes, note).some(({ id }) => !gone.has(id)));
+}
+
+export function withoutUnmatchedEdits(draft: Draft): Draft {
+  const unmatched = idsOf(unmatchedEdits(draft));
+  return { ...draft, edits: { ...draft.edits, removed: draft.edits.removed.filter(({ id }) => !unmatched.has(id)) } };
 }
 
 /** A note that the user had to add, and that the transcriber has now found too, is not played twice. */

@@ -1,7 +1,8 @@
 // Where each note of a piece is played, and the user's say in it.
-import { type Note, pitchedNotes } from '../music/note';
+import type { Note } from '../music/note';
 import { HIGHEST_FRET } from '../music/tunings';
 import type { Pitch } from '../music/units';
+import { groupBy } from '../util/arrays';
 import { type Change, edited, NO_EDITS } from './edits';
 import { legatosOf } from './legato';
 import { type Stop, stopsOf } from './notation/tab';
@@ -11,6 +12,8 @@ import { quantise, type WrittenNote } from './time/quantise';
 export interface Fingering {
   readonly written: readonly WrittenNote[];
   readonly legatos: ReturnType<typeof legatosOf>;
+  /** Those that share their place with another of their pitch and voice, each with the one whose head stands for both. */
+  readonly folded: ReadonlyMap<Note, Note>;
   /** A note that the strings cannot reach has none. */
   readonly stops: ReadonlyMap<Note, Stop | undefined>;
 }
@@ -18,21 +21,30 @@ export interface Fingering {
 /** The editor asks several times for each of its pieces, which never change. A program's own pieces may. */
 const known = new WeakMap<Piece, Fingering>();
 
+/** A dead note gives way to one that has a pitch. */
+function foldedIn(written: readonly WrittenNote[]): Map<Note, Note> {
+  const places = groupBy(written, ({ start, played }) => `${start} ${played.voice ?? 0} ${played.pitch}`);
+  return new Map(
+    [...places.values()].flatMap((notes) => {
+      const { played: head } = notes.find(({ played }) => !played.dead) ?? notes[0];
+      return notes.flatMap(({ played }) => (played === head ? [] : [[played, head] as const]));
+    }),
+  );
+}
+
 export function fingeringOf(piece: Piece): Fingering {
   const [written, legatos] = [quantise(piece), legatosOf(piece.notes)];
-  return { written, legatos, stops: stopsOf(written, piece.instrument.strings, legatos) };
+  const folded = foldedIn(written);
+  const heads = written.filter(({ played }) => !folded.has(played));
+  const stops = stopsOf(heads, piece.instrument.strings, legatos);
+  for (const [note, head] of folded) if (stops.has(head)) stops.set(note, stops.get(head));
+  return { written, legatos, folded, stops };
 }
 
 export function cachedFingeringOf(piece: Piece): Fingering {
   const fingering = known.get(piece) ?? fingeringOf(piece);
   known.set(piece, fingering);
   return fingering;
-}
-
-/** Those that a tab cannot show. An instrument with no tab has none. */
-export function unreachableNotes(piece: Piece): Note[] {
-  const { stops } = cachedFingeringOf(piece);
-  return piece.instrument.strings.length > 0 ? pitchedNotes(piece.notes).filter((note) => !stops.get(note)) : [];
 }
 
 function openPitchOf({ instrument: { strings } }: Piece, string: number): Pitch {

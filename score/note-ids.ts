@@ -51,11 +51,5 @@ export function pairsOf(fresh: readonly Note[], known: readonly Note[]): Map<Not
 /** The notes of a new transcription, each with the id of the `known` note that it is, or else with a new one. */
 export function withInheritedIds(fresh: readonly Note[], known: readonly Note[]): Note[] {
   const pairs = pairsOf(fresh, known);
-  const taken = new Set(pairs.values());
-  // A lone note at the same attack is the same note, even at another pitch, unless it is known as another.
-  for (const old of known.filter((note) => !taken.has(note))) {
-    const near = struckWith(fresh, old);
-    if (near.length === 1 && !pairs.has(near[0])) pairs.set(near[0], old);
-  }
   return fresh.map((note) => (pairs.has(note) ? { ...note, id: pairs.get(note)?.id } : withNewId(note)));
 }

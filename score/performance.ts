@@ -17,6 +17,16 @@ export interface KeyPress {
   until: number;
 }
 
+/** What the synth at the other end is sent for a slide or a slur. */
+export interface Articulation {
+  /** 0 for no pitch bend. */
+  readonly bendRange: Semitones;
+  /** One within that range of the key that is down is only a bend of that key. */
+  readonly bendsSlurs: boolean;
+  /** One that has a key of its own overlaps the key before. */
+  readonly isLegato: boolean;
+}
+
 export interface Bend {
   readonly at: number;
   readonly departure: Semitones;
@@ -57,14 +67,14 @@ function bendsOf({ note, place }: PlacedNote, base: Semitones, slide: Semitones)
   });
 }
 
-/**
- * The notes must be in order. A slide or a slur within `bendRange` of the key that is down is played as a bend of that
- * key, and any other as legato. A bend is for a whole channel, so only the last note of a chord has one.
- */
-export function perform(placed: readonly PlacedNote[], bendRange: Semitones): { keys: KeyPress[]; bends: Bend[] } {
+/** The notes must be in order. A bend is for a whole channel, so only the last note of a chord has one. */
+export function perform(
+  placed: readonly PlacedNote[],
+  { bendRange, bendsSlurs, isLegato }: Articulation,
+): { keys: KeyPress[]; bends: Bend[] } {
   const legatos = legatosOf(placed.map(({ note }) => note));
   const keyOf = new Map<Note, KeyPress>();
-  const isBentTo = (index: number, legato: Legato | undefined): legato is Legato =>
+  const isInReach = (index: number, legato: Legato | undefined): boolean =>
     legato !== undefined &&
     legato.from === placed[index - 1].note &&
     !(placed[index - 2]?.note.offset > placed[index].note.onset) &&
@@ -75,8 +85,9 @@ export function perform(placed: readonly PlacedNote[], bendRange: Semitones): { 
     const legato = legatos.get(note);
     const held = legato && keyOf.get(legato.from);
     const own = { note, from: place(note.onset), until: place(note.offset) };
-    const key = held && isBentTo(i, legato) ? held : keys[keys.push(own) - 1];
-    if (held) held.until = key === held ? own.until : place(Math.min(note.onset + LEGATO_OVERLAP, note.offset));
+    const key = held && bendsSlurs && isInReach(i, legato) ? held : keys[keys.push(own) - 1];
+    const overlap = isLegato ? LEGATO_OVERLAP : 0;
+    if (held) held.until = key === held ? own.until : place(Math.min(note.onset + overlap, note.offset));
     keyOf.set(note, key);
   });
 
@@ -89,7 +100,8 @@ export function perform(placed: readonly PlacedNote[], bendRange: Semitones): { 
     const [{ note }, next] = [each, placed.at(i + 1)];
     const isHeldOn = next !== undefined && keyOf.get(next.note) === keyOf.get(note);
     const off = { up: 1, down: -1, none: 0 }[note.slideOff ?? 'none'] * Math.min(SLIDE.off, bendRange);
-    const slide = isHeldOn ? Number(next.note.technique === 'slide') * (next.note.pitch - note.pitch) : off;
+    const isLeftByBend = next !== undefined && isInReach(i + 1, legatos.get(next.note));
+    const slide = isLeftByBend ? Number(next.note.technique === 'slide') * (next.note.pitch - note.pitch) : off;
     const end = Math.min(each.place(note.offset), next ? next.place(next.note.onset) : Infinity);
     const base = note.pitch - (keyOf.get(note)?.note.pitch ?? note.pitch);
     for (const bend of bendsOf(each, base, slide)) if (bend.at < end) send(bend);

@@ -1,3 +1,5 @@
+import { messageOf } from './text';
+
 /** A value from a stored document, which is checked as it is read. Every error names the field. */
 export class Field {
   constructor(
@@ -66,4 +68,20 @@ export class Field {
     const isRecord = typeof value === 'object' && value !== null && !Array.isArray(value);
     return isRecord ? (value as Record<string, unknown>) : this.refuse('an object');
   }
+}
+
+/** Runs `read`. If it throws, the error is recorded as a warning and `undefined` is returned. */
+export type Attempt = <Result>(read: () => Result) => Result | undefined;
+
+export function collectingProblems(): { attempt: Attempt; problems: string[] } {
+  const problems: string[] = [];
+  const attempt: Attempt = (read) => {
+    try {
+      return read();
+    } catch (error) {
+      problems.push(messageOf(error));
+      return undefined;
+    }
+  };
+  return { attempt, problems };
 }

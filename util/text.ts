@@ -1,4 +1,5 @@
 // Decoding text files in any common encoding, and small string helpers.
+import { explainBrowserFault } from './browser-faults';
 
 /** Decodes by the byte-order mark, the pattern of zeros, or an XML declaration; else as UTF-8 or Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
@@ -37,9 +38,9 @@ export function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
-/** The first line of what was thrown. */
+/** The first line of what was thrown, or our words for it if the browser threw it. */
 export function messageOf(thrown: unknown): string {
-  return (thrown instanceof Error ? thrown.message : String(thrown)).split('\n')[0];
+  return (thrown instanceof Error ? (explainBrowserFault(thrown) ?? thrown.message) : String(thrown)).split('\n')[0];
 }
 
 /** A file's name without its folder and its extension. */

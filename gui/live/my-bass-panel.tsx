@@ -1,10 +1,13 @@
 // The page on which the tracker learns the player's own bass.
 import type { JSX } from 'preact';
 import { LEARNING_SECONDS, type TrackingFigures } from '../../music/learned-bass';
-import { Group, Switch, TextField } from '../controls/fields';
+import { Group, Select, Switch, TextField } from '../controls/fields';
 import { FileButton } from '../controls/file-button';
+import { dateText } from '../dates';
 import { download } from '../file-urls';
 import type { BassPort, BassState, Ports } from '../ports';
+
+const NO_CHOICE: number = -1;
 
 function statusOf({ activity, progress, rejected, bass }: BassState): string {
   switch (activity) {
@@ -71,6 +74,7 @@ export function MyBassPanel({ ports }: { ports: Ports }): JSX.Element {
   const state = port.state.value;
   const waveform = ports.take.document.waveform.value;
   const { bass } = state;
+  const others = port.others.value;
   const result = state.rejected ?? bass;
   const save = (): void => {
     const file = port.file();
@@ -113,16 +117,33 @@ export function MyBassPanel({ ports }: { ports: Ports }): JSX.Element {
               />
             </div>
           ) : (
-            <span>None yet. It is saved with the project.</span>
+            <span>None in this project.</span>
           )}
           <div class="row">
             <button disabled={!bass} title="Save it to a file, for other projects." onClick={save}>
               Save
             </button>
             <FileButton label="Load" help="Load a learned bass from a file." onFile={(file) => void port.open(file)} />
-            <button disabled={!bass} title="Remove it from this project." onClick={() => void port.remove()}>
+            <button
+              disabled={!bass}
+              title="Remove it from this project. It stays among the earlier basses."
+              onClick={() => void port.remove()}
+            >
               Forget
             </button>
+            {others.length > 0 && (
+              <Select
+                label="Earlier basses"
+                isBare
+                help="Go back to a bass that this browser has kept. The one in use is kept too."
+                value={NO_CHOICE}
+                choices={[
+                  [NO_CHOICE, 'Earlier…'],
+                  ...others.map((other, i) => [i, `${other.bass.name}, ${dateText(other.learnedAt)}`] as const),
+                ]}
+                onChange={(i) => void (i !== NO_CHOICE && port.choose(others[i].bass))}
+              />
+            )}
           </div>
         </div>
       </Group>

@@ -116,7 +116,7 @@ export function MidiPanel({ ports: { live, midiOut } }: PanelProps): JSX.Element
         <div class="stack scale">{controls(live, 'scale', 'scaleRoot')}</div>
       </Group>
       <Group title="Expression">
-        <div class="stack switches">{controls(live, 'bend', 'legato', 'deadNotes')}</div>
+        <div class="stack switches">{controls(live, 'bend', 'bendsSlurs', 'legato', 'deadNotes')}</div>
         {controls(live, 'bendRange')}
       </Group>
       <Group title="Level">

@@ -6,6 +6,7 @@ import { Control } from '../controls/control';
 import { Select, TextField } from '../controls/fields';
 import { useSize } from '../hooks';
 import type { Ports } from '../ports';
+import { LoadButton } from './load-button';
 
 /** Smaller than this, a GUI cannot be used, and scrolls instead. */
 const SMALLEST_SCALE = 0.5;
@@ -37,26 +38,28 @@ function SynthGui({ ports: { synth } }: { ports: Ports }): JSX.Element {
 
 export function SynthView({ ports }: { ports: Ports }): JSX.Element {
   const { synth, live } = ports;
-  const { status, url, name, choices, isListing } = synth.state.value;
+  const { status, url, name, choices, isListing, candidate } = synth.state.value;
   useLayoutEffect(() => void (choices.length === 0 && synth.list()), [synth]);
   const others = choices.filter((choice) => choice.url !== url).map((choice) => [choice.url, choice.name] as const);
+  const isTrying = candidate?.problem === '';
   const choose = (next: string): void => void (next.trim() === '' ? synth.remove() : synth.choose(next.trim()));
   return (
     <div class="synth-view">
       <div class="synth-side">
         <Select
-          label={isListing ? 'Synth (looking for more…)' : 'Synth to play'}
+          label={isTrying ? 'Synth (loading…)' : isListing ? 'Synth (looking for more…)' : 'Synth to play'}
           help="The synths of your plugin library, and those that you have used. Choosing one runs its code."
           value={url}
           choices={[['', 'Built-in'], ...(url ? [[url, name || url] as const] : []), ...others]}
+          confirmLabel="Load"
           onChange={choose}
         />
         <TextField
           label="URL"
           help="The index.js of any WAM synth, or the JSON of a plugin library to list. Use only code that you trust."
           placeholder="https://…/index.js"
-          value={url}
-          onChange={choose}
+          value={candidate?.url ?? url}
+          onChange={(next) => (choose(next), next.trim() === '' || URL.canParse(next.trim()))}
         />
         <div class="row">
           <Control live={live} id="dryLevel" />
@@ -77,9 +80,11 @@ export function SynthView({ ports }: { ports: Ports }): JSX.Element {
           <SynthGui key={url} ports={ports} />
         ) : (
           <p class="hint">
-            <b>{status === 'loading' ? 'Loading the synth…' : 'The built-in synth is in use.'}</b>
+            <b>{status === 'loading' || isTrying ? 'Loading the synth…' : 'The built-in synth is in use.'}</b>
             {status === 'empty' &&
               'Choose a WAM synth, or paste its URL, to play it from the bass. It is saved and exported with the project.'}
+            {status === 'blocked' && `The project’s synth, from ${url}, waits for your permission.`}
+            <LoadButton synth={synth} label={status === 'blocked' ? 'Trust and load it' : 'Load it again'} />
           </p>
         )}
       </div>

@@ -29,6 +29,13 @@ function describeStop(piece: Piece, note: Note): string[] {
   return [`${name} string fret ${stop.fret}${stop.string === note.string ? ' (chosen)' : ''}`];
 }
 
+/** The reference's name, after what it has in the place of a selected note that differs. */
+function describeReference(name: string, { differences }: Comparison, [note, ...others]: readonly Note[]): string {
+  const { kind, expected } = (others.length === 0 && differences.find(({ played }) => note && played === note)) || {};
+  if (kind === 'wrong' && expected) return `${pitchName(expected.pitch)} is expected by ${name}`;
+  return kind === 'extra' ? `Not in ${name}` : name;
+}
+
 function summaryOf({ selection, piece }: Editor): string {
   const notes = pitchedNotes(piece.notes);
   if (selection.length === 1) {
@@ -49,6 +56,7 @@ export function EditBar({ ports: { take }, editor, comparison }: BarProps): JSX.
   const { commands, selection, piece } = editor;
   const isEmpty = selection.length === 0;
   const summary = summaryOf(editor);
+  const reference = comparison && describeReference(take.reference.score.value?.name ?? '', comparison, selection);
   return (
     <div class="toolbar edit">
       <IconButton
@@ -118,15 +126,20 @@ export function EditBar({ ports: { take }, editor, comparison }: BarProps): JSX.
       <span class="spacer" />
       {comparison ? (
         <>
-          <span class="tally" role="status" aria-label="Comparison">
-            {comparison.right} right
-            {(['wrong', 'missing', 'extra'] as const).map((kind) => (
-              <span key={kind} style={{ '--mark': DIFFERENCE_COLOURS[kind] }}>
-                {' '}
-                {comparison[kind]} {kind}
-              </span>
-            ))}
-          </span>
+          <div class="compared">
+            <span class="reference" title={reference}>
+              {reference}
+            </span>
+            <span class="tally" role="status" aria-label="Comparison">
+              {comparison.right} right
+              {(['wrong', 'missing', 'extra'] as const).map((kind) => (
+                <span key={kind} style={{ '--mark': DIFFERENCE_COLOURS[kind] }}>
+                  {' '}
+                  {comparison[kind]} {kind}
+                </span>
+              ))}
+            </span>
+          </div>
           <IconButton icon="close" label="Close the reference" onClick={() => take.reference.close()} />
         </>
       ) : (

@@ -17,10 +17,10 @@ const AT_ONCE: Seconds = 0.015;
 /** MIDI stands apart from them, with its advice. */
 const SCORE_EXPORTS = FORMAT_NAMES.filter((name) => FORMATS[name].isInMenu && name !== 'midi');
 
-function dropPlace({ origin, bar }: Placement, { notes }: Piece): string {
+function dropPlace({ origin }: Placement, startBar: number, { notes }: Piece): string {
   const first = pitchedNotes(notes).at(0)?.onset ?? 0;
   const lead = first < AT_ONCE ? 'on its first note' : `${first.toFixed(2)} s before its first note`;
-  if (origin === 'host') return `at the start of bar ${bar + 1}`;
+  if (origin === 'host') return `at the start of bar ${startBar}`;
   if (origin === 'metronome') return 'on the bar line where it should begin';
   return origin === 'sound' ? `where the bass began to sound, ${lead}` : `where the audio begins, ${lead}`;
 }
@@ -37,14 +37,16 @@ export function ExportBar({ ports, piece, onPrint }: { ports: Ports; piece: Piec
   return (
     <div class="toolbar inline export">
       <ExportButton ports={ports} format="midi" />
-      <span class="drop-hint">Drag it to the timeline, and drop it {dropPlace(placement, piece)}.</span>
+      <span class="drop-hint">
+        Drag it to the timeline, and drop it {dropPlace(placement, take.startBar.value, piece)}.
+      </span>
       <TextField
         label="Project BPM"
         help="The tempo of the project that the MIDI file is for, so that its notes keep their seconds there. Left empty it is the host’s, or else the file has the notation’s tempo."
         width={54}
         placeholder={assumed}
         value={String(take.options.value.projectBpm ?? '')}
-        onChange={changeBpm}
+        {...changeBpm}
       />
       {offered.map((format) => (
         <div class="cluster" key={format}>

@@ -5,6 +5,7 @@ import { messageOf } from '../../util/text';
 import { IconButton } from '../controls/icon-button';
 import { download, temporaryUrl } from '../file-urls';
 import type { Ports, ReadyExport } from '../ports';
+import { reportMissing } from './missing-notes';
 
 /** WAM Studio's timeline fetches the URL that a drag carries under this type. */
 const TIMELINE_TYPE = 'audioFileURL';
@@ -17,12 +18,15 @@ export function isOwnDrag({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes(OWN_TYPE) ?? false;
 }
 
-export function CopyTabButton({ ports: { take, notices } }: { ports: Ports }): JSX.Element {
+export function CopyTabButton({ ports }: { ports: Ports }): JSX.Element {
+  const { take, notices } = ports;
   const copy = async (): Promise<void> =>
     navigator.clipboard.writeText((await take.exports.readyFile('txt')?.text()) ?? '');
   const report = (): void =>
     void copy().then(
-      () => notices.post('export', 'The tab is on the clipboard. Paste it where the font has an even width.'),
+      () =>
+        reportMissing(ports, 'The tab on the clipboard', 'txt', { verb: 'copy', run: report }) ||
+        notices.post('export', 'The tab is on the clipboard. Paste it where the font has an even width.'),
       (error: unknown) =>
         notices.post('export', `The tab cannot be copied (${messageOf(error)}). Save it with the Tab button.`),
     );
@@ -30,19 +34,19 @@ export function CopyTabButton({ ports: { take, notices } }: { ports: Ports }): J
 }
 
 /** Saves the file when clicked. Unless its writer must first be loaded, it can also be dragged to the desktop or a DAW. */
-export function ExportButton({
-  ports: { take, notices },
-  format,
-}: {
-  ports: Ports;
-  format: FormatName | 'wav';
-}): JSX.Element {
+export function ExportButton({ ports, format }: { ports: Ports; format: FormatName | 'wav' }): JSX.Element {
+  const { take, notices } = ports;
   const label = format === 'wav' ? 'WAV' : FORMATS[format].label;
   const ready = format === 'wav' || isReady(format) ? format : undefined;
   const refuse = (error: unknown): void => notices.post('export', `The take cannot be exported: ${messageOf(error)}.`);
   const save = (): void => {
     notices.withdraw('export');
-    take.exports.file(format).then((file) => file && download(file), refuse);
+    const hand = (file: File | undefined): void => {
+      if (!file) return;
+      download(file);
+      if (format !== 'wav') reportMissing(ports, file.name, format, { verb: 'save', run: save });
+    };
+    take.exports.file(format).then(hand).catch(refuse);
   };
   const offer = (wanted: ReadyExport | undefined, use: (file: File) => void): void => {
     try {
@@ -62,6 +66,7 @@ export function ExportButton({
     offer(ready, (file) => {
       dataTransfer?.setData('DownloadURL', `${file.type}:${file.name}:${temporaryUrl(file)}`);
       dataTransfer?.items.add(file);
+      if (format !== 'wav') reportMissing(ports, file.name, format);
     });
   };
   return (

@@ -133,7 +133,7 @@ function TuningFields({ ports: { take, notices }, editor }: RowProps): JSX.Eleme
         help="Type any tuning from its lowest string, such as Eb Ab Db Gb or D1 A1 D2 G2."
         width={116}
         value={tuningText(instrument.strings)}
-        onChange={changeStrings}
+        {...changeStrings}
       />
     </div>
   );
@@ -166,7 +166,6 @@ function SheetRow(props: RowProps): JSX.Element {
         value={keyName(keyInBar(piece, fromBar ?? 0))}
         choices={[...KEYS.map((key) => [keyName(key), keyName(key)] as const), ESTIMATE]}
         onChange={(name) => take.document.revise({ key: KEYS.find((key) => keyName(key) === name) ?? 'auto', fromBar })}
-        onReset={() => take.document.revise({ key: 'auto' })}
       />
       <Switch
         label={`From bar ${bar + 1}`}

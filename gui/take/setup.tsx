@@ -62,7 +62,7 @@ export function Setup({ ports }: { ports: Ports }): JSX.Element {
           help="Your interface’s input latency, and in Firefox its output latency too. A take that is played to the metronome or the host’s transport is moved earlier by this much."
           width={46}
           value={String(options.recordingOffset)}
-          onChange={changeOffset}
+          {...changeOffset}
         />
         <Select
           label="End on silence"

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useErrorBoundary, useMemo, useRef, useState } from 'preact/hooks';
+import { useErrorBoundary, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { instrumentOf, isBass } from '../../music/instrument';
 import { type Colours, coloursOf, compare, withMissingNotes } from '../../score/compare';
 import { READABLE_FORMATS } from '../../score/files/formats';
@@ -19,9 +19,10 @@ import { EditBar } from './edit-bar';
 import { useEditor } from './editor';
 import { ExportBar } from './export-bar';
 import { Listening } from './listening';
+import { reportMissing } from './missing-notes';
 import { NotationBars } from './notation-bars';
 import { PianoRoll } from './piano-roll';
-import { AUDIO_LABELS } from './project-setup';
+import { RecentTakes } from './recent-takes';
 import { Setup } from './setup';
 
 const STAVES = [
@@ -44,14 +45,15 @@ function doubtsIn(piece: Piece | undefined): Colours {
 export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
   const { take, notices } = ports;
   const { document, task } = take;
-  const [piece, reference, options] = [document.piece.value, take.reference.piece.value, take.options.value];
+  const [piece, reference, options] = [document.piece.value, take.reference.score.value?.piece, take.options.value];
   const [isRecording, isPlaying] = [task.isRecording.value, take.playback.range.value !== undefined];
-  const audioStatus = take.storage.status.value;
   const editor = useEditor(take);
   const page = useRef<HTMLDivElement>(null);
   const size = useSize(page);
   const [score, setScore] = useState<typeof ScoreModule | undefined>(undefined);
   const [isSettingUp, setSettingUp] = useState(false);
+  const [isListing, setListing] = useState(false);
+  useLayoutEffect(() => setListing(false), [document.serial.value, task.kind.value]);
   const [zoom, setZoom] = useState(1);
 
   const comparison = useMemo(() => piece && reference && compare(piece, reference), [piece, reference]);
@@ -69,10 +71,11 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
   };
   const print = (): void =>
     void loadScore()
-      .then(
-        async ({ printScore }) =>
-          shown && page.current && (await printScore(shown, colours, options.staves, page.current)),
-      )
+      .then(async ({ printScore }) => {
+        if (!shown || !page.current) return;
+        reportMissing(ports, 'The print', options.staves === 'tab' ? 'txt' : 'musicxml');
+        await printScore(shown, colours, options.staves, page.current);
+      })
       .catch(complain);
   const zoomBy = (factor: number): void => setZoom(clamp(zoom * factor, 0.02, 12));
   // The focus goes back to the host, since the user's next key will start its transport.
@@ -91,7 +94,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
   const Page = score?.ScorePage ?? PianoRoll;
 
   return (
-    <div class="take" onKeyDown={editor.onKeyDown} onClick={keepEditing}>
+    <div class="take" onKeyDown={isListing ? undefined : editor.onKeyDown} onClick={keepEditing}>
       <div class="toolbar transport">
         <button
           class="capture"
@@ -130,6 +133,14 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
           help={`Open audio, ${READABLE_FORMATS}. You can also drop a file here.`}
           onFile={(file) => void take.open(file)}
         />
+        <button
+          aria-pressed={isListing}
+          disabled={isRecording}
+          title="The takes that this browser keeps, from any project."
+          onClick={() => setListing(!isListing)}
+        >
+          Recent
+        </button>
         {isBass(instrumentOf(options.instrument)) && (
           <Switch
             label="Mix"
@@ -141,15 +152,13 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         {piece && (
           <button
             aria-pressed={isSettingUp}
-            title="The input, the metronome, the instrument, the export’s sound and the stored audio."
+            title="The input, the metronome, the instrument and the export’s sound."
             onClick={() => setSettingUp(!isSettingUp)}
           >
             Setup
           </button>
         )}
-        <span class={`audio-status ${audioStatus}`} title="Setup shows what is stored, and frees it.">
-          {AUDIO_LABELS[audioStatus]}
-        </span>
+        <span class="spacer" />
         <Segments
           label="Page"
           help="The same notes, as played or as written."
@@ -183,7 +192,8 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
           </>
         )}
       </div>
-      <div class={score && shown ? 'page written' : 'page'} ref={page}>
+      {isListing && <RecentTakes take={take} onClose={() => setListing(false)} />}
+      <div class={score && shown ? 'page written' : 'page'} ref={page} hidden={isListing}>
         {shown && size.width > 0 && !isRecording && (
           <Page
             key={document.serial.value}
@@ -199,12 +209,14 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         {!piece && task.kind.value === 'idle' && (
           <p class="hint">
             <b>Press Capture, then Play in your DAW.</b>
-            Or record to the metronome, or drop a file here: audio, video, {READABLE_FORMATS}
+            Or record to the metronome, or drop a file here: audio, video, {READABLE_FORMATS}.
+            <br />
+            Earlier takes{take.openFromHost && ', and the host’s files,'} are under Recent.
           </p>
         )}
         <Activity ports={ports} isVisible={isVisible} />
       </div>
-      {piece && !isSettingUp ? (
+      {isListing ? null : piece && !isSettingUp ? (
         <>
           <EditBar ports={ports} editor={editor} comparison={comparison} />
           <NotationBars ports={ports} editor={editor} />

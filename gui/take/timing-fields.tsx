@@ -23,22 +23,27 @@ export function BpmField({
   onChange,
   onClear,
 }: Props<number> & { bpm: number; onClear?: () => void }): JSX.Element {
-  const change = onEntry(notices, 'BPM', (text) =>
-    text.trim() === '' && onClear ? onClear() : onChange(parseBpm(text)),
-  );
+  const shown = rounded(bpm, 1);
+  const change = onEntry(notices, 'BPM', (text) => {
+    if (text.trim() === '' && onClear) onClear();
+    else if (parseBpm(text) !== shown) onChange(parseBpm(text));
+  });
   const help = `Quarter notes a minute.${onClear ? ' Clear it to have it estimated.' : ''}`;
-  return <TextField label="BPM" help={help} width={50} value={String(rounded(bpm, 1))} onChange={change} />;
+  return <TextField label="BPM" help={help} width={50} value={String(shown)} {...change} />;
 }
 
 export function MeterField({ notices, meter, onChange }: Props<Meter> & { meter: Meter }): JSX.Element {
-  const change = onEntry(notices, 'Time', (text) => onChange(parseMeter(text)));
+  const change = onEntry(notices, 'Time', (text) => {
+    const typed = parseMeter(text);
+    if (meterName(typed) !== meterName(meter)) onChange(typed);
+  });
   return (
     <TextField
       label="Time"
       help="The time signature, such as 4/4 or 6/8."
       width={44}
       value={meterName(meter)}
-      onChange={change}
+      {...change}
     />
   );
 }

@@ -1,14 +1,17 @@
 import { messageOf } from '../../util/text';
+import type { Entry } from '../controls/fields';
 import type { NoticePort } from '../ports';
 
-/** Handles the text of a field. What `use` throws is shown until that field is next given text that it takes. */
-export function onEntry(notices: NoticePort, field: string, use: (text: string) => void): (text: string) => void {
-  return (text) => {
+/** Handles the text of a field. What `use` throws is shown for as long as that text is in the field. */
+export function onEntry(notices: NoticePort, field: string, use: (text: string) => void): Entry {
+  const onChange = (text: string): boolean => {
     try {
       use(text);
-      notices.withdraw(`field ${field}`);
+      return true;
     } catch (error) {
       notices.post(`field ${field}`, `${messageOf(error)}.`);
+      return false;
     }
   };
+  return { onChange, onWithdraw: () => notices.withdraw(`field ${field}`) };
 }

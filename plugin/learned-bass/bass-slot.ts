@@ -1,4 +1,4 @@
-import { type ReadonlySignal, signal } from '@preact/signals-core';
+import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { BassPort, BassState } from '../../gui/ports';
 import { bassNameOf, type LearnedBass } from '../../music/learned-bass';
 import type { Take } from '../../processor/take/take';
@@ -8,12 +8,15 @@ import { isOffline, type PluginNode } from '../plugin-node';
 import { runInWorker } from '../run-in-worker';
 import { patch } from '../signals';
 import { bytesOf } from '../takes/user-files';
+import { BassShelf } from './bass-shelf';
 import { listen } from './listening';
 
 /** Holds the learned bass, learns one, and keeps the tracker's weights in step with it. */
 export class BassSlot implements BassPort {
   private readonly own = signal<BassState>({ activity: 'idle', progress: 0 });
   readonly state: ReadonlySignal<BassState> = this.own;
+  private readonly shelf: BassShelf;
+  readonly others: BassPort['others'];
   private task: AbortController | undefined;
 
   constructor(
@@ -21,6 +24,11 @@ export class BassSlot implements BassPort {
     private readonly workerUrl: URL,
     private readonly openTake: () => Take | undefined,
   ) {
+    this.shelf = new BassShelf(
+      node,
+      computed(() => this.state.value.bass),
+    );
+    this.others = this.shelf.others;
     node.lifetime.addEventListener('abort', () => this.cancel());
   }
 
@@ -59,14 +67,17 @@ export class BassSlot implements BassPort {
   }
 
   async remove(): Promise<void> {
-    if (await this.mayLose('Forget')) await this.restore(undefined);
+    await this.restore(undefined);
   }
 
   async open(file: File): Promise<void> {
     await this.node.notices.attempt('bass', file.name, async () => {
-      const bass = readLearnedBass(await bytesOf(file));
-      if (await this.mayLose('Replace')) await this.restore({ ...bass, isOn: true });
+      await this.choose(readLearnedBass(await bytesOf(file)));
     });
+  }
+
+  async choose(bass: LearnedBass): Promise<void> {
+    await this.restore({ ...bass, isOn: true });
   }
 
   file(): File | undefined {
@@ -74,16 +85,11 @@ export class BassSlot implements BassPort {
     return bass && new File([writeLearnedBass(bass)], fileNameOf(bass.name, 'json'), { type: 'application/json' });
   }
 
-  private async mayLose(verb: string): Promise<boolean> {
-    const { bass } = this.state.value;
-    const question = `${verb} what was learned of “${bass?.name}”? Unless it is saved to a file, it must be learned again.`;
-    return !bass || this.node.questions.confirm(question, verb);
-  }
-
   /** Until a bass from another network has been learned again, the network that ships plays. */
   private async use(bass: LearnedBass | undefined): Promise<void> {
     const { node, state } = this;
     patch(this.own, { bass, rejected: undefined });
+    if (bass) void this.shelf.keep(bass);
     // The module holds the network's weights, which the main thread otherwise has no use for.
     const weights = bass?.isOn
       ? (await import('../../processor/fine-tuning/weight-changes')).weightsWith(bass.network)

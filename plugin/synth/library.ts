@@ -12,7 +12,10 @@ type Json = Readonly<Partial<Record<string, unknown>>>;
 async function fetchJson(url: string): Promise<Json> {
   const response = await fetch(url, { signal: AbortSignal.timeout(PATIENCE) });
   if (!response.ok) throw new Error(`its server answered ${response.status}`);
-  return Object(await response.json()) as Json;
+  const json: unknown = await response.json().catch((cause: unknown) => {
+    throw new Error('it is not JSON', { cause });
+  });
+  return Object(json) as Json;
 }
 
 function webUrl(path: string, base: string): string {

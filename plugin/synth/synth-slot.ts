@@ -45,12 +45,11 @@ export class SynthSlot implements SynthPort {
     const { href: url, pathname } = new URL(address);
     if (pathname.endsWith('.json')) return this.list(url);
     wake(this.node.context);
+    const { value } = this.state;
+    if (url !== value.url) return this.tryOut(url, value.choices.find((choice) => choice.url === url)?.name ?? '');
     setAllowed(url, true);
     await this.save();
-    const { value } = this.state;
-    const isNew = url !== value.url;
-    if (isNew) this.node.change({ synth: 1 });
-    await this.load(url, isNew ? (value.choices.find((choice) => choice.url === url)?.name ?? '') : value.name);
+    await this.load(url, value.name);
   }
 
   async remove(): Promise<void> {
@@ -83,10 +82,16 @@ export class SynthSlot implements SynthPort {
     return module && element && { element, destroy: () => module.destroyGui(element) };
   }
 
-  /** The synth as a project stores it, whether or not it is running. */
+  /** The synth as a project stores it, with the state that it last gave. */
+  get stored(): StoredSynth | null {
+    const { url, name } = this.state.value;
+    return url ? { url, name, state: this.states.get(url) } : null;
+  }
+
+  /** Asks a running synth for its state first. */
   async save(): Promise<StoredSynth | null> {
     const { synth } = this;
-    const { url, name } = this.state.value;
+    const { url } = this.state.value;
     try {
       if (synth) {
         const state: unknown = await within(ANSWER_LIMIT, Promise.resolve(synth.module.audioNode.getState()));
@@ -95,7 +100,7 @@ export class SynthSlot implements SynthPort {
     } catch (error) {
       if (synth === this.synth) this.fail('would not give its settings', messageOf(error));
     }
-    return url ? { url, name, state: this.states.get(url) } : null;
+    return this.stored;
   }
 
   /** Resolves when the synth is ready to play, or is known not to be. */
@@ -115,20 +120,57 @@ export class SynthSlot implements SynthPort {
     this.unload();
     const { turn } = this;
     const isAllowed = allowedSynths().includes(url);
-    patch(this.own, { url, name, problem: '', status: isAllowed ? 'loading' : 'blocked' });
+    patch(this.own, { url, name, problem: '', status: isAllowed ? 'loading' : 'blocked', candidate: undefined });
     if (!isAllowed) return;
-    const loading = WamSynth.load(this.node, url);
-    const ready = loading.then(async (synth) => {
-      if (turn === this.turn) await this.applyState(synth, url);
-      if (turn !== this.turn) return;
-      synth.connect((cause) => this.fail('stopped working', cause));
-      this.synth = synth;
-      patch(this.own, { status: 'ready', name: String(synth.module.name) });
-    });
-    await within(LOADING_LIMIT, ready).catch((error: unknown) => {
+    try {
+      const synth = await this.prepare(url);
+      if (turn === this.turn) this.install(synth, url);
+      else synth.destroy();
+    } catch (error) {
       if (turn === this.turn) this.fail('could not be loaded', messageOf(error));
+    }
+  }
+
+  /** Another synth takes the slot, and is remembered as allowed, only once it has loaded. */
+  private async tryOut(url: string, name: string): Promise<void> {
+    const candidate = { url, problem: '' };
+    const isWanted = (): boolean => this.state.value.candidate === candidate && !this.node.lifetime.aborted;
+    patch(this.own, { candidate });
+    try {
+      const synth = await this.prepare(url);
+      await this.save();
+      if (!isWanted()) return synth.destroy();
+      this.install(synth, url);
+      setAllowed(url, true);
+      this.node.change({ synth: 1 });
+    } catch (error) {
+      const problem = `${name || url} could not be loaded: ${messageOf(error).replace(/\.$/, '')}. Nothing has changed.`;
+      if (isWanted()) patch(this.own, { candidate: { url, problem } });
+    }
+  }
+
+  /** An instance with the settings that this synth last had. One that comes too late is closed. */
+  private async prepare(url: string): Promise<WamSynth> {
+    const loading = WamSynth.load(this.node, url);
+    const ready = loading.then(async (synth) => (await this.applyState(synth, url), synth));
+    return within(LOADING_LIMIT, ready).catch((error: unknown) => {
+      loading.then((synth) => synth.destroy()).catch(() => undefined);
+      throw error;
     });
-    if (turn !== this.turn) loading.then((synth) => synth !== this.synth && synth.destroy()).catch(() => undefined);
+  }
+
+  private install(synth: WamSynth, url: string): void {
+    const former = this.synth;
+    try {
+      synth.connect((cause) => this.fail('stopped working', cause));
+    } catch (error) {
+      synth.destroy();
+      throw error;
+    }
+    this.turn++;
+    this.synth = synth;
+    former?.destroy();
+    patch(this.own, { url, name: String(synth.module.name), status: 'ready', problem: '', candidate: undefined });
   }
 
   private async applyState({ module }: WamSynth, url: string): Promise<void> {
@@ -146,7 +188,7 @@ export class SynthSlot implements SynthPort {
 
   private empty(): void {
     this.unload();
-    patch(this.own, { status: 'empty', url: '', name: '', problem: '' });
+    patch(this.own, { status: 'empty', url: '', name: '', problem: '', candidate: undefined });
   }
 
   private unload(): void {

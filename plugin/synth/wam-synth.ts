@@ -1,18 +1,32 @@
 import type { WebAudioModule } from '@webaudiomodules/api';
 import { initializeWamHost } from '@webaudiomodules/sdk';
+import type { Milliseconds, Seconds } from '../../music/units';
 import { INPUT } from '../../processor/live/messages';
 import { messageOf } from '../../util/text';
 import { isOffline, type PluginNode } from '../plugin-node';
 import { paceRendering } from './offline-pacing';
 
-/** Some hosts send every event to every processor of their group, so the synths get one of their own. */
-const groups = new WeakMap<BaseAudioContext, Promise<[id: string, key: string]>>();
+/**
+ * Some hosts send every event to every processor of their group, and the SDK's instance id is the time, which two
+ * synths can share. So each Lowdown has a group of its own for its synth.
+ */
+const groups = new WeakMap<PluginNode, Promise<[id: string, key: string]>>();
 
-function groupIn(context: BaseAudioContext): Promise<[string, string]> {
+function groupOf(node: PluginNode): Promise<[string, string]> {
   const [id, key] = Array.from(crypto.getRandomValues(new Uint32Array(2)), String);
-  const group = groups.get(context) ?? initializeWamHost(context, `lowdown-synths-${id}`, key);
-  groups.set(context, group);
+  const group = groups.get(node) ?? initializeWamHost(node.context, `lowdown-synths-${id}`, key);
+  groups.set(node, group);
   return group;
+}
+
+/** Some synths also keep their instances by id across groups, so they are made this far apart. */
+const SPACING: Milliseconds = 5;
+let lastTurn: Promise<unknown> = Promise.resolve();
+
+function nextTurn(): Promise<unknown> {
+  const turn = lastTurn;
+  lastTurn = turn.then(() => new Promise((resolve) => setTimeout(resolve, SPACING)));
+  return turn;
 }
 
 /** A browser remembers that a module failed to load, so each retry needs a URL of its own. */
@@ -43,8 +57,12 @@ export class WamSynth {
   }
 
   static async load(node: PluginNode, url: string): Promise<WamSynth> {
-    const [type, group] = await Promise.all([importModule(url), groupIn(node.context)]);
-    return new WamSynth(node, await type.createInstance(group[0], node.context), group);
+    const [type, group] = await Promise.all([importModule(url), groupOf(node)]);
+    await nextTurn();
+    const synth = new WamSynth(node, await type.createInstance(group[0], node.context), group);
+    if (synth.module.descriptor.hasAudioOutput !== false) return synth;
+    synth.destroy();
+    throw new Error('it makes no sound');
   }
 
   /** `onFault` is told if it throws on the audio thread, which ends its sound for good. */
@@ -52,7 +70,6 @@ export class WamSynth {
     const { node, module, output } = this;
     const { audioNode } = module;
     const { signal } = this.ending;
-    if (module.descriptor.hasAudioOutput === false) throw new Error('it makes no sound');
     audioNode.connect(output);
     output.connect(node, 0, INPUT.wamSynth);
     // The SDK's composite node is a plain gain, with the processors as its members.
@@ -63,7 +80,7 @@ export class WamSynth {
     const [groupId, groupKey] = this.group;
     node.send({ kind: 'wamSynth', address: { groupId, groupKey, instanceId: audioNode.instanceId } });
     if (isOffline(node.context) && !(audioNode instanceof AudioWorkletNode))
-      paceRendering(node.context, () => node.getCompensationDelay(), signal);
+      paceRendering(node.context, () => this.askForRest(), signal);
   }
 
   destroy(): void {
@@ -74,5 +91,15 @@ export class WamSynth {
     } catch (error) {
       console.warn(`Lowdown: ${this.module.name} could not be closed: ${messageOf(error)}`);
     }
+  }
+
+  /** The answer comes after all the MIDI that has been sent so far. */
+  private askForRest(): Promise<Seconds> {
+    const answered = new AbortController();
+    return new Promise<Seconds>((resolve) => {
+      this.node.reports.on('rest', ({ duration }) => resolve(duration), answered.signal);
+      this.ending.signal.addEventListener('abort', () => resolve(Infinity), { signal: answered.signal });
+      this.node.send({ kind: 'rest' });
+    }).finally(() => answered.abort());
   }
 }

@@ -1,118 +1,163 @@
-import { signal } from '@preact/signals-core';
-import type { AudioStatus, StoragePort } from '../../gui/ports';
+import { computed, effect, type ReadonlySignal, signal } from '@preact/signals-core';
+import type { AudioStatus } from '../../gui/ports';
+import { LARGEST_AUDIO_STORE } from '../../music/limits';
 import type { Seconds } from '../../music/units';
-import { messageOf } from '../../util/text';
+import { plural } from '../../util/text';
+import { hostExtensions } from '../host-extensions';
 import { isOffline, type PluginNode } from '../plugin-node';
 import type { AudioReference } from '../state';
+import { keyFor, storageFault } from '../storage/database';
+import { OpenMark } from '../storage/locks';
+import { deleteAudio, loadAudio, storeAudio } from '../storage/take-store';
 import { within } from '../timeout';
-import { assetExtension, type AudioStorage, browserStorage, hostStorage } from './audio-storage';
 import type { Audio } from './take-document';
+
+/** Where one take's audio is. */
+interface Kept {
+  readonly status: AudioStatus;
+  /** For the project's state. */
+  readonly reference?: AudioReference;
+  /** For the recent takes. A host may delete a file that no project names, so the browser always has one too. */
+  readonly inBrowser?: AudioReference;
+}
 
 /** How long a host that is saving its project is kept waiting for the audio to be stored. */
 const SAVING_LIMIT: Seconds = 10;
+/** A host may upload the file, or never answer. */
+const HOST_LIMIT: Seconds = 300;
 
-/** Keeps the open take's audio with the host, or else in the browser, and finds it again when a project is reopened. */
-export class AudioKeeper implements StoragePort {
-  private readonly kept = signal<AudioStatus>('none');
-  private readonly measured = signal<StoragePort['usage']['value']>(undefined);
-  readonly status: StoragePort['status'] = this.kept;
-  readonly usage: StoragePort['usage'] = this.measured;
-  reference: AudioReference | undefined;
-  private readonly places: Record<AudioReference['place'], AudioStorage>;
-  private saving: Promise<void> = Promise.resolve();
-  /** Once the reference has been in a state, a project may need the audio, and only the user may delete it. */
-  private isInProject = false;
-  /** Counts the takes, so that slow work for an old one is dropped. */
-  private turn = 0;
+/** Keeps each take's audio in the browser, and with the host if it can, and finds it again when a take is reopened. */
+export class AudioKeeper {
+  /** By the takes' serial numbers. */
+  private readonly all = signal<ReadonlyMap<number, Kept>>(new Map());
+  private readonly open = computed((): Kept => this.all.value.get(this.serial.value) ?? { status: 'none' });
+  readonly status = computed(() => this.open.value.status);
+  readonly reference = computed(() => this.open.value.reference);
+  readonly inBrowser = computed(() => this.open.value.inBrowser);
+  private readonly keys = {
+    host: new WeakMap<File, Promise<string | undefined>>(),
+    browser: new WeakMap<File, Promise<string>>(),
+  };
+  private saving: Promise<unknown> = Promise.resolve();
 
-  constructor(private readonly node: PluginNode) {
-    this.places = { host: hostStorage(node.instanceId), browser: browserStorage };
-    const fetchAssetList = (): { uri: string; name: string }[] =>
-      this.reference?.place === 'host' ? [{ uri: this.reference.key, name: this.reference.name }] : [];
-    assetExtension()?.register?.(node.instanceId, { fetchAssetList });
-    node.lifetime.addEventListener('abort', () => assetExtension()?.register?.(node.instanceId, undefined));
+  constructor(
+    private readonly node: PluginNode,
+    private readonly serial: ReadonlySignal<number>,
+  ) {
+    const mark = new OpenMark();
+    if (!isOffline(node.context)) effect(() => void mark.moveTo(this.inBrowser.value?.key));
+    const fetchAssetList = (): { uri: string; name: string }[] => {
+      const reference = this.reference.peek();
+      return reference?.place === 'host' ? [{ uri: reference.key, name: reference.name }] : [];
+    };
+    hostExtensions().assets?.register?.(node.instanceId, { fetchAssetList });
+    node.lifetime.addEventListener('abort', () => hostExtensions().assets?.register?.(node.instanceId, undefined));
   }
 
-  /** Stores a new take's audio, if it has any, and lets go of the last take's. */
-  keep(audio: Audio | undefined): void {
-    this.letGo(audio ? 'saving' : 'none');
-    if (audio) this.saving = this.save(audio);
+  /** For a recording that is not yet a take, and might never become one if the page were closed. */
+  rescue(file: File): void {
+    this.saving = this.saving.then(() => this.saveInBrowser(file));
   }
 
-  /** The reference for a state that the host is about to store. */
-  async handOver(): Promise<AudioReference | undefined> {
+  /** Notes where a file came from, so that it is not stored there again. */
+  storedAs({ place, key }: Pick<AudioReference, 'place' | 'key'>, file: File): File {
+    this.keys[place].set(file, Promise.resolve(key));
+    return file;
+  }
+
+  /** Stores the open take's audio, unless it is still there. */
+  keep({ file, isRecorded }: Audio): void {
+    const [serial, { name }] = [this.serial.peek(), file];
+    const save = async (): Promise<void> => {
+      const key = await this.saveInBrowser(file, hostExtensions().assets?.saveAsset !== undefined);
+      const inBrowser = key === undefined ? undefined : ({ place: 'browser', key, name, isRecorded } as const);
+      this.update(serial, { reference: inBrowser, inBrowser });
+      const uri = await this.saveInHost(file);
+      const reference = uri ? ({ place: 'host', key: uri, name, isRecorded } as const) : inBrowser;
+      this.update(serial, { status: reference?.place ?? 'unkept', reference });
+    };
+    this.update(serial, { status: 'saving' });
+    this.saving = this.saving.then(save);
+  }
+
+  /** Resolves once the reference is fit for a state that the host is about to store. */
+  async settled(): Promise<void> {
     await within(SAVING_LIMIT, this.saving).catch(() => undefined);
-    this.isInProject = this.reference !== undefined;
-    return this.reference;
   }
 
-  /** For a restored take. `read` is given the file if it is still there, and if the take is still the open one. */
-  async find(reference: AudioReference, read: (file: File, isWanted: () => boolean) => Promise<void>): Promise<void> {
-    this.letGo('loading');
-    const { turn } = this;
-    const isWanted = (): boolean => turn === this.turn;
-    this.reference = reference;
-    this.isInProject = true;
+  async inBrowserFor(serial: number): Promise<AudioReference | undefined> {
+    await this.settled();
+    return this.all.peek().get(serial)?.inBrowser;
+  }
+
+  /** For a take that has just been opened from its state. `read` is given the file, if it is still there. */
+  async find(reference: AudioReference, read: (file: File) => Promise<void>): Promise<void> {
+    const serial = this.serial.peek();
+    const { place, key, name } = reference;
+    this.update(serial, { status: 'loading', reference, inBrowser: place === 'browser' ? reference : undefined });
     if (isOffline(this.node.context)) return;
     try {
-      const content = await this.places[reference.place].load(reference.key);
+      const asset =
+        place === 'host' ? await hostExtensions().assets?.loadAsset?.(this.node.instanceId, key) : undefined;
+      const content = place === 'host' ? asset?.content : await loadAudio(key);
       if (!content) throw new Error('it is gone');
-      if (isWanted()) await read(new File([content], reference.name), isWanted);
-      if (isWanted()) this.kept.value = reference.place;
+      const file = this.storedAs(reference, new File([content], name));
+      await read(file);
+      const copy = place === 'host' ? await this.saveInBrowser(file, true) : undefined;
+      this.update(serial, { status: place, ...(copy && { inBrowser: { ...reference, place: 'browser', key: copy } }) });
     } catch {
-      if (isWanted()) this.kept.value = 'gone';
+      if (this.all.peek().get(serial)?.status === 'loading') this.update(serial, { status: 'gone' });
     }
+  }
+
+  /** The open take has the audio of the one that had the serial number `former`. */
+  inherit(former: number): void {
+    this.update(this.serial.peek(), this.all.peek().get(former) ?? {});
   }
 
   /** The open take's audio stays in memory until it is closed. */
   async free(what: 'this' | 'all'): Promise<void> {
     await this.saving;
-    const key = this.reference?.place === 'browser' ? this.reference.key : undefined;
-    if (what === 'all') await browserStorage.clear();
-    else if (key) await browserStorage.remove(key);
-    if (this.status.value === 'browser') this.kept.value = 'unkept';
-    await this.measure();
+    const key = this.inBrowser.peek()?.key;
+    if (what === 'all' || key) await deleteAudio(what === 'all' ? undefined : key);
+    if (this.status.peek() === 'browser') this.update(this.serial.peek(), { status: 'unkept' });
   }
 
-  async measure(): Promise<void> {
-    this.measured.value = await browserStorage.usage().catch(() => undefined);
+  /** Resolves with its URI, or with nothing if the host keeps no files. */
+  private saveInHost(file: File): Promise<string | undefined> {
+    const save = async (): Promise<string | undefined> =>
+      (await hostExtensions().assets?.saveAsset?.(this.node.instanceId, 'AUDIO', file, file.name))?.uri;
+    const uri = this.keys.host.get(file) ?? within(HOST_LIMIT, save()).catch(() => undefined);
+    this.keys.host.set(file, uri);
+    return uri;
   }
 
-  private async save({ file, isRecorded }: Audio): Promise<void> {
-    const { turn } = this;
-    const saveIn = async (place: AudioReference['place']): Promise<AudioReference> => ({
-      place,
-      key: await this.places[place].save(file),
-      name: file.name,
-      isRecorded,
-    });
-    try {
-      const reference = await saveIn('host').catch(() => saveIn('browser'));
-      if (turn !== this.turn) return discard(reference);
-      this.reference = reference;
-      this.kept.value = reference.place;
-    } catch (error) {
-      if (turn !== this.turn) return;
-      this.kept.value = 'unkept';
-      this.node.notices.post(
-        'storage',
-        `This browser would not keep the take’s audio (${messageOf(error)}). Save the WAV to keep it.`,
+  /** Resolves with its key, or with nothing if it is not kept, which is posted unless the host keeps files. */
+  private async saveInBrowser(file: File, isInHost: boolean = false): Promise<string | undefined> {
+    const { notices } = this.node;
+    const refuse = (cause: string): undefined =>
+      void (
+        isInHost ||
+        notices.post('storage', `The take’s audio is not kept, since ${cause}. Save its WAV, or keep its file.`)
       );
+    if (file.size > LARGEST_AUDIO_STORE) return refuse('it is larger than all the room for recent takes');
+    try {
+      const key = this.keys.browser.get(file) ?? keyFor(file);
+      this.keys.browser.set(file, key);
+      const dropped = await storeAudio(await key, file);
+      if (dropped > 0)
+        notices.post(
+          'storage',
+          `The room for audio in this browser was full, so that of the ${dropped > 1 ? plural(dropped, 'oldest take') : 'oldest take'} was dropped. The notes and edits stay under Recent.`,
+        );
+      return await key;
+    } catch (error) {
+      return refuse(storageFault(error));
     }
   }
 
-  private letGo(status: AudioStatus): void {
-    if (this.reference && !this.isInProject) discard(this.reference);
-    this.turn++;
-    this.reference = undefined;
-    this.isInProject = false;
-    this.saving = Promise.resolve();
-    this.kept.value = status;
-    this.node.notices.withdraw('storage');
+  private update(serial: number, changes: Partial<Kept>): void {
+    const all = this.all.peek();
+    this.all.value = new Map(all).set(serial, { status: 'none', ...all.get(serial), ...changes });
   }
-}
-
-/** If this fails, the file is left for the user to free. */
-function discard({ place, key }: AudioReference): void {
-  if (place === 'browser') browserStorage.remove(key).catch(() => undefined);
 }

@@ -10,6 +10,8 @@ const SILENCE = 2 ** -24;
 export class Capture {
   /** When the take's second 0 was. */
   origin: Seconds | undefined;
+  /** When the input last came out of digital silence. */
+  soundingSince: Seconds = Infinity;
   private wav: WavWriter;
   private readonly recent: { readonly frame: Samples; readonly samples: Float32Array }[] = [];
   /** Frames on the context's clock: the next to come in, the next to be written, and the last plus one. */
@@ -41,7 +43,9 @@ export class Capture {
     while (this.received - this.recent[0].frame > 2 * PRE_ROLL * this.rate) this.recent.shift();
     this.write(frame, samples);
     const index = samples.findIndex(isSound);
-    return index < 0 ? undefined : (frame + index) / this.rate;
+    const firstSound = index < 0 ? undefined : (frame + index) / this.rate;
+    this.soundingSince = firstSound === undefined ? Infinity : Math.min(this.soundingSince, firstSound);
+    return firstSound;
   }
 
   /** Begins the take, or begins it afresh. It is silent until `audibleFrom`, and where no input was kept. */

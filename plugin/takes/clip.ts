@@ -1,18 +1,19 @@
 // Notes in the form that the audio thread plays.
+import type { TakeOptions } from '../../gui/ports';
 import { inOrder, type Note } from '../../music/note';
-import type { Seconds, Semitones } from '../../music/units';
+import type { Seconds } from '../../music/units';
 import type { Clip, HostClip } from '../../processor/live/messages';
-import { perform } from '../../score/performance';
+import { type Articulation, perform } from '../../score/performance';
 import type { Placement } from '../../score/placement';
 import { signaturesOf } from '../../score/time/bars';
 import { barTicks, QUARTER } from '../../score/time/meter';
 import { positionAt, steadyTempo } from '../../score/time/tempo-map';
 
-/** `place` turns the take's seconds into the clip's positions. `bendRange` is 0 while bends are off. */
-export function clipOf(notes: readonly Note[], place: (time: Seconds) => number, bendRange: Semitones): Clip {
+/** `place` turns the take's seconds into the clip's positions. */
+export function clipOf(notes: readonly Note[], place: (time: Seconds) => number, articulation: Articulation): Clip {
   const { keys, bends } = perform(
     inOrder(notes).map((note) => ({ note, place })),
-    bendRange,
+    articulation,
   );
   return {
     onsets: Float64Array.from(keys, ({ from }) => from),
@@ -28,15 +29,17 @@ export function clipOf(notes: readonly Note[], place: (time: Seconds) => number,
 export function hostClipOf(
   notes: readonly Note[],
   placement: Placement,
-  projectBpm: number | null,
-  bendRange: Semitones,
+  { projectBpm, hostFirstBar }: Pick<TakeOptions, 'projectBpm' | 'hostFirstBar'>,
+  articulation: Articulation,
 ): HostClip {
   const { origin, bar, meters } = placement;
   const tempo = origin === 'host' || projectBpm === null ? placement.tempo : steadyTempo(projectBpm);
   return {
-    clip: clipOf(notes, (time) => (tempo ? positionAt(tempo, time) : time), bendRange),
+    clip: clipOf(notes, (time) => (tempo ? positionAt(tempo, time) : time), articulation),
     isInSeconds: tempo === undefined,
     bar,
+    // A recording's bar is already the host's own number.
+    firstBar: origin === 'host' ? 0 : (hostFirstBar ?? undefined),
     signatures: (meters ? signaturesOf(meters) : []).map((line) => ({
       bar: line.bar,
       position: line.start / QUARTER,

@@ -2,13 +2,14 @@ import type { ReadonlySignal } from '@preact/signals-core';
 import type { ExportPort, ReadyExport, TakeOptions } from '../../gui/ports';
 import { type FormatName, FORMATS } from '../../score/files/formats';
 import { writeNoteList } from '../../score/files/note-list/writer';
-import { writeAnyScore, writeScore } from '../../score/files/scores';
+import { missingFrom, writeAnyScore, writeScore } from '../../score/files/scores';
 import type { ExportOptions } from '../../score/files/write-options';
 import type { Piece } from '../../score/piece';
 import { recordedProject } from '../../score/placement';
 import { steadyTempo } from '../../score/time/tempo-map';
 import { fileNameOf } from '../../util/text';
 import type { PluginNode } from '../plugin-node';
+import { onChange } from '../signals';
 import type { PlayedTake } from './played-take';
 import type { TakeDocument } from './take-document';
 
@@ -30,7 +31,9 @@ export class Exporter implements ExportPort {
     private readonly options: ReadonlySignal<TakeOptions>,
     private readonly document: TakeDocument,
     private readonly played: PlayedTake,
-  ) {}
+  ) {
+    onChange([document.piece], () => node.notices.withdraw('export'));
+  }
 
   readyFile(format: ReadyExport): File | undefined {
     const [piece, audio] = [this.document.piece.value, this.document.audio.value];
@@ -46,14 +49,22 @@ export class Exporter implements ExportPort {
     return piece && fileOf(await writeAnyScore(piece, format, this.writeOptions(piece)), piece.title, format);
   }
 
+  missingFrom(format: FormatName): ReturnType<ExportPort['missingFrom']> {
+    const piece = this.document.piece.value;
+    return piece && missingFrom(piece, format, this.writeOptions(piece));
+  }
+
   private writeOptions({ meter }: Piece): ExportOptions {
     const { quantize, projectBpm, program } = this.options.value;
+    const { bendRange, bendsSlurs, isLegato } = this.played.articulation.value;
     const recordedTo = recordedProject(this.document.placement.value);
     const hostBpm = this.node.transport.value?.clock.bpm;
     return {
       quantize,
       program: program ?? undefined,
-      bendRange: this.played.bendRange.value || undefined,
+      bendRange: bendRange || undefined,
+      slursAsNotes: !bendsSlurs,
+      isLegato,
       withDeadNotes: this.node.settings.value.deadNotes === 1,
       projectBpm: projectBpm ?? undefined,
       project: recordedTo ?? (hostBpm === undefined ? undefined : { tempo: steadyTempo(hostBpm), meter }),

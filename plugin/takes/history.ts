@@ -6,6 +6,7 @@ const MOST_UNDOS = 200;
 /** Owns the steps of undo and redo, and which of them is the present. */
 export class History<Step> implements HistoryPort {
   private readonly state = signal<{ readonly steps: readonly Step[]; readonly index: number }>({ steps: [], index: 0 });
+  readonly steps = computed(() => this.state.value.steps);
   readonly current = computed(() => this.state.value.steps.at(this.state.value.index));
   readonly canUndo = computed(() => this.state.value.index > 0);
   readonly canRedo = computed(() => this.state.value.index < this.state.value.steps.length - 1);
@@ -33,6 +34,12 @@ export class History<Step> implements HistoryPort {
   rewrite(change: (steps: readonly Step[]) => Step[]): void {
     const { steps, index } = this.state.peek();
     if (steps.length > 0) this.state.value = { steps: change(steps), index };
+  }
+
+  /** Forgets the steps before the one at `first`, which must not be later than the present. */
+  forgetBefore(first: number): void {
+    const { steps, index } = this.state.peek();
+    this.state.value = { steps: steps.slice(first), index: index - first };
   }
 
   private moveBy(distance: number): void {

@@ -1,3 +1,4 @@
+import { batch } from '@preact/signals-core';
 import type { BassPort } from '../../gui/ports';
 import { type Draft, draftOf } from '../../score/draft';
 import { arrange, withSwing } from '../../score/piece';
@@ -5,9 +6,11 @@ import { placedByBeats, UNPLACED } from '../../score/placement';
 import { meterName } from '../../score/time/meter';
 import { USUAL_BPM } from '../../score/time/tempo-map';
 import { stemOf } from '../../util/text';
+import { type Asset, hostExtensions } from '../host-extensions';
 import type { PluginNode } from '../plugin-node';
 import { onChange } from '../signals';
-import type { AudioReference } from '../state';
+import { type AudioReference, readState } from '../state';
+import { loadTake } from '../storage/take-store';
 import type { AudioKeeper } from './audio-keeper';
 import type { Options } from './options';
 import type { Recorded } from './recording';
@@ -16,7 +19,7 @@ import { READING, type Tasks } from './tasks';
 import type { Transcription } from './transcription';
 import { kindOf, openProfile, openScore } from './user-files';
 
-/** Makes a file, a recording or a restored take the open one, and asks first if that would lose the user's work. */
+/** Makes a file, a recording or a restored take the open one. */
 export class Importer {
   constructor(
     private readonly node: PluginNode,
@@ -27,6 +30,12 @@ export class Importer {
     private readonly audioKeeper: AudioKeeper,
   ) {
     onChange([tasks.isRecording], () => node.notices.withdraw('busy'));
+    let latest = 0;
+    onChange([document.serial], () => {
+      const [serial, source] = [document.serial.value, document.source.value];
+      if (serial <= latest && source) this.returnTo(source);
+      latest = Math.max(latest, serial);
+    });
   }
 
   async open(file: File, bass: Pick<BassPort, 'open'>): Promise<void> {
@@ -38,17 +47,16 @@ export class Importer {
       const instrument = await notices.attempt('file', file.name, () => openProfile(file));
       return instrument && this.options.change({ instrument, estimator: 'best' });
     }
-    if (kind === 'audio' && (await this.mayReplace())) return this.openAudio(file);
+    if (kind === 'audio') return this.openAudio(file);
     const piece = kind === 'score' ? await openScore(file, this.node) : undefined;
-    if (!piece || !(await this.mayReplace())) return;
+    if (!piece || this.refuseWhileRecording()) return;
     this.tasks.stop();
     this.adopt(draftOf(piece, { placement: placedByBeats(piece), isTempoSet: true, isKeySet: true, isSwingSet: true }));
   }
 
   /** A file that is cancelled leaves the old take. A recording cannot be opened again, so it is kept even with no notes. */
   async openAudio(file: File, recorded?: Recorded): Promise<void> {
-    const { node, tasks, document, transcription } = this;
-    const forfeited = document.draft.value;
+    const { node, tasks, transcription } = this;
     const audio = await tasks.run(READING, file.name, ({ signal, onProgress }) =>
       transcription.read(file, recorded !== undefined, { signal: recorded ? node.lifetime : signal, onProgress }),
     );
@@ -64,7 +72,6 @@ export class Importer {
     const transcribed = await transcription.transcribe(file.name, audio, known);
     if (!transcribed && (!recorded || node.lifetime.aborted)) return;
     const { piece, source } = transcribed ?? { piece: arrange([], known), source: transcription.upToDate({ audio }) };
-    if (document.draft.value !== forfeited && !(await this.mayReplace())) return;
     this.adopt(draftOf(withSwing({ ...piece, ...notation }), { placement, isTempoSet, isKeySet: false }), source);
   }
 
@@ -74,16 +81,46 @@ export class Importer {
     const attacksOf = (take?: Draft): string | undefined =>
       take?.piece.notes.map(({ onset, pitch }) => `${onset.toFixed(4)} ${pitch}`).join();
     const isOpen = reference
-      ? reference.key === audioKeeper.reference?.key
+      ? reference.key === audioKeeper.reference.value?.key
       : attacksOf(draft) === attacksOf(document.draft.value);
     const open = draft && isOpen ? document.source.value : undefined;
-    if (open) return document.replace(draft, transcription.upToDate(open));
-    document.replace(draft);
-    node.notices.withdraw('transcription');
-    if (!draft || !reference) return audioKeeper.keep(undefined);
-    void audioKeeper.find(reference, async (file, isWanted) => {
-      const audio = await transcription.read(file, reference.isRecorded, { signal: node.lifetime });
-      if (isWanted()) document.setSource(transcription.upToDate({ audio }));
+    const former = document.serial.value;
+    batch(() => {
+      document.reset(draft, open && transcription.upToDate(open));
+      if (open) return audioKeeper.inherit(former);
+      node.notices.withdraw('transcription');
+      if (draft && reference) this.findAudio(reference);
+    });
+  }
+
+  /** One of the host's own files, which the host need not be given again. */
+  async openAsset({ uri, name, content }: Asset): Promise<void> {
+    const { notices, instanceId } = this.node;
+    if (this.refuseWhileRecording()) return;
+    await notices.attempt('file', name, async () => {
+      const blob = content ?? (await hostExtensions().assets?.loadAsset?.(instanceId, uri))?.content;
+      if (!blob) throw new Error('the host did not hand it over');
+      await this.openAudio(this.audioKeeper.storedAs({ place: 'host', key: uri }, new File([blob], name)));
+    });
+  }
+
+  /** One of the browser's recent takes. Audio that has no notes there is transcribed. */
+  async openRecent(key: string): Promise<void> {
+    const { notices } = this.node;
+    if (this.refuseWhileRecording()) return;
+    await notices.attempt('file', 'That take cannot be opened', async () => {
+      const stored = await loadTake(key);
+      if ('file' in stored) return this.openAudio(this.audioKeeper.storedAs({ place: 'browser', key }, stored.file));
+      const { state, problems } = readState(stored.state);
+      const { take, takeOptions, audio } = state;
+      if (!take) throw new Error(problems.at(0) ?? 'it holds no notes');
+      if (problems.length > 0) notices.post('file', `Not all of that take could be read: ${problems[0]}.`);
+      this.tasks.stop();
+      batch(() => {
+        this.options.change(takeOptions);
+        this.document.replace(take);
+        if (audio) this.findAudio(audio);
+      });
     });
   }
 
@@ -98,20 +135,31 @@ export class Importer {
     this.audioKeeper.keep(audio);
   }
 
-  async mayReplace(): Promise<boolean> {
-    if (this.refuseWhileRecording()) return false;
-    const warning = 'A new take will replace this one, and your edits will be lost.';
-    return !this.document.draft.value?.isEdited || this.node.questions.confirm(warning, 'Replace the take');
-  }
-
-  private adopt(draft: Draft, source?: Source): void {
-    this.document.replace(draft, source);
-    this.audioKeeper.keep(source?.audio);
-  }
-
-  private refuseWhileRecording(): boolean {
+  refuseWhileRecording(): boolean {
     const isRecording = this.tasks.isRecording.value;
     if (isRecording) this.node.notices.post('busy', 'Stop the recording first.');
     return isRecording;
+  }
+
+  private adopt(draft: Draft, source?: Source): void {
+    batch(() => {
+      this.document.replace(draft, source);
+      if (source) this.audioKeeper.keep(source.audio);
+    });
+  }
+
+  /** Undo or redo has brought a take back. Its audio may have been dropped from the store since. */
+  private returnTo(source: Source): void {
+    this.transcription.settleFor(source);
+    this.audioKeeper.keep(source.audio);
+  }
+
+  private findAudio(reference: AudioReference): void {
+    const { node, document, transcription } = this;
+    const serial = document.serial.value;
+    void this.audioKeeper.find(reference, async (file) => {
+      const audio = await transcription.read(file, reference.isRecorded, { signal: node.lifetime });
+      document.setSource(transcription.upToDate({ audio }), serial);
+    });
   }
 }

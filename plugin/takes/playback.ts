@@ -1,8 +1,9 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { PlaybackPort, PlaybackRange, TakeOptions } from '../../gui/ports';
 import type { Note } from '../../music/note';
-import { type Seconds, type Semitones, toDecibels } from '../../music/units';
+import { type Seconds, toDecibels } from '../../music/units';
 import { type Clip, INPUT } from '../../processor/live/messages';
+import type { Articulation } from '../../score/performance';
 import { clamp } from '../../util/math';
 import { type PluginNode, wake } from '../plugin-node';
 import { onChange } from '../signals';
@@ -42,9 +43,9 @@ type PlaybackState =
 const STOPPED: PlaybackState = { kind: 'stopped' };
 
 /** The notes, cut to the range that is played and counted from its start. */
-function clipFor(notes: readonly Note[], { range: { from, until }, speed }: Graph, bendRange: Semitones): Clip {
+function clipFor(notes: readonly Note[], { range: { from, until }, speed }: Graph, articulation: Articulation): Clip {
   const within = notes.filter(({ onset, offset }) => offset > from + SHORTEST && onset < until - SHORTEST);
-  return clipOf(within, (time) => (clamp(time, from, until) - from) / speed, bendRange);
+  return clipOf(within, (time) => (clamp(time, from, until) - from) / speed, articulation);
 }
 
 /** A side is at its full level up to the middle of the balance, and fades beyond it. */
@@ -158,7 +159,7 @@ export class Playback implements PlaybackPort {
   private sendNotes(graph: Graph, balance: number): void {
     const { range, start, speed } = graph;
     const period = range.isLooped ? (range.until - range.from) / speed : Infinity;
-    const clip = clipFor(this.played.notes.value, graph, this.played.bendRange.value);
+    const clip = clipFor(this.played.notes.value, graph, this.played.articulation.value);
     const [isAudible, level] = [balance > 0, balance > 0 ? toDecibels(gainAt(balance)) : 0];
     this.level.gain.setTargetAtTime(gainAt(1 - balance), this.node.context.currentTime, SMOOTHING);
     this.node.send({ kind: 'preview', preview: { clip, start, period, isAudible, level } });

@@ -2,7 +2,7 @@ import { computed, type ReadonlySignal } from '@preact/signals-core';
 import type { TakeOptions } from '../../gui/ports';
 import { type Note, pitchedNotes } from '../../music/note';
 import type { Settings } from '../../music/parameters';
-import type { Semitones } from '../../music/units';
+import type { Articulation } from '../../score/performance';
 import type { Piece } from '../../score/piece';
 import { quantisedNotes } from '../../score/time/quantise';
 
@@ -10,8 +10,7 @@ import { quantisedNotes } from '../../score/time/quantise';
 export interface PlayedTake {
   /** With the written timing, and the dead notes, if the user has asked for those. */
   readonly notes: ReadonlySignal<readonly Note[]>;
-  /** 0 while bends are off. */
-  readonly bendRange: ReadonlySignal<Semitones>;
+  readonly articulation: ReadonlySignal<Articulation>;
 }
 
 export function playedTake(
@@ -21,11 +20,18 @@ export function playedTake(
 ): PlayedTake {
   const isQuantised = computed(() => options.value.quantize);
   const hasDeadNotes = computed(() => settings.value.deadNotes === 1);
+  const bendRange = computed(() => (settings.value.bend ? settings.value.bendRange : 0));
+  const bendsSlurs = computed(() => settings.value.bendsSlurs === 1);
+  const isLegato = computed(() => settings.value.legato === 1);
   const timed = computed(() =>
     !piece.value ? [] : isQuantised.value ? quantisedNotes(piece.value) : piece.value.notes,
   );
   return {
     notes: computed(() => (hasDeadNotes.value ? timed.value : pitchedNotes(timed.value))),
-    bendRange: computed(() => (settings.value.bend ? settings.value.bendRange : 0)),
+    articulation: computed(() => ({
+      bendRange: bendRange.value,
+      bendsSlurs: bendsSlurs.value,
+      isLegato: isLegato.value,
+    })),
   };
 }

@@ -21,7 +21,7 @@ export interface Recorded {
 
 /** The clock that the recording follows, or is waiting for. */
 type Phase =
-  | { readonly kind: 'awaitingHost' | 'awaitingSound' | 'sound' }
+  | { readonly kind: 'awaitingHost' | 'awaitingEither' | 'awaitingSound' | 'sound' }
   | { readonly kind: 'host'; readonly timing: HostTiming }
   | { readonly kind: 'metronome'; readonly downbeat: Seconds };
 
@@ -31,6 +31,8 @@ const LEAD: Seconds = 0.1;
 const STREAM_START: Seconds = 0.4;
 /** A first note may be this far ahead of the host's start. */
 const EARLY: Seconds = 0.05;
+/** An amplitude above the hiss and hum of an open input: −46 dB. */
+const PLAYING_LEVEL = 0.005;
 
 /** One recording, from when it is armed. It keeps time by the host's transport, by the sound itself, or by the metronome. */
 export class Recording {
@@ -40,6 +42,7 @@ export class Recording {
   /** The interface's input latency, by which the playing reaches the plugin late. */
   private readonly offset: Seconds;
   private hasNotes = false;
+  private expectsHost = false;
   /** What the task shows, once the take has begun. */
   private shown: Extract<TaskState, { kind: 'recording' }> | undefined;
   private stopMetronome: (() => void) | undefined;
@@ -48,6 +51,8 @@ export class Recording {
     private readonly node: PluginNode,
     private readonly task: Pick<Task, 'signal' | 'enter'>,
     private readonly options: TakeOptions,
+    /** Is given what was played before the host started, and so is no part of the take. */
+    private readonly onSetAside: (wav: Blob) => void,
   ) {
     this.capture = new Capture(node.context.sampleRate);
     this.armedAt = node.context.currentTime;
@@ -71,19 +76,21 @@ export class Recording {
     wake(node.context);
     node.send({ kind: 'record' });
     const host = options.followsHost ? node.transport.value : undefined;
-    if (host) this.awaitHost();
+    this.expectsHost = host !== undefined;
+    if (host) this.awaitHost(mode);
     else if (mode === 'metronome') this.startClicks();
     if (host?.clock.isPlaying) this.beginWithHost(host, this.armedAt);
 
     await finished;
     listening.abort();
     this.stopMetronome?.();
-    return node.lifetime.aborted ? undefined : this.result();
+    return this.result();
   }
 
-  private awaitHost(): void {
-    this.phase = { kind: 'awaitingHost' };
-    this.task.enter({ kind: 'armed', waitsFor: 'host' });
+  /** A track may also sound while the transport stands still, and a capture then begins with that. */
+  private awaitHost(mode: RecordingMode): void {
+    this.phase = { kind: mode === 'capture' ? 'awaitingEither' : 'awaitingHost' };
+    this.task.enter({ kind: 'armed', waitsFor: mode === 'capture' ? 'sound' : 'host' });
   }
 
   private startClicks(): void {
@@ -105,13 +112,13 @@ export class Recording {
     }
     // Some hosts send no transport until they play. By then, hiss on the input may already have begun the take.
     const isEmpty = !this.hasNotes || host.time - (capture.origin ?? Infinity) < PRE_ROLL;
-    if (
-      host.clock.isPlaying &&
-      this.options.followsHost &&
-      phase.kind !== 'metronome' &&
-      (phase.kind !== 'sound' || isEmpty)
-    )
-      this.beginWithHost(host, Math.max(host.time, this.armedAt));
+    if (!host.clock.isPlaying || !this.options.followsHost || phase.kind === 'metronome') return;
+    if (phase.kind === 'sound' && !isEmpty) {
+      if (!this.expectsHost) return;
+      const played = capture.finish();
+      if (played) this.onSetAside(played);
+    }
+    this.beginWithHost(host, Math.max(host.time, this.armedAt));
   }
 
   private beginWithHost(host: HostTransport, from: Seconds): void {
@@ -120,13 +127,20 @@ export class Recording {
     this.enter({ kind: 'host', timing }, Math.min(from, timing.origin));
   }
 
+  private beginWithSound(from: Seconds): void {
+    this.capture.begin(from);
+    this.enter({ kind: 'sound' }, from);
+  }
+
   private receive({ samples, length, startedAt, isLast }: CapturedPiece): void {
     const { capture, phase, options, node } = this;
     const firstSound = capture.add(samples.subarray(0, length), startedAt);
-    if (phase.kind === 'awaitingSound' && firstSound !== undefined) {
-      capture.begin(firstSound);
-      this.enter({ kind: 'sound' }, firstSound);
-    }
+    if (phase.kind === 'awaitingSound' && firstSound !== undefined) this.beginWithSound(firstSound);
+    if (
+      phase.kind === 'awaitingEither' &&
+      samples.subarray(0, length).some((sample) => Math.abs(sample) > PLAYING_LEVEL)
+    )
+      this.beginWithSound(Math.max(capture.soundingSince, capture.now - PRE_ROLL));
     // The player hears the clicks late by the output's latency, and plays late by as much.
     const isLatencyKnown = isLast || capture.now > startedAt + STREAM_START;
     if (phase.kind === 'metronome' && capture.origin === undefined && isLatencyKnown)

@@ -1,12 +1,12 @@
-import { batch, computed, type ReadonlySignal, signal } from '@preact/signals-core';
+import { batch, computed, signal } from '@preact/signals-core';
 import type { DocumentPort } from '../../gui/ports';
 import type { InputChannel } from '../../music/input-channel';
 import type { Note } from '../../music/note';
-import type { Seconds } from '../../music/units';
+import type { Samples, Seconds } from '../../music/units';
 import { samplesIn } from '../../processor/dsp/analysis-rate';
 import { peaksOf } from '../../processor/dsp/peaks';
 import type { Take } from '../../processor/take/take';
-import { type Draft, pieceOf, retranscribed } from '../../score/draft';
+import { type Draft, pieceOf, retranscribed, unmatchedEdits, withoutUnmatchedEdits } from '../../score/draft';
 import { type Change, identified, recordChange } from '../../score/edits';
 import type { Piece } from '../../score/piece';
 import { UNPLACED } from '../../score/placement';
@@ -32,16 +32,26 @@ export interface Source {
   readonly band?: BandEvidence;
 }
 
-const WAVEFORM_STEP: Seconds = 0.005;
+/** One version of a take. All versions of a take have the same serial number. */
+export interface Step {
+  readonly serial: number;
+  readonly draft: Draft;
+}
 
-/** Owns the open take: its notes, of which each version is a step of the history, and their source. */
+const WAVEFORM_STEP: Seconds = 0.005;
+/** Undo reaches back through replaced takes while their audio, which stays in memory, lasts this long in all. */
+const LONGEST_REPLACED: Seconds = 1800;
+const NO_TAKE = 0;
+
+/** Owns the open take, and those that it replaced: their notes, of which each version is a step of the history, and their sources. */
 export class TakeDocument implements DocumentPort {
-  private readonly count = signal(0);
-  private readonly origin = signal<Source | undefined>(undefined);
-  readonly serial: ReadonlySignal<number> = this.count;
-  readonly source: ReadonlySignal<Source | undefined> = this.origin;
-  readonly draft = computed(() => this.history.current.value);
+  private lastSerial = NO_TAKE;
+  private readonly sources = signal<ReadonlyMap<number, Source>>(new Map());
+  readonly serial = computed(() => this.history.current.value?.serial ?? NO_TAKE);
+  readonly source = computed(() => this.sources.value.get(this.serial.value));
+  readonly draft = computed(() => this.history.current.value?.draft);
   readonly piece = computed(() => this.draft.value && pieceOf(this.draft.value));
+  readonly unmatchedEdits = computed(() => (this.draft.value ? unmatchedEdits(this.draft.value) : []));
   readonly placement = computed(() => this.draft.value?.placement ?? UNPLACED);
   readonly audio = computed(() => this.source.value?.audio);
   readonly isRecorded = computed(() => this.audio.value?.isRecorded ?? false);
@@ -51,26 +61,38 @@ export class TakeDocument implements DocumentPort {
     return samples && { peaks: peaksOf(samples, samplesIn(WAVEFORM_STEP)), step: WAVEFORM_STEP };
   });
 
-  constructor(private readonly history: History<Draft>) {}
+  constructor(private readonly history: History<Step>) {}
 
-  replace(draft: Draft | undefined, source?: Source): void {
+  /** Begins the history afresh. */
+  reset(draft: Draft | undefined, source?: Source): void {
     batch(() => {
-      this.history.reset(draft);
-      this.origin.value = source;
-      this.count.value++;
+      this.history.reset(draft && { serial: ++this.lastSerial, draft });
+      this.setSource(source);
+    });
+  }
+
+  /** A step that can be undone. */
+  replace(draft: Draft, source?: Source): void {
+    batch(() => {
+      this.history.push({ serial: ++this.lastSerial, draft });
+      this.forgetOldTakes();
+      this.setSource(source);
     });
   }
 
   /** The notes stay as they are. */
-  setSource(source: Source): void {
-    this.origin.value = source;
+  setSource(source: Source | undefined, serial: number = this.serial.peek()): void {
+    const sources = new Map(this.sources.peek());
+    if (source) sources.set(serial, source);
+    const reachable = new Set(this.history.steps.peek().map((step) => step.serial));
+    this.sources.value = new Map([...sources].filter(([each]) => reachable.has(each)));
   }
 
   /** Puts new notes under the edits of every step. */
   retranscribe(fresh: Piece, source: Source): void {
     batch(() => {
-      this.history.rewrite((steps) => retranscribed(steps, fresh));
-      this.origin.value = source;
+      this.rewrite((drafts) => retranscribed(drafts, fresh));
+      this.setSource(source);
     });
   }
 
@@ -81,17 +103,42 @@ export class TakeDocument implements DocumentPort {
     return change.added;
   }
 
+  forgetUnmatchedEdits(): void {
+    this.step(withoutUnmatchedEdits);
+  }
+
   revise(revision: Revision): void {
     this.step((draft) => revised(draft, revision, this.source.peek()?.band?.drumHits));
   }
 
   /** Lays the take on the host's beats, in every step. */
   placeAt(tempo: TempoMap): void {
-    this.history.rewrite((steps) => steps.map((draft) => ({ ...draft, placement: { ...draft.placement, tempo } })));
+    this.rewrite((drafts) => drafts.map((draft) => ({ ...draft, placement: { ...draft.placement, tempo } })));
   }
 
   private step(change: (draft: Draft) => Draft): void {
-    const draft = this.draft.peek();
-    if (draft) this.history.push({ ...change(draft), isEdited: true });
+    const step = this.history.current.peek();
+    if (step) this.history.push({ ...step, draft: { ...change(step.draft), isEdited: true } });
+  }
+
+  /** Changes every step of the open take. */
+  private rewrite(change: (drafts: readonly Draft[]) => Draft[]): void {
+    const isOpen = ({ serial }: Step): boolean => serial === this.serial.peek();
+    this.history.rewrite((steps) => {
+      const [first, drafts] = [steps.findIndex(isOpen), change(steps.filter(isOpen).map(({ draft }) => draft))];
+      return steps.map((step, i) => (isOpen(step) ? { ...step, draft: drafts[i - first] } : step));
+    });
+  }
+
+  /** The take that was last replaced stays, however long it is. */
+  private forgetOldTakes(): void {
+    const serials = this.history.steps.peek().map(({ serial }) => serial);
+    const replaced = [...new Set(serials)].slice(0, -1).reverse();
+    let held: Samples = 0;
+    const dropped = replaced.find((serial, i) => {
+      held += this.sources.peek().get(serial)?.audio.take.samples.length ?? 0;
+      return i > 0 && held > samplesIn(LONGEST_REPLACED);
+    });
+    if (dropped !== undefined) this.history.forgetBefore(serials.lastIndexOf(dropped) + 1);
   }
 }

@@ -22,9 +22,12 @@ export function channelFor(isRecorded: boolean, { inputChannel }: Settings): Inp
   return isRecorded ? 'auto' : (CHANNEL_NAMES.at(inputChannel) ?? 'auto');
 }
 
+export function methodChoicesOf({ instrument, estimator, polyphonic, mix, findsTuning }: TakeOptions): MethodChoices {
+  return { instrument, estimator, polyphonic, mix, findsTuning };
+}
+
 export function basisOf(takeOptions: TakeOptions, settings: Settings, channel: InputChannel): Basis {
-  const { instrument, estimator, polyphonic, mix, findsTuning } = takeOptions;
-  const choices = { instrument, estimator, polyphonic, mix, findsTuning };
+  const choices = methodChoicesOf(takeOptions);
   const options = transcribeOptionsOf(choices, settings);
   return { choices, options, key: JSON.stringify([options, channel]) };
 }

@@ -43,6 +43,12 @@ export class Transcription {
     return { ...source, basis: this.wantedBasis(source.audio) };
   }
 
+  /** The open take's notes stand, and the controls show what they were made with. Parameters are the host's, and stay. */
+  settleFor(source: Source): void {
+    this.options.change(source.basis.choices);
+    this.document.setSource(this.upToDate(source));
+  }
+
   async transcribe(
     subject: string,
     audio: Audio,
@@ -79,12 +85,6 @@ export class Transcription {
     const source = document.source.value;
     if (source?.audio !== old) return;
     if (fresh) document.retranscribe(fresh.piece, fresh.source);
-    else if (!tasks.isBusy.value) this.giveUp(source);
-  }
-
-  /** After a cancel or a failure, the controls show again what the notes were made with. Parameters are the host's, and stay. */
-  private giveUp(source: Source): void {
-    this.options.change(source.basis.choices);
-    this.document.setSource(this.upToDate(source));
+    else if (!tasks.isBusy.value) this.settleFor(source);
   }
 }

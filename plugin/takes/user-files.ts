@@ -2,7 +2,7 @@
 import type { Instrument } from '../../music/instrument';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { readProfile } from '../../music/profile';
-import { pieceFrom } from '../../score/files/imported';
+import { pieceFrom, summaryOfWarnings } from '../../score/files/imported';
 import { isJson } from '../../score/files/json/reader';
 import { isScore, readAnyScore, SCORE_HEAD } from '../../score/files/scores';
 import type { Piece } from '../../score/piece';
@@ -36,7 +36,8 @@ export function openScore(
 ): Promise<Piece | undefined> {
   return notices.attempt('file', file.name, async () => {
     const score = await readAnyScore(await bytesOf(file));
-    if (score.warnings?.length) notices.post('file', `Not all of ${file.name} could be read: ${score.warnings[0]}.`);
+    if (score.warnings?.length)
+      notices.post('file', `Not all of ${file.name} could be read: ${summaryOfWarnings(score)}.`);
     const names = score.parts.map(({ name }) => name);
     const choice =
       names.length > 1

@@ -44,6 +44,11 @@ export class ClipPlayer {
     this.bender = new MidiChannel(sink);
   }
 
+  /** Where the next message is due. */
+  get nextPosition(): number {
+    return Math.min(this.offsets[this.endsFirst], this.nextOnset, this.nextBendPosition);
+  }
+
   configure(): void {
     const { channel, bend } = this.settings;
     if (channel - 1 !== this.channel) this.release();
@@ -78,14 +83,11 @@ export class ClipPlayer {
   advance(until: number): void {
     const { clip } = this;
     for (let count = 0; clip && count < MOST_EVENTS_PER_CALL; count++) {
-      const offset = this.offsets[this.endsFirst];
-      const onset = this.nextNote < clip.onsets.length ? clip.onsets[this.nextNote] : Infinity;
-      const bendAt = this.nextBend < clip.bendPositions.length ? clip.bendPositions[this.nextBend] : Infinity;
-      const position = Math.min(offset, onset, bendAt);
+      const position = this.nextPosition;
       if (position >= until) return;
       this.position = position;
-      if (position === offset) this.end(this.endsFirst);
-      else if (position === bendAt) this.bend(clip, this.nextBend++);
+      if (position === this.offsets[this.endsFirst]) this.end(this.endsFirst);
+      else if (position === this.nextBendPosition) this.bend(clip, this.nextBend++);
       else this.strike(clip, this.nextNote++);
     }
   }
@@ -93,6 +95,15 @@ export class ClipPlayer {
   release(): void {
     for (let pitch = 0; pitch < KEYS; pitch++) this.end(pitch);
     this.bender.setBend(BEND_CENTRE);
+  }
+
+  private get nextOnset(): number {
+    return this.clip && this.nextNote < this.clip.onsets.length ? this.clip.onsets[this.nextNote] : Infinity;
+  }
+
+  private get nextBendPosition(): number {
+    const { clip, nextBend } = this;
+    return clip && nextBend < clip.bendPositions.length ? clip.bendPositions[nextBend] : Infinity;
   }
 
   private moveTo(clip: Clip, position: number): void {

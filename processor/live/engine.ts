@@ -87,6 +87,11 @@ export class Engine {
     this.configure();
   }
 
+  /** The time for which no note is expected to begin on the synth. */
+  get rest(): Seconds {
+    return this.settings.synth ? Math.min(this.tracker.rest, this.sequencer.rest) : Infinity;
+  }
+
   configure(): void {
     const { settings, faders } = this;
     this.tracker.configure(settings);

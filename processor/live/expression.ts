@@ -41,14 +41,14 @@ export class Expression {
     this.channel.resetLevel(this.levelTarget);
   }
 
-  /** Begins a note. With bend on, a slide is sent as pitch bend and not as a new note. */
+  /** Begins a note. With **Bend slurs**, a slide is sent as pitch bend and not as a new note. */
   begin(pitch: Pitch, isSlurred: boolean, peak: number): void {
     const { settings, channel } = this;
     const isTied = isSlurred && channel.note !== NO_PITCH && this.deadHopsLeft === 0;
     // A slide, a bend and a corrected early note all move a semitone at a time; a hammer-on leaps.
     const isSlide = isTied && Math.abs(pitch - this.played) <= 1 && Math.abs(pitch - this.anchor) <= settings.bendRange;
     this.played = pitch;
-    if (settings.bend && isSlide) return;
+    if (settings.bend && isSlide && (settings.bendsSlurs || pitch === this.anchor)) return;
 
     if (!isTied || settings.bend || this.noteFor(pitch) !== channel.note) this.strike(pitch, peak, 1, isTied);
   }

@@ -25,6 +25,16 @@ export class HostClock {
   barPosition: Quarters = 0;
   assumedBarLength: Quarters = 4;
   private statedBarStarted: Seconds = NaN;
+  private lowestBar = Infinity;
+
+  get hasBarZero(): boolean {
+    return this.lowestBar < 1;
+  }
+
+  /** The number of the song's first bar. WAM does not say, and a song is far more often started there than in its second. */
+  get firstBar(): number {
+    return this.lowestBar === 1 ? 1 : 0;
+  }
 
   positionAt(time: Seconds): Quarters {
     return this.barPosition + ((time - this.barStarted) * this.bpm) / 60;
@@ -66,6 +76,7 @@ export class HostClock {
     this.bpm = bpm;
     this.barLength = barLength;
     this.bar = bar;
+    if (hasPosition) this.lowestBar = Math.min(this.lowestBar, bar);
     this.statedBarStarted = currentBarStarted;
     return !isContinuous;
   }

@@ -32,6 +32,8 @@ export interface HostClip {
   readonly clip: Clip;
   readonly isInSeconds: boolean;
   readonly bar: number;
+  /** The host's number for the bar that `bar` is counted from. Without it, that is guessed. */
+  readonly firstBar?: number;
   /** The host's time signatures as they were recorded, counted from `bar`. */
   readonly signatures: readonly { readonly bar: number; readonly position: Quarters; readonly barLength: Quarters }[];
 }
@@ -53,7 +55,11 @@ export type EngineCommand =
   | { readonly kind: 'hostClip'; readonly hostClip: HostClip | undefined };
 
 /** With no address, the built-in synth plays again. */
-export type Command = EngineCommand | { readonly kind: 'wamSynth'; readonly address: SynthAddress | undefined };
+export type Command =
+  | EngineCommand
+  | { readonly kind: 'wamSynth'; readonly address: SynthAddress | undefined }
+  /** Asks for a report of that kind. */
+  | { readonly kind: 'rest' };
 
 export interface TimedTransport extends Transport {
   readonly time: Seconds;
@@ -81,6 +87,8 @@ export type Report =
   /** The input, to learn the bass from. */
   | { readonly kind: 'heard'; readonly piece: CapturedPiece }
   | { readonly kind: 'transport'; readonly transport: TimedTransport }
+  /** No note is expected to begin within this time. */
+  | { readonly kind: 'rest'; readonly duration: Seconds }
   /** The WAM synth has thrown, and the built-in one has taken over. */
   | { readonly kind: 'synthFault'; readonly cause: string };
 

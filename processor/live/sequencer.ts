@@ -45,6 +45,12 @@ export class Sequencer {
     return clamp(frame, this.start, Math.max(this.start, this.end - 1));
   }
 
+  /** From the start of the part that was last played to the next message. */
+  get rest(): Seconds {
+    if (!this.isPlaying) return Infinity;
+    return this.pending === 'nothing' ? (this.player.nextPosition - this.from) / this.unitsPerFrame / this.rate : 0;
+  }
+
   configure(): void {
     this.player.configure();
     if (this.isFollowingHost !== this.wasFollowingHost) this.interrupt();
@@ -114,8 +120,10 @@ export class Sequencer {
   }
 
   /** Where the host's present bar begins, counted from the clip's first. */
-  private barPositionIn({ bar, signatures }: HostClip): Quarters {
+  private barPositionIn(hostClip: HostClip): Quarters {
     const { clock } = this;
+    const { signatures } = hostClip;
+    const bar = hostClip.bar + (hostClip.firstBar ?? clock.firstBar);
     if (signatures.length < 2) return clock.barPosition - bar * clock.assumedBarLength;
     let index = signatures.length - 1;
     while (index > 0 && signatures[index].bar > clock.bar - bar) index--;

@@ -1,4 +1,5 @@
 // The one table of score formats. The command line, the plugin's menus and the library all follow it.
+import { pitchedNotes } from '../../music/note';
 import { alternatives } from '../../util/text';
 import type { Piece } from '../piece';
 import { isArchive } from './archive';
@@ -8,7 +9,8 @@ import type { ScoreFile } from './imported';
 import { isJson, readJson } from './json/reader';
 import { writeJson } from './json/writer';
 import { isMidi, readMidi } from './midi/reader';
-import { writeMidi } from './midi/writer';
+import { foldedInMidi, writeMidi } from './midi/writer';
+import { missingFromStaff, missingFromTab, type MissingNotesFinder } from './missing-notes';
 import { readCompressedMusicXml, writeCompressedMusicXml } from './musicxml/compressed';
 import { isXml, readMusicXml } from './musicxml/reader';
 import { writeMusicXml } from './musicxml/writer';
@@ -25,8 +27,8 @@ interface Description {
   readonly mediaType: string;
   /** Whether the plugin's exports offer it. */
   readonly isInMenu?: boolean;
-  /** It holds only the notes that the strings can reach. */
-  readonly isTab?: boolean;
+  /** Without it, the format holds every note. */
+  readonly findMissing?: MissingNotesFinder;
   /** It has nothing to show of an instrument without strings. */
   readonly needsStrings?: boolean;
   /** A file is known by its content, never by its name: by its first bytes, and where those cannot tell, by all. */
@@ -55,6 +57,7 @@ const TABLE = {
     extensions: ['mid', 'midi'],
     mediaType: 'audio/midi',
     isInMenu: true,
+    findMissing: (piece, options) => ({ folded: pitchedNotes(foldedInMidi(piece, options)), unreachable: [] }),
     hasSignature: isMidi,
     read: readMidi,
     write: writeMidi,
@@ -64,6 +67,7 @@ const TABLE = {
     extensions: ['musicxml', 'xml'],
     mediaType: 'application/vnd.recordare.musicxml+xml',
     isInMenu: true,
+    findMissing: missingFromStaff,
     hasSignature: isXml,
     read: readMusicXml,
     write: (piece: Piece): string => writeMusicXml(piece),
@@ -73,7 +77,7 @@ const TABLE = {
     extensions: ['gp'],
     mediaType: 'application/octet-stream',
     isInMenu: true,
-    isTab: true,
+    findMissing: missingFromTab,
     isLoadedWhenNeeded: true,
     hasSignature: mayBeGuitarPro,
     confirms: isGuitarPro,
@@ -85,6 +89,7 @@ const TABLE = {
     label: 'MusicXML',
     extensions: ['mxl'],
     mediaType: 'application/vnd.recordare.musicxml',
+    findMissing: missingFromStaff,
     hasSignature: isArchive,
     read: readCompressedMusicXml,
     write: writeCompressedMusicXml,
@@ -94,7 +99,7 @@ const TABLE = {
     extensions: ['txt'],
     mediaType: 'text/plain',
     isInMenu: true,
-    isTab: true,
+    findMissing: missingFromTab,
     needsStrings: true,
     write: writeTextTab,
   },

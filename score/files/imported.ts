@@ -4,6 +4,7 @@ import { checkDuration } from '../../music/limits';
 import { chordsOf, endOf, inOrder, type Note, pitchedNotes } from '../../music/note';
 import { groupBy } from '../../util/arrays';
 import { median } from '../../util/statistics';
+import { plural } from '../../util/text';
 import { reanchored } from '../changes';
 import { withoutNeedlessStrings } from '../fingering';
 import { estimateKey, type Key, type KeyChange, parseKey } from '../notation/key';
@@ -28,13 +29,22 @@ export interface ScoreFile {
   readonly keyChanges?: readonly KeyChange[];
   /** `null` if it is written straight. The notes are swung already. */
   readonly swing?: Swing | null;
-  /** A sentence for each thing that was damaged and left out. */
+  /** A sentence for each thing that was left out, because it is damaged or cannot be played. */
   readonly warnings?: readonly string[];
 }
 
 export interface ImportOptions extends ArrangeOptions {
   /** A part's name, its number from 1, or its instrument. The default is all parts together. */
   readonly part?: string | number;
+}
+
+const WARNINGS_SHOWN = 3;
+
+/** A file's warnings as one sentence, with no full stop; empty for none. */
+export function summaryOfWarnings({ warnings = [] }: ScoreFile): string {
+  const distinct = [...new Set(warnings)];
+  const more = distinct.length - WARNINGS_SHOWN;
+  return distinct.slice(0, WARNINGS_SHOWN).join('; ') + (more > 0 ? `, and ${plural(more, 'more fault')}` : '');
 }
 
 /** Each voice of each part becomes a voice, the highest first. More than a page can hold are split afresh. */

@@ -14,6 +14,7 @@ import {
   READABLE_FORMATS,
 } from './formats';
 import type { ScoreFile } from './imported';
+import { explainMissing } from './missing-notes';
 import { checkWriteOptions, type ExportOptions, withProgram } from './write-options';
 
 /** How much of a file's beginning `isScore` needs. */
@@ -59,6 +60,16 @@ function bytesOf(content: Content): Uint8Array<ArrayBuffer> {
 export function writeScore(piece: Piece, format: Format, options: ExportOptions = {}): Uint8Array<ArrayBuffer> {
   new Field(format, 'format').oneOf(FORMAT_NAMES.filter(isReady));
   return bytesOf(write(piece, format, options) as Content);
+}
+
+/** What a file of this format would lack, if anything. */
+export function missingFrom(
+  piece: Piece,
+  format: FormatName,
+  options: ExportOptions = {},
+): ReturnType<typeof explainMissing> {
+  const { findMissing } = FORMATS[format];
+  return findMissing && explainMissing(piece, (each) => findMissing(each, options));
 }
 
 export async function writeAnyScore(

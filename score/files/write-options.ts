@@ -12,6 +12,8 @@ export interface WriteOptions {
   readonly quantize?: boolean;
   /** Write the pitch curves, and slides and slurs that fit, as pitch bend with this range. By default there is none. */
   readonly bendRange?: Semitones;
+  /** With `bendRange`, give slides and slurs notes of their own too, for a synth that may ignore bend. */
+  readonly slursAsNotes?: boolean;
   /** Write dead notes too, as short notes. */
   readonly withDeadNotes?: boolean;
   /** The fixed tempo of the project that a MIDI file is for. It has that one tempo, in place of the notation's. */
@@ -23,6 +25,8 @@ export interface WriteOptions {
 export interface ExportOptions extends WriteOptions {
   /** The host's tempi and time signatures, which may change. `projectBpm` overrules it. */
   readonly project?: Project;
+  /** Whether a slurred note overlaps the one before, as it does by default. */
+  readonly isLegato?: boolean;
 }
 
 export function checkWriteOptions({ bendRange, projectBpm, program }: WriteOptions): void {

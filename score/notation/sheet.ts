@@ -81,7 +81,7 @@ const MIDDLE_C: Pitch = 60;
 const LEDGER_REACH = 5;
 
 function gatherChords(
-  { written, legatos, stops }: Fingering,
+  { written, legatos, stops, folded }: Fingering,
   { instrument }: Piece,
   keyAt: (place: Ticks) => Key,
 ): Chord[] {
@@ -96,7 +96,7 @@ function gatherChords(
     return chords.map((chord, i): Chord => {
       const next = chords.at(i + 1)?.[0].played.pitch;
       const heads = chord
-        .filter((note, k) => note.played.pitch !== chord[k - 1]?.played.pitch)
+        .filter(({ played }) => !folded.has(played))
         .map((note): Head => {
           const spelling = spell(
             note.played.pitch - instrument.transposition,

@@ -1,7 +1,7 @@
 // Reads a take from stored state of any version. A faulty note or detail is left out or repaired, and the rest is kept.
 import { INSTRUMENTS } from '../../music/instrument';
 import { LONGEST_TAKE, MOST_BARS, MOST_NOTES } from '../../music/limits';
-import { CURVE_STEP, inOrder, type Note, pitchedNotes } from '../../music/note';
+import { CURVE_STEP, inOrder, type Note, pitchedNotes, USUAL_VELOCITY } from '../../music/note';
 import {
   type Marks,
   marksOf,
@@ -11,8 +11,7 @@ import {
   writtenBend,
 } from '../../music/techniques';
 import { STRINGS } from '../../music/tunings';
-import type { Field } from '../../util/field';
-import { messageOf } from '../../util/text';
+import type { Attempt, Field } from '../../util/field';
 import type { Draft } from '../draft';
 import { type Edits, NO_EDITS } from '../edits';
 import { estimateKey, type Key, type KeyChange } from '../notation/key';
@@ -32,22 +31,6 @@ import { unpackTempo } from './packed-tempo';
 export const STATE_VERSION = 2;
 /** A marker that replaces a piece's instrument when that is the profile in the state's `takeOptions`. */
 export const SETUP_INSTRUMENT = 'takeOptions';
-
-/** Runs `read`. If it throws, the error is recorded as a warning and `undefined` is returned. */
-export type Attempt = <Result>(read: () => Result) => Result | undefined;
-
-export function collectingProblems(): { attempt: Attempt; problems: string[] } {
-  const problems: string[] = [];
-  const attempt: Attempt = (read) => {
-    try {
-      return read();
-    } catch (error) {
-      problems.push(messageOf(error));
-      return undefined;
-    }
-  };
-  return { attempt, problems };
-}
 
 /** Edits may push notes past the longest take. */
 const LATEST = 2 * LONGEST_TAKE;
@@ -69,20 +52,31 @@ function marksFrom(note: Field): Marks {
   });
 }
 
-export function noteFrom(field: Field): Note {
+/** An object with that one field, or with none if it is missing or faulty. */
+function optional<Name extends string, Value>(
+  attempt: Attempt,
+  parent: Field,
+  name: Name,
+  read: (field: Field) => Value,
+): Partial<Record<Name, Value>> {
+  const value = parent.get(name).isMissing ? undefined : attempt(() => read(parent.get(name)));
+  return (value === undefined ? {} : { [name]: value }) as Partial<Record<Name, Value>>;
+}
+
+/** With `attempt`, a faulty detail costs only itself. */
+export function noteFrom(field: Field, attempt: Attempt = (read) => read()): Note {
   const onset = field.get('onset').number(0, LATEST);
-  const [voice, string, curve] = ['voice', 'string', 'curve'].map((name) => field.get(name));
   return {
     onset,
     offset: field.get('offset').number(onset, LATEST),
     pitch: field.get('pitch').integer(0, 127),
-    velocity: field.get('velocity').integer(1, 127),
-    ...(!voice.isMissing && { voice: voice.integer(0, INSTRUMENTS.piano.voices - 1) }),
-    ...(!string.isMissing && { string: string.integer(1, STRINGS.most) }),
-    ...(!curve.isMissing && {
-      curve: curve.list(0, LATEST / CURVE_STEP).map((cents) => cents.number(-12_700, 12_700)),
-    }),
-    ...marksFrom(field),
+    velocity: attempt(() => field.get('velocity').integer(1, 127)) ?? USUAL_VELOCITY,
+    ...optional(attempt, field, 'voice', (voice) => voice.integer(0, INSTRUMENTS.piano.voices - 1)),
+    ...optional(attempt, field, 'string', (string) => string.integer(1, STRINGS.most)),
+    ...optional(attempt, field, 'curve', (curve) =>
+      curve.list(0, LATEST / CURVE_STEP).map((cents) => cents.number(-12_700, 12_700)),
+    ),
+    ...attempt(() => marksFrom(field)),
   };
 }
 
@@ -148,17 +142,20 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
   const take = state.get('take');
   const stored = take.get('piece');
   const checked = (list: Field): (Note | undefined)[] =>
-    list.list(0, MOST_NOTES).map((note) => attempt(() => noteFrom(note)));
+    list.list(0, MOST_NOTES).map((note) => attempt(() => noteFrom(note, attempt)));
   const readable = (list: readonly (Note | undefined)[]): Note[] => list.filter((note) => note !== undefined);
-  const unpacked = listFrom(stored.get('notes'), unpackNotes);
+  const unpacked = listFrom(stored.get('notes'), (packed) => unpackNotes(packed, attempt));
   const transcribed = checked(unpacked).map((note) => note && withNewId(note));
   const notes = inOrder(readable(transcribed));
   const originals = Array.isArray(stored.get('notes').value) ? [] : (unpacked.value as Note[]);
   const editsFrom = (edits: Field): Edits => {
-    const [removed, added] = ['removed', 'added'].map((name) =>
-      checked(listFrom(edits.get(name), (packed) => unpackNotes(packed, originals))),
-    );
     const targets = edits.get('targets');
+    const [listed, added = []] = ['removed', 'added'].map((name) =>
+      attempt(() => checked(listFrom(edits.get(name), (packed) => unpackNotes(packed, attempt, originals)))),
+    );
+    // The targets alone say which notes are removed.
+    const gaps = (): undefined[] => Array.from({ length: edits.get('removed').get('count').integer(0, MOST_NOTES) });
+    const removed = listed ?? attempt(gaps) ?? [];
     const named = targets.isMissing ? undefined : attempt(() => removedByTargets(targets, removed, transcribed));
     return {
       removed: named ?? removedByAttack({ removed: readable(removed), added: readable(added) }, notes),
@@ -168,14 +165,6 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
   const instrument = (): Field =>
     (stored.get('instrument').value === SETUP_INSTRUMENT ? state.get('takeOptions') : stored).get('instrument');
   const flag = (name: string): boolean => attempt(() => take.get(name).flag()) ?? true;
-  const optional = <Name extends string, Value>(
-    parent: Field,
-    name: Name,
-    read: (field: Field) => Value,
-  ): Partial<Record<Name, Value>> => {
-    const value = parent.get(name).isMissing ? undefined : attempt(() => read(parent.get(name)));
-    return (value === undefined ? {} : { [name]: value }) as Partial<Record<Name, Value>>;
-  };
 
   const piece: Piece = {
     title: attempt(() => stored.get('title').text()) ?? '',
@@ -184,8 +173,8 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
     tempo: attempt(() => tempoFrom(stored.get('tempo'))) ?? steadyTempo(USUAL_BPM),
     ...(attempt(() => metersFrom(stored)) ?? { meter: COMMON_TIME }),
     key: attempt(() => keyFrom(stored.get('key'))) ?? estimateKey(pitchedNotes(notes)),
-    ...optional(stored, 'keyChanges', keyChangesFrom),
-    ...optional(stored, 'swing', swingFrom),
+    ...optional(attempt, stored, 'keyChanges', keyChangesFrom),
+    ...optional(attempt, stored, 'swing', swingFrom),
     grid: attempt(() => stored.get('grid').oneOf(GRIDS)) ?? 'auto',
   };
   const isTempoSet = flag('isTempoSet');
@@ -198,8 +187,8 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
     placement: placement.isMissing ? assumed : (attempt(() => placementFrom(placement)) ?? assumed),
     isTempoSet,
     isKeySet: flag('isKeySet'),
-    ...optional(take, 'isSwingSet', (field) => field.flag()),
-    ...optional(take, 'isTuningSet', (field) => field.flag()),
+    ...optional(attempt, take, 'isSwingSet', (field) => field.flag()),
+    ...optional(attempt, take, 'isTuningSet', (field) => field.flag()),
     isEdited: flag('isEdited'),
   };
 }

@@ -1,11 +1,11 @@
 // Notes as columns of packed numbers. Each is stored as its difference from what is expected, which is mostly near 0.
 import { MOST_NOTES } from '../../music/limits';
-import { CURVE_STEP, type Note } from '../../music/note';
+import { CURVE_STEP, type Note, USUAL_VELOCITY } from '../../music/note';
 import type { Seconds } from '../../music/units';
 import { firstIndexWhere, groupBy, minBy } from '../../util/arrays';
-import type { Field } from '../../util/field';
-import { sum } from '../../util/statistics';
+import type { Attempt, Field } from '../../util/field';
 import { differences, packIntegers, runningSums, unpackIntegers } from '../../util/integers';
+import { sum } from '../../util/statistics';
 import { packMarks, unpackMarks } from './packed-marks';
 
 /** Times are kept to 0.1 ms. */
@@ -87,32 +87,46 @@ export function packNotes(notes: readonly Note[], originals: readonly Note[] = [
   return packed;
 }
 
-/** The notes are not yet checked against their ranges. */
-export function unpackNotes(field: Field, originals: readonly Note[] = []): Note[] {
-  const count = field.get('count').integer(0, MOST_NOTES);
-  const [original, gap, length, pitch, velocity, voice, curveLength, marks, string] = COLUMNS.map((name) => {
-    const values = field.get(name).isMissing
-      ? new Array<number>(count).fill(0)
-      : unpackIntegers(field.get(name), count);
-    return RUNNING.includes(name) ? runningSums(values) : values;
-  });
-  const curveLengths = length.map((ticks, i) => (original[i] > 0 ? NONE : curveLength[i] + usualCurveLength(ticks)));
-  const pointCount = sum(curveLengths.map((points) => Math.max(0, points)));
-  if (!(pointCount <= MOST_CURVE_POINTS) || original.some((number) => number < 0 || number > originals.length))
-    field.refuse('packed notes: it is damaged');
+function unpackCurves(field: Field, lengths: readonly number[]): (number[] | undefined)[] {
+  const pointCount = sum(lengths.map((points) => Math.max(0, points)));
+  if (!(pointCount <= MOST_CURVE_POINTS)) field.get('curveLength').refuse('lengths of curves: it is damaged');
   const steps = pointCount > 0 ? unpackIntegers(field.get('curves'), pointCount) : [];
+  let used = 0;
+  return lengths.map((points) => (points < 0 ? undefined : runningSums(steps.slice(used, (used += points)))));
+}
+
+/** The notes are not yet checked against their ranges. A damaged column costs only itself, unless it holds times or pitches. */
+export function unpackNotes(field: Field, attempt: Attempt, originals: readonly Note[] = []): Note[] {
+  const count = field.get('count').integer(0, MOST_NOTES);
+  const zeros = new Array<number>(count).fill(0);
+  const column = (name: keyof Row): number[] => {
+    const values = field.get(name).isMissing ? zeros : unpackIntegers(field.get(name), count);
+    return RUNNING.includes(name) ? runningSums(values) : values;
+  };
+  const [original, gap, length, pitch] = (['original', 'gap', 'length', 'pitch'] as const).map(column);
+  if (original.some((number) => number < 0 || number > originals.length)) field.refuse('packed notes: it is damaged');
+  const velocity = attempt(() => column('velocity'));
+  const [voice, marks, string] = (['voice', 'marks', 'string'] as const).map(
+    (name) => attempt(() => column(name)) ?? zeros,
+  );
+  const curves = attempt(() =>
+    unpackCurves(
+      field,
+      column('curveLength').map((points, i) => (original[i] > 0 ? NONE : points + usualCurveLength(length[i]))),
+    ),
+  );
 
   const notes: Note[] = [];
-  for (let i = 0, used = 0; i < count; i++) {
+  for (let i = 0; i < count; i++) {
     const source: Note | undefined = originals[original[i] + NONE];
     const base = expected(source, notes.at(-1));
     const onset = base.onset + gap[i];
-    const curve = curveLengths[i] < 0 ? source?.curve : runningSums(steps.slice(used, (used += curveLengths[i])));
+    const curve = curves?.[i] ?? source?.curve;
     notes.push({
       onset: onset / TICKS_PER_SECOND,
       offset: (onset + base.length + length[i]) / TICKS_PER_SECOND,
       pitch: base.pitch + pitch[i],
-      velocity: base.velocity + velocity[i],
+      velocity: velocity ? base.velocity + velocity[i] : (source?.velocity ?? USUAL_VELOCITY),
       ...(voice[i] !== 0 && { voice: voice[i] + NONE }),
       ...(string[i] !== 0 && { string: string[i] }),
       ...(curve && { curve }),

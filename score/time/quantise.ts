@@ -6,6 +6,7 @@ import { modulo } from '../../util/math';
 import { quantile, sum } from '../../util/statistics';
 import { barContaining, type Meters, signaturesOf } from './bars';
 import { beatTicks, isCompound, type Meter, QUARTER, type Ticks } from './meter';
+import { unfoldRepeats } from './repeats';
 import { canSwing, type Swing, swung, unitTicks, unswung } from './swing';
 import { markAt, positionAt, type TempoMap, timeAt, withDownbeatAt } from './tempo-map';
 
@@ -155,6 +156,7 @@ function quantiseInOneMeter(timing: Timing): WrittenNote[] {
     const place = placeOf(chord[0].onset);
     return chord.map((played) => ({ played, start: snap(place, stepAt(place + 0.04 * beat)) }));
   });
+  unfoldRepeats(starts, { beat, steps: steps.map(({ step }) => step), chosen, placeOf });
 
   const endOf = (played: Note, start: Ticks, next: Ticks): Ticks => {
     const held = placeOf(played.offset) - (isExact ? start : placeOf(played.onset));

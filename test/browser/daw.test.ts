@@ -1,4 +1,5 @@
 // The producer's job in a DAW that sends no transport: from a bass track to a region and a synth, saved and reopened.
+import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { writeState } from '../../plugin/state';
 import { readScore } from '../../score/files/scores';
@@ -7,6 +8,7 @@ import { wav } from '../support/audio-files';
 import { click, download, give, pieceIn, pitchesIn, press, stateOf, useBrowser } from '../support/browser';
 import { notesInList } from '../support/note-list';
 import { intervalsIn, recordedRiff as riff } from '../support/riff';
+import { musicXml, xmlNote } from '../support/scores';
 import { pitchesOf, RATE, render, RIFF } from '../support/signals';
 import { busyTake } from '../support/takes';
 
@@ -145,15 +147,133 @@ it('saves a four-minute take, and warns of one that the DAW would refuse', async
   expect(await pitchesIn(page)).toEqual(pitchesOf(busyTake(4).piece.notes));
 });
 
+describe('recent takes', () => {
+  const rows = (page) => page.getByRole('region', { name: 'Recent takes' }).locator('tbody tr');
+  /** Opens the list, which reads it afresh, and closes it again. */
+  async function listed(page) {
+    await click(page, 'Recent');
+    await rows(page).first().waitFor();
+    const cells = await rows(page).evaluateAll((all) =>
+      all.map((row) => [...row.cells].map((cell) => cell.textContent)),
+    );
+    await click(page, 'Recent');
+    return cells.map(([name, , ...facts]) => [name, ...facts].join(', '));
+  }
+  async function replace(page, name, audio) {
+    await give(page, `${name}.wav`, wav([audio], RATE));
+    await expect.poll(() => page.getByLabel('Title').inputValue()).toBe(name);
+    await page.getByText(/^Audio (in|not)/).waitFor();
+  }
+  const shortened = (frames) => riff.subarray(0, riff.length - frames);
+
+  it('have a take that was replaced, with its edits and audio, for Undo and for a Lowdown that is added later', async () => {
+    const page = await openRiff((blank) =>
+      blank.evaluate(() => void (navigator.storage.persist = async () => (globalThis.hasAsked = true))),
+    );
+    await page.getByRole('application').focus();
+    await press(page, 'ArrowRight', 'Shift+ArrowUp');
+    await give(page, 'Other.xml', musicXml({ Bass: [xmlNote('C2')] }));
+    await expect.poll(() => pitchesIn(page)).toEqual([36]);
+    await click(page, 'Undo');
+    await page.getByText('Audio in browser').waitFor();
+    expect([await pitchesIn(page), await page.evaluate(() => hasAsked)]).toEqual([PITCHES.with(0, 45), true]);
+    await listed(page);
+
+    await page.reload();
+    await enter(page);
+    expect(await listed(page)).toEqual([
+      'Tune, 0:02, 1 note, –, No audio, Open',
+      'Riff, 0:02, 6 notes, 1 edit, 0.2 MB, Open',
+    ]);
+    await click(page, 'Recent');
+    await click(page, 'Open Riff');
+    await page.getByText('Audio in browser').waitFor();
+    await reopen(page);
+    await page.getByText('Audio in browser').waitFor();
+    expect([await pitchesIn(page), (await listed(page)).length]).toEqual([PITCHES.with(0, 45), 2]);
+  });
+
+  it('keep the edits that were made after the project was saved, beside the saved take', async () => {
+    const page = await openRiff();
+    await page.evaluate(() => daw.save());
+    await page.getByRole('application').focus();
+    await press(page, 'ArrowRight', 'Delete');
+    await listed(page);
+    await page.reload();
+    await enter(page);
+    expect((await listed(page)).map((row) => row.split(', ')[2]).sort()).toEqual(['5 notes', '6 notes']);
+  });
+
+  it('drop the oldest audio that is not open when the store is full, and say so, as they do when it refuses', async () => {
+    const page = await openRiff();
+    await page.evaluate(async () => {
+      globalThis.other = await rig.create(daw.context, pluginUrl, await plugin.audioNode.getState());
+    });
+    await replace(page, 'Second', shortened(10));
+    await replace(page, 'Third', shortened(20));
+    const refuse = (name, times) =>
+      page.evaluate(
+        ([error, count]) => {
+          const { put } = IDBObjectStore.prototype;
+          IDBObjectStore.prototype.put = function (value, key) {
+            if (value instanceof Blob && count-- > 0) throw new DOMException('In the browser’s words', error);
+            return put.call(this, value, key);
+          };
+        },
+        [name, times],
+      );
+    await refuse('QuotaExceededError', 1);
+    await replace(page, 'Fourth', shortened(30));
+    await page.getByText('that of the oldest take was dropped').waitFor();
+    expect((await listed(page)).filter((row) => row.includes('No audio'))).toEqual([
+      expect.stringMatching(/^Second, .*6 notes/),
+    ]);
+    await refuse('SecurityError', 1);
+    await replace(page, 'Fifth', shortened(40));
+    await page.getByText('The take’s audio is not kept, since the browser refuses').waitFor();
+  });
+
+  it('open what each release stored: a take of version 1, and audio with no notes', async () => {
+    const record = JSON.parse(readFileSync('test/fixtures/recent-take-1.json', 'utf8'));
+    const page = await openDaw((blank) =>
+      blank.evaluate(
+        async ([take, bytes]) => {
+          const put = (name, store, key, value) =>
+            new Promise((resolve) => {
+              const request = indexedDB.open(name);
+              request.onupgradeneeded = () => request.result.createObjectStore(store);
+              request.onsuccess = () =>
+                (request.result.transaction(store, 'readwrite').objectStore(store).put(value, key).onsuccess = resolve);
+            });
+          await put('lowdown-takes', 'takes', 'a1', take);
+          await put('lowdown', 'audio', '1k3x9', new File([Uint8Array.from(bytes)], 'Take.wav'));
+        },
+        [record, [...wav([render(RIFF, { rate: 12_000 })], 12_000)]],
+      ),
+    );
+    for (const [name, pitches] of [
+      ['Take', PITCHES],
+      [record.name, [33, 33, 33, 45]],
+    ]) {
+      await click(page, 'Recent');
+      await click(page, `Open ${name}`);
+      await expect.poll(() => pitchesIn(page)).toEqual(pitches);
+    }
+    await click(page, 'Recent');
+    await click(page, 'Delete Take');
+    await click(page, 'Delete the take');
+    await page.getByText('keeps 0.0 MB').waitFor();
+  });
+});
+
 describe('the audio', () => {
   it('can be freed, after which the notes stay, the GUI says so, and it can be given again', async () => {
     const page = await openRiff();
-    await reopen(page);
-    await click(page, 'Setup');
-    await page.getByText('Stored: 1 take, 0.2 MB').waitFor();
-    await click(page, 'Free all');
+    await click(page, 'Recent');
+    await page.getByText('keeps 0.2 MB').waitFor();
+    await click(page, 'Free all audio');
     await click(page, 'Delete the audio');
-    await page.getByText('Stored: 0 takes').waitFor();
+    await page.getByText('keeps 0.0 MB').waitFor();
     await reopen(page);
     await page.getByText('This take’s audio is gone').waitFor();
     expect(await pitchesIn(page)).toEqual(PITCHES);
@@ -161,21 +281,7 @@ describe('the audio', () => {
     await page.getByText('Audio in browser').waitFor();
   });
 
-  it('of a replaced take is deleted only if no project can refer to it', async () => {
-    const page = await openRiff();
-    const replace = async (name) => {
-      await give(page, `${name}.wav`, wav([riff], RATE));
-      await expect.poll(() => page.getByLabel('Title').inputValue()).toBe(name);
-      await page.getByText('Audio in').waitFor();
-    };
-    await replace('Saved');
-    await stateOf(page);
-    await replace('Latest');
-    await click(page, 'Setup');
-    await expect.poll(() => page.getByText('Stored:').textContent()).toContain('2 takes');
-  });
-
-  it('goes to a host that has the assets extension', async () => {
+  it('goes to a host that has the assets extension, which can also hand a file over, and arm a capture', async () => {
     const page = await openRiff((blank) =>
       blank.evaluate(() => {
         const files = new Map();
@@ -185,7 +291,9 @@ describe('the audio', () => {
             files.set(`${type}:1`, { uri: `${type}:1`, name, content }).get(`${type}:1`),
           loadAsset: async (_, uri) => files.get(uri),
         };
-        globalThis.WAMExtensions = { assets };
+        assets.pickAsset = (_, type, load) => load({ uri: `${type}:1`, name: 'Picked.wav' });
+        const recording = { register: (_, delegate) => (recording.delegate = delegate) };
+        globalThis.WAMExtensions = { assets, recording };
       }),
     );
     const state = await stateOf(page);
@@ -193,10 +301,15 @@ describe('the audio', () => {
       { uri: 'AUDIO:1', name: 'Riff.wav' },
     ]);
     await setState(page, { version: 2, take: null });
-    await page.getByText('Stored: 0 takes').waitFor();
     await setState(page, state);
     await page.getByText('Audio in the host').waitFor();
-    await click(page, 'Audio');
+    await click(page, 'Recent');
+    await click(page, 'From the host');
+    await expect.poll(async () => (await stateOf(page)).audio).toMatchObject({ key: 'AUDIO:1', name: 'Picked.wav' });
+    await page.evaluate(() => WAMExtensions.recording.delegate.armRecording(true));
+    await page.getByText('Armed: press Play').waitFor();
+    await page.evaluate(() => WAMExtensions.recording.delegate.armRecording(false));
+    await page.getByRole('application').waitFor();
   });
 });
 
@@ -214,7 +327,9 @@ describe('the synth slot', () => {
     await reopen(page);
     expect(await page.evaluate(() => globalThis.synthLoads)).toBeUndefined();
     expect(await page.getByRole('alert').textContent()).toContain(synthUrl());
-    await click(page, 'Allow');
+    await click(page, 'Dismiss the warning');
+    await click(page, 'WAM synth');
+    await click(page, 'Trust and load it');
     await reopen(page);
     expect(await intervalsInExport(page)).toEqual(RIFF.map(() => 19));
     await click(page, 'WAM synth');
@@ -228,7 +343,40 @@ describe('the synth slot', () => {
     const page = await openDaw();
     await setState(page, stateWith(synthUrl('?main=1')));
     await click(page, 'Allow');
+    await page.evaluate(() => {
+      const { suspend } = OfflineAudioContext.prototype;
+      globalThis.pauses = 0;
+      OfflineAudioContext.prototype.suspend = function (time) {
+        pauses++;
+        return suspend.call(this, time);
+      };
+    });
     expect(await intervalsInExport(page)).toEqual(RIFF.map(() => 0));
+    expect(await page.evaluate(() => pauses)).toBeLessThan(riff.length / 640);
+  });
+
+  it('gives each Lowdown its own synth, although the SDK gives both the same id', async () => {
+    const page = await openDaw();
+    await setState(page, stateWith(synthUrl()));
+    await click(page, 'Allow');
+    const sounds = await page.evaluate(async (state) => {
+      performance.now = () => 1;
+      const context = new OfflineAudioContext(2, (await rig.fetchBuffer('/riff', 48_000)).length, 48_000);
+      const source = new AudioBufferSourceNode(context, { buffer: await rig.fetchBuffer('/riff', 48_000) });
+      const merger = new ChannelMergerNode(context, { numberOfInputs: 2 });
+      for (const [i, transpose] of [0, -19].entries()) {
+        const { audioNode } = await rig.create(context, pluginUrl, {
+          ...state,
+          settings: { ...state.settings, transpose },
+        });
+        source.connect(audioNode).connect(merger, 0, i);
+      }
+      merger.connect(context.destination);
+      source.start();
+      const rendered = await context.startRendering();
+      return [0, 1].map((i) => [...rendered.getChannelData(i)]);
+    }, stateWith(synthUrl()));
+    expect(sounds.map(intervalsIn)).toEqual([19, 0].map((interval) => RIFF.map(() => interval)));
   });
 
   it.each([
@@ -252,16 +400,30 @@ describe('the synth slot', () => {
     expect((await stateOf(page)).synth).toEqual(state.synth);
   });
 
-  it('loads a synth on a second try, once its server has it', async () => {
+  it('loads nothing for an arrow key, keeps its synth for a wrong address, and takes that on a second try', async () => {
     const page = await openDaw();
+    const allowed = () => page.evaluate(() => JSON.parse(localStorage.getItem('lowdown.allowed-synths')));
     lab.tolerate(/404/);
     await click(page, 'WAM synth');
-    await page.getByLabel('URL').fill(`${lab.site.origin}/late.js`);
+    await page.getByRole('option', { name: 'Sine' }).waitFor({ state: 'attached' });
+    await page.getByLabel('Synth to play').press('ArrowDown');
+    await page.getByRole('button', { name: 'Load', exact: true }).waitFor();
+    expect([await allowed(), await page.evaluate(() => globalThis.synthLoads)]).toEqual([null, undefined]);
     await press(page, 'Enter');
-    await expect.poll(() => page.getByRole('alert').textContent()).toContain('late.js could not be loaded');
+    await click(page, 'Up a twelfth');
+
+    const late = `${lab.site.origin}/late.js`;
+    await page.getByLabel('URL').fill(late);
+    await press(page, 'Enter');
+    await page.getByText('late.js could not be loaded: its code cannot be fetched').waitFor();
+    expect([(await stateOf(page)).synth, await allowed(), await page.getByLabel('URL').inputValue()]).toEqual([
+      stateWith(synthUrl()).synth,
+      [synthUrl()],
+      late,
+    ]);
     lab.site.files.set('/late.js', lab.site.files.get('/sine/index.js'));
     await click(page, 'Try again');
-    await click(page, 'Up a twelfth');
+    await expect.poll(async () => (await stateOf(page)).synth.url).toBe(late);
   });
 });
 

@@ -45,9 +45,17 @@ it('learns from the open take, and then plays, names, saves, switches off, forge
   expect(await delay()).toBeGreaterThan(learnedDelay + 5);
 
   await click(page, 'Forget');
-  await page.getByRole('alertdialog').getByRole('button', { name: 'Forget' }).click();
   await expect.poll(() => bassIn(page)).toBeNull();
   await give(page, file.name, file.bytes, 'Load file');
+  await expect.poll(() => bassIn(page)).toEqual(learned);
+
+  await give(page, 'second.json', JSON.stringify(saved), 'Load file');
+  await page.evaluate(async () =>
+    gui.replaceWith(await (globalThis.plugin = await rig.create(context, pluginUrl)).createGui()),
+  );
+  await click(page, 'Learn my bass');
+  const earlier = page.getByLabel('Earlier basses');
+  await earlier.selectOption({ label: await earlier.getByText('Old <P> bass').textContent() });
   await expect.poll(() => bassIn(page)).toEqual(learned);
 });
 

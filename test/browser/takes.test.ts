@@ -228,20 +228,17 @@ describe.each(['Roll', 'Score'])('the %s', (view) => {
   });
 });
 
-it('keeps edits when a setting has it transcribed again, asks before replacing them, and returns with the project', async () => {
+it('keeps edits when a setting has it transcribed again, and returns with the project', async () => {
   const page = await openRiff();
   await press(page, 'ArrowRight', 'Shift+ArrowUp');
   await page.evaluate(() => rig.set(plugin, { sensitivity: 0 }));
   await expect.poll(async () => (await pieceIn(page)).notes[1].velocity).toBe(100);
   expect(await pitchesIn(page)).toEqual(PITCHES.with(0, 45));
 
-  await give(page, 'other.xml', musicXml({ Bass: [xmlNote('C2')] }));
-  await click(page, 'Cancel');
   const reopened = await openTakeView({ state: await stateOf(page) });
   expect(await pitchesIn(reopened)).toEqual(PITCHES.with(0, 45));
   await give(reopened, 'other.xml', musicXml({ Flute: [xmlNote('C6')], Bass: [xmlNote('C2')] }));
   await click(reopened, 'Bass');
-  await click(reopened, 'Replace the take');
   await expect.poll(() => pitchesIn(reopened)).toEqual([36]);
 });
 
@@ -269,6 +266,23 @@ it('marks the differences from a reference in the score, and prints it', async (
     .toEqual([1, 1]);
   await click(page, 'Print');
   await expect.poll(() => page.frameLocator('iframe').locator('h1').textContent()).toBe('Riff');
+  await page.getByRole('application').focus();
+  await press(page, 'ArrowRight', 'ArrowRight', 'ArrowRight');
+  await page.getByText('B2 is expected by part.xml').waitFor();
+  await give(page, 'other.xml', musicXml({ Bass: [xmlNote('C2')] }));
+  await page.getByRole('button', { name: 'Compare' }).waitFor();
+});
+
+it('names the notes that an export lacks, and saves it again in a tuning that has them', async () => {
+  const page = await openTakeView();
+  await give(page, 'Low.xml', musicXml({ Bass: [xmlNote('D1', 2) + xmlNote('A1', 2)] }));
+  await page.getByLabel('Tuning').selectOption('4-string');
+  await download(page, 'Tab');
+  expect(await page.getByRole('alert').textContent()).toContain(
+    'Tune.txt lacks 1 note that the strings E A D G cannot reach (D1 at 0.00 s)',
+  );
+  expect(String((await download(page, 'Use Drop D, and save again')).bytes)).toContain('D|-0-');
+  expect(await page.getByRole('alert').count()).toBe(0);
 });
 
 it('changes the tempo, the metre and the key, and refuses nonsense', async () => {
@@ -338,8 +352,24 @@ it('withdraws the complaint about a field when that field is put right', async (
   await type('BPM', 'fast');
   await type('Time', '3/4');
   expect(await page.getByRole('alert').textContent()).toContain('The tempo must be');
+  expect(await page.getByRole('textbox', { name: 'BPM', exact: true }).inputValue()).toBe('fast');
   await type('BPM', '96');
   await expect.poll(() => page.getByRole('alert').count()).toBe(0);
+  await type('Time', 'waltz');
+  await page.getByRole('alert').waitFor();
+  await page.getByLabel('Time', { exact: true }).press('Escape');
+  await expect.poll(() => page.getByRole('alert').count()).toBe(0);
+});
+
+it('changes nothing for the same tempo typed again, a double click on Key, or a playing style', async () => {
+  const page = await openTakeView({ state: JSON.parse(readFileSync('test/fixtures/state-2-notation.json', 'utf8')) });
+  const before = await pieceIn(page);
+  await page.getByLabel('BPM', { exact: true }).fill('100.0');
+  await page.getByText('Key', { exact: true }).dblclick();
+  await page.evaluate(() => rig.set(plugin, { legato: 1 }));
+  await click(page, 'Live');
+  await click(page, 'Pick');
+  expect([await pieceIn(page), (await stateOf(page)).settings.legato]).toEqual([before, 1]);
 });
 
 it('opens a video, says where a file is damaged, and withdraws that for the next', async () => {

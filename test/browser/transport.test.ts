@@ -77,7 +77,7 @@ it('captures the host page’s track from its transport, writes the clip at its 
   await click(page, 'Capture');
   await click(page, 'Start transport');
   await page.getByText('Bar 4').waitFor();
-  await click(page, 'Stop transport');
+  await click(page, 'Stop');
   await page.getByText('drop it at the start of bar 2').waitFor();
   const { tempo, parts } = readScore((await download(page, 'MIDI')).bytes);
   expect(tempo).toEqual([{ time: 0, position: 0, bpm: 120 }]);

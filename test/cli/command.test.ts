@@ -1,7 +1,7 @@
 // The built command, run as a user runs it.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFileSync, linkSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, linkSync, mkdtempSync, readdirSync, readFileSync, rmSync, watch, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -180,6 +180,7 @@ it('prints a library that lists the plugin beside those of the DAW’s plugin se
     includes: [{ id: 'wamstudio.base', version: [0, 0], url: 'http://127.0.0.1:7002/wamstudio_library.json' }],
   });
   expect(JSON.parse(readFileSync('dist/library.json', 'utf8'))).toMatchObject(library);
+  expect(readFileSync('dist/library.json', 'utf8')).not.toContain('localhost');
 });
 
 it('serves the plugin and its page with CORS, and nothing else', async () => {
@@ -218,9 +219,51 @@ it('writes Guitar Pro and text tab in any tuning, reads Guitar Pro as a referenc
   expect(lowdown('compare', 'take.wav', 'take.gp').stdout).toContain('6 right, 0 wrong, 0 missing, 0 extra');
   expect(lowdown('convert', 'take.gp', '-o', 'tab.txt').stderr).toBe('');
   expect(readFileSync(at('tab.txt'), 'utf8')).toMatch(/Bass, tuned D G C F\n\n.*swing 16ths\nF\|-/);
-  expect(lowdown('convert', 'take.gp', '-o', 'tab.txt', '--tuning', 'tenor').stderr).toContain('the tab lacks 1 note');
+  expect(lowdown('convert', 'take.gp', '-o', 'tab.txt', '--tuning', 'tenor').stderr).toContain(
+    'lacks 1 note that the strings A D G C cannot reach (E1 at 1.50 s): try --tuning "E1 A1 D2 G2"',
+  );
   expect(lowdown('convert', 'take.gp', '-o', 'tab.txt', '--swing', 'hard')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('--swing must be one of auto, off, 1/8, 1/16'),
   });
+});
+
+it('names a plugin server on this computer only to a DAW on this computer', async () => {
+  const server = spawn(process.execPath, [CLI, 'serve', '--port', '0']);
+  onTestFinished(() => server.kill());
+  const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(String(await once(server.stdout, 'data')));
+  const namesLocal = async (origin) =>
+    (await (await fetch(`${url}/library.json`, { headers: { origin } })).text()).includes('localhost:6002');
+  const origins = ['http://localhost:5002', 'https://daw.example', 'https://localhost.example'];
+  expect(await Promise.all(origins.map(namesLocal))).toEqual([true, false, false]);
+});
+
+it('converts several scores into a folder, and calls a learned bass what it is', () => {
+  for (const [name, note] of [
+    ['a', 'C2'],
+    ['b', 'D2'],
+  ])
+    writeFileSync(at(`${name}.xml`), musicXml({ Bass: [xmlNote(note)] }));
+  expect(lowdown('convert', 'a.xml', 'b.xml', '-o', 'clips').status).toBe(0);
+  expect([pitchesAt('clips', 'a.mid'), pitchesAt('clips', 'b.mid')]).toEqual([[36], [38]]);
+  const bass = resolve('test/fixtures/learned-bass-1.json');
+  expect(lowdown('convert', 'a.xml', '-o', 'a.mid', '--instrument', bass).stderr).toContain('it is a learned bass');
+});
+
+it('leaves no file of its own behind at a Ctrl-C while it writes', async () => {
+  writeFileSync(at('a.xml'), musicXml({ Bass: [xmlNote('C2')] }));
+  // A disk that never finishes.
+  writeFileSync(
+    at('slow.cjs'),
+    `require('fs').fsync = () => setInterval(() => {}, 1000); require('module').syncBuiltinESMExports();`,
+  );
+  const watcher = watch(folder);
+  onTestFinished(() => watcher.close());
+  const child = spawn(process.execPath, ['-r', at('slow.cjs'), CLI, 'convert', 'a.xml', '-o', 'a.mid'], {
+    cwd: folder,
+  });
+  expect((await once(watcher, 'change'))[1]).toMatch(/^\.lowdown-/);
+  child.kill('SIGINT');
+  expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
+  expect(readdirSync(folder).sort()).toEqual(['a.xml', 'slow.cjs', 'take.wav']);
 });

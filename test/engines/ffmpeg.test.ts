@@ -51,3 +51,12 @@ it.each([
   vi.stubEnv('PATH', '');
   await expect(readAudio(file)).rejects.toThrow(new RegExp(`^${message}.*With ffmpeg on the PATH`));
 });
+
+it('refuses a WebM of over two hours that states no length, before it decodes any of it', async () => {
+  // Two minutes are stamped as if they were over two hours. To a pipe, ffmpeg writes no duration.
+  const flags = '-v error -f lavfi -i sine=55:r=8000:d=122 -c:a libopus -b:a 6k -bsf:a setts=ts=TS*60 -f webm -';
+  const progress = [];
+  const reading = readAudio(execFileSync('ffmpeg', flags.split(' ')), { onProgress: (done) => progress.push(done) });
+  await expect(reading).rejects.toThrow('longer than the limit');
+  expect(progress).toEqual([]);
+});

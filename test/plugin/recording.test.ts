@@ -13,6 +13,7 @@ const PIECE = 400;
 /** A node whose input is digital silence but for a click at each of `clicks`, armed at 10 s. */
 function arm(clicks, { mode = 'capture', before, ...options } = {}) {
   const [clock, stop, state] = [new HostClock(), new AbortController(), signal({ kind: 'armed', waitsFor: 'sound' })];
+  const setAside = [];
   let frame = 10 * RATE;
   const hand = (samples, isLast) =>
     node.reports.dispatch({ kind: 'recorded', piece: { samples, length: samples.length, startedAt: 10, isLast } });
@@ -38,7 +39,9 @@ function arm(clicks, { mode = 'capture', before, ...options } = {}) {
   };
   if (before) tell(0, before);
   const task = { signal: stop.signal, enter: (next) => (state.value = next) };
-  const result = new Recording(node, task, { ...DEFAULT_TAKE_OPTIONS, ...options }).run(mode);
+  const result = new Recording(node, task, { ...DEFAULT_TAKE_OPTIONS, ...options }, (wav) => setAside.push(wav)).run(
+    mode,
+  );
   const finish = async () => {
     const { wav, ...rest } = await result;
     const bytes = new Uint8Array(await wav.arrayBuffer()).subarray(44);
@@ -49,6 +52,7 @@ function arm(clicks, { mode = 'capture', before, ...options } = {}) {
     node,
     state,
     result,
+    setAside,
     until,
     finish,
     stop: () => stop.abort(),
@@ -110,6 +114,23 @@ describe('with a transport', () => {
       placement: { origin: 'host', bar: 4, tempo: [{ time: 0, position: 0, bpm: 120 }] },
       notation: { tempo: [{ time: 0, position: -4, bpm: 120 }] },
     });
+  });
+
+  it('captures a track that sounds while the transport stands still', async () => {
+    const { until, finish } = arm([11, 12.5], { before: stopped });
+    until(23);
+    expect(await finish()).toMatchObject({ clicks: [0, 1.5], placement: { origin: 'sound' } });
+  });
+
+  it('begins afresh when the host starts, and sets aside what was played before', async () => {
+    const { at, until, finish, node, setAside } = arm([11, 16.5], { before: stopped });
+    until(12);
+    node.reports.dispatch({ kind: 'midi', latency: 0.02 });
+    at(16, transport(2, 16));
+    at(17, stopped);
+    until(18);
+    expect(await finish()).toMatchObject({ clicks: [0.5], placement: { origin: 'host' } });
+    expect(setAside).toHaveLength(1);
   });
 
   it('begins at once if the host is playing already', async () => {

@@ -148,13 +148,18 @@ describe('packing', () => {
     fc.assert(fc.property(fc.array(note), fc.array(note), fc.array(note), check), { seed: 3, numRuns: 150 });
   });
 
-  it('names a column that is damaged, and keeps the settings', () => {
-    const state = stateWith(take);
-    state.take.piece.notes.curves = state.take.piece.notes.curves.slice(0, 400);
-    expect(readState(state)).toMatchObject({
-      state: { settings: defaultSettings() },
-      problems: [expect.stringMatching(/"take.piece.notes.curves".*damaged/)],
-    });
+  it.each([
+    ['curves', 'curve'],
+    ['curveLength', 'curve'],
+    ['velocity', 'velocity'],
+  ])('loses only the column that is damaged, and names it: %s', (column, lost) => {
+    const stored = stateWith({ ...take, edits: move(take.piece.notes.slice(0, 3), 0, 12) });
+    stored.take.piece.notes[column] = 'AAAA';
+    const { state, problems } = readState(stored);
+    const rest = (notes) => anonymous(notes.map((note) => ({ ...note, [lost]: undefined })));
+    expect(problems).toEqual([expect.stringMatching(`"take.piece.notes.${column}".*damaged`)]);
+    expect(rest(state.take.piece.notes)).toEqual(rest(take.piece.notes));
+    expect(pieceOf(state.take).notes[2].pitch).toBe(take.piece.notes[2].pitch + 12);
   });
 });
 

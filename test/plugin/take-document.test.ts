@@ -14,7 +14,7 @@ const note = (onset, pitch, length = 0.5) => ({ onset, offset: onset + length, p
 function open(notes) {
   const history = new History();
   const document = new TakeDocument(history);
-  document.replace(draftOf(notes));
+  document.reset(draftOf(notes));
   const at = (index) => document.piece.value.notes[index];
   return {
     history,
@@ -25,7 +25,8 @@ function open(notes) {
     remove: (index) => document.edit({ removed: [at(index)], added: [] }),
     add: (added) => document.edit({ removed: [], added: [added] }),
     retranscribe: (fresh) => document.retranscribe(arrange(fresh)),
-    reopen: () => document.replace(readState(writeState({ takeOptions: {}, take: document.draft.value })).state.take),
+    unmatched: () => document.unmatchedEdits.value.map(({ onset, pitch }) => [onset, pitch]),
+    reopen: () => document.reset(readState(writeState({ takeOptions: {}, take: document.draft.value })).state.take),
   };
 }
 
@@ -92,7 +93,7 @@ describe('over another transcription', () => {
     const take = open(first);
     take.document.edit(move([take.at(0)], 0, 12));
     take.remove(1);
-    take.retranscribe([note(0.01, 34), note(1.01, 36), note(2.01, 40)]);
+    take.retranscribe([note(0.01, 33), note(1.01, 36), note(2.01, 40)]);
     expect(take.shown()).toEqual([
       [0, 45],
       [2.01, 40],
@@ -118,6 +119,26 @@ describe('over another transcription', () => {
     expect(take.shown()).toEqual([[1, 36]]);
   });
 
+  it('an edit whose note now has another pitch is listed, also after a save, and changes no other note', () => {
+    const take = open(first);
+    take.document.edit(move([take.at(0)], 0, 12));
+    take.remove(1);
+    take.retranscribe([note(0.01, 34), note(1.01, 48), note(2, 38)]);
+    take.reopen();
+    expect(take.shown().join(' ')).toBe('0,45 0.01,34 1.01,48 2,38');
+    expect(take.unmatched().join(' ')).toBe('0,33 1,36');
+    take.document.forgetUnmatchedEdits();
+    expect([take.unmatched(), take.shown().length]).toEqual([[], 4]);
+  });
+
+  it('a note that was added is not listed when it has come and gone', () => {
+    const take = open(first);
+    take.add(note(3, 40));
+    take.retranscribe([...first, note(3.02, 40)]);
+    take.retranscribe(first);
+    expect([take.unmatched(), take.shown().at(-1)]).toEqual([[], [3, 40]]);
+  });
+
   it('a note that was added, and is now found too, is played once, and undo shows the one that was found', () => {
     const take = open(first);
     take.add(note(3, 40));
@@ -138,6 +159,35 @@ it('the selection follows a note through an edit, undo and a new transcription, 
   take.history.undo();
   take.retranscribe([note(0.5, 31), note(1.01, 36)]);
   expect(chosen()).toEqual([[1.01, 36]]);
-  take.document.replace(draftOf(notes));
+  take.document.reset(draftOf(notes));
   expect(chosen()).toEqual([]);
+});
+
+describe('a take that is replaced', () => {
+  const sourceOf = (minutes) => ({ audio: { take: { samples: { length: minutes * 60 * 12_000 } } } });
+
+  it('comes back on undo with its edits and its audio, whatever was done to the next', () => {
+    const take = open([note(0, 33), note(1, 36)]);
+    const source = sourceOf(1);
+    take.document.setSource(source);
+    take.remove(0);
+    take.document.replace(draftOf([note(0, 40)]), sourceOf(2));
+    take.retranscribe([note(0, 41)]);
+    take.history.undo();
+    expect(take.shown()).toEqual([[1, 36]]);
+    expect(take.document.source.value).toBe(source);
+    take.history.redo();
+    expect(take.shown()).toEqual([[0, 41]]);
+  });
+
+  it.each([
+    [[10, 10, 10, 10, 1], 3],
+    [[1, 100, 1], 1],
+  ])('leaves the history once half an hour of audio has followed it: %j minutes', (lengths, undos) => {
+    const take = open([]);
+    for (const minutes of lengths) take.document.replace(draftOf([]), sourceOf(minutes));
+    let count = 0;
+    for (; take.history.canUndo.value; count++) take.history.undo();
+    expect(count).toBe(undos);
+  });
 });

@@ -29,7 +29,7 @@ function open() {
   const node = { settings: signal(defaultSettings()), notices: new Notices(), lifetime: new AbortController().signal };
   const [options, document, tasks] = [new Options(), new TakeDocument(new History()), new Tasks(node.notices)];
   const transcription = new Transcription(node, options, document, tasks);
-  document.replace(draftOf(lineOf(33)), transcription.upToDate({ audio: { channel: 'auto', isRecorded: false } }));
+  document.reset(draftOf(lineOf(33)), transcription.upToDate({ audio: { channel: 'auto', isRecorded: false } }));
   return { node, options, tasks, pitch: () => document.piece.value.notes[0].pitch };
 }
 

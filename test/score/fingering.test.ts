@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { parseTuning, TUNINGS, tuningText } from '../../music/tunings';
-import { fingeringOf, freeStrings, moveAcross, setFret, unreachableNotes } from '../../score/fingering';
+import { fingeringOf, freeStrings, moveAcross, setFret } from '../../score/fingering';
 import { arrange } from '../../score/piece';
 import { line, perform, repeat } from '../support/scores';
 
@@ -57,9 +57,6 @@ describe('a tuning', () => {
   ])('of %s is suggested for %j', (name, pitches) =>
     expect(pieceOf(pitches).instrument.strings).toEqual(TUNINGS[name].strings),
   );
-
-  it('says which notes it cannot reach', () =>
-    expect(unreachableNotes(pieceOf([28, 33], { tuning: 'tenor' }))).toMatchObject([{ pitch: 28 }]));
 });
 
 describe('the user’s string', () => {

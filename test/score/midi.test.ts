@@ -168,3 +168,8 @@ describe('reading', () => {
     });
   });
 });
+
+it('reads names in an older encoding', () => {
+  const named = track(0, 0xff, 3, 6, 0x83, 0x78, 0x81, 0x5b, 0x83, 0x58, 0, 0x90, 33, 90, 96, 0x80, 33, 0);
+  expect(readScore(file([0, 96], named))).toMatchObject({ title: 'ベース', parts: [{ name: 'ベース' }] });
+});

@@ -12,7 +12,7 @@ import {
   QTFF,
   WEBM,
 } from 'mediabunny';
-import { checkDuration } from '../../../music/limits';
+import { checkDuration, LONGEST_TAKE } from '../../../music/limits';
 import type { Seconds } from '../../../music/units';
 import { clamp } from '../../../util/math';
 import { clockTime, messageOf, tagAt } from '../../../util/text';
@@ -78,6 +78,12 @@ function checkEnd(timeline: Timeline, promised: Seconds, mayBePictures: boolean)
     timeline.warn(`its sound ends at ${clockTime(timeline.time)}, though the file states ${clockTime(promised)}`);
 }
 
+/** How far the packets go, up to just past the limit. Finding that decodes nothing. */
+async function reachOf(sink: EncodedPacketSink, origin: Seconds): Promise<Seconds> {
+  const last = await sink.getPacket(origin + LONGEST_TAKE + 1, { metadataOnly: true }).catch(() => null);
+  return last ? last.timestamp - origin : 0;
+}
+
 /** `shareRead` is that of the file, for one that states no duration. */
 async function readSound(
   input: Input,
@@ -97,7 +103,7 @@ async function readSound(
     const track = await demuxing(trackOf(audio, alacCookie));
     const origin = originOf(first, track, firstPicture);
     const promised = statedEnd - origin;
-    checkDuration(promised);
+    checkDuration(statedEnd > 0 ? promised : await reachOf(sink, origin));
     timeline.end = end - origin;
     const clock = new PacketClock(timeline);
     let bytes = 0;

@@ -1,5 +1,5 @@
 // Guitar Pro files. alphaTab, which reads and writes them, is large, and is loaded only when one is met.
-import { checkSize, LARGEST_DOCUMENT } from '../../../music/limits';
+import { checkCount, checkSize, GUITAR_PRO_LIMITS, LARGEST_DOCUMENT } from '../../../music/limits';
 import { tagAt } from '../../../util/text';
 import type { Piece } from '../../piece';
 import { checkUnpacked, isArchive, unpack } from '../archive';
@@ -8,9 +8,14 @@ import type { ScoreFile } from '../imported';
 /** Guitar Pro 7 and later keep the score under this name in a zip archive. */
 const SCORE_ENTRY = 'Content/score.gpif';
 
+/** Of Guitar Pro 3 to 5. */
+function isBinary(head: Uint8Array): boolean {
+  return tagAt(head, 1, 18) === 'FICHIER GUITAR PRO';
+}
+
 /** The files of Guitar Pro 3 to 6, which show what they are in their first bytes. */
 function isOldGuitarPro(head: Uint8Array): boolean {
-  return tagAt(head, 1, 18) === 'FICHIER GUITAR PRO' || ['BCFZ', 'BCFS'].includes(tagAt(head, 0));
+  return isBinary(head) || ['BCFZ', 'BCFS'].includes(tagAt(head, 0));
 }
 
 function scoreIn(bytes: Uint8Array): Uint8Array | undefined {
@@ -30,9 +35,10 @@ export function isGuitarPro(bytes: Uint8Array): boolean {
 export async function readGuitarPro(bytes: Uint8Array): Promise<ScoreFile> {
   checkSize(bytes.length, LARGEST_DOCUMENT);
   const score = scoreIn(bytes);
+  checkCount((score ?? bytes).length / 2 ** 20, GUITAR_PRO_LIMITS.bytes / 2 ** 20, 'MB of score for Guitar Pro');
   if (score) checkUnpacked(bytes, score);
   else if (!isOldGuitarPro(bytes)) throw new Error('it is not a Guitar Pro file');
-  return (await import('./reader')).read(bytes);
+  return (await import('./reader')).read(bytes, isBinary(bytes));
 }
 
 /** Writes `.gp`, for Guitar Pro 7 and later. */

@@ -1,11 +1,10 @@
 // A Guitar Pro file, as it would be played. Each track is a part.
-import { importer, Logger, LogLevel, midi, model, Settings } from '@coderline/alphatab';
-import { checkCount, LARGEST_DOCUMENT, MOST_BARS, MOST_NOTES } from '../../../music/limits';
+import { midi, model } from '@coderline/alphatab';
+import { checkCount, MOST_BARS, MOST_NOTES } from '../../../music/limits';
 import { inOrder, type Note, pitchedNotes } from '../../../music/note';
 import { isTuning } from '../../../music/tunings';
 import type { Quarters } from '../../../music/units';
 import { largest, sum } from '../../../util/statistics';
-import { messageOf } from '../../../util/text';
 import type { Stated } from '../../changes';
 import { type Key, writtenKey } from '../../notation/key';
 import { isMeter, type Meter } from '../../time/meter';
@@ -14,7 +13,9 @@ import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../t
 import type { ScoreFile } from '../imported';
 import type { Part } from '../parts';
 import { prevailingSwing, signaturesIn, swungAsMarked } from '../signatures';
+import { loadScore } from './loader';
 import { marksIn, velocityOf } from './marks';
+import { pitchOf, strokesIn, unplayedIn } from './sounding';
 
 /** A bar where it is played. */
 interface PlayedBar {
@@ -31,21 +32,6 @@ const FEELS: Partial<Record<model.TripletFeel, Swing>> = {
   [model.TripletFeel.Dotted8th]: { unit: '1/8', share: 0.75 },
   [model.TripletFeel.Dotted16th]: { unit: '1/16', share: 0.75 },
 };
-
-/** alphaTab prints the errors that it also throws. */
-function load(bytes: Uint8Array): model.Score {
-  const { logLevel } = Logger;
-  const settings = new Settings();
-  settings.importer.maxDecodingBufferSize = LARGEST_DOCUMENT;
-  Logger.logLevel = LogLevel.None;
-  try {
-    return importer.ScoreLoader.loadScoreFromBytes(bytes, settings);
-  } catch (cause) {
-    throw new Error(`the Guitar Pro file is damaged (${messageOf(cause)})`, { cause });
-  } finally {
-    Logger.logLevel = logLevel;
-  }
-}
 
 /** alphaTab follows repeats and jumps as it makes MIDI. A score with no tracks gives only the order of the bars. */
 function playingOrder(score: model.Score): PlayedBar[] {
@@ -90,28 +76,32 @@ function notesOf(staff: model.Staff, order: readonly PlayedBar[], tempo: TempoMa
   const notes: Note[] = [];
   /** By voice and pitch, the last note and where it ends. */
   const latest = new Map<string, { index: number; end: Quarters }>();
+  const add = (note: model.Note, start: Quarters, end: Quarters, isTied: boolean): void => {
+    const [pitch, voice] = [pitchOf(note), note.beat.voice.index];
+    if (!(pitch >= 0 && pitch <= 127)) return;
+    const before = isTied ? latest.get(`${voice} ${pitch}`) : undefined;
+    const tied = before && Math.abs(before.end - start) < SAME_MOMENT ? before.index : undefined;
+    const struck: Note = {
+      onset: timeAt(tempo, start),
+      offset: timeAt(tempo, end),
+      pitch,
+      velocity: velocityOf(note.dynamics),
+      voice: 4 * staff.index + voice,
+      ...(note.isStringed && !note.isHarmonic && { string: staff.tuning.length + 1 - note.string }),
+      ...marksIn(note),
+    };
+    notes[tied ?? notes.length] = tied === undefined ? struck : { ...struck, ...notes[tied], offset: struck.offset };
+    latest.set(`${voice} ${pitch}`, { index: tied ?? notes.length - 1, end });
+  };
   for (const { bar, start: barStart } of order) {
     const own = staff.bars.at(bar.index);
     const beats = own ? soundingBar(own).voices.flatMap((voice) => voice.beats) : [];
     for (const beat of beats.filter(({ graceType }) => graceType === model.GraceType.None)) {
-      const start = barStart + beat.displayStart / TICKS_PER_QUARTER;
-      const end = start + beat.displayDuration / TICKS_PER_QUARTER;
-      for (const note of beat.notes.filter(({ realValue }) => realValue >= 0 && realValue <= 127)) {
-        const lane = `${beat.voice.index} ${note.realValue}`;
-        const before = note.isTieDestination ? latest.get(lane) : undefined;
-        const tied = before && Math.abs(before.end - start) < SAME_MOMENT ? before.index : undefined;
-        const struck: Note = {
-          onset: timeAt(tempo, start),
-          offset: timeAt(tempo, end),
-          pitch: note.realValue,
-          velocity: velocityOf(note.dynamics),
-          voice: 4 * staff.index + beat.voice.index,
-          ...(note.isStringed && !note.isHarmonic && { string: staff.tuning.length + 1 - note.string }),
-          ...marksIn(note),
-        };
-        notes[tied ?? notes.length] =
-          tied === undefined ? struck : { ...struck, ...notes[tied], offset: struck.offset };
-        latest.set(lane, { index: tied ?? notes.length - 1, end });
+      const count = strokesIn(beat);
+      const length = beat.displayDuration / TICKS_PER_QUARTER / count;
+      for (let stroke = 0; stroke < count; stroke++) {
+        const start = barStart + beat.displayStart / TICKS_PER_QUARTER + stroke * length;
+        for (const note of beat.notes) add(note, start, start + length, note.isTieDestination && count === 1);
       }
     }
     checkCount(notes.length, MOST_NOTES, 'notes');
@@ -145,8 +135,8 @@ function keysIn({ staves: [staff] }: model.Track, order: readonly PlayedBar[]): 
   });
 }
 
-export function read(bytes: Uint8Array): ScoreFile {
-  const score = load(bytes);
+export function read(bytes: Uint8Array, hasLegacyNames: boolean): ScoreFile {
+  const score = loadScore(bytes, hasLegacyNames);
   const order = playingOrder(score);
   const tempo = tempoFromChanges(
     order.flatMap(({ bar, start, length }) =>
@@ -167,6 +157,7 @@ export function read(bytes: Uint8Array): ScoreFile {
     ])
     .filter(([, meter]) => isMeter(meter));
   const pitched = score.tracks.find(({ isPercussion }) => !isPercussion);
+  const { warnings } = unplayedIn(score);
   const downbeat = order.at(0)?.bar.isAnacrusis ? order[0].length : 0;
   return swungAsMarked({
     title: score.title.trim(),
@@ -174,5 +165,6 @@ export function read(bytes: Uint8Array): ScoreFile {
     tempo: withDownbeatAt(tempo, downbeat),
     ...signaturesIn(meters, pitched ? keysIn(pitched, order) : [], downbeat),
     swing: prevailingSwing(order.map(({ bar }) => FEELS[bar.tripletFeel])),
+    ...(warnings.length > 0 && { warnings }),
   });
 }

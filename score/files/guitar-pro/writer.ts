@@ -1,6 +1,7 @@
 // A piece as a Guitar Pro 7 file: one track, with its staff and its tab.
 import { exporter, model, Settings } from '@coderline/alphatab';
 import { pitchedNotes } from '../../../music/note';
+import { inAscii, pitchName } from '../../../music/pitch';
 import { median } from '../../../util/statistics';
 import { type Bar, layOutSheet, type Line, type Sign } from '../../notation/sheet';
 import type { Piece } from '../../piece';
@@ -30,13 +31,15 @@ function masterBarOf({ meter, skipped, swing, tempi }: Bar): model.MasterBar {
   return bar;
 }
 
-/** A note that the strings cannot reach has no place in a tab, and is left out. */
+/** A note that the strings cannot reach has no place in a tab, and is only named, over its beat. */
 function beatOf(sign: Sign, strings: number, dynamic: model.DynamicValue): model.Beat {
   const beat = new model.Beat();
   beat.duration = sign.denominator;
   beat.dots = Number(sign.isDotted);
   beat.dynamics = dynamic;
   if (sign.isTriplet) [beat.tupletNumerator, beat.tupletDenominator] = [3, 2];
+  const unreachable = sign.heads.filter(({ stop, played }) => strings > 0 && !stop && !played.dead && !sign.isTiedBack);
+  if (unreachable.length > 0) beat.text = unreachable.map(({ played }) => inAscii(pitchName(played.pitch))).join(' ');
   for (const head of sign.heads.filter(({ stop }) => stop ?? strings === 0)) {
     const { stop, played } = head;
     const note = new model.Note();

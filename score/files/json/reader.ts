@@ -1,11 +1,11 @@
 // The takes in JSON: an export, a saved plugin state, or any project file that holds such states.
 import { pitchedNotes } from '../../../music/note';
-import { Field } from '../../../util/field';
+import { type Attempt, collectingProblems, Field } from '../../../util/field';
 import { decodeText, parseJson } from '../../../util/text';
 import { pieceOf } from '../../draft';
 import { withoutId } from '../../note-ids';
 import type { Piece } from '../../piece';
-import { type Attempt, collectingProblems, draftFrom, STATE_VERSION } from '../../stored/draft-reader';
+import { draftFrom, STATE_VERSION } from '../../stored/draft-reader';
 import type { ScoreFile } from '../imported';
 import type { Part } from '../parts';
 import { isExport, pieceInExport } from './export-reader';

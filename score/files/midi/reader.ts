@@ -4,7 +4,8 @@ import { checkCount, MOST_NOTES } from '../../../music/limits';
 import type { Note } from '../../../music/note';
 import type { Quarters, Seconds } from '../../../music/units';
 import { groupBy } from '../../../util/arrays';
-import { decodeText, tagAt } from '../../../util/text';
+import { decoderForNames } from '../../../util/legacy-text';
+import { tagAt } from '../../../util/text';
 import type { Stated } from '../../changes';
 import type { Key } from '../../notation/key';
 import { barTicks, isMeter, type Meter, QUARTER } from '../../time/meter';
@@ -27,10 +28,19 @@ export function isMidi(bytes: Uint8Array): boolean {
   return tagAt(bytes, 0) === 'MThd' || (tagAt(bytes, 0) === 'RIFF' && tagAt(bytes, 8) === 'RMID');
 }
 
-function textOf(track: readonly Timed[], type: 'trackName' | 'instrumentName' = 'trackName'): string {
-  const event = track.find((each) => each.type === type);
-  const text = event && 'text' in event ? event.text : '';
-  return decodeText(Uint8Array.from(text.replaceAll('\0', ''), (character) => character.charCodeAt(0))).trim();
+type NameKind = 'trackName' | 'instrumentName';
+type NameReader = (track: readonly Timed[], kind?: NameKind) => string;
+
+function nameReaderFor(tracks: readonly Timed[][]): NameReader {
+  const bytesOf = (track: readonly Timed[], kind: NameKind): Uint8Array => {
+    const event = track.find(({ type }) => type === kind);
+    const text = event && 'text' in event ? event.text : '';
+    return Uint8Array.from(text.replaceAll('\0', ''), (character) => character.charCodeAt(0));
+  };
+  const decode = decoderForNames(
+    tracks.flatMap((track) => [bytesOf(track, 'trackName'), bytesOf(track, 'instrumentName')]),
+  );
+  return (track, kind = 'trackName') => decode(bytesOf(track, kind)).trim();
 }
 
 /** Why an event cannot be used, if it bears on the notes. */
@@ -84,7 +94,7 @@ function programsOf(events: readonly Timed[]): Map<number, number> {
   return programs;
 }
 
-function partsOf(tracks: readonly Timed[][], secondsAt: (tick: number) => Seconds): Part[] {
+function partsOf(tracks: readonly Timed[][], textOf: NameReader, secondsAt: (tick: number) => Seconds): Part[] {
   const sharedPrograms = programsOf(tracks.flat());
   const lanes = tracks.flatMap((track, index) => {
     const channels = [
@@ -181,11 +191,14 @@ export function readMidi(bytes: Uint8Array): ScoreFile {
       ? [[positionOf(event), { fifths: event.key, mode: event.scale ? 'minor' : 'major' }] as const]
       : [],
   );
+  const textOf = nameReaderFor(tracks);
   const firstNote = events.find(({ type }) => type === 'noteOn');
   const musical = withoutLeadIn(tempo, downbeat, firstNote ? positionOf(firstNote) : 0);
   return {
     title: textOf(tracks.at(0) ?? []),
-    parts: partsOf(tracks, (tick) => (ticksPerBeat > 0 ? timeAt(tempo, tick / ticksPerBeat) : tick / ticksPerSecond)),
+    parts: partsOf(tracks, textOf, (tick) =>
+      ticksPerBeat > 0 ? timeAt(tempo, tick / ticksPerBeat) : tick / ticksPerSecond,
+    ),
     tempo: ticksPerBeat > 0 ? withDownbeatAt(musical, downbeat) : undefined,
     ...signaturesIn(meters, keys, downbeat),
     warnings: [...warnings, ...events.flatMap((event) => faultOf(event) ?? [])],

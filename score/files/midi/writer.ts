@@ -1,16 +1,17 @@
 // A piece as a Standard MIDI File of type 1: a track for the tempo, and one for each voice.
-import { type MidiEvent, writeMidi as encodeMidi } from 'midi-file';
+import type { MidiEvent } from 'midi-file';
 import { BEND_CENTRE, BEND_RANGE_CONTROLLERS, bendValue } from '../../../music/midi';
-import { pitchedNotes } from '../../../music/note';
+import { type Note, pitchedNotes } from '../../../music/note';
 import type { Quarters, Seconds, Semitones } from '../../../music/units';
 import { groupBy } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
 import { encodeText } from '../../../util/text';
-import { type Bend, perform, type PlacedNote } from '../../performance';
+import { type Articulation, type Bend, type KeyPress, perform, type PlacedNote } from '../../performance';
 import type { Piece } from '../../piece';
 import { beatTicks, type Meter, QUARTER } from '../../time/meter';
 import { steadyTempo } from '../../time/tempo-map';
 import type { ExportOptions } from '../write-options';
+import { encodeMidiFile } from './encoder';
 import { type Timeline, timelineOf } from './timeline';
 
 const RESOLUTION = 960;
@@ -95,39 +96,52 @@ function bendEvents(bends: readonly Bend[], channel: number, range: Semitones): 
   return events;
 }
 
+/** One voice as it is sent. A key that is struck again is let go first, and so may not sound at all. */
+function performed(
+  notes: readonly PlacedNote[],
+  articulation: Articulation,
+): { keys: KeyPress[]; bends: Bend[]; silenced: Note[] } {
+  const { keys, bends } = perform(notes, articulation);
+  for (const repeats of groupBy(keys, ({ note }) => note.pitch).values()) {
+    repeats.forEach((key, i) => (key.until = Math.min(key.until, repeats[i + 1]?.from ?? Infinity)));
+  }
+  const isSounding = ({ from, until }: KeyPress): boolean => until > from;
+  const silenced = keys.filter((key) => !isSounding(key)).map(({ note }) => note);
+  return { keys: keys.filter(isSounding), bends, silenced };
+}
+
 function voiceTrack(
   name: string,
   notes: readonly PlacedNote[],
   channel: number,
   program: number,
-  bendRange?: Semitones,
+  articulation: Articulation,
 ): MidiEvent[] {
-  const { keys, bends } = perform(notes, bendRange ?? 0);
-  for (const repeats of groupBy(keys, ({ note }) => note.pitch).values()) {
-    repeats.forEach((key, i) => (key.until = Math.min(key.until, repeats[i + 1]?.from ?? Infinity)));
-  }
-  const sounding = keys.filter(({ from, until }) => until > from);
+  const { keys, bends } = performed(notes, articulation);
   return trackOf([
     named(name),
     [0, { type: 'programChange', channel, programNumber: program }],
-    ...sounding.map(({ note, until }): Timed => [
+    ...keys.map(({ note, until }): Timed => [
       until,
       { type: 'noteOff', channel, noteNumber: note.pitch, velocity: 64 },
     ]),
-    ...(bendRange ? bendEvents(bends, channel, bendRange) : []),
-    ...sounding.map(({ note, from }): Timed => [
+    ...(articulation.bendRange ? bendEvents(bends, channel, articulation.bendRange) : []),
+    ...keys.map(({ note, from }): Timed => [
       from,
       { type: 'noteOn', channel, noteNumber: note.pitch, velocity: note.velocity },
     ]),
   ]);
 }
 
-export function writeMidi(
+function articulationOf({ bendRange = 0, slursAsNotes, isLegato = true }: ExportOptions): Articulation {
+  return { bendRange, bendsSlurs: !slursAsNotes, isLegato };
+}
+
+function layOut(
   piece: Piece,
-  { quantize = false, bendRange, projectBpm, withDeadNotes, project: host }: ExportOptions = {},
-): Uint8Array<ArrayBuffer> {
-  const { instrument, meter } = piece;
-  const project = projectBpm === undefined ? host : { tempo: steadyTempo(projectBpm), meter };
+  { quantize = false, projectBpm, withDeadNotes, project: host }: ExportOptions,
+): { timeline: Timeline; voices: [voice: number, notes: PlacedNote[]][] } {
+  const project = projectBpm === undefined ? host : { tempo: steadyTempo(projectBpm), meter: piece.meter };
   // Dead notes take part in the written rhythm even where they are not sent.
   const timeline = timelineOf(
     quantize || withDeadNotes ? piece : { ...piece, notes: pitchedNotes(piece.notes) },
@@ -135,20 +149,19 @@ export function writeMidi(
     project,
   );
   const placed = timeline.notes.filter(({ note }) => withDeadNotes === true || !note.dead).map(inTicks);
-  const voices = [...groupBy(placed, ({ note }) => note.voice ?? 0)].sort(([a], [b]) => a - b);
-  const tracks = [
-    conductorTrack(piece, timeline),
-    ...voices.map(([voice, own]) =>
-      voiceTrack(
-        voices.length > 1 ? `${instrument.name}, voice ${voice + 1}` : instrument.name,
-        own,
-        voice,
-        instrument.program,
-        bendRange,
-      ),
-    ),
-  ];
-  return Uint8Array.from(
-    encodeMidi({ header: { format: 1, numTracks: tracks.length, ticksPerBeat: RESOLUTION }, tracks }),
+  return { timeline, voices: [...groupBy(placed, ({ note }) => note.voice ?? 0)].sort(([a], [b]) => a - b) };
+}
+
+/** The notes that begin on the same tick as another of their pitch and voice. */
+export function foldedInMidi(piece: Piece, options: ExportOptions): Note[] {
+  return layOut(piece, options).voices.flatMap(([, own]) => performed(own, articulationOf(options)).silenced);
+}
+
+export function writeMidi(piece: Piece, options: ExportOptions = {}): Uint8Array<ArrayBuffer> {
+  const { name, program } = piece.instrument;
+  const { timeline, voices } = layOut(piece, options);
+  const tracks = voices.map(([voice, own]) =>
+    voiceTrack(voices.length > 1 ? `${name}, voice ${voice + 1}` : name, own, voice, program, articulationOf(options)),
   );
+  return encodeMidiFile([conductorTrack(piece, timeline), ...tracks], RESOLUTION);
 }

@@ -1,27 +1,17 @@
 // Reads the measures of one MusicXML part, in the order in which they are written.
+import { checkCount, MOST_NOTES } from '../../../music/limits';
 import { USUAL_VELOCITY } from '../../../music/note';
-import type { Pitch, Quarters } from '../../../music/units';
+import type { Quarters } from '../../../music/units';
 import { clamp } from '../../../util/math';
 import { sum } from '../../../util/statistics';
 import { type Key, writtenKey } from '../../notation/key';
 import { isMeter, type Meter } from '../../time/meter';
 import { type Swing, swingOfRatio } from '../../time/swing';
+import type { Unplayed } from '../unplayed';
+import { type Head, isHarmonic, type MeasureNote, strokesOf, tremoloOf, unplayedIn, withHarmonics } from './sounding';
 import { staffNumberOf, Staves } from './staves';
-import { marksIn, type WrittenMarks } from './technique-tags';
+import { marksIn } from './technique-tags';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';
-
-export interface MeasureNote extends WrittenMarks {
-  readonly start: Quarters;
-  readonly length: Quarters;
-  /** As it sounds. */
-  readonly pitch: Pitch;
-  readonly velocity: number;
-  readonly voice: string;
-  readonly isTiedOn: boolean;
-  readonly isTab: boolean;
-  /** From 1, the highest, if it stands in a tab. */
-  readonly string?: number;
-}
 
 export interface Measure {
   readonly notes: MeasureNote[];
@@ -37,6 +27,9 @@ const BEAT_UNITS: Readonly<Record<string, Quarters>> = { whole: 4, half: 2, quar
 /** MusicXML gives loudness as a percentage of this velocity. */
 export const FORTE = 90;
 const MOST_DYNAMICS = 64;
+const DYNAMICS = ['pppp', 'ppp', 'pp', 'p', 'mp', 'mf', 'f', 'ff', 'fff', 'ffff'];
+/** The velocity between two of those. */
+const DYNAMIC_STEP = 14;
 /** Sums of triplets are not exact. */
 const ROUNDING: Quarters = 1e-6;
 
@@ -81,6 +74,13 @@ function velocityOf(element: Element): number | undefined {
   return Number.isNaN(percentage) ? undefined : clamp(Math.round((FORTE * percentage) / 100), 1, 127);
 }
 
+/** Of a dynamic that is only drawn. */
+function markedVelocityOf(direction: Element): number | undefined {
+  const marks = childrenOf(direction, 'direction-type').flatMap((type) => childrenOf(find(type, 'dynamics')));
+  const steps = marks.map(({ name }) => DYNAMICS.indexOf(name)).find((step) => step >= 0);
+  return steps === undefined ? undefined : clamp(FORTE + DYNAMIC_STEP * (steps - DYNAMICS.indexOf('f')), 1, 127);
+}
+
 export class MeasureReader {
   readonly staves = new Staves();
   /** A sentence for each thing that could not be read. */
@@ -94,23 +94,35 @@ export class MeasureReader {
   private swing: Swing | undefined;
   /** The last few of this measure, in the order of the file. The first holds from before it. */
   private dynamics = [{ start: 0, velocity: USUAL_VELOCITY }];
+  private noteCount = 0;
+
+  constructor(private readonly unplayed: Unplayed) {}
 
   read(element: Element | undefined): Measure {
+    const chords: Head[][] = [];
     const measure: Measure = { notes: [], tempi: [], length: 0 };
     let [position, chordStart] = [0, 0];
     this.dynamics = this.dynamics.slice(-1).map(({ velocity }) => ({ start: 0, velocity }));
     for (const child of childrenOf(element)) {
       const length = Math.max(0, numberFrom(textAt(child, 'duration'), 0) / this.divisions);
+      for (const things of unplayedIn(child)) this.unplayed.note(things, this.measures.length);
       if (child.name === 'attributes') this.readAttributes(child, measure);
       else if (child.name === 'backup') position = Math.max(0, position - length);
       else if (child.name === 'forward') position += length;
       else if (child.name === 'direction' || child.name === 'sound') this.readDirection(child, position, measure);
       else if (child.name === 'note' && length > 0) {
         if (!find(child, 'chord')) [chordStart, position] = [position, position + length];
-        if (find(child, 'pitch') && !find(child, 'cue')) measure.notes.push(this.readNote(child, chordStart, length));
+        if (!find(child, 'chord') || chords.length === 0) chords.push([]);
+        if (find(child, 'pitch') && !find(child, 'cue'))
+          chords[chords.length - 1].push({
+            element: child,
+            note: this.readNote(child, chordStart, length),
+            isAtFret: this.staves.isAtFret(child),
+          });
       } else if (child.name === 'note' && !find(child, 'grace')) this.warn('a note or rest with no duration');
       measure.length = Math.max(measure.length, position);
     }
+    this.play(chords, measure);
     // Under a simile sign the notes should be written out again, but some programs write rests.
     const repeated = this.simile > 0 && measure.notes.length === 0 ? this.measures.at(-this.simile) : undefined;
     const { notes, length } = element && repeated ? repeated : measure;
@@ -124,9 +136,24 @@ export class MeasureReader {
     this.warnings.push(`bar ${this.measures.length + 1} has ${fault}`);
   }
 
+  private play(chords: readonly Head[][], measure: Measure): void {
+    for (let i = 0; i < chords.length; i++) {
+      const tremolo = tremoloOf(chords[i]);
+      const isPair = tremolo?.type === 'start' && tremoloOf(chords.at(i + 1) ?? [])?.type === 'stop';
+      const struck = (isPair ? [chords[i], chords[++i]] : [chords[i]]).map(withHarmonics);
+      const notes = tremolo ? strokesOf(struck, tremolo.stroke) : struck[0];
+      // A tab beside the staff doubles them.
+      checkCount((this.noteCount += notes.length) / 2, MOST_NOTES, 'notes');
+      for (const note of notes) measure.notes.push(note);
+    }
+  }
+
   private readDirection(direction: Element, position: Quarters, measure: Measure): void {
     const start = Math.max(0, position + offsetOf(direction) / this.divisions);
-    const [bpm, velocity] = [tempoOf(direction), velocityOf(find(direction, 'sound') ?? direction)];
+    const [bpm, velocity] = [
+      tempoOf(direction),
+      velocityOf(find(direction, 'sound') ?? direction) ?? markedVelocityOf(direction),
+    ];
     this.swing = swingAfter(direction, this.swing);
     if (bpm > 0) measure.tempi.push({ start, bpm });
     if (velocity) this.dynamics = [...this.dynamics.slice(-MOST_DYNAMICS), { start, velocity }];
@@ -170,7 +197,7 @@ export class MeasureReader {
       voice: textAt(note, 'voice') || staff,
       isTiedOn: ties.some((tie) => attributeOf(tie, 'type') === 'start'),
       isTab: this.staves.isTab(staff),
-      string: this.staves.stringOf(note, pitch),
+      string: isHarmonic(note) ? undefined : this.staves.stringOf(note, pitch),
       ...marksIn(note, this.staves.isTab(staff)),
     };
   }

@@ -1,5 +1,5 @@
 // MusicXML, partwise or timewise, plain or compressed, as it would be played.
-import { checkCount, MOST_BARS, MOST_NOTES } from '../../../music/limits';
+import { checkCount, MOST_BARS, MOST_NOTES, MOST_PARTS } from '../../../music/limits';
 import type { Note } from '../../../music/note';
 import { type Marks, marksOf } from '../../../music/techniques';
 import type { Quarters } from '../../../music/units';
@@ -13,8 +13,10 @@ import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../t
 import type { ScoreFile } from '../imported';
 import type { Part } from '../parts';
 import { prevailingSwing, signaturesIn, swungAsMarked } from '../signatures';
-import { type Measure, type MeasureNote, MeasureReader } from './measure-reader';
+import { Unplayed } from '../unplayed';
+import { type Measure, MeasureReader } from './measure-reader';
 import { playingOrder } from './repeats';
+import type { MeasureNote } from './sounding';
 import { attributeOf, childrenOf, type Element, find, numberFrom, readXml, textAt } from './xml';
 
 const SAME_MOMENT: Quarters = 0.01;
@@ -45,14 +47,16 @@ function withoutTab(written: readonly MeasureNote[]): readonly MeasureNote[] {
   return written
     .filter(({ isTab }) => !isTab)
     .map((note) => {
-      const { marks, leadsOn, string } = tab.get(placeOf(note)) ?? note;
-      return { ...note, string, marks: { ...marks, ...note.marks }, leadsOn: leadsOn || note.leadsOn };
+      const { marks, leadsOn, string, overtone = note.overtone } = tab.get(placeOf(note)) ?? note;
+      return { ...note, string, overtone, marks: { ...marks, ...note.marks }, leadsOn: leadsOn || note.leadsOn };
     });
 }
 
 /** Joins tied notes. A slide or a slur counts only if a note that is played leads to it, and not a grace note. */
 function playNotes(written: readonly MeasureNote[], tempo: TempoMap): Note[] {
-  const notes = withoutTab(written);
+  const notes = withoutTab(written).map((note) =>
+    typeof note.overtone === 'number' ? { ...note, pitch: Math.min(127, note.pitch + note.overtone) } : note,
+  );
   const momentOf = (position: Quarters): number => Math.round(position / SAME_MOMENT);
   const ledTo = new Set(notes.filter(({ leadsOn }) => leadsOn).map(({ start, length }) => momentOf(start + length)));
   const voices = [...new Set(notes.map(({ voice }) => voice))];
@@ -101,9 +105,10 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
   const elements = measuresByPart(root);
   const barCount = elements.reduce((most, [, measures]) => Math.max(most, measures.length), 0);
   checkCount(barCount, MOST_BARS, 'bars');
-  checkCount(elements.length, 200, 'parts');
+  checkCount(elements.length, MOST_PARTS, 'parts');
   const indices = range(0, barCount - 1);
-  const readers = elements.map(() => new MeasureReader());
+  const unplayed = new Unplayed();
+  const readers = elements.map(() => new MeasureReader(unplayed));
   const read = elements.map(([, measures], i) => indices.map((bar) => readers[i].read(measures.at(bar))));
   const isTab = read.map((measures, i) => i > 0 && isTabOf(measures, read[i - 1]));
   const parts = read.map((measures, i) =>
@@ -112,6 +117,11 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
       return { ...measure, notes };
     }),
   );
+  for (const measures of parts)
+    measures.forEach(({ notes }, bar) => {
+      if (withoutTab(notes).some(({ overtone }) => overtone === 'unknown'))
+        unplayed.note('harmonics that name no fret', bar);
+    });
   const barAt = (bar: number): Measure[] => parts.map((measures) => measures[bar]);
   const { order, warnings } = playingOrder(
     indices.map((bar) => elements.flatMap(([, measures]) => measures.slice(bar, bar + 1))),
@@ -123,14 +133,17 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
   const starts = [0];
   for (const bar of order)
     starts.push(starts[starts.length - 1] + (Math.max(...barAt(bar).map(({ length }) => length)) || fullLength(bar)));
-  const tempo = tempoFromChanges(
-    order.flatMap((bar, i) =>
+  const hasPickup = order.length > 1 && starts[1] < fullLength(0) - SAME_MOMENT;
+  const marks = order
+    .flatMap((bar, i) =>
       barAt(bar).flatMap(({ tempi }) =>
         tempi.slice(0, 64).map(({ start, bpm }) => ({ position: starts[i] + start, bpm })),
       ),
-    ),
-  );
-  const hasPickup = order.length > 1 && starts[1] < fullLength(0) - SAME_MOMENT;
+    )
+    .sort((a, b) => a.position - b.position);
+  // A first tempo that stands over the first full bar is meant for the pickup too.
+  const isOpening = hasPickup && marks.length > 0 && marks[0].position < starts[2] - SAME_MOMENT;
+  const tempo = tempoFromChanges(isOpening ? [{ ...marks[0], position: 0 }, ...marks] : marks);
 
   const listed = childrenOf(find(root, 'part-list'), 'score-part');
   const stated = <Signature>(signatureOf: (measure: Measure) => Signature | undefined): Stated<Signature> =>
@@ -167,6 +180,6 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
       downbeat,
     ),
     swing: prevailingSwing(order.map((bar) => barAt(bar).find(({ swing }) => swing)?.swing)),
-    warnings: [...new Set([...readers.flatMap((reader) => reader.warnings), ...warnings])],
+    warnings: [...new Set([...readers.flatMap((reader) => reader.warnings), ...warnings, ...unplayed.warnings])],
   });
 }

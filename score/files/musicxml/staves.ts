@@ -87,6 +87,15 @@ export class Staves {
     return Math.round(written + (this.staff(number).isSounding ? 0 : this.transpositionOf(number)));
   }
 
+  /** Whether a note of a tab is written at the pitch of its string and fret, in either octave that a tab may have. */
+  isAtFret(note: Element): boolean {
+    const number = staffNumberOf(note);
+    const { strings = [], capo = 0 } = this.staff(number);
+    const above =
+      pitchIn(find(note, 'pitch')) - strings[strings.length - stopIn(note, 'string')] - stopIn(note, 'fret');
+    return [0, capo].some((shift) => [shift, shift + this.transpositionOf(number)].includes(above));
+  }
+
   /** The string of a note in a tab, if its fret and its sounding pitch agree with the strings. */
   stringOf(note: Element, pitch: Pitch): number | undefined {
     const { sign, strings = [], capo = 0 } = this.staff(staffNumberOf(note));

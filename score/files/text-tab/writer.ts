@@ -1,5 +1,5 @@
 // A piece as plain-text tab, to paste in a message. It is ASCII but for the title, and needs a font of even width.
-import { inAscii } from '../../../music/pitch';
+import { inAscii, pitchName } from '../../../music/pitch';
 import { stringNames } from '../../../music/tunings';
 import { groupBy } from '../../../util/arrays';
 import { largest } from '../../../util/statistics';
@@ -89,6 +89,16 @@ function breakLines(blocks: readonly Block[], room: number): Block[][] {
   return lines;
 }
 
+/** A paragraph that names the notes that have no fret, if there are any. */
+function unreachableIn(bars: readonly Bar[]): string {
+  const lines = bars.flatMap(({ bar, lines: voices }) => {
+    const struck = voices.flatMap(({ signs }) => signs).flatMap(({ heads, isTiedBack }) => (isTiedBack ? [] : heads));
+    const names = struck.flatMap(({ stop, played }) => ((stop ?? played.dead) ? [] : inAscii(pitchName(played.pitch))));
+    return names.length > 0 ? `${bar < 0 ? 'Pickup' : `Bar ${bar + 1}`}: ${names.join(' ')}` : [];
+  });
+  return lines.length > 0 ? ['Left out, since the strings cannot reach them', ...lines].join('\n') : '';
+}
+
 export function writeTextTab(piece: Piece): string {
   const { title, instrument } = piece;
   if (instrument.strings.length === 0)
@@ -96,7 +106,8 @@ export function writeTextTab(piece: Piece): string {
   const names = stringNames(instrument.strings).map(inAscii);
   const margin = largest(names.map(({ length }) => length));
   const labels = names.toReversed().map((name) => `${name.padEnd(margin)}|`);
-  const blocks = layOutSheet(piece).bars.map((bar): Block => ({
+  const { bars } = layOutSheet(piece);
+  const blocks = bars.map((bar): Block => ({
     number: bar.bar + 1,
     remark: remarkOn(bar, piece),
     rows: rowsOf(bar, names.length),
@@ -113,5 +124,5 @@ export function writeTextTab(piece: Piece): string {
   const head = [title, `${instrument.name}, tuned ${names.join(' ')}`]
     .filter(Boolean)
     .map((line) => line.replace(/\p{Cc}+/gu, ' '));
-  return `${[head.join('\n'), ...systems, legend.join('\n')].filter(Boolean).join('\n\n')}\n`;
+  return `${[head.join('\n'), ...systems, legend.join('\n'), unreachableIn(bars)].filter(Boolean).join('\n\n')}\n`;
 }

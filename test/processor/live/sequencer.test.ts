@@ -19,10 +19,18 @@ const AT_120 = { ...UNPLACED, tempo: steadyTempo(120) };
 const near = (...notes) => notes.map(([at, pitch]) => ({ at: expect.closeTo(at, 3), pitch }));
 
 /** Blocks of a millisecond, so that every event of a script falls on one. */
-function host({ placement = AT_120, notes = BEATS, projectBpm = null, settings = {} } = {}) {
+function host({ placement = AT_120, notes = BEATS, projectBpm = null, hostFirstBar = null, settings = {} } = {}) {
   const lab = engineRig({ source: 1, ...settings }, RATE / 1000);
   const load = (edited) =>
-    lab.engine.handle({ kind: 'hostClip', hostClip: hostClipOf(edited, placement, projectBpm, 2) });
+    lab.engine.handle({
+      kind: 'hostClip',
+      hostClip: hostClipOf(
+        edited,
+        placement,
+        { projectBpm, hostFirstBar },
+        { bendRange: 2, isLegato: settings.legato === 1 },
+      ),
+    });
   const at = (time, data) => {
     lab.playUntil(time);
     lab.engine.follow(data, time);
@@ -59,7 +67,7 @@ describe('in step with the host', () => {
   });
 
   it('waits for a start that is announced early', () => {
-    const { at, stopAt } = host();
+    const { at, stopAt } = host({ hostFirstBar: 0 });
     at(0, transport(1, 0.7));
     expect(stopAt(1.3)).toEqual(near([0.7, 44], [1.2, 45]));
   });
@@ -107,6 +115,29 @@ describe('in step with the host', () => {
     const { at, stopAt } = host({ placement: { ...AT_120, bar: 1 }, projectBpm: 240 });
     at(0, transport(0, 0, { tempo: 240 }));
     expect(stopAt(1.7)).toEqual(near([1, 40], [1.5, 41]));
+  });
+
+  it.each([
+    ['counts from 1', [1, 2], {}, [40, 44]],
+    ['counts from 0', [0, 1], {}, [40, 44]],
+    ['is known to count from 0', [1, 2], { hostFirstBar: 0 }, [44, 48]],
+    ['is known to count from 1', [3, 2], { hostFirstBar: 1 }, [48, 44]],
+    ['counts from 1, and was recorded to', [1, 2], { placement: { ...AT_120, origin: 'host', bar: 1 } }, [40, 44]],
+  ])('plays the right bars for a host that %s', (_, bars, options, pitches) => {
+    const { at, stopAt } = host(options);
+    bars.forEach((bar, i) => at(i / 4, transport(bar, i / 4)));
+    expect(stopAt(0.45).map(({ pitch }) => pitch)).toEqual(pitches);
+  });
+
+  it.each([
+    [0, '144,40 128,40 144,42 128,42'],
+    [1, '144,40 144,42 128,40 128,42'],
+  ])('gives a slur a note of its own with bend on, which overlaps only with Legato: %i', (legato, sent) => {
+    const notes = [BEATS[0], { ...BEATS[1], pitch: 42, technique: 'hammer' }];
+    const { at, stopAt, messages } = host({ notes, settings: { bend: 1, legato } });
+    at(0, transport(0, 0));
+    stopAt(1);
+    expect(messages.map(({ bytes }) => bytes.slice(0, 2)).join(' ')).toBe(sent);
   });
 
   it('holds a note through an edit of another, and ends one that is deleted', () => {

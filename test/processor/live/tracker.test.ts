@@ -103,14 +103,19 @@ describe('a slide', () => {
     expect(first.offset).toBe(others[0].onset);
   });
 
-  it('is one bent note within the bend range', () => {
-    const messages = runTracker(slide(5, 0.2, true), { bend: 1, bendRange: 12 });
+  it.each([1, -1, 2, 5])('by %i lands on a note of its own, for a synth that ignores bend', (interval) => {
+    for (const bendRange of [2, 12])
+      expect(track(slide(interval, 0.2, true), { bend: 1, bendRange }).at(-1).pitch).toBe(38 + interval);
+  });
+
+  it('is one bent note within the bend range, with Bend slurs', () => {
+    const messages = runTracker(slide(5, 0.2, true), { bend: 1, bendsSlurs: 1, bendRange: 12 });
     expect(ofKind(messages, NOTE_ON)).toHaveLength(1);
     expect(12 * bendOf(ofKind(messages, PITCH_BEND).findLast(({ time }) => time < 0.85))).toBeCloseTo(5, 0);
   });
 
   it('strikes again only past the bend range', () =>
-    expect(pitchesOf(track(slide(5, 0.2, true), { bend: 1, bendRange: 2 }))).toEqual([38, 41]));
+    expect(pitchesOf(track(slide(5, 0.2, true), { bend: 1, bendsSlurs: 1, bendRange: 2 }))).toEqual([38, 41]));
 
   it('strikes no note below the range of the bass', () => {
     const pitches = (range) => pitchesOf(track(slide(-12, 0.5, true), { bend: 1, bendRange: 2, range }));
@@ -195,7 +200,7 @@ describe('expression', () => {
       { at: 0.1, pitch: 43, length: 0.9, bend: (age) => clamp((age - 0.25) / 0.3, 0, 1) },
       { at: 1.2, pitch: 38 },
     ]);
-    const messages = runTracker(audio, { bend: 1 });
+    const messages = runTracker(audio, { bend: 1, bendsSlurs: 1 });
     const noteOns = ofKind(messages, NOTE_ON);
     expect(noteOns.map(({ bytes }) => bytes[1])).toEqual([43, 38]);
     expect(2 * bendOf(ofKind(messages, PITCH_BEND).findLast(({ time }) => time < 0.95))).toBeCloseTo(1, 1);
