@@ -35,7 +35,10 @@ class LowdownProcessor extends WamProcessor implements TimedMidiSink {
   };
   private lastTransport: WamEvent | undefined;
   private lastSent: Seconds = 0;
+  /** When the WAM synth's last note begins. */
+  private lastPlayed: Seconds = -Infinity;
   private isStale = false;
+  private isPaced = false;
 
   /** The SDK's own way slices the block at events, and allocates even when there are none. */
   override process(
@@ -50,8 +53,9 @@ class LowdownProcessor extends WamProcessor implements TimedMidiSink {
     const isEventDue =
       queue.length > 0 &&
       (this.isQueueUnsorted || !((queue[0].event.time ?? 0) > scope.currentTime + length / scope.sampleRate));
-    if (isEventDue) return super.process(inputs, outputs, parameters);
-    if (this._initialized) this._process(0, length, inputs, outputs);
+    if (isEventDue) super.process(inputs, outputs, parameters);
+    else if (this._initialized) this._process(0, length, inputs, outputs);
+    if (this.isPaced) this.report({ kind: 'rest', frame: scope.currentFrame + length, duration: this.rest });
     return true;
   }
 
@@ -87,7 +91,9 @@ class LowdownProcessor extends WamProcessor implements TimedMidiSink {
   playWamSynth(status: number, first: number, second: number, frame: number): void {
     if (!this.wamSynth) return;
     const nextBlock = scope.currentTime + this._samplesPerQuantum / scope.sampleRate;
-    this.tellWamSynth(midiEvent(this.restrikeGap.timeFor(status, this.stamp(frame), nextBlock), status, first, second));
+    const time = this.restrikeGap.timeFor(status, this.stamp(frame), nextBlock);
+    if ((status & 0xf0) === NOTE_ON) this.lastPlayed = time;
+    this.tellWamSynth(midiEvent(time, status, first, second));
   }
 
   override _generateWamParameterInfo(): WamParameterInfoMap {
@@ -156,14 +162,13 @@ class LowdownProcessor extends WamProcessor implements TimedMidiSink {
 
   private handle(command: Command): void {
     if (command.kind === 'wamSynth') return this.attach(command.address);
-    if (command.kind === 'rest') return this.report({ kind: 'rest', duration: this.rest });
     if (command.kind === 'panic') this.upstreamNotes.release(this.downstream);
     this.engine.handle(command);
   }
 
-  /** Any event in the queue, such as a start of the transport, may bring a note. */
+  /** The synth may act on a message only in the next block. Any event in the queue, such as a transport's, may bring a note. */
   private get rest(): Seconds {
-    let { rest } = this.engine;
+    let rest = this.lastPlayed >= scope.currentTime ? 0 : this.engine.rest;
     for (const { event } of this._eventQueue) rest = Math.min(rest, (event.time ?? 0) - scope.currentTime);
     return rest;
   }
@@ -190,6 +195,7 @@ class LowdownProcessor extends WamProcessor implements TimedMidiSink {
     this.engine.reset();
     this.engine.announce();
     this.wamSynth = undefined;
+    this.isPaced = address?.isPaced ?? false;
     if (!address) return;
     const group = scope.webAudioModules.getGroup(address.groupId, address.groupKey) as WamGroup;
     this.wamSynth = group.processors.get(address.instanceId);

@@ -1,10 +1,10 @@
 import type { WebAudioModule } from '@webaudiomodules/api';
 import { initializeWamHost } from '@webaudiomodules/sdk';
-import type { Milliseconds, Seconds } from '../../music/units';
+import type { Milliseconds } from '../../music/units';
 import { INPUT } from '../../processor/live/messages';
 import { messageOf } from '../../util/text';
 import { isOffline, type PluginNode } from '../plugin-node';
-import { paceRendering } from './offline-pacing';
+import { canPause, paceRendering } from './offline-pacing';
 
 /**
  * Some hosts send every event to every processor of their group, and the SDK's instance id is the time, which two
@@ -78,9 +78,10 @@ export class WamSynth {
         member.onprocessorerror = (event): void =>
           void (signal.aborted || onFault(event.message || 'its processor threw'));
     const [groupId, groupKey] = this.group;
-    node.send({ kind: 'wamSynth', address: { groupId, groupKey, instanceId: audioNode.instanceId } });
-    if (isOffline(node.context) && !(audioNode instanceof AudioWorkletNode))
-      paceRendering(node.context, () => this.askForRest(), signal);
+    const { context } = node;
+    const isPaced = isOffline(context) && canPause(context) && !(audioNode instanceof AudioWorkletNode);
+    node.send({ kind: 'wamSynth', address: { groupId, groupKey, instanceId: audioNode.instanceId, isPaced } });
+    if (isPaced) paceRendering(context, node.reports, signal);
   }
 
   destroy(): void {
@@ -91,15 +92,5 @@ export class WamSynth {
     } catch (error) {
       console.warn(`Lowdown: ${this.module.name} could not be closed: ${messageOf(error)}`);
     }
-  }
-
-  /** The answer comes after all the MIDI that has been sent so far. */
-  private askForRest(): Promise<Seconds> {
-    const answered = new AbortController();
-    return new Promise<Seconds>((resolve) => {
-      this.node.reports.on('rest', ({ duration }) => resolve(duration), answered.signal);
-      this.ending.signal.addEventListener('abort', () => resolve(Infinity), { signal: answered.signal });
-      this.node.send({ kind: 'rest' });
-    }).finally(() => answered.abort());
   }
 }

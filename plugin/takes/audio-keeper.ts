@@ -112,7 +112,10 @@ export class AudioKeeper {
 
   /** The open take has the audio of the one that had the serial number `former`. */
   inherit(former: number): void {
-    this.update(this.serial.peek(), this.all.peek().get(former) ?? {});
+    const serial = this.serial.peek();
+    const copy = (): void => this.update(serial, this.all.peek().get(former) ?? {});
+    copy();
+    if (this.status.peek() === 'saving') this.saving = this.saving.then(copy);
   }
 
   /** The open take's audio stays in memory until it is closed. */

@@ -1,6 +1,6 @@
 // What the plugin's node and its processor say to each other: commands one way, and reports the other.
 // Each has a `kind`, which tells it from the messages of WAM itself on the same port.
-import type { Decibels, Pitch, Quarters, Seconds } from '../../music/units';
+import type { Decibels, Pitch, Quarters, Samples, Seconds } from '../../music/units';
 import type { Transport } from './host-clock';
 
 /** The node's inputs. Only the bass is tracked; the others are mixed into the output. */
@@ -43,6 +43,8 @@ export interface SynthAddress {
   readonly groupId: string;
   readonly groupKey: string;
   readonly instanceId: string;
+  /** It takes its MIDI on the main thread, for which an offline render must be paused. */
+  readonly isPaced: boolean;
 }
 
 /** Times are those of the audio context. */
@@ -55,11 +57,7 @@ export type EngineCommand =
   | { readonly kind: 'hostClip'; readonly hostClip: HostClip | undefined };
 
 /** With no address, the built-in synth plays again. */
-export type Command =
-  | EngineCommand
-  | { readonly kind: 'wamSynth'; readonly address: SynthAddress | undefined }
-  /** Asks for a report of that kind. */
-  | { readonly kind: 'rest' };
+export type Command = EngineCommand | { readonly kind: 'wamSynth'; readonly address: SynthAddress | undefined };
 
 export interface TimedTransport extends Transport {
   readonly time: Seconds;
@@ -87,8 +85,8 @@ export type Report =
   /** The input, to learn the bass from. */
   | { readonly kind: 'heard'; readonly piece: CapturedPiece }
   | { readonly kind: 'transport'; readonly transport: TimedTransport }
-  /** No note is expected to begin within this time. */
-  | { readonly kind: 'rest'; readonly duration: Seconds }
+  /** After each block, for a synth that `isPaced`: from the block's end, no note is expected for `duration`. */
+  | { readonly kind: 'rest'; readonly frame: Samples; readonly duration: Seconds }
   /** The WAM synth has thrown, and the built-in one has taken over. */
   | { readonly kind: 'synthFault'; readonly cause: string };
 

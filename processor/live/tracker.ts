@@ -15,8 +15,8 @@ import { MidiChannel } from './midi-channel';
 
 /** The most frames that `process` takes at once. */
 export const LONGEST_SLICE = 128;
-/** Few notes are sent sooner than this after their attack. */
-const SOONEST_NOTE: Seconds = 0.02;
+/** Few notes are sent sooner than this after the estimator was last settled. */
+const SOONEST_NOTE: Seconds = 0.012;
 
 /** The live path: audio in, MIDI out, with nothing allocated on the way. */
 export class Tracker implements HopSink {
@@ -52,10 +52,10 @@ export class Tracker implements HopSink {
     this.configure(settings);
   }
 
-  /** The time for which no note is expected. An attack shows in the waveform well before its pitch is known. */
+  /** The time for which no note is expected. An estimator is in doubt for a while before it decides on one. */
   get rest(): Seconds {
     if (this.isMuted) return Infinity;
-    return this.pending || (this.gate.isOpen && this.attack.hasRisenAgain) ? 0 : SOONEST_NOTE;
+    return this.pending || (this.gate.isOpen && !this.estimator.isSettled) ? 0 : SOONEST_NOTE;
   }
 
   /** Safe at any time, also while a note sounds. */

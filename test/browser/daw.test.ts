@@ -352,7 +352,7 @@ describe('the synth slot', () => {
       };
     });
     expect(await intervalsInExport(page)).toEqual(RIFF.map(() => 0));
-    expect(await page.evaluate(() => pauses)).toBeLessThan(riff.length / 640);
+    expect(await page.evaluate(() => pauses)).toBeLessThan(riff.length / 500);
   });
 
   it('gives each Lowdown its own synth, although the SDK gives both the same id', async () => {

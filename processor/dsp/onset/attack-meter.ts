@@ -10,9 +10,6 @@ const BEFORE = 52;
 /** The attack cannot begin under this share of the note's peak. */
 const FLOOR = 0.1;
 const CLEAR_RISE = 1.4;
-const SLIGHT_RISE = 1.1;
-/** In cells: 40 ms, within which most notes are sent. */
-const LATELY = 60;
 /** The weight of the first difference. It stresses high frequencies, since a pluck is brighter than a ringing note. */
 const PRE_EMPHASIS = 8;
 
@@ -41,13 +38,6 @@ export class AttackMeter {
       sizes[cell] = size;
       edges[cell] = edge;
     }
-  }
-
-  /** Whether the sound has lately grown, since the attack that was last measured. */
-  get hasRisenAgain(): boolean {
-    const from = CELLS - LATELY;
-    const isNew = this.age * ANALYSIS_RATE > (LATELY + BEFORE / 2) * CELL;
-    return isNew && largest(this.edges, from, CELLS) > SLIGHT_RISE * largest(this.edges, from - BEFORE, from);
   }
 
   /** Looks for the attack of a note thought to be `guess` old. A note with no attack, a slur, keeps that age. */

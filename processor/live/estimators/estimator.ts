@@ -18,6 +18,8 @@ export interface Estimator {
   readonly tuning: Semitones;
   /** The note's estimated age at the moment it was decided. */
   readonly delay: Seconds;
+  /** Whether it is sure that the present note, or silence, goes on. Not every estimator can tell. */
+  readonly isSettled?: boolean;
   /** The difference function that it last computed. */
   readonly curve: DifferenceCurve;
 

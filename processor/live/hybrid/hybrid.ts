@@ -63,6 +63,10 @@ export class HybridEstimator implements Estimator {
     return this.tuningEstimate.offset;
   }
 
+  get isSettled(): boolean {
+    return this.decoder.isSettled(this.network.probabilities);
+  }
+
   get curve(): DifferenceCurve {
     return this.fine.curve;
   }

@@ -31,6 +31,7 @@ const LEAST_CONFIDENCE: Probability = PARAMETERS.confidence.min;
 /** A dead note is reported when its probability passes this, unless a note has just been sent for the same pluck. */
 const DEAD_ABOVE: Probability = 0.5;
 const SAME_PLUCK = hopsIn(0.07);
+const SETTLED_ABOVE: Probability = 0.9;
 /** Keeps the count of hops a small integer. */
 const LONG_AGO = hopsIn(60);
 
@@ -91,6 +92,13 @@ export class NoteDecoder {
     }
     this.followCandidate(probabilities);
     return this.detectOnset(probabilities) ?? this.followSlide(probabilities) ?? this.detectDeadNote(probabilities);
+  }
+
+  /** Whether the network is sure that what was last decided goes on. */
+  isSettled(probabilities: Probabilities): boolean {
+    const { silence, held } = probabilities;
+    if (this.pitch === NO_PITCH) return silence > SETTLED_ABOVE;
+    return this.state !== 'sliding' && (this.isArmed ? held[this.fret] : probabilities.of(this.fret)) > SETTLED_ABOVE;
   }
 
   /** Ends the note from outside, as the gate or the host's Stop does. */

@@ -163,3 +163,15 @@ it('ends every note and sends only valid bytes, whatever its input and however i
   fc.assert(fc.property(steps, check), { seed: 7, numRuns: 40 });
   expect(noteCount).toBeGreaterThan(60);
 });
+
+it('expects no note while a note is held, and knows of nearly every one before it is sent', () => {
+  const { engine, play, struck } = rig({ synth: 1 });
+  const [audio, rests] = [render(RIFF), []];
+  for (let from = 0; from + 128 <= audio.length; from += 128) {
+    play(audio.subarray(from, from + 128));
+    rests.push({ until: (from + 128) / RATE, rest: engine.rest });
+  }
+  const restBefore = ({ at }) => rests.findLast(({ until }) => until <= at + 1e-6).rest;
+  expect(struck().filter((note) => restBefore(note) === 0).length).toBeGreaterThanOrEqual(RIFF.length - 1);
+  expect(rests.filter(({ rest }) => rest > 0).length).toBeGreaterThan(0.7 * rests.length);
+});

@@ -140,6 +140,14 @@ describe('in step with the host', () => {
     expect(messages.map(({ bytes }) => bytes.slice(0, 2)).join(' ')).toBe(sent);
   });
 
+  it('knows how long it is to the next message, so that an offline render need not pause before', () => {
+    const { at, playUntil, engine } = host({ settings: { synth: 1 } });
+    expect(engine.rest).toBe(Infinity);
+    at(0, transport(0, 0));
+    playUntil(0.1);
+    expect(engine.rest).toBeCloseTo(0.3, 2);
+  });
+
   it('holds a note through an edit of another, and ends one that is deleted', () => {
     const { at, stopAt, playUntil, load, messages } = host();
     at(0, transport(0, 0));
