@@ -141,6 +141,8 @@ export interface SynthPort {
   readonly state: ReadonlySignal<SynthState>;
   /** Loads the synth at this URL, and allows it. The URL of a plugin library adds its synths to the choices. */
   choose(url: string): Promise<void>;
+  /** Gives up the candidate. */
+  withdraw(): void;
   remove(): Promise<void>;
   /** Withdraws the permission for the synth in the slot. */
   forget(): Promise<void>;

@@ -18,10 +18,7 @@ const click = (name: string): Promise<void> => page.getByRole('button', { name, 
 const shoot = (name: string): Promise<unknown> =>
   page.locator('#plugin > div').screenshot({ path: `${folder}/${name}.png` });
 
-// A field that already holds the file would not say that it has changed.
-const play = async (): Promise<void> => {
-  for (const files of [[], part]) await page.getByLabel('Audio file').setInputFiles(files);
-};
+const play = (): Promise<void> => page.getByLabel('Audio file').setInputFiles(part);
 
 await page.goto(`${site.origin}/host/index.html`);
 await page.getByRole('switch', { name: 'Synth' }).waitFor();

@@ -59,7 +59,7 @@ export function SynthView({ ports }: { ports: Ports }): JSX.Element {
           help="The index.js of any WAM synth, or the JSON of a plugin library to list. Use only code that you trust."
           placeholder="https://…/index.js"
           value={candidate?.url ?? url}
-          onChange={(next) => (choose(next), next.trim() === '' || URL.canParse(next.trim()))}
+          onChange={(next) => (candidate && next.trim() === '' ? synth.withdraw() : choose(next))}
         />
         <div class="row">
           <Control live={live} id="dryLevel" />

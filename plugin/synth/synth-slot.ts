@@ -39,9 +39,8 @@ export class SynthSlot implements SynthPort {
   }
 
   async choose(address: string): Promise<void> {
-    if (!isWebUrl(address))
-      return this.node.notices.post('synth', 'A synth’s address must be a plain http:// or https:// URL.');
-    this.node.notices.withdraw('synth');
+    if (!isWebUrl(address)) return this.refuse(address, 'A synth’s address must be a plain http:// or https:// URL.');
+    this.withdraw();
     const { href: url, pathname } = new URL(address);
     if (pathname.endsWith('.json')) return this.list(url);
     wake(this.node.context);
@@ -50,6 +49,11 @@ export class SynthSlot implements SynthPort {
     setAllowed(url, true);
     await this.save();
     await this.load(url, value.name);
+  }
+
+  withdraw(): void {
+    this.node.notices.withdraw('synth');
+    patch(this.own, { candidate: undefined });
   }
 
   async remove(): Promise<void> {
@@ -72,7 +76,11 @@ export class SynthSlot implements SynthPort {
     const known = new Set(this.state.value.choices.map(({ url }) => url));
     add(allowedSynths().flatMap((url) => (known.has(url) ? [] : [{ url, name: url }])));
     patch(this.own, { isListing: true });
-    await this.node.notices.attempt('synth', `${libraryUrl} cannot be listed`, () => listSynths(libraryUrl, add));
+    await listSynths(libraryUrl, add).catch((error: unknown) => {
+      const problem = `${libraryUrl} cannot be listed: ${messageOf(error)}.`;
+      if (libraryUrl === this.libraryUrl.href) this.node.notices.post('synth', problem);
+      else this.refuse(libraryUrl, problem);
+    });
     patch(this.own, { isListing: false });
   }
 
@@ -145,7 +153,7 @@ export class SynthSlot implements SynthPort {
       this.node.change({ synth: 1 });
     } catch (error) {
       const problem = `${name || url} could not be loaded: ${messageOf(error).replace(/\.$/, '')}. Nothing has changed.`;
-      if (isWanted()) patch(this.own, { candidate: { url, problem } });
+      if (isWanted()) this.refuse(url, problem);
     }
   }
 
@@ -176,6 +184,10 @@ export class SynthSlot implements SynthPort {
   private async applyState({ module }: WamSynth, url: string): Promise<void> {
     const state = this.states.get(url);
     if (state !== undefined) await module.audioNode.setState(structuredClone(state));
+  }
+
+  private refuse(url: string, problem: string): void {
+    patch(this.own, { candidate: { url, problem } });
   }
 
   private fail(what: string, cause: string): void {

@@ -233,11 +233,12 @@ describe('recent takes', () => {
     await page.getByText('The take’s audio is not kept, since the browser refuses').waitFor();
   });
 
-  it('open what each release stored: a take of version 1, and audio with no notes', async () => {
+  it('open what each release stored: a take and a bass of version 1, and audio with no notes', async () => {
+    const { learnedBass } = JSON.parse(readFileSync('test/fixtures/learned-bass-1.json', 'utf8'));
     const record = JSON.parse(readFileSync('test/fixtures/recent-take-1.json', 'utf8'));
     const page = await openDaw((blank) =>
       blank.evaluate(
-        async ([take, bytes]) => {
+        async ([take, bytes, learnedBass]) => {
           const put = (name, store, key, value) =>
             new Promise((resolve) => {
               const request = indexedDB.open(name);
@@ -246,9 +247,10 @@ describe('recent takes', () => {
                 (request.result.transaction(store, 'readwrite').objectStore(store).put(value, key).onsuccess = resolve);
             });
           await put('lowdown-takes', 'takes', 'a1', take);
+          await put('lowdown-basses', 'basses', 'b1', { version: 1, learnedAt: 1_798_171_200_000, learnedBass });
           await put('lowdown', 'audio', '1k3x9', new File([Uint8Array.from(bytes)], 'Take.wav'));
         },
-        [record, [...wav([render(RIFF, { rate: 12_000 })], 12_000)]],
+        [record, [...wav([render(RIFF, { rate: 12_000 })], 12_000)], learnedBass],
       ),
     );
     for (const [name, pitches] of [
@@ -263,6 +265,10 @@ describe('recent takes', () => {
     await click(page, 'Delete Take');
     await click(page, 'Delete the take');
     await page.getByText('keeps 0.0 MB').waitFor();
+    await click(page, 'Live');
+    await click(page, 'Learn my bass');
+    await page.getByLabel('Earlier basses').selectOption({ index: 1 });
+    expect((await stateOf(page)).learnedBass).toMatchObject({ name: learnedBass.name, examples: learnedBass.examples });
   });
 });
 
@@ -421,6 +427,12 @@ describe('the synth slot', () => {
       [synthUrl()],
       late,
     ]);
+    for (const address of ['', late]) {
+      await page.getByLabel('URL').fill(address);
+      await press(page, 'Enter');
+      await page.getByRole('alert').waitFor({ state: address ? 'visible' : 'detached' });
+    }
+    expect((await stateOf(page)).synth.url).toBe(synthUrl());
     lab.site.files.set('/late.js', lab.site.files.get('/sine/index.js'));
     await click(page, 'Try again');
     await expect.poll(async () => (await stateOf(page)).synth.url).toBe(late);

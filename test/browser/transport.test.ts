@@ -96,4 +96,10 @@ it('captures the host page’s track from its transport, writes the clip at its 
   await page.evaluate(() => (sent.length = 0));
   await click(page, 'Start transport');
   await expect.poll(async () => struck(await page.evaluate(() => sent)).join()).toMatch(/34,34,46,44,41,39/);
+
+  for (let round = 0; round < 2; round++) {
+    await click(page, 'Stop');
+    await page.getByLabel('Audio file').setInputFiles('test/fixtures/audio/riff.flac');
+    await page.getByText('Playing: riff.flac').waitFor();
+  }
 });
