@@ -82,6 +82,11 @@ describe.each(['Firefox', 'WebKit'])('%s', (engine) => {
     expect([pitchesOf(notes), notes[0].curve]).toEqual([pitchesOf(RIFF), undefined]);
   });
 
+  it('has that take, once, among the recent ones, with its audio', async () => {
+    const { count, state } = await seenAt('recent');
+    expect([count, pitchesOf(notesIn(state))]).toEqual([1, pitchesOf(RIFF)]);
+  });
+
   it('decodes the AAC of a video, whose sound begins a second late', async () => {
     const notes = RIFF.map(({ at, pitch }) => ({ onset: expect.closeTo(1 + at, 1.8), pitch }));
     expect(await seenAt('video')).toMatchObject({ notes, warnings: [] });

@@ -45,6 +45,8 @@ const steps = {
     await button('Record');
     await click('Capture');
     await until(() => shown().includes('Armed') && !shown().includes('Nothing was recorded'));
+    // A script can start the track before the audio thread has been told to record, as no hand can.
+    await daw.plugin.audioNode.getCompensationDelay();
     daw.toggle();
     await click('Finish now');
     daw.toggle();
@@ -101,6 +103,15 @@ const steps = {
     await until(() => shown().includes('Transcribing'));
     await until(() => !shown().includes('Transcribing'));
     return daw.plugin.audioNode.getState();
+  },
+  async recent() {
+    await daw.plugin.audioNode.setState({ version: 2, take: null });
+    await click('Recent');
+    await until(() => shown().includes('6 notes'));
+    const count = all('tbody tr').length;
+    all('tbody button')[0].click();
+    await until(() => shown().includes('Audio in browser'));
+    return { count, state: await daw.plugin.audioNode.getState() };
   },
   async video() {
     const { readAudio, transcribe } = await import(new URL('library.js', pluginUrl).href);
