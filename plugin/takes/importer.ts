@@ -3,7 +3,7 @@ import type { BassPort } from '../../gui/ports';
 import { type Draft, draftOf } from '../../score/draft';
 import { arrange, withSwing } from '../../score/piece';
 import { placedByBeats, UNPLACED } from '../../score/placement';
-import { meterName } from '../../score/time/meter';
+import { COMMON_TIME, meterName } from '../../score/time/meter';
 import { USUAL_BPM } from '../../score/time/tempo-map';
 import { stemOf } from '../../util/text';
 import { type Asset, hostExtensions } from '../host-extensions';
@@ -13,7 +13,7 @@ import { type AudioReference, readState } from '../state';
 import { loadTake } from '../storage/take-store';
 import type { AudioKeeper } from './audio-keeper';
 import type { Options } from './options';
-import type { Recorded } from './recording';
+import { type Recorded, RECORDING_NAME } from './recording';
 import type { Source, TakeDocument } from './take-document';
 import { READING, type Tasks } from './tasks';
 import type { Transcription } from './transcription';
@@ -110,7 +110,7 @@ export class Importer {
     if (this.refuseWhileRecording()) return;
     await notices.attempt('file', 'That take cannot be opened', async () => {
       const stored = await loadTake(key);
-      if ('file' in stored) return this.openAudio(this.audioKeeper.storedAs({ place: 'browser', key }, stored.file));
+      if ('file' in stored) return this.openStoredAudio(key, stored.file);
       const { state, problems } = readState(stored.state);
       const { take, takeOptions, audio } = state;
       if (!take) throw new Error(problems.at(0) ?? 'it holds no notes');
@@ -139,6 +139,13 @@ export class Importer {
     const isRecording = this.tasks.isRecording.value;
     if (isRecording) this.node.notices.post('busy', 'Stop the recording first.');
     return isRecording;
+  }
+
+  /** A recording stays one, so that its WAV can be saved. */
+  private openStoredAudio(key: string, file: File): Promise<void> {
+    const recorded: Recorded = { wav: file, notation: { meter: COMMON_TIME }, placement: UNPLACED };
+    this.audioKeeper.storedAs({ place: 'browser', key }, file);
+    return this.openAudio(file, file.name === RECORDING_NAME ? recorded : undefined);
   }
 
   private adopt(draft: Draft, source?: Source): void {

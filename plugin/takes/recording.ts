@@ -12,6 +12,8 @@ import { HostTiming } from './host-timing';
 import { barSeconds, startMetronome } from './metronome';
 import type { Task } from './tasks';
 
+export const RECORDING_NAME = 'Take.wav';
+
 export interface Recorded {
   readonly wav: Blob;
   /** The tempo and bars, as far as the recording's clock gave them. */

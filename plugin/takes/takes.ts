@@ -13,7 +13,7 @@ import { Options } from './options';
 import { Playback } from './playback';
 import { playedTake } from './played-take';
 import { RecentTakes } from './recent-takes';
-import { Recording } from './recording';
+import { Recording, RECORDING_NAME } from './recording';
 import { Reference } from './reference';
 import { Selection } from './selection';
 import { type Step, TakeDocument } from './take-document';
@@ -21,7 +21,7 @@ import { Tasks } from './tasks';
 import { Transcription } from './transcription';
 
 function wavFile(wav: Blob): File {
-  return new File([wav], 'Take.wav', { type: 'audio/wav' });
+  return new File([wav], RECORDING_NAME, { type: 'audio/wav' });
 }
 
 /** Wires the owners of the take's facts together, and offers them to the GUI. It belongs to the node, so it outlives the GUI. */

@@ -260,6 +260,7 @@ describe('recent takes', () => {
       await click(page, 'Recent');
       await click(page, `Open ${name}`);
       await expect.poll(() => pitchesIn(page)).toEqual(pitches);
+      expect(await page.getByRole('button', { name: 'WAV' }).count()).toBe(Number(name === 'Take'));
     }
     await click(page, 'Recent');
     await click(page, 'Delete Take');
