@@ -1,7 +1,7 @@
 // Lasting problems that the user must act on, shown in strips under the masthead.
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { pitchName } from '../music/pitch';
+import { noteLabel } from '../music/note';
 import { minBy } from '../util/arrays';
 import { plural } from '../util/text';
 import { FileButton } from './controls/file-button';
@@ -36,7 +36,7 @@ function UnmatchedEdits({ take: { document, selection } }: { take: TakePort }): 
     const present = document.piece.value?.notes ?? [];
     if (present.length > 0) selection.select([minBy(present, (note) => Math.abs(note.onset - onset))]);
   };
-  const places = notes.map(({ pitch, onset }) => `${pitchName(pitch)} at ${onset.toFixed(2)} s`).join(', ');
+  const places = notes.map(noteLabel).join(', ');
   const text = `This transcription lacks ${plural(notes.length, 'note')} that you deleted or changed, so check there: ${places}.`;
   return (
     <Warning key={text} text={text}>

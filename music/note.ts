@@ -1,4 +1,5 @@
 // The note: one type from the transcriber to the exported file.
+import { pitchName } from './pitch';
 import type { Marks } from './techniques';
 import type { Cents, Pitch, Seconds } from './units';
 
@@ -38,6 +39,11 @@ export function inOrder<Item extends Note>(notes: readonly Item[]): Item[] {
 /** Without the dead notes, whose pitch means nothing and which show no key, tuning or tempo. */
 export function pitchedNotes<Item extends Pick<Note, 'dead'>>(notes: readonly Item[]): Item[] {
   return notes.filter(({ dead }) => !dead);
+}
+
+/** Such as `G1 at 4.42 s`. */
+export function noteLabel({ pitch, onset }: Note): string {
+  return `${pitchName(pitch)} at ${onset.toFixed(2)} s`;
 }
 
 export function endOf(notes: readonly Note[]): Seconds {

@@ -28,3 +28,7 @@ interface Extensions {
 export function hostExtensions(): Extensions {
   return (globalThis as { WAMExtensions?: Extensions }).WAMExtensions ?? {};
 }
+
+export async function loadFromHost(pluginId: string, uri: string): Promise<Blob | undefined> {
+  return (await hostExtensions().assets?.loadAsset?.(pluginId, uri))?.content;
+}

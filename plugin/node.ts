@@ -15,7 +15,7 @@ import type { HostTransport, PluginNode } from './plugin-node';
 import { Questions } from './questions';
 import { Reports } from './reports';
 import { patch } from './signals';
-import { readState, type State, type StoredSynth, writeState } from './state';
+import { readState, type State, writeState } from './state';
 import { watchStateSize } from './state-size';
 import { SynthSlot } from './synth/synth-slot';
 import { Takes } from './takes/takes';
@@ -121,7 +121,7 @@ export class LowdownNode extends WamNode implements PluginNode {
     if (state.midiOutput) void this.midiOut.enable();
     const bass = state.learnedBass !== undefined && this.bassSlot.restore(state.learnedBass ?? undefined);
     const synth = state.synth !== undefined && this.synthSlot.restore(state.synth);
-    this.unread.hold(stored, unread, this.present(this.synthSlot.stored));
+    this.unread.hold(stored, unread, this.present());
     await Promise.all([applied, bass, synth]);
     // A host that exports starts to render as soon as this resolves.
     await this.getCompensationDelay();
@@ -168,7 +168,7 @@ export class LowdownNode extends WamNode implements PluginNode {
     console.warn(`Lowdown: ${text}`);
   }
 
-  private present(synth: StoredSynth | null): State {
+  private present(): State {
     return {
       settings: this.settings.value,
       midiOutput: this.midiOut.state.value.chosen,
@@ -176,12 +176,13 @@ export class LowdownNode extends WamNode implements PluginNode {
       take: this.takes.document.draft.value ?? null,
       audio: this.takes.storage.reference.value,
       learnedBass: this.bassSlot.state.value.bass ?? null,
-      synth,
+      synth: this.synthSlot.stored,
     };
   }
 
   private async snapshot(): Promise<unknown> {
-    const state = this.present(await this.synthSlot.save());
+    await this.synthSlot.save();
+    const state = this.present();
     return this.unread.givenBack(writeState(state), state);
   }
 

@@ -15,7 +15,7 @@ export interface Draft {
   readonly isKeySet: boolean;
   readonly isSwingSet?: boolean;
   readonly isTuningSet?: boolean;
-  /** Whether the user has put any work into it. */
+  /** Whether the user has put any work into it. Only the stored form has a use for that: earlier releases read it. */
   readonly isEdited: boolean;
 }
 

@@ -1,6 +1,6 @@
 // The row of editing buttons, with a line on what is selected.
 import type { JSX } from 'preact';
-import { type Note, pitchedNotes } from '../../music/note';
+import { type Note, noteLabel, pitchedNotes } from '../../music/note';
 import { pitchName } from '../../music/pitch';
 import { stringNames } from '../../music/tunings';
 import { type Comparison, DIFFERENCE_COLOURS } from '../../score/compare';
@@ -39,13 +39,10 @@ function describeReference(name: string, { differences }: Comparison, [note, ...
 function summaryOf({ selection, piece }: Editor): string {
   const notes = pitchedNotes(piece.notes);
   if (selection.length === 1) {
-    const [{ pitch, onset, velocity }] = selection;
-    return [
-      `${pitchName(pitch)} at ${onset.toFixed(2)} s`,
-      ...describeMarks(selection[0]),
-      ...describeStop(piece, selection[0]),
-      `velocity ${velocity}`,
-    ].join(', ');
+    const [note] = selection;
+    return [noteLabel(note), ...describeMarks(note), ...describeStop(piece, note), `velocity ${note.velocity}`].join(
+      ', ',
+    );
   }
   if (selection.length > 1) return `${pitchedNotes(selection).length} of ${plural(notes.length, 'note')}`;
   const doubtful = notes.filter((note) => note.doubtful).length;

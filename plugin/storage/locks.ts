@@ -1,4 +1,5 @@
 // Web Locks tell every Lowdown of a site, in any tab, which stored things are open in another.
+import { deferred } from '../../util/deferred';
 
 function lockName(key: string): string {
   return `lowdown ${key}`;
@@ -13,8 +14,7 @@ export class OpenMark {
   async moveTo(key: string | undefined): Promise<void> {
     if (key === this.key) return;
     const { release } = this;
-    let end = (): void => undefined;
-    const ended = new Promise<void>((resolve) => (end = resolve));
+    const { promise: ended, resolve: end } = deferred();
     // A page that may not take locks may not store anything either.
     const held = key && navigator.locks.request(lockName(key), { mode: 'shared' }, () => ended).catch(() => undefined);
     this.key = key;

@@ -96,8 +96,8 @@ export class SynthSlot implements SynthPort {
     return url ? { url, name, state: this.states.get(url) } : null;
   }
 
-  /** Asks a running synth for its state first. */
-  async save(): Promise<StoredSynth | null> {
+  /** Asks a running synth for its state, which brings `stored` up to date. */
+  async save(): Promise<void> {
     const { synth } = this;
     const { url } = this.state.value;
     try {
@@ -108,7 +108,6 @@ export class SynthSlot implements SynthPort {
     } catch (error) {
       if (synth === this.synth) this.fail('would not give its settings', messageOf(error));
     }
-    return this.stored;
   }
 
   /** Resolves when the synth is ready to play, or is known not to be. */

@@ -3,7 +3,7 @@ import type { AudioStatus } from '../../gui/ports';
 import { LARGEST_AUDIO_STORE } from '../../music/limits';
 import type { Seconds } from '../../music/units';
 import { plural } from '../../util/text';
-import { hostExtensions } from '../host-extensions';
+import { hostExtensions, loadFromHost } from '../host-extensions';
 import { isOffline, type PluginNode } from '../plugin-node';
 import type { AudioReference } from '../state';
 import { keyFor, storageFault } from '../storage/database';
@@ -97,9 +97,7 @@ export class AudioKeeper {
     this.update(serial, { status: 'loading', reference, inBrowser: place === 'browser' ? reference : undefined });
     if (isOffline(this.node.context)) return;
     try {
-      const asset =
-        place === 'host' ? await hostExtensions().assets?.loadAsset?.(this.node.instanceId, key) : undefined;
-      const content = place === 'host' ? asset?.content : await loadAudio(key);
+      const content = await (place === 'host' ? loadFromHost(this.node.instanceId, key) : loadAudio(key));
       if (!content) throw new Error('it is gone');
       const file = this.storedAs(reference, new File([content], name));
       await read(file);

@@ -6,7 +6,7 @@ import { placedByBeats, UNPLACED } from '../../score/placement';
 import { COMMON_TIME, meterName } from '../../score/time/meter';
 import { USUAL_BPM } from '../../score/time/tempo-map';
 import { stemOf } from '../../util/text';
-import { type Asset, hostExtensions } from '../host-extensions';
+import { type Asset, loadFromHost } from '../host-extensions';
 import type { PluginNode } from '../plugin-node';
 import { onChange } from '../signals';
 import { type AudioReference, readState } from '../state';
@@ -98,7 +98,7 @@ export class Importer {
     const { notices, instanceId } = this.node;
     if (this.refuseWhileRecording()) return;
     await notices.attempt('file', name, async () => {
-      const blob = content ?? (await hostExtensions().assets?.loadAsset?.(instanceId, uri))?.content;
+      const blob = content ?? (await loadFromHost(instanceId, uri));
       if (!blob) throw new Error('the host did not hand it over');
       await this.openAudio(this.audioKeeper.storedAs({ place: 'host', key: uri }, new File([blob], name)));
     });

@@ -5,6 +5,7 @@ import type { CapturedPiece, ReportOf } from '../../processor/live/messages';
 import type { Piece } from '../../score/piece';
 import type { Placement } from '../../score/placement';
 import { steadyTempo } from '../../score/time/tempo-map';
+import { deferred } from '../../util/deferred';
 import { outputLatencyOf } from '../output-latency';
 import { type HostTransport, type PluginNode, wake } from '../plugin-node';
 import { Capture, PRE_ROLL } from './capture';
@@ -175,9 +176,4 @@ export class Recording {
     const known = metronome ? { tempo: steadyTempo(bpm) } : {};
     return { wav, notation: { meter, ...known }, placement: { origin: 'metronome', bar: 0, ...known } };
   }
-}
-
-function deferred(): { promise: Promise<void>; resolve: () => void } {
-  let resolve = (): void => undefined;
-  return { promise: new Promise((done) => (resolve = done)), resolve };
 }

@@ -1,7 +1,6 @@
 // The notes of a piece that a file cannot hold, and what would make room for them.
 import { isBass } from '../../music/instrument';
-import { inOrder, type Note, pitchedNotes } from '../../music/note';
-import { pitchName } from '../../music/pitch';
+import { inOrder, type Note, noteLabel, pitchedNotes } from '../../music/note';
 import { stringNames } from '../../music/tunings';
 import { minBy } from '../../util/arrays';
 import { plural } from '../../util/text';
@@ -24,6 +23,12 @@ export type MissingNotesFinder = (piece: Piece, options: ExportOptions) => Missi
 
 export type Remedy = Pick<Revision, 'grid'> & { readonly tuning?: Piece['instrument']['strings'] };
 
+/** A remedy, and how many notes are missing with it. */
+interface Trial {
+  readonly remedy: Remedy;
+  readonly count: number;
+}
+
 const NOTES_NAMED = 4;
 const FINE_GRIDS: readonly Grid[] = ['auto', '1/32', '1/16T'];
 
@@ -43,20 +48,27 @@ function countOf({ folded, unreachable }: MissingNotes): number {
 }
 
 function listed(notes: readonly Note[]): string {
-  const names = notes.slice(0, NOTES_NAMED).map(({ pitch, onset }) => `${pitchName(pitch)} at ${onset.toFixed(2)} s`);
+  const names = notes.slice(0, NOTES_NAMED).map(noteLabel);
   return names.join(', ') + (notes.length > NOTES_NAMED ? ` and ${notes.length - NOTES_NAMED} more` : '');
 }
 
 /** The tuning and the grid with which the fewest are missing, as far as they differ from the piece's. */
 function remedyFor(piece: Piece, missing: MissingNotes, find: (piece: Piece) => MissingNotes): Remedy | undefined {
   const { instrument, notes } = piece;
-  const countWith = ({ grid = piece.grid, tuning: strings = instrument.strings }: Remedy): number =>
-    countOf(find({ ...piece, grid, instrument: { ...instrument, strings } }));
+  const tried = (remedy: Remedy): Trial => {
+    const { grid = piece.grid, tuning: strings = instrument.strings } = remedy;
+    return { remedy, count: countOf(find({ ...piece, grid, instrument: { ...instrument, strings } })) };
+  };
+  const bestOf = (best: Trial, others: readonly Remedy[]): Trial =>
+    minBy([best, ...others.map(tried)], ({ count }) => count);
   const pitches = pitchedNotes(notes).map(({ pitch }) => pitch);
   const tunings = missing.unreachable.length > 0 && isBass(instrument) ? [{ tuning: suggestTuning(pitches) }] : [];
-  const tuned = minBy<Remedy>([{}, ...tunings], countWith);
-  const grids = countWith(tuned) > 0 ? FINE_GRIDS.filter((grid) => grid !== piece.grid) : [];
-  const remedy = minBy<Remedy>([tuned, ...grids.map((grid) => ({ ...tuned, grid }))], countWith);
+  const tuned = bestOf({ remedy: {}, count: countOf(missing) }, tunings);
+  const grids = tuned.count > 0 ? FINE_GRIDS.filter((grid) => grid !== piece.grid) : [];
+  const { remedy } = bestOf(
+    tuned,
+    grids.map((grid) => ({ ...tuned.remedy, grid })),
+  );
   return (remedy.tuning ?? remedy.grid) ? remedy : undefined;
 }
 

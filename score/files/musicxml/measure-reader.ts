@@ -8,7 +8,7 @@ import { type Key, writtenKey } from '../../notation/key';
 import { isMeter, type Meter } from '../../time/meter';
 import { type Swing, swingOfRatio } from '../../time/swing';
 import type { Unplayed } from '../unplayed';
-import { type Head, isHarmonic, type MeasureNote, strokesOf, tremoloOf, unplayedIn, withHarmonics } from './sounding';
+import { harmonicIn, type Head, type MeasureNote, strokesOf, tremoloOf, unplayedIn, withHarmonics } from './sounding';
 import { staffNumberOf, Staves } from './staves';
 import { marksIn } from './technique-tags';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';
@@ -114,11 +114,7 @@ export class MeasureReader {
         if (!find(child, 'chord')) [chordStart, position] = [position, position + length];
         if (!find(child, 'chord') || chords.length === 0) chords.push([]);
         if (find(child, 'pitch') && !find(child, 'cue'))
-          chords[chords.length - 1].push({
-            element: child,
-            note: this.readNote(child, chordStart, length),
-            isAtFret: this.staves.isAtFret(child),
-          });
+          chords[chords.length - 1].push(this.readHead(child, chordStart, length));
       } else if (child.name === 'note' && !find(child, 'grace')) this.warn('a note or rest with no duration');
       measure.length = Math.max(measure.length, position);
     }
@@ -180,7 +176,7 @@ export class MeasureReader {
     if (Math.abs(fifths) <= 7) measure.key ??= writtenKey({ fifths, mode }, -Math.round(transposition));
   }
 
-  private readNote(note: Element, start: Quarters, length: Quarters): MeasureNote {
+  private readHead(note: Element, start: Quarters, length: Quarters): Head {
     const staff = staffNumberOf(note);
     const pitch = this.staves.soundingPitchOf(note);
     if (!(pitch >= 0 && pitch <= 127))
@@ -189,7 +185,8 @@ export class MeasureReader {
       );
     const ties = [...childrenOf(note, 'tie'), ...childrenOf(find(note, 'notations'), 'tied')];
     const dynamic = this.dynamics.findLast((each) => each.start <= start + ROUNDING) ?? this.dynamics[0];
-    return {
+    const harmonic = harmonicIn(note);
+    const read: MeasureNote = {
       start,
       length,
       pitch,
@@ -197,8 +194,9 @@ export class MeasureReader {
       voice: textAt(note, 'voice') || staff,
       isTiedOn: ties.some((tie) => attributeOf(tie, 'type') === 'start'),
       isTab: this.staves.isTab(staff),
-      string: isHarmonic(note) ? undefined : this.staves.stringOf(note, pitch),
+      string: harmonic ? undefined : this.staves.stringOf(note, pitch),
       ...marksIn(note, this.staves.isTab(staff)),
     };
+    return { element: note, note: read, harmonic, isAtFret: harmonic !== undefined && this.staves.isAtFret(note) };
   }
 }

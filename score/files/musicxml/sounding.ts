@@ -25,7 +25,8 @@ export interface MeasureNote extends WrittenMarks {
 export interface Head {
   readonly element: Element;
   readonly note: MeasureNote;
-  /** Its pitch is that of its string and fret, in a tab. */
+  readonly harmonic: Element | undefined;
+  /** It is a harmonic that is written at the pitch of its string and fret, in a tab. */
   readonly isAtFret: boolean;
 }
 
@@ -60,8 +61,8 @@ function notationIn(note: Element, group: string, name: string): Element | undef
     .at(0);
 }
 
-export function isHarmonic(note: Element): boolean {
-  return notationIn(note, 'technical', 'harmonic') !== undefined;
+export function harmonicIn(note: Element): Element | undefined {
+  return notationIn(note, 'technical', 'harmonic');
 }
 
 function unplayedInNote(note: Element): (string | false | undefined)[] {
@@ -113,15 +114,14 @@ export function unplayedIn(child: Element): string[] {
  * as the string that it touches, as its sound, or as a chord of those.
  */
 export function withHarmonics(chord: readonly Head[]): MeasureNote[] {
-  const harmonicOf = ({ element }: Head): Element | undefined => notationIn(element, 'technical', 'harmonic');
-  const withRole = (role: string): Head[] => chord.filter((head) => find(harmonicOf(head), role));
+  const withRole = (role: string): Head[] => chord.filter(({ harmonic }) => find(harmonic, role));
   const [bases, touches, sounds] = ['base-pitch', 'touching-pitch', 'sounding-pitch'].map(withRole);
   const raised = ({ note }: Head, interval: Semitones | undefined, below: Semitones = 0): MeasureNote => ({
     ...note,
     overtone: interval === undefined ? 'unknown' : interval - below,
   });
   return chord.flatMap((head) => {
-    const harmonic = harmonicOf(head);
+    const { harmonic } = head;
     if (!harmonic || sounds.includes(head)) return head.note;
     const [isBase, isTouch] = [bases.includes(head), touches.includes(head)];
     if ((isBase || isTouch) && sounds.length > 0) return [];

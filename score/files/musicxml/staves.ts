@@ -33,6 +33,10 @@ function stopIn(note: Element, name: 'string' | 'fret'): number {
   return numberFrom(textAt(note, 'notations', 'technical', name), NaN);
 }
 
+function frettedPitchOf(note: Element, strings: readonly Pitch[]): Pitch {
+  return strings[strings.length - stopIn(note, 'string')] + stopIn(note, 'fret');
+}
+
 export function staffNumberOf(note: Element): string {
   return textAt(note, 'staff') || '1';
 }
@@ -91,8 +95,7 @@ export class Staves {
   isAtFret(note: Element): boolean {
     const number = staffNumberOf(note);
     const { strings = [], capo = 0 } = this.staff(number);
-    const above =
-      pitchIn(find(note, 'pitch')) - strings[strings.length - stopIn(note, 'string')] - stopIn(note, 'fret');
+    const above = pitchIn(find(note, 'pitch')) - frettedPitchOf(note, strings);
     return [0, capo].some((shift) => [shift, shift + this.transpositionOf(number)].includes(above));
   }
 
@@ -115,7 +118,7 @@ export class Staves {
   private checkTab(number: string, note: Element, written: Pitch): void {
     const staff = this.staff(number);
     const { strings = [], capo = 0 } = staff;
-    const fretted = strings[strings.length - stopIn(note, 'string')] + stopIn(note, 'fret');
+    const fretted = frettedPitchOf(note, strings);
     const transposition = this.transpositionOf(number);
     const isAt = (pitch: Pitch): boolean => written === pitch || written === pitch + capo;
     if (isAt(fretted + transposition)) staff.isSounding = true;
