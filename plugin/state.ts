@@ -151,14 +151,26 @@ function holdsWork({ value }: Field): boolean {
 
 /** A complete state of version 1 resets all later fields to their defaults. */
 function fromWholeVersion1(state: State): State {
-  const { inputChannel, source, deadNotes } = defaultSettings();
-  const { mix, balance, speed, staves, recordingOffset, endsAfter, projectBpm, program } = DEFAULT_TAKE_OPTIONS;
+  const { inputChannel, source, deadNotes, bendsSlurs } = defaultSettings();
+  const { mix, balance, speed, staves, recordingOffset, endsAfter, projectBpm, program, hostFirstBar } =
+    DEFAULT_TAKE_OPTIONS;
   return {
     ...state,
     synth: null,
     learnedBass: null,
-    settings: { inputChannel, source, deadNotes, ...state.settings },
-    takeOptions: { mix, balance, speed, staves, recordingOffset, endsAfter, projectBpm, program, ...state.takeOptions },
+    settings: { inputChannel, source, deadNotes, bendsSlurs, ...state.settings },
+    takeOptions: {
+      mix,
+      balance,
+      speed,
+      staves,
+      recordingOffset,
+      endsAfter,
+      projectBpm,
+      program,
+      hostFirstBar,
+      ...state.takeOptions,
+    },
   };
 }
 

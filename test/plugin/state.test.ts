@@ -29,8 +29,8 @@ it('migrates a saved state of version 1, whole', () => {
   expect(migrated).toMatchObject({
     synth: null,
     learnedBass: null,
-    settings: { source: 0, deadNotes: 0 },
-    takeOptions: { projectBpm: null, mix: false },
+    settings: { source: 0, deadNotes: 0, bendsSlurs: 0 },
+    takeOptions: { projectBpm: null, mix: false, hostFirstBar: null },
   });
 });
 
