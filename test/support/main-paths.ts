@@ -33,6 +33,8 @@ const steps = {
   async metronome() {
     await daw.plugin.audioNode.setState({ version: 1, takeOptions: { bpm: 240 } });
     await click('Take');
+    // The recording's time is shown frame by frame, and a browser that has just started is slow to paint its first.
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
     await click('Record');
     await until(() => shown().includes('Recording 0:00'));
     const peak = await until(() => daw.peak());
