@@ -1,7 +1,7 @@
 // Limits on input. Each is above ordinary use, and input is refused as soon as it is known to exceed one.
 import type { Milliseconds, Seconds } from './units';
 
-const MEGABYTE = 2 ** 20;
+export const MEGABYTE = 2 ** 20;
 
 export const LONGEST_TAKE: Seconds = 2 * 3600 + 60;
 export const LARGEST_AUDIO_FILE = 8192 * MEGABYTE;

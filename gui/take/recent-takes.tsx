@@ -1,6 +1,6 @@
 // The list of the takes that this browser keeps, shown in place of the editor.
 import type { JSX } from 'preact';
-import { LARGEST_AUDIO_STORE } from '../../music/limits';
+import { LARGEST_AUDIO_STORE, MEGABYTE } from '../../music/limits';
 import { clockTime, plural } from '../../util/text';
 import { IconButton } from '../controls/icon-button';
 import { dateText } from '../dates';
@@ -12,7 +12,7 @@ interface Props {
 }
 
 function megabytes(bytes: number): string {
-  return `${(bytes / 2 ** 20).toFixed(1)} MB`;
+  return `${(bytes / MEGABYTE).toFixed(1)} MB`;
 }
 
 function Row({ take, onClose, recent }: Props & { recent: RecentTake }): JSX.Element {

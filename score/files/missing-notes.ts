@@ -1,10 +1,12 @@
 // The notes of a piece that a file cannot hold, and what would make room for them.
 import { isBass } from '../../music/instrument';
 import { inOrder, type Note, noteLabel, pitchedNotes } from '../../music/note';
+import { inAscii, pitchName } from '../../music/pitch';
 import { stringNames } from '../../music/tunings';
 import { minBy } from '../../util/arrays';
 import { plural } from '../../util/text';
 import { cachedFingeringOf } from '../fingering';
+import type { Sign } from '../notation/sheet';
 import { suggestTuning } from '../notation/tuning-choice';
 import type { Piece } from '../piece';
 import type { Revision } from '../revision';
@@ -41,6 +43,12 @@ export function missingFromTab(piece: Piece): MissingNotes {
   const isUnreachable = (note: Note): boolean =>
     piece.instrument.strings.length > 0 && !folded.has(note) && !stops.get(note);
   return { ...missingFromStaff(piece), unreachable: pitchedNotes(piece.notes).filter(isUnreachable) };
+}
+
+/** The names that a tab gives, in the place of frets, to the notes of a sign that the strings cannot reach. */
+export function unreachableNames({ heads, isTiedBack }: Sign): string[] {
+  const unreachable = isTiedBack ? [] : heads.filter(({ stop, played }) => !stop && !played.dead);
+  return unreachable.map(({ played }) => inAscii(pitchName(played.pitch)));
 }
 
 function countOf({ folded, unreachable }: MissingNotes): number {

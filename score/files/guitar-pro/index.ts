@@ -1,5 +1,5 @@
 // Guitar Pro files. alphaTab, which reads and writes them, is large, and is loaded only when one is met.
-import { checkCount, checkSize, GUITAR_PRO_LIMITS, LARGEST_DOCUMENT } from '../../../music/limits';
+import { checkCount, checkSize, GUITAR_PRO_LIMITS, LARGEST_DOCUMENT, MEGABYTE } from '../../../music/limits';
 import { tagAt } from '../../../util/text';
 import type { Piece } from '../../piece';
 import { checkUnpacked, isArchive, unpack } from '../archive';
@@ -35,7 +35,7 @@ export function isGuitarPro(bytes: Uint8Array): boolean {
 export async function readGuitarPro(bytes: Uint8Array): Promise<ScoreFile> {
   checkSize(bytes.length, LARGEST_DOCUMENT);
   const score = scoreIn(bytes);
-  checkCount((score ?? bytes).length / 2 ** 20, GUITAR_PRO_LIMITS.bytes / 2 ** 20, 'MB of score for Guitar Pro');
+  checkCount((score ?? bytes).length / MEGABYTE, GUITAR_PRO_LIMITS.bytes / MEGABYTE, 'MB of score for Guitar Pro');
   if (score) checkUnpacked(bytes, score);
   else if (!isOldGuitarPro(bytes)) throw new Error('it is not a Guitar Pro file');
   return (await import('./reader')).read(bytes, isBinary(bytes));

@@ -1,11 +1,11 @@
 // A piece as a Guitar Pro 7 file: one track, with its staff and its tab.
 import { exporter, model, Settings } from '@coderline/alphatab';
 import { pitchedNotes } from '../../../music/note';
-import { inAscii, pitchName } from '../../../music/pitch';
 import { median } from '../../../util/statistics';
 import { type Bar, layOutSheet, type Line, type Sign } from '../../notation/sheet';
 import type { Piece } from '../../piece';
 import { barTicks } from '../../time/meter';
+import { unreachableNames } from '../missing-notes';
 import { fitForXml } from '../musicxml/xml';
 import { dynamicOf, setMarks } from './marks';
 
@@ -38,8 +38,8 @@ function beatOf(sign: Sign, strings: number, dynamic: model.DynamicValue): model
   beat.dots = Number(sign.isDotted);
   beat.dynamics = dynamic;
   if (sign.isTriplet) [beat.tupletNumerator, beat.tupletDenominator] = [3, 2];
-  const unreachable = sign.heads.filter(({ stop, played }) => strings > 0 && !stop && !played.dead && !sign.isTiedBack);
-  if (unreachable.length > 0) beat.text = unreachable.map(({ played }) => inAscii(pitchName(played.pitch))).join(' ');
+  const unreachable = strings > 0 ? unreachableNames(sign) : [];
+  if (unreachable.length > 0) beat.text = unreachable.join(' ');
   for (const head of sign.heads.filter(({ stop }) => stop ?? strings === 0)) {
     const { stop, played } = head;
     const note = new model.Note();

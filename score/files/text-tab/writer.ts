@@ -1,5 +1,5 @@
 // A piece as plain-text tab, to paste in a message. It is ASCII but for the title, and needs a font of even width.
-import { inAscii, pitchName } from '../../../music/pitch';
+import { inAscii } from '../../../music/pitch';
 import { stringNames } from '../../../music/tunings';
 import { groupBy } from '../../../util/arrays';
 import { largest } from '../../../util/statistics';
@@ -9,6 +9,7 @@ import { type Bar, type Head, layOutSheet, type Sign } from '../../notation/shee
 import type { Piece } from '../../piece';
 import { barTicks, meterName, type Ticks } from '../../time/meter';
 import { swingName } from '../../time/swing';
+import { unreachableNames } from '../missing-notes';
 
 /** A bar, as a row of text for each string from the highest. */
 interface Block {
@@ -92,8 +93,7 @@ function breakLines(blocks: readonly Block[], room: number): Block[][] {
 /** A paragraph that names the notes that have no fret, if there are any. */
 function unreachableIn(bars: readonly Bar[]): string {
   const lines = bars.flatMap(({ bar, lines: voices }) => {
-    const struck = voices.flatMap(({ signs }) => signs).flatMap(({ heads, isTiedBack }) => (isTiedBack ? [] : heads));
-    const names = struck.flatMap(({ stop, played }) => ((stop ?? played.dead) ? [] : inAscii(pitchName(played.pitch))));
+    const names = voices.flatMap(({ signs }) => signs).flatMap(unreachableNames);
     return names.length > 0 ? `${bar < 0 ? 'Pickup' : `Bar ${bar + 1}`}: ${names.join(' ')}` : [];
   });
   return lines.length > 0 ? ['Left out, since the strings cannot reach them', ...lines].join('\n') : '';
