@@ -14,7 +14,7 @@ import { EXIT, type Invocation, UsageError } from './usage';
 type Report = { done: number } | Outcome | { failure: string };
 
 /** In a folder, inputs of the same name are told apart by a number. */
-function outputsFor({ inputs, flags: { output = '', format } }: Invocation): string[] {
+function outputsFor({ inputs, flags: { output = '', format, state } }: Invocation): string[] {
   const existing = statSync(output, { throwIfNoEntry: false });
   if (inputs.length === 1 && !/[/\\]$/.test(output) && !existing?.isDirectory() && format === undefined)
     return [output];
@@ -24,7 +24,7 @@ function outputsFor({ inputs, flags: { output = '', format } }: Invocation): str
     let name = stemOf(input);
     for (let count = 2; taken.has(name.normalize().toLowerCase()); count++) name = `${stemOf(input)}-${count}`;
     taken.add(name.normalize().toLowerCase());
-    return join(output, `${name}.${format?.replace(/^\./, '') ?? 'mid'}`);
+    return join(output, `${name}.${format?.replace(/^\./, '') ?? (state === undefined ? 'mid' : 'json')}`);
   });
 }
 
@@ -70,7 +70,10 @@ async function workOnThread(
 export async function runBatch(invocation: Invocation, terminal: Terminal, script: URL): Promise<number> {
   const { command, inputs, flags } = invocation;
   const outputs = outputsFor(invocation);
-  outputs.forEach(formatOf);
+  const isState = 'state' in flags;
+  for (const output of outputs)
+    if (formatOf(output) !== 'json' && isState)
+      throw new UsageError(`${output}: with --state, the output must end in .json`);
   await checkNotInput(outputs, [...inputs, flags.instrument ?? '']);
   const options = await optionsFrom(flags);
   const jobs = inputs.map((input, i): Job => ({
@@ -78,6 +81,7 @@ export async function runBatch(invocation: Invocation, terminal: Terminal, scrip
     output: outputs[i],
     kind: command === 'convert' ? 'score' : 'audio',
     options,
+    isState,
   }));
 
   let exitCode = EXIT.done;

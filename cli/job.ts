@@ -4,7 +4,10 @@ import { pitchedNotes } from '../music/note';
 import { inAscii } from '../music/pitch';
 import { stringNames, tuningText } from '../music/tunings';
 import { readAudio } from '../processor/audio-files/read-audio';
+import { fingerprintOf } from '../processor/follow/fingerprint';
+import type { Take } from '../processor/take/take';
 import { transcribe } from '../processor/take/transcribe';
+import { draftOf } from '../score/draft';
 import { READABLE_FORMATS } from '../score/files/formats';
 import { pieceFrom, summaryOfWarnings } from '../score/files/imported';
 import type { Remedy } from '../score/files/missing-notes';
@@ -12,11 +15,13 @@ import { describeParts } from '../score/files/parts';
 import { isScore, missingFrom, readAnyScore, SCORE_HEAD, writeAnyScore } from '../score/files/scores';
 import { keyName } from '../score/notation/key';
 import { arrange, type Piece } from '../score/piece';
+import { UNPLACED } from '../score/placement';
+import { writeTakeState } from '../score/stored/draft-writer';
 import { meterName } from '../score/time/meter';
 import { swingName } from '../score/time/swing';
 import { typicalBpm } from '../score/time/tempo-map';
 import { rounded } from '../util/math';
-import { plural, stemOf } from '../util/text';
+import { encodeText, plural, stemOf } from '../util/text';
 import { concerning, readDocument, withFile } from './files';
 import { formatOf, type Options } from './options';
 
@@ -25,6 +30,8 @@ export interface Job {
   readonly output: string;
   readonly kind: Kind;
   readonly options: Options;
+  /** The output is a state for the plugin, and no score. */
+  readonly isState: boolean;
 }
 
 /** What the input must be. */
@@ -40,7 +47,7 @@ export function loadPiece(
   kind: Kind,
   options: Options,
   onProgress: (done: number) => void,
-): Promise<{ piece: Piece; remark: string; warnings: string[] }> {
+): Promise<{ piece: Piece; remark: string; warnings: string[]; take?: Take }> {
   return concerning(path, () =>
     withFile(path, async (source) => {
       const holdsScore = isScore(await source.read(0, SCORE_HEAD));
@@ -72,6 +79,7 @@ export function loadPiece(
       });
       return {
         piece: arrange(notes, { ...options, ...heard, title: options.title ?? stemOf(path) }),
+        take,
         remark: `, A = ${referencePitch} Hz`,
         warnings: [...warnings, ...(soundsLikeMix ? [MIX_ADVICE] : [])].map((warning) => `${path}: ${warning}`),
       };
@@ -95,6 +103,18 @@ function flagsFor({ tuning, grid }: Remedy): string {
   return [tuning && `--tuning "${inAscii(tuningText(tuning))}"`, grid && `--grid ${grid}`].filter(Boolean).join(' ');
 }
 
+function stateOf(piece: Piece, take: Take, { bpm, key, swing = 'auto', tuning }: Options): Uint8Array {
+  const draft = draftOf(piece, {
+    placement: UNPLACED,
+    fingerprint: fingerprintOf(take),
+    isTempoSet: bpm !== undefined,
+    isKeySet: key !== undefined,
+    isSwingSet: swing !== 'auto',
+    isTuningSet: tuning !== undefined,
+  });
+  return encodeText(writeTakeState(draft));
+}
+
 /** What a job has made, with the line that sums it up, and a line for each thing that could not be read or written. */
 export interface Outcome {
   readonly content: Uint8Array;
@@ -103,12 +123,15 @@ export interface Outcome {
 }
 
 export async function runJob(
-  { input, output, kind, options }: Job,
+  { input, output, kind, options, isState }: Job,
   onProgress: (done: number) => void,
 ): Promise<Outcome> {
-  const { piece, remark, warnings } = await loadPiece(input, kind, options, onProgress);
+  const { piece, remark, warnings, take } = await loadPiece(input, kind, options, onProgress);
   const format = formatOf(output);
-  const content = await concerning(input, () => writeAnyScore(piece, format, options));
+  const content =
+    isState && take
+      ? stateOf(piece, take, options)
+      : await concerning(input, () => writeAnyScore(piece, format, options));
   const missing = missingFrom(piece, format, options);
   if (missing)
     warnings.push(`${output}: it ${missing.text}${missing.remedy ? `: try ${flagsFor(missing.remedy)}` : ''}`);

@@ -87,6 +87,7 @@ const OPTIONS = {
   'slurs-as-notes': ['', WRITING, 'With --bend, keep slides and slurs as notes, for a synth that may ignore bend'],
   'dead-notes': ['', WRITING, 'Give MIDI the dead notes too'],
   'bend-range': ['N', WRITING, `The bend's range in semitones (${bendRange.initial})`],
+  state: ['', ['transcribe'], 'Write a state for the plugin, with the take and the fingerprint to follow it by'],
   part: ['PART', ['convert', 'compare'], 'A part of the score, by name, number or instrument (all)'],
   marked: ['OUT', ['compare'], 'Also write the take as MusicXML with its differences in colour'],
   json: ['', ['compare'], 'Print the comparison as JSON'],
@@ -121,6 +122,7 @@ const EXAMPLES = `Examples:
   lowdown transcribe song.mp3 -o bass.musicxml --mix
   lowdown transcribe fugue.mp3 -o fugue.mid --instrument piano --polyphonic
   lowdown transcribe take.wav -o clip.mid --project-bpm 96 --program "Synth Bass 1"
+  lowdown transcribe take.wav -o state.json --state
   lowdown convert song.mid -o bass.musicxml --part bass
   lowdown compare take.wav song.musicxml
   lowdown learn scale.wav --from E2 -o my-instrument.json

@@ -1,7 +1,6 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { SOURCE } from '../music/parameters';
 import { Control } from './controls/control';
 import { Segments } from './controls/fields';
 import { IconButton } from './controls/icon-button';
@@ -9,7 +8,8 @@ import { useEnlarged } from './enlarge';
 import { useIsVisible } from './hooks';
 import { useHostKeys } from './host-keys';
 import { LiveView } from './live/live-view';
-import type { LivePort, Ports, Question } from './ports';
+import type { Ports, Question } from './ports';
+import { Sounding } from './sounding';
 import { SynthView } from './synth/synth-view';
 import { AudioStatusLabel } from './take/audio-status';
 import { isOwnDrag } from './take/files';
@@ -37,12 +37,6 @@ function QuestionDialog({ question }: { question: Question }): JSX.Element {
       </div>
     </div>
   );
-}
-
-/** Shown when it is offered or already on. It watches the settings itself, so that turning a knob does not draw the whole GUI again. */
-function SourceSwitch({ live, isOffered }: { live: LivePort; isOffered: boolean }): JSX.Element | null {
-  const { source } = live.settings.value;
-  return isOffered || source === SOURCE.take ? <Control live={live} id="source" /> : null;
 }
 
 export function App({ ports }: { ports: Ports }): JSX.Element {
@@ -94,7 +88,7 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
         {activity === 'recording' && <span class="on-air">Recording</span>}
         {view === 'Take' && activity !== 'recording' && <AudioStatusLabel storage={take.storage} />}
         <span class="spacer" />
-        <SourceSwitch live={live} isOffered={take.hostBpm.value !== undefined && hasTake && activity !== 'recording'} />
+        <Sounding ports={ports} hasTake={hasTake && activity !== 'recording'} />
         <span class="headline">
           <Control live={live} id="synth" />
         </span>

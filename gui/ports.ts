@@ -59,9 +59,11 @@ export interface Reading {
   readonly depth: number;
 }
 
-/** A note from the bass, in the audio context's time. Its offset is infinite while it sounds. */
+/** A note for an attack in the input, in the audio context's time. Its offset is infinite while it sounds. */
 export interface SentNote extends Note {
   readonly latency: Seconds;
+  /** It is the followed take's, and not the tracker's. */
+  readonly isFollowed: boolean;
 }
 
 export interface LivePort {
@@ -277,6 +279,15 @@ export interface PlaybackPort {
   audition(note: Note): void;
 }
 
+/** The take as it plays along with its own audio on the track. */
+export interface FollowingPort {
+  /** Whether the take has a fingerprint. */
+  readonly isPossible: ReadonlySignal<boolean>;
+  /** Whether it is what sounds now. */
+  readonly isOn: ReadonlySignal<boolean>;
+  playhead(): Seconds | undefined;
+}
+
 /** The score that the take is compared with. */
 export interface ReferencePort {
   /** With the name of its file. */
@@ -327,6 +338,7 @@ export interface TakePort {
   readonly history: HistoryPort;
   readonly selection: SelectionPort;
   readonly playback: PlaybackPort;
+  readonly following: FollowingPort;
   readonly task: TaskPort;
   readonly reference: ReferencePort;
   readonly storage: StoragePort;

@@ -200,6 +200,23 @@ export const PARAMETERS = {
     'Bend slurs',
     'With pitch bend, a slide or a slur within its range only bends the note before. A synth that ignores bend stays on that note.',
   ),
+  follow: {
+    ...toggle(
+      'Follow',
+      'While the track plays the take’s own audio, send the edited take in step with it, with no delay. Anything else is tracked live.',
+    ),
+    initial: 1,
+  },
+  followOffset: amount(
+    'Offset',
+    'Moves the followed take in time. Below zero it comes early, for a synth with a slow attack.',
+    {
+      min: -100,
+      max: 100,
+      initial: 0,
+      unit: 'ms',
+    },
+  ),
 } as const satisfies Record<string, Parameter>;
 
 export type ParameterId = keyof typeof PARAMETERS;

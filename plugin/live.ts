@@ -35,6 +35,7 @@ export class Live implements LivePort {
     watched: () => this.node.send({ kind: 'watch', isWatched: true }),
     unwatched: () => this.node.send({ kind: 'watch', isWatched: false }),
   });
+  private isFollowed = false;
   readonly settings: ReadonlySignal<Settings>;
   readonly notes: ReadonlySignal<readonly SentNote[]> = this.sentNotes;
   readonly reading: ReadonlySignal<Reading | undefined> = this.latest;
@@ -42,6 +43,7 @@ export class Live implements LivePort {
   constructor(private readonly node: PluginNode) {
     this.settings = node.settings;
     node.reports.on('midi', (message) => this.remember(message));
+    node.reports.on('following', ({ following }) => (this.isFollowed = following.isFollowing));
     node.reports.on('feed', ({ values }) => (this.latest.value = readingOf(values)));
   }
 
@@ -82,7 +84,7 @@ export class Live implements LivePort {
     if (latency !== undefined)
       this.sentNotes.value = [
         ...notes.slice(1 - REMEMBERED_NOTES),
-        { onset: time, offset: Infinity, pitch, velocity, latency },
+        { onset: time, offset: Infinity, pitch, velocity, latency, isFollowed: this.isFollowed },
       ];
     else if ((status & 0xf0) === NOTE_OFF)
       this.sentNotes.value = notes.map((note) =>

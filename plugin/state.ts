@@ -174,6 +174,11 @@ function fromWholeVersion1(state: State): State {
   };
 }
 
+/** A project from before version 3 was tracked live, and goes on sounding so. */
+function fromProjectVersion2(state: State): State {
+  return { ...state, settings: { follow: 0, followOffset: 0, ...state.settings } };
+}
+
 /** Never throws: it returns what is valid, a sentence for each thing that is not, and what is worth keeping of those. */
 export function readState(stored: unknown): { state: State; problems: string[]; unread: Unread[] } {
   const { attempt, problems } = collectingProblems();
@@ -239,6 +244,7 @@ export function readState(stored: unknown): { state: State; problems: string[]; 
   // A newer take may hold more than this Lowdown looks for.
   if (isNewer && take.value !== undefined) keep(['version'], ['take']);
   keep(...names.filter((name) => !FIELDS.includes(name)).map((name): Path => [name]));
-  const isWholeVersion1 = version === 1 && [midiOutput, take].every(({ value }) => value !== undefined);
-  return { state: isWholeVersion1 ? fromWholeVersion1(state) : state, problems, unread };
+  const isWhole = [midiOutput, take].every(({ value }) => value !== undefined);
+  const migrated = version === 1 && isWhole ? fromWholeVersion1(state) : state;
+  return { state: version < 3 && (isWhole || state.take) ? fromProjectVersion2(migrated) : migrated, problems, unread };
 }

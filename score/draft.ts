@@ -1,4 +1,5 @@
 // A take as the editor holds it: the transcription, and the user's edits beside it.
+import type { Fingerprint } from '../music/fingerprint';
 import { inOrder, type Note } from '../music/note';
 import { applyEdits, type Edits, NO_EDITS } from './edits';
 import { idsOf, pairsOf, struckWith, withInheritedIds, withNewId } from './note-ids';
@@ -10,6 +11,8 @@ export interface Draft {
   readonly piece: Piece;
   readonly edits: Edits;
   readonly placement: Placement;
+  /** That of the audio that the notes were heard in. A score has none. */
+  readonly fingerprint?: Fingerprint;
   /** What is known or was chosen, and so is not estimated again. */
   readonly isTempoSet: boolean;
   readonly isKeySet: boolean;

@@ -28,6 +28,17 @@ export function firstIndexWhere<Item>(items: ArrayLike<Item>, passes: (item: Ite
   return low;
 }
 
+/** The index of the first of the sorted values that is not below `least`. Unlike `firstIndexWhere`, it needs no closure. */
+export function firstFrom(sorted: Float64Array | Int32Array, least: number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Groups stand in the order of their first items. */
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();

@@ -1,5 +1,6 @@
 // A list of whole numbers as short text: each is a zigzag varint, and the bytes are deflated and put in base64.
 import { deflateSync, inflateSync } from 'fflate';
+import { fromBase64, toBase64 } from './base64';
 import type { Field } from './field';
 
 /** Seven bits in each hold any safe integer. */
@@ -13,14 +14,13 @@ export function packIntegers(values: readonly number[]): string {
     for (; rest >= CONTINUES; rest = Math.floor(rest / CONTINUES)) bytes.push(CONTINUES + (rest % CONTINUES));
     bytes.push(rest);
   }
-  const deflated = deflateSync(Uint8Array.from(bytes), { level: 9 });
-  return btoa(Array.from(deflated, (byte) => String.fromCharCode(byte)).join(''));
+  return toBase64(deflateSync(Uint8Array.from(bytes), { level: 9 }));
 }
 
 function inflate(text: string, limit: number): Uint8Array | undefined {
+  const deflated = fromBase64(text);
   try {
-    const deflated = Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
-    return inflateSync(deflated, { out: new Uint8Array(limit) });
+    return deflated && inflateSync(deflated, { out: new Uint8Array(limit) });
   } catch {
     return undefined;
   }

@@ -143,6 +143,7 @@ export function TrackerPanel({ ports: { live }, isVisible }: PanelProps): JSX.El
     <>
       <Group title="Method">{controls(live, 'estimator', 'confidence')}</Group>
       <Group title="Difference function">{controls(live, 'alpha', 'threshold', 'window')}</Group>
+      <Group title="Recorded track">{controls(live, 'follow', 'followOffset')}</Group>
       <DipPlot live={live} isVisible={isVisible} />
     </>
   );

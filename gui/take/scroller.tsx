@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Seconds } from '../../music/units';
+import type { Milliseconds, Seconds } from '../../music/units';
 import type { Colours } from '../../score/compare';
 import type { Piece } from '../../score/piece';
 import { type Size, useFrames } from '../hooks';
@@ -30,6 +30,8 @@ interface ScrollerProps extends PageProps {
 }
 
 const MARGIN = 40;
+/** The page does not turn with the playhead until the user has left it alone for this long. */
+const HANDS_OFF: Milliseconds = 1500;
 
 function styleOf({ x, y, width, height }: Rectangle): Record<string, string> {
   return { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` };
@@ -54,11 +56,12 @@ function cursorOver({ box, isAtEnd }: { box: Box; isAtEnd: boolean }): string {
 export function Scroller({ take, editor, size, isVisible, label, surface, children }: ScrollerProps): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const playhead = useRef<HTMLDivElement>(null);
+  const touchedAt = useRef(-Infinity);
   const [corner, setCorner] = useState<Point>({ x: 0, y: 0 });
   const [preview, setPreview] = useState<Preview>({});
   const { selection, cursor, loop } = editor;
   const { height, keyboardWidth = 0 } = surface;
-  const isPlaying = take.playback.range.value !== undefined;
+  const isPlaying = take.playback.range.value !== undefined || take.following.isOn.value;
   const isWrapped = height !== undefined;
   const view: Rectangle = { ...corner, ...size };
 
@@ -75,11 +78,14 @@ export function Scroller({ take, editor, size, isVisible, label, surface, childr
   useLayoutEffect(() => reveal(selection.at(0)?.onset ?? cursor), [cursor, isWrapped]);
   useEffect(() => void (selection.length === 1 && reveal(selection[0].onset)), [selection.at(0)]);
   useFrames(isVisible && isPlaying, () => {
-    const time = take.playback.playhead() ?? cursor;
+    const time = take.playback.playhead() ?? take.following.playhead() ?? cursor;
     if (playhead.current) Object.assign(playhead.current.style, styleOf(surface.placeOf(time)));
-    reveal(time, 1);
+    if (performance.now() > touchedAt.current + HANDS_OFF) reveal(time, 1);
   });
 
+  const touch = (event: MouseEvent): void => {
+    if (event.buttons !== 0 || event.type === 'wheel') touchedAt.current = performance.now();
+  };
   const pointOf = (event: MouseEvent): Point => pointIn(event.currentTarget as HTMLElement, event);
   const isOnKeyboard = ({ x }: Point): boolean => x < corner.x + keyboardWidth;
   const onPointerDown = (press: PointerEvent): void => {
@@ -124,6 +130,9 @@ export function Scroller({ take, editor, size, isVisible, label, surface, childr
       aria-label={`${label}. Arrow keys choose and transpose notes.`}
       onScroll={({ currentTarget }) => setCorner({ x: currentTarget.scrollLeft, y: currentTarget.scrollTop })}
       onWheel={onWheel}
+      onWheelCapture={touch}
+      onPointerDownCapture={touch}
+      onPointerMoveCapture={touch}
     >
       <div
         class="content"

@@ -48,10 +48,12 @@ export class Importer {
       return instrument && this.options.change({ instrument, estimator: 'best' });
     }
     if (kind === 'audio') return this.openAudio(file);
-    const piece = kind === 'score' ? await openScore(file, this.node) : undefined;
-    if (!piece || this.refuseWhileRecording()) return;
+    const opened = kind === 'score' ? await openScore(file, this.node) : undefined;
+    if (!opened || this.refuseWhileRecording()) return;
     this.tasks.stop();
-    this.adopt(draftOf(piece, { placement: placedByBeats(piece), isTempoSet: true, isKeySet: true, isSwingSet: true }));
+    const { piece, fingerprint } = opened;
+    const known = { isTempoSet: true, isKeySet: true, isSwingSet: true };
+    this.adopt(draftOf(piece, { placement: placedByBeats(piece), fingerprint, ...known }));
   }
 
   /** A file that is cancelled leaves the old take. A recording cannot be opened again, so it is kept even with no notes. */

@@ -18,7 +18,7 @@ export class Reference implements ReferencePort {
 
   async open(file: File): Promise<void> {
     const serial = this.serial.value;
-    const piece = await openScore(file, this.node);
+    const piece = (await openScore(file, this.node))?.piece;
     if (piece) this.opened.value = { piece, name: file.name, serial };
   }
 

@@ -5,6 +5,7 @@ import type { Note } from '../../music/note';
 import type { Samples, Seconds } from '../../music/units';
 import { samplesIn } from '../../processor/dsp/analysis-rate';
 import { peaksOf } from '../../processor/dsp/peaks';
+import { fingerprintOf } from '../../processor/follow/fingerprint';
 import type { Take } from '../../processor/take/take';
 import { type Draft, pieceOf, retranscribed, unmatchedEdits, withoutUnmatchedEdits } from '../../score/draft';
 import { type Change, identified, recordChange } from '../../score/edits';
@@ -80,18 +81,25 @@ export class TakeDocument implements DocumentPort {
     });
   }
 
-  /** The notes stay as they are. */
+  /** The notes stay as they are. A take that has no fingerprint gets that of this audio. */
   setSource(source: Source | undefined, serial: number = this.serial.peek()): void {
     const sources = new Map(this.sources.peek());
     if (source) sources.set(serial, source);
     const reachable = new Set(this.history.steps.peek().map((step) => step.serial));
-    this.sources.value = new Map([...sources].filter(([each]) => reachable.has(each)));
+    const lacksFingerprint = this.history.steps
+      .peek()
+      .some((step) => step.serial === serial && !step.draft.fingerprint);
+    batch(() => {
+      this.sources.value = new Map([...sources].filter(([each]) => reachable.has(each)));
+      if (source && lacksFingerprint) this.takeFingerprint(source.audio, serial);
+    });
   }
 
   /** Puts new notes under the edits of every step. */
   retranscribe(fresh: Piece, source: Source): void {
     batch(() => {
       this.rewrite((drafts) => retranscribed(drafts, fresh));
+      if (source.audio !== this.audio.peek()) this.takeFingerprint(source.audio, this.serial.peek());
       this.setSource(source);
     });
   }
@@ -121,12 +129,17 @@ export class TakeDocument implements DocumentPort {
     if (step) this.history.push({ ...step, draft: { ...change(step.draft), isEdited: true } });
   }
 
-  /** Changes every step of the open take. */
-  private rewrite(change: (drafts: readonly Draft[]) => Draft[]): void {
-    const isOpen = ({ serial }: Step): boolean => serial === this.serial.peek();
+  private takeFingerprint({ take }: Audio, serial: number): void {
+    const fingerprint = fingerprintOf(take);
+    this.rewrite((drafts) => drafts.map((draft) => ({ ...draft, fingerprint })), serial);
+  }
+
+  /** Changes every step of one take. */
+  private rewrite(change: (drafts: readonly Draft[]) => Draft[], serial: number = this.serial.peek()): void {
+    const isOwn = (step: Step): boolean => step.serial === serial;
     this.history.rewrite((steps) => {
-      const [first, drafts] = [steps.findIndex(isOpen), change(steps.filter(isOpen).map(({ draft }) => draft))];
-      return steps.map((step, i) => (isOpen(step) ? { ...step, draft: drafts[i - first] } : step));
+      const [first, drafts] = [steps.findIndex(isOwn), change(steps.filter(isOwn).map(({ draft }) => draft))];
+      return steps.map((step, i) => (isOwn(step) ? { ...step, draft: drafts[i - first] } : step));
     });
   }
 

@@ -6,6 +6,7 @@ import { isOffline, type PluginNode } from '../plugin-node';
 import type { AudioReference } from '../state';
 import { AudioKeeper } from './audio-keeper';
 import { Exporter } from './exporting';
+import { Following } from './following';
 import { History } from './history';
 import { syncWithHost } from './host-sync';
 import { Importer } from './importer';
@@ -39,6 +40,7 @@ export class Takes implements TakePort {
   readonly selection = new Selection(this.document.piece);
   readonly task: Tasks;
   readonly playback: Playback;
+  readonly following: Following;
   readonly reference: Reference;
   readonly storage: AudioKeeper;
   readonly recent: RecentTakes;
@@ -55,6 +57,7 @@ export class Takes implements TakePort {
     const played = playedTake(document.piece, options, node.settings);
     this.task = new Tasks(node.notices);
     this.playback = new Playback(node, options, document, played, files.stretcher);
+    this.following = new Following(node, document, played);
     this.reference = new Reference(node, document.serial);
     this.storage = new AudioKeeper(node, document.serial);
     this.recent = new RecentTakes(node, options, document, this.storage);

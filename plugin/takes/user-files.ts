@@ -1,9 +1,10 @@
 // Identifies a file that the user opens, by its content.
+import type { Fingerprint } from '../../music/fingerprint';
 import type { Instrument } from '../../music/instrument';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { readProfile } from '../../music/profile';
 import { pieceFrom, summaryOfWarnings } from '../../score/files/imported';
-import { isJson } from '../../score/files/json/reader';
+import { isJson, savedFingerprints } from '../../score/files/json/reader';
 import { isScore, readAnyScore, SCORE_HEAD } from '../../score/files/scores';
 import type { Piece } from '../../score/piece';
 import { parseJson, stemOf } from '../../util/text';
@@ -33,9 +34,10 @@ export async function openProfile(file: File): Promise<Instrument> {
 export function openScore(
   file: File,
   { notices, questions }: Pick<PluginNode, 'notices' | 'questions'>,
-): Promise<Piece | undefined> {
+): Promise<{ piece: Piece; fingerprint?: Fingerprint } | undefined> {
   return notices.attempt('file', file.name, async () => {
-    const score = await readAnyScore(await bytesOf(file));
+    const bytes = await bytesOf(file);
+    const score = await readAnyScore(bytes);
     if (score.warnings?.length)
       notices.post('file', `Not all of ${file.name} could be read: ${summaryOfWarnings(score)}.`);
     const names = score.parts.map(({ name }) => name);
@@ -45,6 +47,10 @@ export function openScore(
         : names.length;
     if (choice === undefined) return undefined;
     const piece = pieceFrom(score, { part: choice < names.length ? choice + 1 : undefined });
-    return { ...piece, title: piece.title || stemOf(file.name) };
+    const fingerprints = isJson(bytes.subarray(0, SCORE_HEAD)) ? savedFingerprints(bytes) : [];
+    return {
+      piece: { ...piece, title: piece.title || stemOf(file.name) },
+      fingerprint: fingerprints.at(names.length > 1 ? choice : 0),
+    };
   });
 }

@@ -2,6 +2,7 @@ import { BEND_CENTRE, bendValue, type MidiSink, NOTE_OFF, NOTE_ON, RELEASE_VELOC
 import type { Settings } from '../../music/parameters';
 import { NO_PITCH } from '../../music/pitch';
 import { lockToScale } from '../../music/scales';
+import { firstFrom } from '../../util/arrays';
 import type { Clip } from './messages';
 import { MidiChannel } from './midi-channel';
 
@@ -10,23 +11,14 @@ const MOST_EVENTS_PER_CALL = 64;
 /** A note that sounds at a position is looked for among this many before it. */
 const CHASED_NOTES = 64;
 
-/** The index of the first value that is not below `position`. `firstIndexWhere` would allocate a closure. */
-function firstFrom(sorted: Float64Array, position: number): number {
-  let low = 0;
-  for (let high = sorted.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < position) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
-
 /** Sends the notes of a clip as MIDI. It knows which are on, so that no stop, jump or edit leaves one stuck. */
 export class ClipPlayer {
   /** Where in the clip the message that is being sent belongs. */
   position = -Infinity;
   /** Whether **Transpose** and **Scale lock** apply, as they do to the live bass. */
   isTransposed = false;
+  /** The note whose note-on is being sent. */
+  readonly struck = { onset: 0.5, offset: 0.5 };
   private clip: Clip | undefined;
   private nextNote = 0;
   private nextBend = 0;
@@ -86,18 +78,18 @@ export class ClipPlayer {
       const position = this.nextPosition;
       if (position >= until) return;
       this.position = position;
-      if (position === this.offsets[this.endsFirst]) this.end(this.endsFirst);
+      if (position === this.offsets[this.endsFirst]) this.endNote(this.endsFirst);
       else if (position === this.nextBendPosition) this.bend(clip, this.nextBend++);
       else this.strike(clip, this.nextNote++);
     }
   }
 
   release(): void {
-    for (let pitch = 0; pitch < KEYS; pitch++) this.end(pitch);
+    for (let pitch = 0; pitch < KEYS; pitch++) this.endNote(pitch);
     this.bender.setBend(BEND_CENTRE);
   }
 
-  private get nextOnset(): number {
+  protected get nextOnset(): number {
     return this.clip && this.nextNote < this.clip.onsets.length ? this.clip.onsets[this.nextNote] : Infinity;
   }
 
@@ -118,16 +110,18 @@ export class ClipPlayer {
     const pitch = clip.pitches[index];
     const key = this.isTransposed ? lockToScale(pitch + transpose, scale, scaleRoot) : pitch;
     if (key < 0 || key >= KEYS) return;
-    this.end(pitch);
+    this.endNote(pitch);
     const sharing = this.keys.indexOf(key);
-    if (sharing >= 0) this.end(sharing);
+    if (sharing >= 0) this.endNote(sharing);
+    this.struck.onset = clip.onsets[index];
+    this.struck.offset = clip.offsets[index];
     this.sink.send(NOTE_ON | this.channel, key, clip.velocities[index]);
     this.keys[pitch] = key;
     this.offsets[pitch] = clip.offsets[index];
     this.findFirstEnd();
   }
 
-  private end(pitch: number): void {
+  private endNote(pitch: number): void {
     if (this.keys[pitch] === NO_PITCH) return;
     this.sink.send(NOTE_OFF | this.channel, this.keys[pitch], RELEASE_VELOCITY);
     this.keys[pitch] = NO_PITCH;

@@ -1,12 +1,14 @@
 import { type MidiSink, NOTE_ON } from '../../music/midi';
 import { defaultSettings, MUTED } from '../../music/parameters';
 import type { Hertz, Seconds } from '../../music/units';
+import { ScheduledSynth } from '../synth/scheduled-synth';
 import { Synth } from '../synth/synth';
 import { Audition } from './audition';
 import { CaptureBuffer } from './capture-buffer';
 import { createEstimators } from './estimators/estimators';
 import { Fader } from './fader';
 import { Feed } from './feed';
+import { Follower } from './follower';
 import type { Transport } from './host-clock';
 import { HybridEstimator } from './hybrid/hybrid';
 import { type EngineCommand, INPUT, type Reporter } from './messages';
@@ -22,7 +24,7 @@ export interface TimedMidiSink {
   readonly blockTime: Seconds;
   /** Whether a WAM synth has taken the place of the built-in one. */
   readonly hasWamSynth: boolean;
-  /** `frame` is the message's place in the block. `latency` is given for the bass, and not for a take that is played. */
+  /** `frame` counts from the block's start, and may lie in the next. `latency` is given where the note has an attack in the input. */
   sendMidi(status: number, first: number, second: number, frame: number, latency?: Seconds): void;
   playWamSynth(status: number, first: number, second: number, frame: number): void;
 }
@@ -34,13 +36,14 @@ export class Engine {
   private readonly hybrid = new HybridEstimator();
   private readonly tracker: Tracker;
   private readonly sequencer: Sequencer;
+  private readonly follower: Follower;
   private readonly audition: Audition;
   /** One for a take, and one to learn the bass from. Both may run at once. */
   private readonly capture: CaptureBuffer;
   private readonly listener: CaptureBuffer;
   private readonly feed: Feed;
   private readonly liveSynth: Synth;
-  private readonly takeSynth: Synth;
+  private readonly takeSynth: ScheduledSynth;
   private readonly synthSound = [new Float32Array(LONGEST_SLICE)];
   private readonly faders = { dry: new Fader(), synth: new Fader(), wamSynth: new Fader(), playback: new Fader() };
   /** The first frame of the call in progress. A live note is stamped with it, which lets a receiver act soonest. */
@@ -52,7 +55,7 @@ export class Engine {
     reporter: Reporter,
   ) {
     this.liveSynth = new Synth(rate, 1);
-    this.takeSynth = new Synth(rate, PLAYBACK_VOICES);
+    this.takeSynth = new ScheduledSynth(new Synth(rate, PLAYBACK_VOICES));
     const live: MidiSink = {
       send: (status, first, second): void => {
         this.liveSynth.send(status, first, second);
@@ -63,20 +66,27 @@ export class Engine {
     };
     const playback: MidiSink = {
       send: (status, first, second): void => {
-        const { frame, preview } = this.sequencer;
-        if ((preview?.isAudible ?? this.settings.synth) || (status & 0xf0) !== NOTE_ON) {
-          if (!sink.hasWamSynth) this.takeSynth.send(status, first, second);
-          sink.playWamSynth(status, first, second, frame);
-        }
+        const { frame } = this.sequencer.player;
+        this.playTakeOnSynth(status, first, second, frame);
         sink.sendMidi(status, first, second, frame);
       },
     };
-    this.tracker = new Tracker(rate, this.settings, live, createEstimators(this.hybrid));
+    const take: MidiSink = {
+      send: (status, first, second): void => {
+        const { frame } = this.follower.player;
+        this.playTakeOnSynth(status, first, second, frame);
+        sink.sendMidi(status, first, second, frame, this.follower.latency);
+      },
+    };
+    const tracked: MidiSink = { send: (status, first, second) => this.follower.sendLive(status, first, second) };
+    this.tracker = new Tracker(rate, this.settings, tracked, createEstimators(this.hybrid));
+    this.follower = new Follower(rate, this.settings, { live, take }, this.tracker, sink, reporter);
     this.sequencer = new Sequencer(rate, this.settings, playback);
     // A note that is only tried is not sent on, where a host might record it.
     this.audition = new Audition(rate, {
       send: (status, first, second): void => {
-        if (!sink.hasWamSynth || (status & 0xf0) !== NOTE_ON) this.takeSynth.send(status, first, second);
+        if (!sink.hasWamSynth || (status & 0xf0) !== NOTE_ON)
+          this.takeSynth.send(status, first, second, this.firstFrame);
         sink.playWamSynth(status, first, second, this.firstFrame);
       },
     });
@@ -89,15 +99,16 @@ export class Engine {
 
   /** The time for which no note is expected to begin on the synth. */
   get rest(): Seconds {
-    return this.settings.synth ? Math.min(this.tracker.rest, this.sequencer.rest) : Infinity;
+    return this.settings.synth ? Math.min(this.tracker.rest, this.sequencer.rest, this.follower.rest) : Infinity;
   }
 
   configure(): void {
     const { settings, faders } = this;
     this.tracker.configure(settings);
     this.sequencer.configure();
+    this.follower.configure();
     this.liveSynth.configure(settings);
-    this.takeSynth.configure(settings);
+    this.takeSynth.synth.configure(settings);
     faders.dry.set(settings.dryLevel);
     this.setSynthLevel();
   }
@@ -132,6 +143,10 @@ export class Engine {
         return this.setSynthLevel();
       case 'hostClip':
         return sequencer.setHostClip(command.hostClip);
+      case 'fingerprint':
+        return this.follower.setIndex(command.index);
+      case 'followedClip':
+        return this.follower.setClip(command.clip);
       case 'release':
         return this.release();
       case 'panic':
@@ -151,12 +166,14 @@ export class Engine {
   announce(): void {
     this.tracker.channel.forgetReceiver();
     this.sequencer.player.forgetReceiver();
+    this.follower.player.forgetReceiver();
   }
 
   /** Ends every note. */
   release(): void {
     this.tracker.release();
     this.sequencer.player.release();
+    this.follower.release();
     this.audition.release();
   }
 
@@ -173,7 +190,7 @@ export class Engine {
     start: number,
     end: number,
   ): void {
-    const { tracker, sequencer, capture, listener, faders } = this;
+    const { tracker, follower, sequencer, capture, listener, faders } = this;
     const bass = inputs[INPUT.bass] ?? NO_CHANNELS;
     if (end <= start) return;
     this.firstFrame = start;
@@ -182,17 +199,27 @@ export class Engine {
     for (let from = start; from < end; from += LONGEST_SLICE) {
       const until = Math.min(end, from + LONGEST_SLICE);
       tracker.process(bass, from, until, output[0].length);
+      follower.listen(tracker.mono, bass, from, until);
+      follower.play(from, until, output[0].length, !sequencer.isInCharge);
       if (sequencer.isPlaying) sequencer.advance(this.sink.blockTime, from, until);
       capture.add(tracker.mono, bass, from, until);
       listener.add(tracker.mono, bass, from, until);
-      faders.synth.add(this.renderSynths(until - from), output, from, until, 0);
+      faders.synth.add(this.renderSynths(from, until), output, from, until, 0);
     }
     if (this.audition.isSounding) this.advanceAudition(end - start);
     this.feed.update(tracker, bass, start, end);
     faders.dry.add(bass, output, start, end);
     faders.playback.add(inputs[INPUT.playback] ?? NO_CHANNELS, output, start, end);
     faders.wamSynth.add(inputs[INPUT.wamSynth] ?? NO_CHANNELS, output, start, end);
+    if (end === output[0].length) this.takeSynth.endBlock(end);
     this.firstFrame = 0;
+  }
+
+  private playTakeOnSynth(status: number, first: number, second: number, frame: number): void {
+    const { sink, sequencer, settings } = this;
+    if ((status & 0xf0) === NOTE_ON && !(sequencer.preview?.isAudible ?? settings.synth)) return;
+    if (!sink.hasWamSynth) this.takeSynth.send(status, first, second, frame);
+    sink.playWamSynth(status, first, second, frame);
   }
 
   private advanceAudition(frames: number): void {
@@ -209,12 +236,12 @@ export class Engine {
     faders.wamSynth.set(level);
   }
 
-  private renderSynths(length: number): readonly Float32Array[] {
+  private renderSynths(start: number, end: number): readonly Float32Array[] {
     const isLive = this.settings.synth === 1 && !this.sink.hasWamSynth && !this.liveSynth.isSilent;
     if (!isLive && this.takeSynth.isSilent) return NO_CHANNELS;
     const sound = this.synthSound[0].fill(0);
-    this.takeSynth.render(sound, 0, length);
-    if (isLive) this.liveSynth.render(sound, 0, length);
+    this.takeSynth.render(sound, start, end);
+    if (isLive) this.liveSynth.render(sound, 0, end - start);
     return this.synthSound;
   }
 }

@@ -1,6 +1,7 @@
 // What the plugin's node and its processor say to each other: commands one way, and reports the other.
 // Each has a `kind`, which tells it from the messages of WAM itself on the same port.
 import type { Decibels, Pitch, Quarters, Samples, Seconds } from '../../music/units';
+import type { SignIndex } from '../follow/sign-index';
 import type { Transport } from './host-clock';
 
 /** The node's inputs. Only the bass is tracked; the others are mixed into the output. */
@@ -54,7 +55,10 @@ export type EngineCommand =
   | { readonly kind: 'watch'; readonly isWatched: boolean }
   | { readonly kind: 'preview'; readonly preview: Preview | undefined }
   | { readonly kind: 'audition'; readonly pitch: Pitch; readonly velocity: number; readonly length: Seconds }
-  | { readonly kind: 'hostClip'; readonly hostClip: HostClip | undefined };
+  | { readonly kind: 'hostClip'; readonly hostClip: HostClip | undefined }
+  /** What the take's audio is recognised by, and the notes that are then played, in its own seconds. */
+  | { readonly kind: 'fingerprint'; readonly index: SignIndex | undefined }
+  | { readonly kind: 'followedClip'; readonly clip: Clip | undefined };
 
 /** With no address, the built-in synth plays again. */
 export type Command = EngineCommand | { readonly kind: 'wamSynth'; readonly address: SynthAddress | undefined };
@@ -71,14 +75,23 @@ export interface CapturedPiece {
   isLast: boolean;
 }
 
+/** While the input is the take's audio: its `position` in the take at that `time`. */
+export interface Following {
+  isFollowing: boolean;
+  position: Seconds;
+  speed: number;
+  time: Seconds;
+}
+
 export type Report =
-  /** A message that was sent. A note-on from the bass has the `latency` from its attack to the end of its block. */
+  /** A message that was sent. A note-on from the bass, or from a take that follows it, has the `latency` from its attack. */
   | {
       readonly kind: 'midi';
       readonly bytes: [number, number, number];
       readonly time: Seconds;
       readonly latency?: Seconds;
     }
+  | { readonly kind: 'following'; readonly following: Following }
   | { readonly kind: 'feed'; readonly values: Float32Array }
   /** The input, for a take. */
   | { readonly kind: 'recorded'; readonly piece: CapturedPiece }

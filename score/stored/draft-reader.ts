@@ -24,11 +24,12 @@ import { GRIDS } from '../time/quantise';
 import { SHARES, type Swing, SWING_UNITS } from '../time/swing';
 import { steadyTempo, type TempoMap, USUAL_BPM } from '../time/tempo-map';
 import { removedByAttack, removedByTargets } from './edit-targets';
+import { unpackFingerprint } from './packed-fingerprint';
 import { unpackInstrument } from './packed-instrument';
 import { unpackNotes } from './packed-notes';
 import { unpackTempo } from './packed-tempo';
 
-export const STATE_VERSION = 2;
+export const STATE_VERSION = 3;
 /** A marker that replaces a piece's instrument when that is the profile in the state's `takeOptions`. */
 export const SETUP_INSTRUMENT = 'takeOptions';
 
@@ -80,7 +81,7 @@ export function noteFrom(field: Field, attempt: Attempt = (read) => read()): Not
   };
 }
 
-/** Version 1 has only lists. In version 2 each may be packed. */
+/** Version 1 has only lists. Since version 2 each may be packed. */
 function listFrom(field: Field, unpack: (packed: Field) => unknown): Field {
   return field.isMissing || Array.isArray(field.value) ? field : field.holding(unpack(field));
 }
@@ -185,6 +186,7 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
     piece,
     edits: attempt(() => editsFrom(take.get('edits'))) ?? NO_EDITS,
     placement: placement.isMissing ? assumed : (attempt(() => placementFrom(placement)) ?? assumed),
+    ...optional(attempt, take, 'fingerprint', unpackFingerprint),
     isTempoSet,
     isKeySet: flag('isKeySet'),
     ...optional(attempt, take, 'isSwingSet', (field) => field.flag()),

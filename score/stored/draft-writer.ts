@@ -4,8 +4,9 @@ import type { Note } from '../../music/note';
 import type { Draft } from '../draft';
 import { withoutId } from '../note-ids';
 import type { TempoMap } from '../time/tempo-map';
-import { SETUP_INSTRUMENT } from './draft-reader';
+import { SETUP_INSTRUMENT, STATE_VERSION } from './draft-reader';
 import { packTargets } from './edit-targets';
+import { packFingerprint } from './packed-fingerprint';
 import { packInstrument } from './packed-instrument';
 import { packNotes } from './packed-notes';
 import { packTempo } from './packed-tempo';
@@ -26,7 +27,7 @@ function storedNotes(notes: readonly Note[], originals?: readonly Note[]): objec
 
 /** `profile` is the instrument profile that the state's `takeOptions` hold, which is then not stored twice. */
 export function storedDraft(draft: Draft, profile?: Instrument): object {
-  const { piece, edits, placement } = draft;
+  const { piece, edits, placement, fingerprint } = draft;
   const isProfile = JSON.stringify(piece.instrument) === JSON.stringify(profile);
   const notes = storedNotes(piece.notes);
   const originals = Array.isArray(notes) ? [] : piece.notes;
@@ -44,5 +45,11 @@ export function storedDraft(draft: Draft, profile?: Instrument): object {
       targets: packTargets(edits, piece.notes),
     },
     placement: { ...placement, tempo: placement.tempo && storedTempo(placement.tempo) },
+    fingerprint: fingerprint && packFingerprint(fingerprint),
   };
+}
+
+/** A state that gives the plugin this take to follow, and changes nothing else. */
+export function writeTakeState(draft: Draft): string {
+  return `${JSON.stringify({ version: STATE_VERSION, settings: { follow: 1 }, take: storedDraft(draft) })}\n`;
 }

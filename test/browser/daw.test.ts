@@ -90,7 +90,49 @@ it('captures the track on Space, drags the edited take to the timeline, plays a 
   await page.getByText('Audio in browser').waitFor();
   expect((await pieceIn(page)).notes).toEqual(notes);
   expect((await download(page, 'WAV')).bytes.length).toBeCloseTo(44 + 3 * riff.length, -3);
-  expect(await intervalsInExport(page)).toEqual(RIFF.map(() => 19));
+  // The first note was moved up an octave, and the synth adds its twelfth to that.
+  expect(await intervalsInExport(page)).toEqual(RIFF.map((_, i) => (i > 0 ? 19 : 31)));
+});
+
+it('follows the track with the edited take, and shows that it does', async () => {
+  const page = await openDaw();
+  await give(page, 'Riff.json', readFileSync('test/fixtures/state-3.json'));
+  const sounding = page.getByRole('status', { name: 'Sounding' });
+  await sounding.getByText('live').waitFor();
+  await page.evaluate(() => {
+    globalThis.keys = [];
+    plugin.audioNode.addEventListener('wam-midi', ({ detail }) => keys.push(detail.data.bytes));
+    daw.toggle();
+  });
+  await Promise.all([sounding.getByText('take').waitFor(), page.locator('.playhead').waitFor()]);
+  await sounding.getByText('live').waitFor();
+  expect(await page.evaluate(() => keys.filter(([status]) => status === 0x90).map(([, key]) => key))).toEqual(
+    PITCHES.with(3, 50),
+  );
+  await click(page, 'Live');
+  await expect.poll(() => page.getByRole('group', { name: 'Latency' }).innerText()).toMatch(/to take\s+0 ms/i);
+});
+
+it('tracks a project of an earlier release live, until Follow is switched on there', async () => {
+  const page = await openRiff();
+  await page.getByRole('application').focus();
+  await press(page, 'ArrowRight', 'ArrowRight', 'Shift+ArrowUp');
+  const { settings, take, audio } = await stateOf(page);
+  await setState(page, { version: 3, take: null });
+  const sine = { ...settings, synth: 1, dryLevel: -60, follow: undefined, followOffset: undefined };
+  const old = {
+    version: 2,
+    settings: sine,
+    take: { ...take, fingerprint: undefined },
+    audio,
+    synth: { url: synthUrl() },
+  };
+  await setState(page, JSON.parse(JSON.stringify(old)));
+  await click(page, 'Allow');
+  await expect.poll(async () => (await stateOf(page)).take.fingerprint).toEqual(take.fingerprint);
+  expect(await intervalsInExport(page)).toEqual([0, 0, 0, 0, 0, 0]);
+  await click(page, 'Follow', 'switch');
+  expect(await intervalsInExport(page)).toEqual([0, 12, 0, 0, 0, 0]);
 });
 
 it('leaves Space to the DAW after a click on a button, a switch, a knob or a menu, and after Enter in a field', async () => {

@@ -39,7 +39,7 @@ it('learns from the open take, and then plays, names, saves, switches off, forge
   await page.keyboard.press('Enter');
   const file = await download(page, 'Save');
   const learned = await bassIn(page);
-  expect(JSON.parse(file.bytes)).toEqual({ version: 2, learnedBass: { ...learned, name: 'Old <P> bass' } });
+  expect(JSON.parse(file.bytes)).toEqual({ version: 3, learnedBass: { ...learned, name: 'Old <P> bass' } });
 
   await click(page, 'On', 'switch');
   expect(await delay()).toBeGreaterThan(learnedDelay + 5);

@@ -277,7 +277,7 @@ it('restores a saved state whole, and answers whatever it is given, even when de
   // What the example does not hold keeps its default.
   const whole = {
     ...saved,
-    settings: { ...saved.settings, deadNotes: 0, bendsSlurs: 0 },
+    settings: { ...saved.settings, deadNotes: 0, bendsSlurs: 0, follow: 0, followOffset: 0 },
     takeOptions: { ...saved.takeOptions, hostFirstBar: null, mix: false, balance: 0.5, speed: 1, staves: 'both' },
     learnedBass: null,
   };

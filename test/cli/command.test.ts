@@ -47,6 +47,20 @@ it('transcribes a file whatever its name, sums it up in a line, and converts the
   expect(pitchesAt('out.musicxml')).toEqual(pitchesOf(RIFF));
 });
 
+it('writes a state for the plugin with --state, and only as JSON', () => {
+  expect(lowdown('transcribe', 'take.wav', '-o', 'state.json', '--state', '--bpm', '90').status).toBe(0);
+  const { state, problems } = readState(JSON.parse(readFileSync(at('state.json'), 'utf8')));
+  expect([problems, pitchesOf(state.take.piece.notes)]).toEqual([[], pitchesOf(RIFF)]);
+  expect(state).toMatchObject({
+    settings: { follow: 1 },
+    take: { isTempoSet: true, fingerprint: { count: 2.25 * 480 } },
+  });
+  expect(lowdown('transcribe', 'take.wav', '-o', 'take.mid', '--state')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('must end in .json'),
+  });
+});
+
 it('says that a file sounds like a song, and finds its bass with --mix', () => {
   writeFileSync(at('song.wav'), wav([song(SONG_LINE)], SONG_RATE));
   expect(lowdown('transcribe', 'song.wav', '-o', 'out.mid').stderr).toContain('to find the bass in it, add --mix');

@@ -5,16 +5,24 @@ import { inOrder } from '../../music/note';
 import { defaultSettings } from '../../music/parameters';
 import { readProfile } from '../../music/profile';
 import { DEFAULT_TAKE_OPTIONS, readState, writeState } from '../../plugin/state';
+import { clipOf } from '../../plugin/takes/clip';
+import { fingerprintOf } from '../../processor/follow/fingerprint';
+import { indexed } from '../../processor/follow/sign-index';
 import { pieceOf } from '../../score/draft';
 import { move } from '../../score/edits';
 import { pieceFrom } from '../../score/files/imported';
 import { readScore } from '../../score/files/scores';
+import { engineRig } from '../support/engine';
 import { damaged, isExplained } from '../support/fuzz';
+import { recordedRiff } from '../support/riff';
+import { noise, RIFF } from '../support/signals';
 import { anonymous, busyTake, draftOf } from '../support/takes';
 
 const saved = (version = 1) => JSON.parse(readFileSync(`test/fixtures/state-${version}.json`, 'utf8'));
 const stateWith = (take) =>
   writeState({ settings: defaultSettings(), midiOutput: '', takeOptions: DEFAULT_TAKE_OPTIONS, take });
+/** All that a state of version 2 gains when it is written again. */
+const asVersion3 = (state) => ({ ...state, version: 3, settings: { ...state.settings, follow: 0, followOffset: 0 } });
 const reopened = (state) => {
   const { state: read, problems } = readState(JSON.parse(JSON.stringify(state)));
   expect(problems).toEqual([]);
@@ -24,12 +32,12 @@ const reopened = (state) => {
 it('migrates a saved state of version 1, whole', () => {
   const { version, ...content } = saved(1);
   const migrated = writeState(reopened(saved(1)));
-  expect([version, migrated.version]).toEqual([1, 2]);
+  expect([version, migrated.version]).toEqual([1, 3]);
   expect(reopened(migrated)).toMatchObject(content);
   expect(migrated).toMatchObject({
     synth: null,
     learnedBass: null,
-    settings: { source: 0, deadNotes: 0, bendsSlurs: 0 },
+    settings: { source: 0, deadNotes: 0, bendsSlurs: 0, follow: 0 },
     takeOptions: { projectBpm: null, mix: false, hostFirstBar: null },
   });
 });
@@ -75,7 +83,7 @@ it('opens a saved state of version 2, whole', () => {
   ];
   const { settings, takeOptions, take } = saved(2);
   expect(anonymous(reopened(saved(2)))).toEqual({
-    settings,
+    settings: { ...settings, follow: 0, followOffset: 0 },
     midiOutput: '',
     takeOptions: { ...takeOptions, instrument },
     take: {
@@ -89,7 +97,40 @@ it('opens a saved state of version 2, whole', () => {
   });
 });
 
-it.each([1, 2])('changes only what a partial state of version %i names', (version) => {
+describe('a fingerprint', () => {
+  it('opens whole from a saved state of version 3, and is still that of its audio', () => {
+    const { settings, take } = reopened(saved(3));
+    expect(writeState(reopened(saved(3)))).toEqual(saved(3));
+    const rig = engineRig(settings);
+    rig.engine.handle({ kind: 'fingerprint', index: indexed(take.fingerprint) });
+    rig.engine.handle({ kind: 'followedClip', clip: clipOf(pieceOf(take).notes, (time) => time, {}) });
+    rig.play(recordedRiff);
+    expect(rig.struck()).toEqual(
+      RIFF.map(({ at, pitch }, i) => ({ at: expect.closeTo(at - 0.012, 2), pitch: i === 3 ? 50 : pitch })),
+    );
+  });
+
+  it('takes under 20 kB for four minutes of any sound', () => {
+    const fingerprint = fingerprintOf({ samples: noise(240 * 12_000, 0.5), gain: 1 });
+    const stored = stateWith(draftOf([], { fingerprint }));
+    expect(JSON.stringify(stored.take.fingerprint).length).toBeLessThan(20_000);
+    expect(reopened(stored).take.fingerprint).toEqual(fingerprint);
+  });
+
+  it.each(['AAAA', 'not base64!', 7])('that is damaged is named, and costs no note: %s', (signs) => {
+    const stored = saved(3);
+    stored.take.fingerprint.signs = signs;
+    const { state, problems } = readState(stored);
+    expect(problems).toEqual([expect.stringContaining('"take.fingerprint.signs"')]);
+    expect(anonymous(state.take)).toEqual(anonymous({ ...reopened(saved(3)).take, fingerprint: undefined }));
+  });
+});
+
+it('leaves Follow alone when an earlier program only clears the take', () => {
+  expect(reopened({ version: 2, take: null }).settings).toEqual({});
+});
+
+it.each([1, 2, 3])('changes only what a partial state of version %i names', (version) => {
   expect(reopened({ version, settings: { transpose: 12 } })).toEqual({ settings: { transpose: 12 }, takeOptions: {} });
 });
 
@@ -166,7 +207,7 @@ describe('packing', () => {
 describe('a take is rescued', () => {
   const rescue = (json, options) => pieceFrom(readScore(Buffer.from(JSON.stringify(json, null, 2))), options);
 
-  it.each([1, 2])('from a state of version %i, edits and all', (version) => {
+  it.each([1, 2, 3])('from a state of version %i, edits and all', (version) => {
     expect(rescue(saved(version))).toEqual(anonymous(pieceOf(reopened(saved(version)).take)));
   });
 
@@ -260,7 +301,7 @@ it('opens a saved state with swing, changes of signature, a tuning and a chosen 
     { balance: 0.25, speed: 0.6, staves: 'tab' },
   ]);
   const edits = { ...stored.take.edits, targets: expect.any(String) };
-  expect(writeState(reopened(stored))).toEqual({ ...stored, take: { ...stored.take, edits } });
+  expect(writeState(reopened(stored))).toEqual({ ...asVersion3(stored), take: { ...stored.take, edits } });
 });
 
 describe('stored edits', () => {
@@ -274,7 +315,7 @@ describe('stored edits', () => {
       [1, 33],
       [2, 45],
     ]);
-    expect(writeState(reopened(stored))).toEqual(stored);
+    expect(writeState(reopened(stored))).toEqual(asVersion3(stored));
   });
 
   it('with none show what they did in the release that wrote them, after another save too', () => {

@@ -10,6 +10,10 @@ import { arrange } from '../../score/piece';
 import { draftOf } from '../support/takes';
 
 const note = (onset, pitch, length = 0.5) => ({ onset, offset: onset + length, pitch, velocity: 90 });
+// Only its length counts here, so there is no sound in it.
+const sourceOf = (minutes) => ({
+  audio: { take: { samples: { length: minutes * 60 * 12_000, slice: () => new Float32Array() } } },
+});
 
 function open(notes) {
   const history = new History();
@@ -24,7 +28,7 @@ function open(notes) {
     shown: () => document.piece.value.notes.map(({ onset, pitch }) => [onset, pitch]),
     remove: (index) => document.edit({ removed: [at(index)], added: [] }),
     add: (added) => document.edit({ removed: [], added: [added] }),
-    retranscribe: (fresh) => document.retranscribe(arrange(fresh)),
+    retranscribe: (fresh) => document.retranscribe(arrange(fresh), document.source.value ?? sourceOf(0.01)),
     unmatched: () => document.unmatchedEdits.value.map(({ onset, pitch }) => [onset, pitch]),
     reopen: () => document.reset(readState(writeState({ takeOptions: {}, take: document.draft.value })).state.take),
   };
@@ -163,9 +167,29 @@ it('the selection follows a note through an edit, undo and a new transcription, 
   expect(chosen()).toEqual([]);
 });
 
-describe('a take that is replaced', () => {
-  const sourceOf = (minutes) => ({ audio: { take: { samples: { length: minutes * 60 * 12_000 } } } });
+describe('the fingerprint', () => {
+  const minutesIn = ({ document }) => document.draft.value.fingerprint?.count / 480 / 60;
 
+  it('is given to an older take, in every step, when its audio is at hand', () => {
+    const take = open([note(0, 33), note(1, 36)]);
+    take.remove(0);
+    take.document.setSource(sourceOf(2));
+    take.history.undo();
+    take.reopen();
+    expect(minutesIn(take)).toBe(2);
+  });
+
+  it('stays that of the audio that the notes were heard in', () => {
+    const take = open([note(0, 33)]);
+    take.document.setSource(sourceOf(2));
+    take.document.setSource(sourceOf(3));
+    expect(minutesIn(take)).toBe(2);
+    take.document.retranscribe(arrange([note(0, 35)]), sourceOf(4));
+    expect(minutesIn(take)).toBe(4);
+  });
+});
+
+describe('a take that is replaced', () => {
   it('comes back on undo with its edits and its audio, whatever was done to the next', () => {
     const take = open([note(0, 33), note(1, 36)]);
     const source = sourceOf(1);

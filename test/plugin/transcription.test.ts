@@ -29,7 +29,8 @@ function open() {
   const node = { settings: signal(defaultSettings()), notices: new Notices(), lifetime: new AbortController().signal };
   const [options, document, tasks] = [new Options(), new TakeDocument(new History()), new Tasks(node.notices)];
   const transcription = new Transcription(node, options, document, tasks);
-  document.reset(draftOf(lineOf(33)), transcription.upToDate({ audio: { channel: 'auto', isRecorded: false } }));
+  const audio = { take: { samples: new Float32Array(100), gain: 1 }, channel: 'auto', isRecorded: false };
+  document.reset(draftOf(lineOf(33)), transcription.upToDate({ audio }));
   return { node, options, tasks, pitch: () => document.piece.value.notes[0].pitch };
 }
 

@@ -29,18 +29,18 @@ it.each([
 it('gives back all of a newer state, and its version for as long as its take', () => {
   const newer = {
     ...saved,
-    version: 3,
+    version: 4,
     presets: ['mine'],
-    settings: { ...saved.settings, estimator: 40, follow: 1 },
+    settings: { ...saved.settings, estimator: 40, follow: 1, followOffset: 0, wobble: 1 },
     takeOptions: { ...saved.takeOptions, swell: true, staves: 'numbers' },
-    take: { ...saved.take, fingerprint: 'abc' },
+    take: { ...saved.take, lyrics: 'abc' },
   };
   const save = restore(newer);
   expect(save()).toEqual(newer);
   expect(save({ take: OWN.take, settings: { estimator: 1 } })).toMatchObject({
-    version: 2,
+    version: 3,
     presets: ['mine'],
-    settings: { estimator: 1, follow: 1 },
+    settings: { estimator: 1, wobble: 1 },
   });
 });
 

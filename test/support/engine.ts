@@ -2,19 +2,19 @@ import { Engine } from '../../processor/live/engine';
 import { RATE } from './signals';
 
 /** The audio thread's engine, driven block by block. Each message has the frame that it is stamped with. */
-export function engineRig(settings = {}, block = 128) {
+export function engineRig(settings = {}, block = 128, rate = RATE) {
   const [messages, reports] = [[], []];
   let blockStart = 0;
   const sink = {
     get blockTime() {
-      return blockStart / RATE;
+      return blockStart / rate;
     },
     hasWamSynth: false,
     playWamSynth: () => undefined,
     sendMidi: (status, first, second, frame) =>
       messages.push({ frame: blockStart + frame, bytes: [status, first, second] }),
   };
-  const engine = new Engine(RATE, sink, { postMessage: (report) => reports.push(structuredClone(report)) });
+  const engine = new Engine(rate, sink, { postMessage: (report) => reports.push(structuredClone(report)) });
   const set = (changes) => {
     Object.assign(engine.settings, changes);
     engine.configure();
@@ -30,12 +30,12 @@ export function engineRig(settings = {}, block = 128) {
     }
     return output;
   };
-  const now = () => blockStart / RATE;
-  const playUntil = (time) => play(new Float32Array(Math.round((time - now()) * RATE)));
+  const now = () => blockStart / rate;
+  const playUntil = (time) => play(new Float32Array(Math.round((time - now()) * rate)));
   const struck = () =>
     messages
       .filter(({ bytes }) => bytes[0] >> 4 === 9)
-      .map(({ frame, bytes }) => ({ at: frame / RATE, pitch: bytes[1] }));
+      .map(({ frame, bytes }) => ({ at: frame / rate, pitch: bytes[1] }));
   set(settings);
   return { engine, messages, reports, set, play, playUntil, struck, now };
 }

@@ -20,6 +20,7 @@ import {
   notesOf,
   type Outcome,
 } from '../corpus/live-score';
+import { longTake } from './long-take';
 import { plot, type Series } from './plot';
 import { gatherProgramme, RATE, scoredNotes } from './programme';
 import { costOf, type Reading, readTrace, TRACE_CATEGORIES } from './trace';
@@ -43,6 +44,7 @@ interface Contender {
   readonly name: string;
   readonly path: string;
   readonly settings: Record<string, number>;
+  readonly state?: unknown;
 }
 
 const { values: options, positionals } = parseArgs({
@@ -68,13 +70,13 @@ site.files
 const browser = await launchChromium(undefined, '--js-flags=--expose-gc');
 
 async function render(
-  { path, settings }: Contender,
+  { path, settings, state }: Contender,
   audioUrl: string,
   collectAt?: Seconds,
 ): ReturnType<typeof Rig.render> {
   const page = await browser.newPage();
   await page.goto(`${site.origin}/index.html`);
-  const job: Rig.Rendering = { pluginUrl: path, audioUrl, rate: RATE, settings, collectAt };
+  const job: Rig.Rendering = { pluginUrl: path, audioUrl, rate: RATE, settings, state, collectAt };
   return page
     .evaluate<Awaited<ReturnType<typeof Rig.render>>>(
       `import('/rig.js').then((rig) => rig.render(${JSON.stringify(job)}))`,
@@ -133,6 +135,8 @@ const sweep = await inTurn(
 // pitchy's cost is in proportion to how often it is asked, so it is also measured at the hybrid's own pace.
 const costed = [
   ...contenders,
+  { ...lowdown('Hybrid, searching an hour’s take', {}), state: longTake(traced, RATE, false) },
+  { ...lowdown('Hybrid, following it', {}), state: longTake(traced, RATE, true) },
   { ...pitchy({ blocksPerFrame: 1 }), name: 'pitchy, every block' },
   { ...pitchy({ window: 0 }), name: 'An empty processor' },
 ];

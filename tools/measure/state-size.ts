@@ -1,11 +1,13 @@
 // The size of the plugin's state with four minutes of real playing in it. See docs/figures.md.
 import { parseArgs } from 'node:util';
+import type { Fingerprint } from '../../music/fingerprint';
 import { defaultSettings } from '../../music/parameters';
 import type { Seconds } from '../../music/units';
 import { DEFAULT_TAKE_OPTIONS, writeState } from '../../plugin/state';
+import { fingerprintOf } from '../../processor/follow/fingerprint';
 import { takeFrom } from '../../processor/take/take';
 import { transcribe } from '../../processor/take/transcribe';
-import { NO_EDITS } from '../../score/edits';
+import { draftOf } from '../../score/draft';
 import { arrange, type Piece } from '../../score/piece';
 import { UNPLACED } from '../../score/placement';
 import { rounded } from '../../util/math';
@@ -18,8 +20,8 @@ const {
 } = parseArgs({ options: { corpus: { type: 'string' } } });
 if (!corpus) throw new Error('give the folder of recordings with --corpus');
 
-function bytesFor(piece: Piece): number {
-  const take = { piece, edits: NO_EDITS, placement: UNPLACED, isTempoSet: false, isKeySet: false, isEdited: false };
+function bytesFor(piece: Piece, fingerprint?: Fingerprint): number {
+  const take = draftOf(piece, { fingerprint, placement: UNPLACED, isTempoSet: false, isKeySet: false });
   return JSON.stringify(writeState({ settings: defaultSettings(), takeOptions: DEFAULT_TAKE_OPTIONS, take })).length;
 }
 
@@ -28,9 +30,10 @@ const empty = bytesFor(arrange([]));
 const rows: Record<string, object> = {};
 for (const entry of listCorpus(corpus).filter(({ name }) => name.startsWith('real/'))) {
   const { samples, rate } = await readRecording(corpus, entry);
-  const { notes } = await transcribe(takeFrom([samples], rate));
+  const take = takeFrom([samples], rate);
+  const { notes } = await transcribe(take);
   const scale = DURATION / (samples.length / rate);
-  const bytes = empty + scale * (bytesFor(arrange(notes)) - empty);
+  const bytes = empty + scale * (bytesFor(arrange(notes), fingerprintOf(take)) - empty);
   rows[entry.name] = { notes: Math.round(scale * notes.length), kB: rounded(bytes / 1000, 1) };
 }
 console.table(rows);

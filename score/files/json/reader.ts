@@ -1,8 +1,9 @@
 // The takes in JSON: an export, a saved plugin state, or any project file that holds such states.
+import type { Fingerprint } from '../../../music/fingerprint';
 import { pitchedNotes } from '../../../music/note';
 import { type Attempt, collectingProblems, Field } from '../../../util/field';
 import { decodeText, parseJson } from '../../../util/text';
-import { pieceOf } from '../../draft';
+import { type Draft, pieceOf } from '../../draft';
 import { withoutId } from '../../note-ids';
 import type { Piece } from '../../piece';
 import { draftFrom, STATE_VERSION } from '../../stored/draft-reader';
@@ -41,7 +42,7 @@ function statesIn(document: unknown): Json[] {
   return states;
 }
 
-function savedPieces(document: unknown, attempt: Attempt): Piece[] {
+function savedDrafts(document: unknown, attempt: Attempt): Draft[] {
   const states = statesIn(document);
   if (states.length === 0) throw new Error('it is JSON, but holds no take that the plugin has saved');
   return states.flatMap((value) => {
@@ -51,22 +52,33 @@ function savedPieces(document: unknown, attempt: Attempt): Piece[] {
         throw new Error(`its state is of version ${String(value.version)}, from a newer Lowdown: update this one`);
       return draftFrom(state, attempt);
     });
-    return draft ? [pieceOf(draft)] : [];
+    return draft ?? [];
   });
+}
+
+function hasNotes({ notes }: Piece): boolean {
+  return pitchedNotes(notes).length > 0;
+}
+
+/** For each part that `readJson` finds, the fingerprint that was saved with it, if one was. */
+export function savedFingerprints(bytes: Uint8Array): (Fingerprint | undefined)[] {
+  const document = parseJson(bytes);
+  const drafts = isExport(document) ? [] : savedDrafts(document, collectingProblems().attempt);
+  return drafts.filter((draft) => hasNotes(pieceOf(draft))).map(({ fingerprint }) => fingerprint);
 }
 
 /** Each take is a part. What is damaged in a saved one is left out, and named in the warnings. */
 export function readJson(bytes: Uint8Array): ScoreFile {
   const document = parseJson(bytes);
   const { attempt, problems } = collectingProblems();
-  const pieces = isExport(document) ? [pieceInExport(new Field(document))] : savedPieces(document, attempt);
+  const pieces = isExport(document)
+    ? [pieceInExport(new Field(document))]
+    : savedDrafts(document, attempt).map(pieceOf);
   if (pieces.length === 0) throw new Error(problems[0]);
-  const parts = pieces
-    .filter(({ notes }) => pitchedNotes(notes).length > 0)
-    .map(({ notes, ...notation }, i): Part => {
-      const name = notation.title || `Take ${i + 1}`;
-      return { name, notes: notes.map(withoutId), program: notation.instrument.program, notation };
-    });
+  const parts = pieces.filter(hasNotes).map(({ notes, ...notation }, i): Part => {
+    const name = notation.title || `Take ${i + 1}`;
+    return { name, notes: notes.map(withoutId), program: notation.instrument.program, notation };
+  });
   const { title, tempo, meter, meterChanges, key, keyChanges } = parts.at(0)?.notation ?? pieces[0];
   return {
     title: parts.length > 1 ? '' : title,
