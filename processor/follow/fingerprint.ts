@@ -1,5 +1,6 @@
 import type { Fingerprint } from '../../music/fingerprint';
 import { BandFilter, NOISE_FLOOR, SIGN_STEP } from './band';
+import { openingOf } from './opening';
 
 const PIECE = 2048 * SIGN_STEP;
 /** The filters' tails never quite end, and must be silence too. */
@@ -16,5 +17,5 @@ export function fingerprintOf({ samples, gain }: { samples: Float32Array; gain: 
     for (let i = 0, index = start / SIGN_STEP; i < piece.length; i += SIGN_STEP, index++)
       if (piece[i] > gain * LEAST_POSITIVE) signs[index >> 3] |= 1 << (index & 7);
   }
-  return { count, signs };
+  return { count, signs, opening: openingOf(samples, gain * LEAST_POSITIVE) };
 }

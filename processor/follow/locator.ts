@@ -1,10 +1,11 @@
 import type { Samples } from '../../music/units';
-import { ANALYSIS_RATE, HOP, samplesIn } from '../dsp/analysis-rate';
+import { ANALYSIS_RATE, HOP, hopsIn, samplesIn } from '../dsp/analysis-rate';
 import { type Alignment, SLIGHT_DEFICIT } from './alignment';
 import { SIGN_STEP } from './band';
 import { BandHistory } from './band-history';
 import type { InputLevel } from './input-level';
 import { LoopMemory } from './loop-memory';
+import { OPENING_LENGTH } from './opening';
 import { RULES } from './rules';
 import { Search } from './search';
 import { type SignIndex, wordAt } from './sign-index';
@@ -16,8 +17,12 @@ type State = 'searching' | 'locked' | 'bridging';
 const LONGEST_JUMP = samplesIn(2);
 /** A smaller change of place is a correction, over which notes are held. */
 const SHORTEST_JUMP = samplesIn(0.03);
+/** A sound is noticed by the slice that it begins in, which is at most this long. */
+const LONGEST_SLICE = samplesIn(0.012);
 /** The take counts as sounding if its signs change among these, which reach a few past the present. */
 const NEAR = { ahead: 5, signs: 9 };
+/** Around a rest of digital silence, a sound may seem to be missing for a little less than this. */
+const LONGEST_MISSING = hopsIn(0.035);
 /** The evidence against a place, from the first wrong sign, takes at most this long to add up. */
 const NOTICING = samplesIn(0.15);
 
@@ -31,24 +36,34 @@ export class Locator {
   jumps = 0;
   /** When the input last began, or left the take. */
   brokeAt: Samples = -Infinity;
+  /** The player has gone ahead to the loop's start, and it is that place's sound which must not be missing. */
+  hasJumpedAhead = false;
   readonly input = new BandHistory();
   readonly loop = new LoopMemory();
   private readonly search = new Search();
   private take: SignIndex | undefined;
   private followed: Alignment | undefined;
+  /** For how many hops the input has been silent where the take sounds. */
+  private missingHops = 0;
   private lockedAt: Samples = 0.5;
   private soundBeganAt: Samples = -Infinity;
   private bridgesUntil: Samples = 0.5;
   private suspectsUntil: Samples = -Infinity;
+  private expectsDropoutsUntil: Samples = -Infinity;
   /** Where the take was last taken up, and where and when it was last left. */
   private lastStart: Samples = NaN;
   private lastEnd: Samples = NaN;
   private leftAt: Samples = -Infinity;
 
-  /** No note may begin: the input is turning from the take, or lacks a sound that the take has. */
+  /** No note may begin: the input is turning from the take, unless that was foreseen, or lacks a sound that the take has. */
   get isInDoubt(): boolean {
-    const deficit = this.followed?.deficit ?? 0;
-    return deficit > RULES.doubt.deficit || (this.input.silentHops > 0 && this.takeSounds);
+    const deficit = this.hasJumpedAhead ? 0 : (this.followed?.deficit ?? 0);
+    return deficit > RULES.doubt.deficit || this.missingHops > 0;
+  }
+
+  /** No note may go on either. */
+  get isSoundMissing(): boolean {
+    return this.missingHops === LONGEST_MISSING;
   }
 
   /** Forgets all that it knew. */
@@ -58,7 +73,7 @@ export class Locator {
     this.search.reset();
     this.loop.passes = 0;
     this.lastStart = this.lastEnd = NaN;
-    this.leftAt = this.brokeAt = this.suspectsUntil = -Infinity;
+    this.leftAt = this.brokeAt = this.suspectsUntil = this.expectsDropoutsUntil = -Infinity;
   }
 
   update(hop: Float32Array, level: InputLevel): void {
@@ -67,10 +82,13 @@ export class Locator {
     const wasSilent = input.isSilent;
     input.push(hop, level);
     this.position += this.speed * HOP;
+    this.missingHops = level.isSilent && this.takeSounds ? Math.min(LONGEST_MISSING, this.missingHops + 1) : 0;
+    if (this.isSoundMissing) this.loop.interrupt();
     if (wasSilent && !level.isSilent) this.noteSound(take);
     if (input.now > this.brokeAt + RULES.guesses.triedFor * ANALYSIS_RATE) search.guesses.fill(NaN);
     search.advance(take, input);
     if (!this.followed || this.followed.deficit > SLIGHT_DEFICIT) search.look(take, input);
+    if (input.now - this.soundBeganAt < OPENING_LENGTH + LONGEST_SLICE) search.tryOpening(take, input);
     if (this.followed?.isAlive) return this.keepTo(this.followed);
     if (this.followed) this.leave(take, this.followed);
     const surest = this.surest();
@@ -79,7 +97,8 @@ export class Locator {
   }
 
   private get takeSounds(): boolean {
-    const place = (this.position / SIGN_STEP + NEAR.ahead) | 0;
+    const position = this.position - (this.hasJumpedAhead ? this.loop.length : 0);
+    const place = (position / SIGN_STEP + NEAR.ahead) | 0;
     const signs = this.take ? wordAt(this.take, place) >> (32 - NEAR.signs) : 0;
     return signs !== 0 && signs !== -1;
   }
@@ -93,12 +112,12 @@ export class Locator {
     if (!this.followed) this.guessFrom(take, this.soundBeganAt);
   }
 
-  private guessFrom({ firstSound }: SignIndex, time: Samples): void {
+  private guessFrom({ opening }: SignIndex, time: Samples): void {
     const { guesses } = this.search;
     this.brokeAt = time;
     guesses[0] = this.lastStart - time;
     guesses[1] = this.lastEnd - time;
-    guesses[2] = firstSound * SIGN_STEP - time;
+    guesses[2] = opening.start - time;
     guesses[3] = Number.isNaN(this.lastEnd) ? NaN : this.position - this.input.now;
   }
 
@@ -107,7 +126,7 @@ export class Locator {
     if (deficit > SLIGHT_DEFICIT) return;
     this.speed = SIGN_STEP / step;
     this.position = place * SIGN_STEP + (this.input.now - time) * this.speed;
-    if (this.input.silentHops === 0) this.loop.confirm(this.position);
+    if (this.input.silentHops === 0) this.loop.confirm(Math.round(this.position));
   }
 
   private leave(take: SignIndex, { heldUntil }: Alignment): void {
@@ -116,10 +135,11 @@ export class Locator {
     const isAfterRest =
       input.now - this.soundBeganAt < NOTICING && this.soundBeganAt > this.lockedAt && this.takeSounds;
     const isLoop = loop.isDueAt(this.position);
+    const isDropout = input.now < this.expectsDropoutsUntil && !input.hasStopped;
     this.unlock();
     this.leftAt = Math.max(heldUntil, input.now - NOTICING);
     this.lastEnd = this.position - (input.now - this.leftAt) * this.speed;
-    if (this.leftAt - this.lockedAt < shorterThan * ANALYSIS_RATE && !input.hasStopped)
+    if (this.leftAt - this.lockedAt < shorterThan * ANALYSIS_RATE && !input.hasStopped && !isDropout)
       this.suspectsUntil = input.now + lasts * ANALYSIS_RATE;
     loop.interrupt();
     if (isLoop) {
@@ -128,7 +148,7 @@ export class Locator {
     }
     this.guessFrom(take, this.leftAt);
     this.bridgesUntil = input.now + RULES.bridging.duration * ANALYSIS_RATE;
-    if (isLoop || isAfterRest) this.state = 'bridging';
+    if (isLoop || isAfterRest || isDropout) this.state = 'bridging';
   }
 
   /** The alignment that is furthest past the proof that it needs, if any is. */
@@ -160,6 +180,8 @@ export class Locator {
     const isNew = alignment.beganAt > this.leftAt - NOTICING;
     if (isNew && input.now - this.leftAt < LONGEST_JUMP && Math.abs(unbroken - this.position) > SHORTEST_JUMP)
       this.loop.record(this.lastEnd, unbroken - this.position);
+    if (Math.abs(unbroken - this.position) < RULES.dropouts.within * ANALYSIS_RATE)
+      this.expectsDropoutsUntil = input.now + RULES.dropouts.lasts * ANALYSIS_RATE;
     if (isNew && input.now - this.brokeAt < LONGEST_JUMP)
       this.lastStart = this.position - (input.now - this.brokeAt) * this.speed;
     this.search.guesses.fill(NaN);
@@ -172,6 +194,7 @@ export class Locator {
   private unlock(): void {
     if (this.followed) this.followed.isFollowed = false;
     this.followed = undefined;
+    this.hasJumpedAhead = false;
     this.state = 'searching';
   }
 }

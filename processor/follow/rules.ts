@@ -15,6 +15,9 @@ export const RULES = {
   /** The take's start, the last start, the last stop and the way on are tried first, and need less still. */
   guesses: { proof: 31, reach: 0.012 satisfies Seconds, triedFor: 0.4 satisfies Seconds },
 
+  /** The take's opening, heard out of silence with this share of its amplitude unexplained, is proof enough. Another attack seldom leaves less than 0.1. */
+  opening: { residue: 0.04, proof: 40 },
+
   /** A sampled bass repeats single notes exactly. After a place that did not last, the next must span several notes. */
   suspicion: { shorterThan: 0.4 satisfies Seconds, proof: 200, lasts: 4 satisfies Seconds },
 
@@ -29,4 +32,7 @@ export const RULES = {
 
   /** After an expected jump, or a rest in which the time may have drifted, the take plays on trust for this long. */
   bridging: { duration: 0.35 satisfies Seconds },
+
+  /** A place that was lost and then found unmoved shows a sound that differs from the take's, such as one side of a mix. For a while, every loss is then bridged. */
+  dropouts: { within: 0.003 satisfies Seconds, lasts: 10 satisfies Seconds },
 };

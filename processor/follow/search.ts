@@ -4,10 +4,13 @@ import { ANALYSIS_RATE, HOP } from '../dsp/analysis-rate';
 import { Alignment } from './alignment';
 import { SIGN_STEP } from './band';
 import { type BandHistory, RING } from './band-history';
+import { ageOfOpening } from './opening';
 import { RULES } from './rules';
 import { type SignIndex, wordAt } from './sign-index';
 
 const ALIGNMENTS = 24;
+/** A sign's step is odd, so a match that lies between two tries is met exactly by the next sign. */
+const LOOK_UP_EVERY: Samples = 2;
 /** This many entries on each side of the input's word in the index are tried, if their latest signs are right. */
 const NEIGHBOURS = 2;
 const LEAST_RUN = 14;
@@ -43,8 +46,22 @@ export class Search {
     if (input.silentHops > 0) return;
     this.best.score = LEAST_MATCH;
     for (let i = 0; i < this.guesses.length; i++) if (!Number.isNaN(this.guesses[i])) this.tryGuess(take, input, i);
-    for (let age = HOP; age > 0; age--) this.lookUp(take, input, age);
+    for (let age = HOP; age > 0; age -= LOOK_UP_EVERY) this.lookUp(take, input, age);
     if (this.best.score > LEAST_MATCH) this.admit(take, input);
+  }
+
+  /** For the hops in which a sound that has just begun may turn out to be the take's first. */
+  tryOpening(take: SignIndex, input: BandHistory): void {
+    const { best } = this;
+    const age = ageOfOpening(take.opening, input);
+    if (age === 0) return;
+    best.score = 32 * TRACED_WORDS + GUESS_BONUS;
+    best.place = Math.ceil(take.opening.start / SIGN_STEP);
+    best.age = age + take.opening.start - best.place * SIGN_STEP;
+    best.length = 1;
+    best.isGuessed = true;
+    const admitted = this.admit(take, input);
+    if (admitted) admitted.proof += RULES.opening.proof;
   }
 
   private lookUp(take: SignIndex, input: BandHistory, age: Samples): void {
@@ -60,7 +77,7 @@ export class Search {
     const reach = RULES.guesses.reach * ANALYSIS_RATE;
     for (let place = Math.ceil((centre - reach) / SIGN_STEP) | 0; place * SIGN_STEP < centre + reach; place++) {
       const word = wordAt(take, place);
-      for (let age = HOP; age > 0 && word !== 0; age--)
+      for (let age = HOP; age > 0 && word !== 0; age -= LOOK_UP_EVERY)
         if (Math.clz32(input.words[(input.now - age) & RING] ^ word) >= LEAST_RUN)
           this.trace(take, input, place, age, true);
     }
@@ -107,7 +124,7 @@ export class Search {
   }
 
   /** The new alignment takes the place of the weakest, and catches up with the input. */
-  private admit(take: SignIndex, input: BandHistory): void {
+  private admit(take: SignIndex, input: BandHistory): Alignment | undefined {
     const { score, place, age, length, isGuessed } = this.best;
     let weakest: Alignment | undefined;
     let least = score + 0.5;
@@ -121,5 +138,6 @@ export class Search {
     }
     weakest?.begin(place - length + 1, age + (length - 1) * SIGN_STEP, input, isGuessed);
     weakest?.advance(take, input);
+    return weakest;
   }
 }

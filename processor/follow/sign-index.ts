@@ -11,27 +11,24 @@ export interface SignIndex extends Fingerprint {
   readonly words: Int32Array;
   /** The index of each word's latest sign. */
   readonly places: Int32Array;
-  /** The index of the sign at which the leading silence ends. */
-  readonly firstSound: number;
 }
 
 export function indexed(fingerprint: Fingerprint): SignIndex {
-  const { count, signs } = fingerprint;
+  const { count } = fingerprint;
   const stride = Math.ceil(count / MOST_ENTRIES);
   // A word and the number of its entry fit one float together, which sorts natively.
   const keys = new Float64Array(Math.min(count, MOST_ENTRIES));
   const rows = new Int32Array(Math.ceil(count / 32) + 2);
-  let [length, firstSound] = [0, 0];
+  let length = 0;
   for (let place = 0, word = 0; place < count; place++) {
     word = (word >>> 1) | (signAt(fingerprint, place) << 31);
     rows[1 + (place >> 5)] |= (word >>> 31) << (place & 31);
-    if (word === 0 && firstSound === place) firstSound++;
     if (word !== 0 && place % stride === 0) keys[length++] = word * MOST_ENTRIES + place / stride;
   }
   const sorted = keys.subarray(0, length).sort();
   const words = new Int32Array(length).map((_, i) => Math.floor(sorted[i] / MOST_ENTRIES));
   const places = words.map((word, i) => stride * (sorted[i] - word * MOST_ENTRIES));
-  return { count, signs, rows, words, places, firstSound };
+  return { ...fingerprint, rows, words, places };
 }
 
 /** The 32 signs up to the one at `place`. */

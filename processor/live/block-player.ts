@@ -14,6 +14,8 @@ export class BlockPlayer extends ClipPlayer {
   end = 0;
   from = 0.5;
   unitsPerFrame = 0.5;
+  /** A seek goes no earlier than this. */
+  earliest = -Infinity;
 
   /** After a jump, a note with less than `shortestChased` left is not struck. */
   constructor(
@@ -49,11 +51,13 @@ export class BlockPlayer extends ClipPlayer {
   }
 
   /** It stays a frame behind, so that rounding cannot start a note that lies exactly at the end of a loop. */
-  play(clip: Clip, position: number): void {
-    const { unitsPerFrame } = this;
-    if (this.pending === 'seek') this.seek(clip, position, this.shortestChased * this.rate * unitsPerFrame);
-    else if (this.pending === 'swap') this.swap(clip, position - unitsPerFrame);
+  play(clip: Clip): void {
+    const { from, unitsPerFrame } = this;
+    if (this.pending === 'seek')
+      this.seek(clip, Math.max(from, this.earliest), this.shortestChased * this.rate * unitsPerFrame);
+    else if (this.pending === 'swap') this.swap(clip, from - unitsPerFrame);
     this.pending = 'nothing';
-    this.advance(this.from + (this.end - this.start - 1) * unitsPerFrame);
+    const until = from + (this.end - this.start - 1) * unitsPerFrame;
+    if (this.nextPosition < until) this.advance(until);
   }
 }

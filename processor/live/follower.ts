@@ -121,6 +121,19 @@ export class Follower implements HopSink {
     this.handover.update();
   }
 
+  /** The tracker sends here, whoever has the turn. */
+  sendLive(status: number, first: number, second: number): void {
+    const { handover, liveNote } = this;
+    if ((status & 0xf0) === NOTE_ON) {
+      handover.age = this.tracker.latency;
+      liveNote.status = status;
+      liveNote.velocity = second;
+      liveNote.attackAt = handover.now - handover.age;
+    }
+    const isPanic = (status & 0xf0) === CONTROL_CHANGE && first === ALL_NOTES_OFF;
+    if (!this.isFollowing || isPanic) handover.send(this.sinks.live, status, first, second);
+  }
+
   private changeTurn(): void {
     const { handover, player, liveNote } = this;
     const { channel } = this.tracker;
@@ -151,7 +164,7 @@ export class Follower implements HopSink {
     const until = from + (player.end - player.start) * player.unitsPerFrame;
     // After one jump, the notes wait to see whether it comes again. After two, it is a loop.
     const isAtJump = loop.isDueAt(Math.round(until * ANALYSIS_RATE));
-    const hasJumped = isAtJump && loop.passes > 1;
+    const hasJumped = (locator.hasJumpedAhead = isAtJump && loop.passes > 1);
     player.from = hasJumped ? from - loop.length / ANALYSIS_RATE : from;
     const jumps = locator.jumps + Number(hasJumped);
     if (jumps !== this.jumps && player.pending !== 'seek') {
@@ -159,25 +172,10 @@ export class Follower implements HopSink {
       player.pending = 'seek';
     }
     this.jumps = jumps;
-    // After a jump that was foreseen, only silence speaks against the new place.
-    const isCut = locator.input.isSilent && locator.isInDoubt;
-    if (isCut) player.release();
-    if (isCut || (!hasJumped && (isAtJump || locator.isInDoubt))) return player.hold(clip);
+    if (locator.isSoundMissing) player.release();
+    if (locator.isInDoubt || (isAtJump && !hasJumped)) return player.hold(clip);
     if (player.pending === 'seek' || handover.now > this.reportedAt + REPORT_INTERVAL) this.tell();
-    player.play(clip, player.from);
-  }
-
-  /** The tracker sends here, whoever has the turn. */
-  sendLive(status: number, first: number, second: number): void {
-    const { handover, liveNote } = this;
-    if ((status & 0xf0) === NOTE_ON) {
-      handover.age = this.tracker.latency;
-      liveNote.status = status;
-      liveNote.velocity = second;
-      liveNote.attackAt = handover.now - handover.age;
-    }
-    const isPanic = (status & 0xf0) === CONTROL_CHANGE && first === ALL_NOTES_OFF;
-    if (!this.isFollowing || isPanic) handover.send(this.sinks.live, status, first, second);
+    player.play(clip);
   }
 
   private sendTake(status: number, key: number, second: number): void {

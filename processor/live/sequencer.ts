@@ -96,7 +96,8 @@ export class Sequencer {
     this.round = round;
     player.from = time - start - (round > 0 ? round * period : 0);
     player.unitsPerFrame = 1 / this.rate;
-    player.play(clip, player.from);
+    player.earliest = -Infinity;
+    player.play(clip);
   }
 
   private advanceWithHost(hostClip: HostClip, time: Seconds): void {
@@ -108,10 +109,8 @@ export class Sequencer {
     const barPosition = this.barPositionIn(hostClip);
     player.from = unitsPerQuarter * (barPosition + clock.positionAt(time) - clock.barPosition);
     player.unitsPerFrame = (unitsPerQuarter * clock.bpm) / 60 / this.rate;
-    player.play(
-      hostClip.clip,
-      player.pending === 'seek' ? Math.max(player.from, unitsPerQuarter * barPosition) : player.from,
-    );
+    player.earliest = unitsPerQuarter * barPosition;
+    player.play(hostClip.clip);
   }
 
   /** Where the host's present bar begins, counted from the clip's first. */

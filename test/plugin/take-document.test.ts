@@ -11,9 +11,10 @@ import { draftOf } from '../support/takes';
 
 const note = (onset, pitch, length = 0.5) => ({ onset, offset: onset + length, pitch, velocity: 90 });
 // Only its length counts here, so there is no sound in it.
-const sourceOf = (minutes) => ({
-  audio: { take: { samples: { length: minutes * 60 * 12_000, slice: () => new Float32Array() } } },
-});
+const sourceOf = (minutes) => {
+  const samples = Object.defineProperty(new Float32Array(), 'length', { value: minutes * 60 * 12_000 });
+  return { audio: { take: { samples, gain: 1 } } };
+};
 
 function open(notes) {
   const history = new History();

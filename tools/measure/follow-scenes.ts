@@ -7,6 +7,7 @@ import { concatenate, resample } from '../../processor/dsp/resampler';
 import { fingerprintOf } from '../../processor/follow/fingerprint';
 import { indexed, type SignIndex } from '../../processor/follow/sign-index';
 import { Engine } from '../../processor/live/engine';
+import type { Clip } from '../../processor/live/messages';
 import { takeFrom } from '../../processor/take/take';
 import { transcribe } from '../../processor/take/transcribe';
 import { range } from '../../util/arrays';
@@ -20,7 +21,7 @@ const BLOCK = 128;
 const SHIFT = 48;
 const LOWEST_SHIFTED = 70;
 const SETTLING: Seconds = 1;
-const MATCHING = { earliest: -0.01, latest: 0.1, onTime: 0.005 };
+const MATCHING = { earliest: -0.01, latest: 0.1, onTime: 0.015 };
 /** Its bars are pasted, so one half of it is not the other played again. */
 const PASTED = 'real/beatles';
 
@@ -45,8 +46,10 @@ interface Region {
 interface Scene {
   readonly figures: readonly Figure[];
   regions(part: Part): Region[];
-  /** Only so much of the part is the take. */
-  readonly taken?: number;
+  /** The region that is the take, if not the whole part. */
+  taken?(part: Part): Region;
+  /** What is played differs from the take by a sound at this share of its level. */
+  readonly foreign?: number;
 }
 
 /** As many pieces of two seconds, from places that are the same in every run. */
@@ -55,6 +58,12 @@ function piecesOf({ duration }: Part, count: number, rest: Seconds, earliest: Se
   return range(1, count)
     .map(() => earliest + random.next() * (duration - earliest - 2))
     .map((from) => ({ from, until: from + 2, rest }));
+}
+
+/** Half a second from each attack of one pitch. */
+function attacksOf({ notes }: Part): Region[] {
+  const attacks = notes.slice(1, -4).filter(({ pitch }) => pitch === notes[1].pitch);
+  return attacks.map(({ onset }) => ({ from: onset - 0.002, until: onset + 0.5, rest: 0.3 }));
 }
 
 export const SCENES: Record<string, Scene> = {
@@ -78,9 +87,19 @@ export const SCENES: Record<string, Scene> = {
       return range(1, 8).map(() => ({ from: first.onset - 0.002, until: last.onset - 0.002 }));
     },
   },
+  Bleed: {
+    figures: ['right'],
+    foreign: 0.2,
+    regions: ({ duration }) => [{ from: 0, until: Math.min(duration, 16) }],
+  },
+  Trimmed: {
+    figures: ['onTime', 'ghosts'],
+    taken: (part) => attacksOf(part)[0],
+    regions: (part) => attacksOf(part).slice(0, part.name === PASTED ? 1 : 12),
+  },
   'By hand': {
     figures: ['ghosts'],
-    taken: 0.5,
+    taken: ({ duration }) => ({ from: 0, until: duration / 2 }),
     regions: (part) =>
       part.name === PASTED
         ? []
@@ -106,7 +125,7 @@ function soundOf(samples: Float32Array, { from, until, speed = 1, rest = 0 }: Re
 }
 
 /** The take's notes that the engine sends. */
-function play(index: SignIndex, notes: readonly Note[], sound: Float32Array): Pick<Note, 'onset' | 'pitch'>[] {
+function play(index: SignIndex, clip: Clip, sound: Float32Array): Pick<Note, 'onset' | 'pitch'>[] {
   const sent: Pick<Note, 'onset' | 'pitch'>[] = [];
   let at = 0;
   const sendMidi = (status: number, pitch: number, _: number, frame: number): void => {
@@ -115,7 +134,6 @@ function play(index: SignIndex, notes: readonly Note[], sound: Float32Array): Pi
   };
   const sink = { sendMidi, blockTime: 0, hasWamSynth: false, playWamSynth: (): void => undefined };
   const engine = new Engine(RATE, sink, { postMessage: (): void => undefined });
-  const clip = clipOf(notes, (time) => time, { bendRange: 0, bendsSlurs: false, isLegato: false });
   engine.handle({ kind: 'fingerprint', index });
   engine.handle({ kind: 'followedClip', clip });
   const output = [new Float32Array(BLOCK)];
@@ -126,11 +144,15 @@ function play(index: SignIndex, notes: readonly Note[], sound: Float32Array): Pi
 /** For each note that was due, how long its region had played and how far off it was sent; and the notes that were not due. */
 function tally(scene: Scene, part: Part): { due: { age: Seconds; error: Seconds }[]; ghosts: number } {
   const regions = scene.regions(part);
-  const sounds = regions.map((region) => soundOf(part.samples, region));
-  const taken = (scene.taken ?? 1) * part.duration;
-  const index = indexed(fingerprintOf(takeFrom([part.samples.subarray(0, Math.floor(taken * RATE))], RATE)));
-  const notes = part.notes.filter(({ onset }) => onset < taken);
-  const unmatched = new Set(play(index, notes, concatenate(sounds)));
+  const { samples, duration } = part;
+  // The part itself, backward, stands for the instruments that one side of a mix has more of.
+  const heard = samples.map((sample, i) => sample + (scene.foreign ?? 0) * samples[samples.length - 1 - i]);
+  const sounds = regions.map((region) => soundOf(heard, region));
+  const taken = scene.taken?.(part) ?? { from: 0, until: duration };
+  const audio = samples.subarray(Math.round(taken.from * RATE), Math.round(taken.until * RATE));
+  const notes = part.notes.filter(({ onset }) => onset >= taken.from && onset < taken.until);
+  const clip = clipOf(notes, (time) => time - taken.from, { bendRange: 0, bendsSlurs: false, isLegato: false });
+  const unmatched = new Set(play(indexed(fingerprintOf(takeFrom([audio], RATE))), clip, concatenate(sounds)));
   const claim = (pitch: number, earliest: Seconds, latest: Seconds): Seconds => {
     const note = [...unmatched].find((each) => each.pitch === pitch && each.onset >= earliest && each.onset <= latest);
     return note && unmatched.delete(note) ? note.onset : Infinity;
@@ -140,7 +162,7 @@ function tally(scene: Scene, part: Part): { due: { age: Seconds; error: Seconds 
     const start = end - (BLOCK * Math.floor(((until - from) * RATE) / speed / BLOCK)) / RATE;
     const since = regions[i - 1]?.until === from ? 0 : start;
     return notes
-      .filter(({ onset, offset }) => offset > from && onset < until && from < taken)
+      .filter(({ onset, offset }) => offset > from && onset < until && from < taken.until)
       .map(({ onset, offset, pitch }) => ({
         pitch,
         start,

@@ -12,11 +12,13 @@ const SWITCHES: { [Name in Rule]: Partial<(typeof RULES)[Name]> } = {
   proof: { anywhere: RULES.sinceBreak.proof },
   sinceBreak: { proof: RULES.proof.anywhere },
   guesses: { triedFor: -1 },
+  opening: { residue: 0 },
   suspicion: { lasts: 0 },
   doubt: { deficit: Infinity },
   speedSteps: { size: 0 },
   loops: { before: -Infinity },
   bridging: { duration: -1 },
+  dropouts: { lasts: 0 },
 };
 
 function without<Result>(rules: readonly Rule[], run: () => Result): Result {

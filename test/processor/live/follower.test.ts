@@ -98,13 +98,23 @@ describe('the take’s own audio', () => {
     expect(rig.sent(2.8)).toEqual(expected(1.6, 2.8, (time) => time + 1.2));
   });
 
+  it.each([48_000, 44_100])('has its first note too if it is trimmed to that attack, at %i Hz', (rate) => {
+    const from = blocks(recorded.notes[4].onset) / RATE;
+    const region = cut(from, from + 0.7);
+    const notes = edited.slice(4, 7).map((note) => ({ ...note, onset: note.onset - from, offset: note.offset - from }));
+    const rig = follow({ notes, take: indexOf(region), rate });
+    rig.play(resample(concatenate([silence(0.1), region]), RATE, rate));
+    expect(pitchesOf(rig.sent())).toEqual(pitchesOf(notes));
+    expect(rig.sent()[0].onset).toBeLessThan(0.1 + 0.015);
+  });
+
   it('is found in an hour of other sound', () => {
     const other = new Uint8Array(noise(3600 * 60, 128).map(Math.floor));
     const signs = Uint8Array.from([...other, ...index.signs]);
     const notes = edited.map((note) => ({ ...note, onset: note.onset + 3600, offset: note.offset + 3600 }));
-    const rig = follow({ notes, take: indexed({ count: 8 * signs.length, signs }) });
-    rig.play(recorded.sound);
-    expect(rig.sent(0.8)).toEqual(expected(0.8, Infinity));
+    const rig = follow({ notes, take: indexed({ ...index, count: 8 * signs.length, signs }) });
+    rig.play(cut(3.2, 6.4));
+    expect(rig.sent(0.8)).toEqual(expected(4, Infinity, (time) => time - 3.2));
   });
 
   it('plays a note that was added in digital silence', () => {
@@ -119,6 +129,20 @@ describe('the take’s own audio', () => {
     const rig = follow({ settings: { followOffset } });
     rig.play(recorded.sound);
     expect(rig.sent(0.55)).toEqual(expected(0.55, Infinity, (time) => time + followOffset / 1000));
+  });
+
+  it('keeps a note that is pulled ahead into digital silence', () => {
+    const { sound, notes: played } = performance(2, { bars: 1, hiss: 0, length: 0.15 });
+    const notes = played.map((note) => ({ ...note, pitch: note.pitch + UP }));
+    const rig = follow({ notes, take: indexOf(sound), settings: { followOffset: -40 } });
+    rig.play(sound);
+    expect(rig.sent(0.3)).toEqual(
+      notes.slice(1).map(({ onset, offset, pitch }) => ({
+        onset: expect.closeTo(onset - 0.04, 3),
+        offset: expect.closeTo(offset - 0.04, 3),
+        pitch,
+      })),
+    );
   });
 
   it('sounds on the built-in synth from the very frame of a note', () => {
@@ -195,6 +219,14 @@ describe('a loop', () => {
     expect(rig.sent(inPass(2)(from + 0.1), inPass(2)(until - 0.1))).toEqual(
       expected(from + 0.1, until, inPass(2), notes),
     );
+  });
+
+  it('that reaches past the take’s end goes round on time, and plays nothing once the DAW has stopped there', () => {
+    const pass = concatenate([cut(4.9, 6.4), silence(0.3)]);
+    const rig = follow();
+    rig.play(concatenate([pass, pass, pass, pass, silence(2)]));
+    const last = (3 * pass.length - blocks(4.9)) / RATE;
+    expect(rig.sent(4.9 + last)).toEqual(expected(4.9, Infinity, (time) => time + last));
   });
 
   it('is left when the DAW plays on', () => {
