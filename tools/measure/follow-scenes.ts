@@ -97,6 +97,16 @@ export const SCENES: Record<string, Scene> = {
     taken: (part) => attacksOf(part)[0],
     regions: (part) => attacksOf(part).slice(0, part.name === PASTED ? 1 : 12),
   },
+  Sampler: {
+    figures: ['ghosts'],
+    regions: ({ notes }) =>
+      range(1, 30)
+        .map((i) => 1 + ((7 * i) % (notes.length - 2)))
+        .map((i) => ({
+          from: notes[i].onset - 0.002,
+          until: Math.min(notes[i].onset + 1, notes[i + 1].onset - 0.002),
+        })),
+  },
   'By hand': {
     figures: ['ghosts'],
     taken: ({ duration }) => ({ from: 0, until: duration / 2 }),
