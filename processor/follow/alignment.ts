@@ -20,6 +20,7 @@ const FATAL_DEFICIT = 30;
 const MISSED = { whenCutOff: 6, always: 0.05 };
 /** The same audio often falls this far behind, by signs that lie on a zero crossing. */
 export const SLIGHT_DEFICIT = 3;
+const MOST_SIGNS_PER_HOP = 48;
 const WRONG_SIGN = 0.25;
 
 /**
@@ -59,9 +60,13 @@ export class Alignment {
     this.stepVariance = (AT_FIRST.speed * SIGN_STEP) ** 2;
   }
 
-  /** Takes in each sign for which there is input. */
+  isBehind(input: BandHistory): boolean {
+    return this.isAlive && this.time < input.now - 1;
+  }
+
+  /** Takes in the signs for which there is input, or as many as one hop allows. */
   advance(take: Fingerprint, input: BandHistory): void {
-    while (this.isAlive && this.time < input.now - 1) {
+    for (let count = 0; count < MOST_SIGNS_PER_HOP && this.isBehind(input); count++) {
       const index = Math.floor(this.time) & RING;
       const sign = signAt(take, this.place);
       this.correct(input, index, 2 * sign - 1);

@@ -1,11 +1,10 @@
-import { HOP, samplesIn } from '../dsp/analysis-rate';
+import { HOP } from '../dsp/analysis-rate';
 
-/** The lags reach past the period of a low B. A hop's signs are one word. */
-const WORDS = 16;
-const [SHORTEST_LAG, LAGS] = [samplesIn(0.004), (WORDS - 1) * HOP];
-/** Per hop: a time constant of 16 ms. */
-const SMOOTHING = 0.15;
-const DENORMAL_GUARD = 1e-9;
+/** A hop's signs are one word. The lags run from 5 to 35 ms, and so hold a multiple of every period down to a low B's. */
+const [FIRST_ROW, WORDS] = [2, 14];
+const LAGS = (WORDS - 1) * HOP;
+/** The counts are smoothed as integers of this many parts, by 5/32 for each hop: a time constant of 16 ms. */
+const PARTS = 1024;
 
 function bitCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
@@ -19,7 +18,7 @@ export class Aperiodicity {
   value = 0.5;
   /** The latest first, and in each the latest sign in the lowest bit. */
   private readonly words = new Int32Array(WORDS);
-  private readonly differences = new Float32Array(LAGS);
+  private readonly differences = new Int32Array(LAGS);
 
   update(hop: Float32Array): void {
     const { words, differences } = this;
@@ -27,13 +26,18 @@ export class Aperiodicity {
     for (let i = 0; i < HOP; i++) word = (word << 1) | (hop[i] > 0 ? 1 : 0);
     words.copyWithin(1, 0);
     words[0] = word;
-    let least = HOP;
-    for (let lag = SHORTEST_LAG; lag < LAGS; lag++) {
-      const shift = lag & 31;
-      const earlier = (words[lag >> 5] >>> shift) | ((words[(lag >> 5) + 1] << 1) << (31 - shift));
-      differences[lag] += SMOOTHING * (bitCount(word ^ earlier) - differences[lag]) + DENORMAL_GUARD;
-      if (differences[lag] < least) least = differences[lag];
+    let least = HOP * PARTS;
+    for (let row = FIRST_ROW; row < WORDS - 1; row++) {
+      let earlier = words[row];
+      let next = words[row + 1];
+      for (let lag = row * HOP; lag < (row + 1) * HOP; lag++) {
+        const change = Math.imul(bitCount(word ^ earlier), PARTS) - differences[lag];
+        const difference = (differences[lag] = (differences[lag] + (Math.imul(5, change) >> 5)) | 0);
+        if (difference < least) least = difference;
+        earlier = (earlier >>> 1) | (next << 31);
+        next >>= 1;
+      }
     }
-    this.value = least / HOP;
+    this.value = least / (HOP * PARTS);
   }
 }

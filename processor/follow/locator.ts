@@ -159,7 +159,7 @@ export class Locator {
     let margin = 0;
     for (let i = 0; i < alignments.length; i++) {
       const { isAlive, isGuessed, beganAt, proof, deficit } = alignments[i];
-      if (!isAlive || deficit > SLIGHT_DEFICIT) continue;
+      if (!isAlive || deficit > SLIGHT_DEFICIT || alignments[i].isBehind(this.input)) continue;
       const isSinceBreak = beganAt < this.brokeAt + RULES.sinceBreak.within * ANALYSIS_RATE;
       const usual = isGuessed ? RULES.guesses.proof : isSinceBreak ? RULES.sinceBreak.proof : RULES.proof.anywhere;
       const excess = proof - (isSuspect ? RULES.suspicion.proof : usual);

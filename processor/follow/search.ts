@@ -8,9 +8,9 @@ import { ageOfOpening } from './opening';
 import { RULES } from './rules';
 import { type SignIndex, wordAt } from './sign-index';
 
-const ALIGNMENTS = 24;
-/** A sign's step is odd, so a match that lies between two tries is met exactly by the next sign. */
-const LOOK_UP_EVERY: Samples = 2;
+const ALIGNMENTS = 16;
+/** A sign's step is one more than a multiple of this, so a match between two tries is met exactly within four signs. */
+const LOOK_UP_EVERY: Samples = 4;
 /** This many entries on each side of the input's word in the index are tried, if their latest signs are right. */
 const NEIGHBOURS = 2;
 const LEAST_RUN = 14;
@@ -32,6 +32,8 @@ export class Search {
   /** The best match that ends in this hop: its latest sign, how long ago that was, and how many signs it spans. */
   private readonly best = { score: 0, place: 0, age: 0, length: 0, isGuessed: false };
 
+  private newest = this.alignments[0];
+
   reset(): void {
     for (let i = 0; i < ALIGNMENTS; i++) this.alignments[i].isAlive = false;
     this.guesses.fill(NaN);
@@ -43,11 +45,11 @@ export class Search {
 
   /** Looks for a match that ends in the last hop. */
   look(take: SignIndex, input: BandHistory): void {
-    if (input.silentHops > 0) return;
+    if (input.silentHops > 0 || this.newest.isBehind(input)) return;
     this.best.score = LEAST_MATCH;
     for (let i = 0; i < this.guesses.length; i++) if (!Number.isNaN(this.guesses[i])) this.tryGuess(take, input, i);
     for (let age = HOP; age > 0; age -= LOOK_UP_EVERY) this.lookUp(take, input, age);
-    if (this.best.score > LEAST_MATCH) this.admit(take, input);
+    if (this.best.score > LEAST_MATCH) this.admit(input);
   }
 
   /** For the hops in which a sound that has just begun may turn out to be the take's first. */
@@ -60,7 +62,8 @@ export class Search {
     best.age = age + take.opening.start - best.place * SIGN_STEP;
     best.length = 1;
     best.isGuessed = true;
-    const admitted = this.admit(take, input);
+    const admitted = this.admit(input);
+    admitted?.advance(take, input);
     if (admitted) admitted.proof += RULES.opening.proof;
   }
 
@@ -123,8 +126,8 @@ export class Search {
     return undefined;
   }
 
-  /** The new alignment takes the place of the weakest, and catches up with the input. */
-  private admit(take: SignIndex, input: BandHistory): Alignment | undefined {
+  /** The new alignment takes the place of the weakest. Nothing more is looked for until it has caught up with the input. */
+  private admit(input: BandHistory): Alignment | undefined {
     const { score, place, age, length, isGuessed } = this.best;
     let weakest: Alignment | undefined;
     let least = score + 0.5;
@@ -137,7 +140,7 @@ export class Search {
       least = each.isAlive ? strength : -Infinity;
     }
     weakest?.begin(place - length + 1, age + (length - 1) * SIGN_STEP, input, isGuessed);
-    weakest?.advance(take, input);
+    this.newest = weakest ?? this.newest;
     return weakest;
   }
 }
