@@ -19,7 +19,7 @@ export default defineConfig({
       },
       // These compile the trainer's addon, and so need a C++ compiler.
       { extends: true, test: { name: 'trainer', include: ['test/trainer/*.test.ts'] } },
-      // These play in real time, so they run one at a time, and nothing beside them has their priority.
+      // These play in real time, so they run one at a time.
       {
         extends: true,
         test: {

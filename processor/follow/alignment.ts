@@ -1,5 +1,6 @@
 import { type Fingerprint, signAt } from '../../music/fingerprint';
 import type { Samples } from '../../music/units';
+import { sigmoid } from '../../util/math';
 import { HOP } from '../dsp/analysis-rate';
 import { SIGN_STEP } from './band';
 import { type BandHistory, RING } from './band-history';
@@ -80,7 +81,7 @@ export class Alignment {
     const slope = samples[(index + 1) & RING] - samples[index];
     const value = samples[index] + slope * (this.time - Math.floor(this.time));
     const scale = (sign * PROBIT_SCALE) / Math.sqrt(slope * slope * timeVariance + noise[(index / HOP) | 0]);
-    const agreement = 1 / (1 + Math.exp(-value * scale));
+    const agreement = sigmoid(value * scale);
     this.likelihood = OUTLIER + (1 - 2 * OUTLIER) * agreement;
     // The first and second derivatives of the log likelihood by the time.
     const pull = ((1 - 2 * OUTLIER) * agreement * (1 - agreement)) / this.likelihood;

@@ -1,8 +1,9 @@
 import type { Samples } from '../../music/units';
+import { clamp } from '../../util/math';
 import { HOP, hopsIn } from '../dsp/analysis-rate';
+import type { InputLevel } from '../dsp/input-level';
 import { Aperiodicity } from './aperiodicity';
 import { BandFilter, NOISE_FLOOR, SIGN_STEP } from './band';
-import type { InputLevel } from './input-level';
 import { RULES } from './rules';
 
 const LENGTH = 4096;
@@ -56,7 +57,7 @@ export class BandHistory {
     this.silentHops = level.isSilent ? Math.min(RINGING, this.silentHops + 1) : 0;
     const { from, full } = RULES.novelty;
     this.noise[start / HOP] = level.isSilent ? Infinity : DISTORTION ** 2 * this.power + NOISE_FLOOR ** 2;
-    this.novelty[start / HOP] = Math.min(1, Math.max(0, (aperiodicity.value - from) / (full - from)));
+    this.novelty[start / HOP] = clamp((aperiodicity.value - from) / (full - from), 0, 1);
     this.isCutOff[start / HOP] = Number(this.isSilent && level.isCutOff);
     this.now += HOP;
   }

@@ -1,9 +1,9 @@
 import type { Samples } from '../../music/units';
 import { ANALYSIS_RATE, HOP, hopsIn, samplesIn } from '../dsp/analysis-rate';
+import type { InputLevel } from '../dsp/input-level';
 import { type Alignment, SLIGHT_DEFICIT } from './alignment';
 import { SIGN_STEP } from './band';
 import { BandHistory } from './band-history';
-import type { InputLevel } from './input-level';
 import { LoopMemory } from './loop-memory';
 import { OPENING_LENGTH } from './opening';
 import { RULES } from './rules';
@@ -18,7 +18,7 @@ const LONGEST_JUMP = samplesIn(2);
 /** A smaller change of place is a correction, over which notes are held. */
 const SHORTEST_JUMP = samplesIn(0.03);
 /** A sound is noticed by the slice that it begins in, which is at most this long. */
-const LONGEST_SLICE = samplesIn(0.012);
+const START_TOLERANCE = samplesIn(0.012);
 /** The take counts as sounding if its signs change among these, which reach a few past the present. */
 const NEAR = { ahead: 5, signs: 9 };
 /** Around a rest of digital silence, a sound may seem to be missing for a little less than this. */
@@ -88,7 +88,7 @@ export class Locator {
     if (input.now > this.brokeAt + RULES.guesses.triedFor * ANALYSIS_RATE) search.guesses.fill(NaN);
     search.advance(take, input);
     if (!this.followed || this.followed.deficit > SLIGHT_DEFICIT) search.look(take, input);
-    if (input.now - this.soundBeganAt < OPENING_LENGTH + LONGEST_SLICE) search.tryOpening(take, input);
+    if (input.now - this.soundBeganAt < OPENING_LENGTH + START_TOLERANCE) search.tryOpening(take, input);
     if (this.followed?.isAlive) return this.keepTo(this.followed);
     if (this.followed) this.leave(take, this.followed);
     const surest = this.surest();

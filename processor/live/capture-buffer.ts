@@ -3,12 +3,6 @@ import type { CapturedPiece, Report, Reporter } from './messages';
 
 const PIECE = 4096;
 
-function isDigitalSilence(channels: readonly Float32Array[], start: number, end: number): boolean {
-  for (let channel = 0; channel < channels.length; channel++)
-    for (let i = start; i < end; i++) if (channels[channel][i] !== 0) return false;
-  return true;
-}
-
 /** Hands the input to the main thread a piece at a time. Where a take begins and ends within it is decided there. */
 export class CaptureBuffer {
   private readonly recorded: CapturedPiece = {
@@ -43,12 +37,11 @@ export class CaptureBuffer {
     this.handOver();
   }
 
-  /** `mono` is the mix of `channels`. Its DC filter rings on after they stop, which would hide that the host has. */
-  add(mono: Float32Array, channels: readonly Float32Array[], start: number, end: number): void {
+  /** `mono` is the mix of the input. Its DC filter rings on after that `isSilent`, which would hide that the host has. */
+  add(mono: Float32Array, length: number, isSilent: boolean): void {
     const { recorded } = this;
     if (this.state !== 'rolling') return;
-    const isSilent = isDigitalSilence(channels, start, end);
-    for (let i = 0; i < end - start; i++) {
+    for (let i = 0; i < length; i++) {
       recorded.samples[recorded.length++] = isSilent ? 0 : mono[i];
       if (recorded.length === PIECE) this.handOver();
     }

@@ -1,6 +1,7 @@
 import { type MidiSink, NOTE_ON } from '../../music/midi';
 import { defaultSettings, MUTED } from '../../music/parameters';
 import type { Hertz, Seconds } from '../../music/units';
+import { InputLevel } from '../dsp/input-level';
 import { ScheduledSynth } from '../synth/scheduled-synth';
 import { Synth } from '../synth/synth';
 import { Audition } from './audition';
@@ -34,6 +35,7 @@ export class Engine {
   /** After a change, call `configure`. */
   readonly settings = defaultSettings();
   private readonly hybrid = new HybridEstimator();
+  private readonly level = new InputLevel();
   private readonly tracker: Tracker;
   private readonly sequencer: Sequencer;
   private readonly follower: Follower;
@@ -80,7 +82,7 @@ export class Engine {
     };
     const tracked: MidiSink = { send: (status, first, second) => this.follower.sendLive(status, first, second) };
     this.tracker = new Tracker(rate, this.settings, tracked, createEstimators(this.hybrid));
-    this.follower = new Follower(rate, this.settings, { live, take }, this.tracker, sink, reporter);
+    this.follower = new Follower(rate, this.settings, { live, take }, this.tracker, this.level, sink, reporter);
     this.sequencer = new Sequencer(rate, this.settings, playback);
     // A note that is only tried is not sent on, where a host might record it.
     this.audition = new Audition(rate, {
@@ -190,7 +192,7 @@ export class Engine {
     start: number,
     end: number,
   ): void {
-    const { tracker, follower, sequencer, capture, listener, faders } = this;
+    const { level, tracker, follower, sequencer, capture, listener, faders } = this;
     const bass = inputs[INPUT.bass] ?? NO_CHANNELS;
     if (end <= start) return;
     this.firstFrame = start;
@@ -199,11 +201,12 @@ export class Engine {
     for (let from = start; from < end; from += LONGEST_SLICE) {
       const until = Math.min(end, from + LONGEST_SLICE);
       tracker.process(bass, from, until, output[0].length);
-      follower.listen(tracker.mono, bass, from, until);
+      level.measure(bass, from, until);
+      follower.listen(tracker.mono, until - from);
       follower.play(from, until, output[0].length, !sequencer.isInCharge);
       if (sequencer.isPlaying) sequencer.advance(this.sink.blockTime, from, until);
-      capture.add(tracker.mono, bass, from, until);
-      listener.add(tracker.mono, bass, from, until);
+      capture.add(tracker.mono, until - from, level.isSilent);
+      listener.add(tracker.mono, until - from, level.isSilent);
       faders.synth.add(this.renderSynths(from, until), output, from, until, 0);
     }
     if (this.audition.isSounding) this.advanceAudition(end - start);

@@ -5,7 +5,7 @@ import { NO_PITCH } from '../../music/pitch';
 import type { Hertz, Seconds } from '../../music/units';
 import { ANALYSIS_RATE } from '../dsp/analysis-rate';
 import { Decimator, type HopSink } from '../dsp/decimator';
-import { InputLevel } from '../follow/input-level';
+import type { InputLevel } from '../dsp/input-level';
 import { Locator } from '../follow/locator';
 import type { SignIndex } from '../follow/sign-index';
 import { BlockPlayer } from './block-player';
@@ -33,7 +33,6 @@ export class Follower implements HopSink {
   private readonly handover = new Handover();
   private readonly decimator: Decimator;
   private readonly filtered = new Float32Array(LONGEST_SLICE);
-  private readonly level = new InputLevel();
   private readonly following: Following = { isFollowing: false, position: 0.5, speed: 0.5, time: 0.5 };
   private readonly report: Report = { kind: 'following', following: this.following };
   private reportedAt: Seconds = 0.5;
@@ -53,6 +52,7 @@ export class Follower implements HopSink {
     private readonly settings: Settings,
     private readonly sinks: { readonly live: MidiSink; readonly take: MidiSink },
     private readonly tracker: Tracker,
+    private readonly level: InputLevel,
     private readonly clock: { readonly blockTime: Seconds },
     private readonly reporter: Reporter,
   ) {
@@ -90,14 +90,13 @@ export class Follower implements HopSink {
     this.player.release();
   }
 
-  /** Takes in a slice, of which `mono` is the mix. */
-  listen(mono: Float32Array, channels: readonly Float32Array[], start: number, end: number): void {
+  /** Takes in a slice, whose level has been measured. */
+  listen(mono: Float32Array, length: number): void {
     if (this.isOn) {
-      this.level.measure(channels, start, end);
       this.filtered.set(mono);
-      this.decimator.process(this.filtered, end - start, this);
+      this.decimator.process(this.filtered, length, this);
     }
-    this.frames += end - start;
+    this.frames += length;
     this.handover.now = this.frames / this.rate;
   }
 

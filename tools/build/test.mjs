@@ -1,5 +1,5 @@
-// Runs the tests in Node and in the browser side by side. Those in the browser play in real time and mostly wait, so
-// those in Node get only the time that they leave.
+// Runs the tests in Node and in the browser side by side. Those in the browser play in real time, so those in Node
+// get a low priority. Where Linux groups processes by session, the browser is sure of only half the machine even so.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { constants, setPriority } from 'node:os';
