@@ -33,6 +33,7 @@ const PROCESSOR_LAYERS = {
   'fine-tuning': [...SIGNAL, 'networks', 'live', 'take', 'loss-and-targets'],
   'profile-fitting': [...SIGNAL, 'networks', 'take'],
   'audio-files': [...SIGNAL, 'take'],
+  bounce: [...SIGNAL, 'synth', 'live', 'take', 'audio-files'],
 };
 
 /** Refuses a relative import of any file outside `allowed`, which are paths from the project's root. */

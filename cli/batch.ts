@@ -1,5 +1,5 @@
 // `transcribe` and `convert`: one job here, or several on all cores.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { type MessagePort, Worker } from 'node:worker_threads';
@@ -9,23 +9,34 @@ import { checkNotInput, writeAtomically } from './files';
 import { type Job, type Outcome, runJob } from './job';
 import { formatOf, optionsFrom } from './options';
 import type { Terminal } from './terminal';
-import { EXIT, type Invocation, UsageError } from './usage';
+import { EXIT, type Flags, type Invocation, UsageError } from './usage';
 
 type Report = { done: number } | Outcome | { failure: string };
 
 /** In a folder, inputs of the same name are told apart by a number. */
-function outputsFor({ inputs, flags: { output = '', format, state } }: Invocation): string[] {
+function outputsFor({ inputs, flags: { output = '', format, state, preset } }: Invocation): string[] {
   const existing = statSync(output, { throwIfNoEntry: false });
   if (inputs.length === 1 && !/[/\\]$/.test(output) && !existing?.isDirectory() && format === undefined)
     return [output];
   if (existing?.isFile()) throw new UsageError(`${output}: it is a file, and the output must be a folder here`);
   const taken = new Set<string>();
+  const usual = state === undefined ? (preset === undefined ? 'mid' : 'wav') : 'json';
   return inputs.map((input) => {
     let name = stemOf(input);
     for (let count = 2; taken.has(name.normalize().toLowerCase()); count++) name = `${stemOf(input)}-${count}`;
     taken.add(name.normalize().toLowerCase());
-    return join(output, `${name}.${format?.replace(/^\./, '') ?? (state === undefined ? 'mid' : 'json')}`);
+    return join(output, `${name}.${format?.replace(/^\./, '') ?? usual}`);
   });
+}
+
+function checkOutput(output: string, flags: Flags): void {
+  const format = formatOf(output);
+  const fault = (text: string): UsageError => new UsageError(`${output}: ${text}`);
+  if ('state' in flags && format !== 'json') throw fault('with --state, the output must end in .json');
+  if ('preset' in flags && format !== 'wav') throw fault('with --preset, the output must end in .wav');
+  // A slip such as `-o *.wav` must not cost a recording.
+  if (format === 'wav' && !('preset' in flags) && existsSync(output))
+    throw fault('it may be a recording: to replace it with the synth, give --preset');
 }
 
 async function work(job: Job, report: (report: Report) => void): Promise<void> {
@@ -71,10 +82,8 @@ export async function runBatch(invocation: Invocation, terminal: Terminal, scrip
   const { command, inputs, flags } = invocation;
   const outputs = outputsFor(invocation);
   const isState = 'state' in flags;
-  for (const output of outputs)
-    if (formatOf(output) !== 'json' && isState)
-      throw new UsageError(`${output}: with --state, the output must end in .json`);
-  await checkNotInput(outputs, [...inputs, flags.instrument ?? '']);
+  await checkNotInput(outputs, [...inputs, flags.instrument ?? '', flags.preset ?? '']);
+  for (const output of outputs) checkOutput(output, flags);
   const options = await optionsFrom(flags);
   const jobs = inputs.map((input, i): Job => ({
     input,

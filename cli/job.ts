@@ -3,10 +3,13 @@ import { INSTRUMENTS, isBass } from '../music/instrument';
 import { pitchedNotes } from '../music/note';
 import { inAscii } from '../music/pitch';
 import { stringNames, tuningText } from '../music/tunings';
+import type { Hertz } from '../music/units';
 import { readAudio } from '../processor/audio-files/read-audio';
+import { bounce } from '../processor/bounce/bounce';
 import { fingerprintOf } from '../processor/follow/fingerprint';
 import type { Take } from '../processor/take/take';
 import { transcribe } from '../processor/take/transcribe';
+import { synthPartOf } from '../score/clip';
 import { draftOf } from '../score/draft';
 import { READABLE_FORMATS } from '../score/files/formats';
 import { pieceFrom, summaryOfWarnings } from '../score/files/imported';
@@ -39,6 +42,8 @@ type Kind = 'audio' | 'score' | 'either';
 
 /** The share of a transcription that goes on decoding. */
 const READING = 0.2;
+/** The share of the work for a WAV that goes on the synth. */
+const RENDERING = 0.3;
 const MIX_ADVICE = 'it sounds like a whole song: to find the bass in it, add --mix';
 
 /** The piece in a recording or a score, and a remark on how it was read. */
@@ -47,7 +52,7 @@ export function loadPiece(
   kind: Kind,
   options: Options,
   onProgress: (done: number) => void,
-): Promise<{ piece: Piece; remark: string; warnings: string[]; take?: Take }> {
+): Promise<{ piece: Piece; remark: string; warnings: string[]; take?: Take; referencePitch?: Hertz }> {
   return concerning(path, () =>
     withFile(path, async (source) => {
       const holdsScore = isScore(await source.read(0, SCORE_HEAD));
@@ -80,6 +85,7 @@ export function loadPiece(
       return {
         piece: arrange(notes, { ...options, ...heard, title: options.title ?? stemOf(path) }),
         take,
+        referencePitch,
         remark: `, A = ${referencePitch} Hz`,
         warnings: [...warnings, ...(soundsLikeMix ? [MIX_ADVICE] : [])].map((warning) => `${path}: ${warning}`),
       };
@@ -115,6 +121,18 @@ function stateOf(piece: Piece, take: Take, { bpm, key, swing = 'auto', tuning }:
   return encodeText(writeTakeState(draft));
 }
 
+async function wavOf(
+  piece: Piece,
+  take: Take | undefined,
+  options: Options,
+  onProgress: (done: number) => void,
+): Promise<Uint8Array> {
+  const { sound, referencePitch, sampleRate } = options;
+  const { clip, bends } = synthPartOf(piece, options);
+  const wav = await bounce(clip, { take, settings: { ...sound, ...bends, referencePitch }, sampleRate, onProgress });
+  return new Uint8Array(await wav.arrayBuffer());
+}
+
 /** What a job has made, with the line that sums it up, and a line for each thing that could not be read or written. */
 export interface Outcome {
   readonly content: Uint8Array;
@@ -126,13 +144,17 @@ export async function runJob(
   { input, output, kind, options, isState }: Job,
   onProgress: (done: number) => void,
 ): Promise<Outcome> {
-  const { piece, remark, warnings, take } = await loadPiece(input, kind, options, onProgress);
   const format = formatOf(output);
-  const content =
-    isState && take
-      ? stateOf(piece, take, options)
-      : await concerning(input, () => writeAnyScore(piece, format, options));
-  const missing = missingFrom(piece, format, options);
+  const loading = format === 'wav' ? 1 - RENDERING : 1;
+  const { piece, remark, warnings, take, referencePitch } = await loadPiece(input, kind, options, (done) =>
+    onProgress(loading * done),
+  );
+  const content = await concerning(input, () => {
+    if (format === 'wav')
+      return wavOf(piece, take, { ...options, referencePitch }, (done) => onProgress(loading + RENDERING * done));
+    return isState && take ? stateOf(piece, take, options) : writeAnyScore(piece, format, { ...options, take });
+  });
+  const missing = format === 'wav' ? undefined : missingFrom(piece, format, options);
   if (missing)
     warnings.push(`${output}: it ${missing.text}${missing.remedy ? `: try ${flagsFor(missing.remedy)}` : ''}`);
   const count = pitchedNotes(piece.notes).length;

@@ -3,8 +3,13 @@ import { existsSync } from 'node:fs';
 import { channelIndexOf } from '../music/input-channel';
 import { type Instrument, INSTRUMENTS, isInstrumentName } from '../music/instrument';
 import { PARAMETERS } from '../music/parameters';
+import { readPresets } from '../music/preset-file';
 import { readProfile } from '../music/profile';
+import type { Sound } from '../music/sound-parameters';
+import { DEFAULT_SOUND, presetNamed, soundNamed, SOUNDS } from '../music/sounds';
+import type { Hertz } from '../music/units';
 import type { ReadOptions } from '../processor/audio-files/read-audio';
+import { checkBounceRate } from '../processor/bounce/bounce';
 import { resolveOptions, type TranscribeOptions } from '../processor/take/transcribe';
 import { EXTENSIONS, type FormatName, formatWithExtension } from '../score/files/formats';
 import type { ImportOptions } from '../score/files/imported';
@@ -13,11 +18,15 @@ import { checkArrangeOptions } from '../score/piece';
 import { concerning, readDocument } from './files';
 import { asUsage, type Flags, UsageError } from './usage';
 
-export type Options = TranscribeOptions & ImportOptions & WriteOptions & ReadOptions;
+export type Options = TranscribeOptions &
+  ImportOptions &
+  Omit<WriteOptions, 'take'> &
+  ReadOptions & { readonly sound: Sound; readonly sampleRate?: Hertz };
 
-export function formatOf(path: string): FormatName {
-  const format = formatWithExtension(path.slice(path.lastIndexOf('.') + 1));
-  if (!format) throw new UsageError(`${path}: the output must end in ${EXTENSIONS}`);
+export function formatOf(path: string): FormatName | 'wav' {
+  const extension = path.slice(path.lastIndexOf('.') + 1);
+  const format = extension.toLowerCase() === 'wav' ? 'wav' : formatWithExtension(extension);
+  if (!format) throw new UsageError(`${path}: the output must end in ${EXTENSIONS}, or .wav`);
   return format;
 }
 
@@ -44,6 +53,18 @@ async function instrumentFor(choice: string | undefined): Promise<Options['instr
   if (!choice || !(/[./\\]/.test(choice) || existsSync(choice)))
     throw new UsageError(`--instrument must be one of ${Object.keys(INSTRUMENTS).join(', ')}, or a profile file`);
   return concerning(choice, async (): Promise<Instrument> => readProfile(await readDocument(choice)));
+}
+
+/** A file gives its first preset. */
+async function soundFor(choice: string | undefined): Promise<Sound> {
+  if (choice === undefined) return DEFAULT_SOUND;
+  if (presetNamed(choice, SOUNDS) ?? !(/[./\\]/.test(choice) || existsSync(choice)))
+    return asUsage(() => soundNamed(choice));
+  return concerning(choice, async () => readPresets(await readDocument(choice))[0].sound);
+}
+
+function levelTargetOf(text: string | undefined): Options['levelTo'] {
+  return text?.toLowerCase() === 'aftertouch' ? 'aftertouch' : numberOf(text?.replace(/^cc/i, ''));
 }
 
 export async function optionsFrom(flags: Flags): Promise<Options> {
@@ -74,8 +95,12 @@ export async function optionsFrom(flags: Flags): Promise<Options> {
     withDeadNotes: 'dead-notes' in flags,
     projectBpm: numberOf(flags['project-bpm']),
     program: flags.program,
+    levelTo: levelTargetOf(flags['level-to']),
+    sound: await soundFor(flags.preset),
+    sampleRate: numberOf(flags['sample-rate']),
     bendRange: numberOf(flags['bend-range']) ?? ('bend' in flags ? PARAMETERS.bendRange.initial : undefined),
   } as Options;
   for (const check of [resolveOptions, checkArrangeOptions, checkWriteOptions]) asUsage(() => check(options));
+  asUsage(() => checkBounceRate(options.sampleRate));
   return options;
 }

@@ -2,6 +2,7 @@
 import { parseArgs } from 'node:util';
 import { ESTIMATOR_NAMES, FAMILIES, INSTRUMENTS } from '../music/instrument';
 import { PARAMETERS } from '../music/parameters';
+import { SOUNDS } from '../music/sounds';
 import { TUNINGS } from '../music/tunings';
 import { EXTENSIONS, READABLE_FORMATS, WRITABLE_FORMATS } from '../score/files/formats';
 import { GRIDS } from '../score/time/quantise';
@@ -17,7 +18,7 @@ export class UsageError extends Error {}
 const COMMANDS = {
   transcribe: {
     usage: 'IN... -o OUT',
-    help: `Turn recordings into ${WRITABLE_FORMATS}`,
+    help: `Turn recordings into ${WRITABLE_FORMATS}, or a synth's WAV`,
     inputs: [1, Infinity],
   },
   convert: {
@@ -46,7 +47,11 @@ const { alpha, threshold, window, sensitivity, bendRange } = PARAMETERS;
 
 /** Each option's placeholder (none for a switch), its commands, and its help. */
 const OPTIONS = {
-  output: ['OUT', [...WRITING, 'learn'], `The file to write: ${EXTENSIONS}. A folder, for several inputs`],
+  output: [
+    'OUT',
+    [...WRITING, 'learn'],
+    `The file to write: ${EXTENSIONS}, or .wav for the synth. A folder, for several inputs`,
+  ],
   format: ['EXT', WRITING, 'The extension of the files in a folder (mid)'],
   instrument: ['NAME', ARRANGING, `${Object.keys(INSTRUMENTS).join(', ')}, or a profile file (bass)`],
   channel: [
@@ -87,6 +92,13 @@ const OPTIONS = {
   'slurs-as-notes': ['', WRITING, 'With --bend, keep slides and slurs as notes, for a synth that may ignore bend'],
   'dead-notes': ['', WRITING, 'Give MIDI the dead notes too'],
   'bend-range': ['N', WRITING, `The bend's range in semitones (${bendRange.initial})`],
+  'level-to': ['CC', ['transcribe'], "Give MIDI the bass's level as this controller, or as aftertouch"],
+  preset: [
+    'NAME',
+    WRITING,
+    `The synth's sound in a WAV: a file of presets, or ${SOUNDS.map(({ name }) => name).join(', ')} (the first)`,
+  ],
+  'sample-rate': ['HZ', WRITING, "A WAV's sample rate (48000)"],
   state: ['', ['transcribe'], 'Write a state for the plugin, with the take and the fingerprint to follow it by'],
   part: ['PART', ['convert', 'compare'], 'A part of the score, by name, number or instrument (all)'],
   marked: ['OUT', ['compare'], 'Also write the take as MusicXML with its differences in colour'],
@@ -122,6 +134,7 @@ const EXAMPLES = `Examples:
   lowdown transcribe song.mp3 -o bass.musicxml --mix
   lowdown transcribe fugue.mp3 -o fugue.mid --instrument piano --polyphonic
   lowdown transcribe take.wav -o clip.mid --project-bpm 96 --program "Synth Bass 1"
+  lowdown transcribe take.wav -o synth.wav --preset acid
   lowdown transcribe take.wav -o state.json --state
   lowdown convert song.mid -o bass.musicxml --part bass
   lowdown compare take.wav song.musicxml

@@ -16,7 +16,7 @@ import { isOwnDrag } from './take/files';
 import { TakeView } from './take/take-view';
 import { Warnings } from './warnings';
 
-const VIEWS = { Live: LiveView, Take: TakeView, 'WAM synth': SynthView };
+const VIEWS = { Live: LiveView, Take: TakeView, Synth: SynthView };
 type ViewName = keyof typeof VIEWS;
 
 function QuestionDialog({ question }: { question: Question }): JSX.Element {
@@ -80,7 +80,7 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
         </span>
         <Segments
           label="View"
-          help="Play live, record and edit a take, or load another maker’s synth."
+          help="Play live, record and edit a take, or shape the synth."
           choices={Object.keys(VIEWS) as ViewName[]}
           value={view}
           onChange={setView}

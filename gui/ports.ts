@@ -4,6 +4,7 @@ import type { EstimatorName, Instrument, InstrumentName } from '../music/instrum
 import type { LearnedBass, TrackingFigures } from '../music/learned-bass';
 import type { Note } from '../music/note';
 import type { Settings } from '../music/parameters';
+import type { Preset } from '../music/sounds';
 import type { Hertz, Milliseconds, Pitch, Samples, Seconds } from '../music/units';
 import type { Change } from '../score/edits';
 import type { Format, FormatName } from '../score/files/formats';
@@ -27,6 +28,7 @@ export type Topic =
   | 'gate'
   | 'bass'
   | 'synth'
+  | 'preset'
   | `field ${string}`;
 
 /** What the user can do about a notice. */
@@ -48,6 +50,8 @@ export interface NoticePort {
 export interface Reading {
   readonly peak: number;
   readonly level: number;
+  /** That of all that the plugin puts out. */
+  readonly outputPeak: number;
   readonly isGateOpen: boolean;
   /** Each is `NO_PITCH` while there is none. */
   readonly pitch: Pitch;
@@ -153,6 +157,24 @@ export interface SynthPort {
   createGui(): Promise<{ element: Element; destroy: () => void } | undefined>;
 }
 
+/** The presets of the built-in synth. */
+export interface PresetPort {
+  /** The user's, by name. They are read from the browser when they begin to be watched. */
+  readonly own: ReadonlySignal<readonly Preset[]>;
+  /** The preset that the sound is, or that it was edited from, if that is known. */
+  readonly current: ReadonlySignal<{ readonly preset: Preset | undefined; readonly isEdited: boolean }>;
+  /** The last sound that was in no preset when another took its place. */
+  readonly leftBehind: ReadonlySignal<Preset | undefined>;
+  choose(preset: Preset): void;
+  step(direction: 1 | -1): void;
+  /** Keeps the present sound, and resolves with whether it did. */
+  save(name: string): Promise<boolean>;
+  remove(preset: Preset): Promise<void>;
+  open(file: File): Promise<void>;
+  /** The present sound or all of the user's, as they choose. */
+  file(): Promise<File | undefined>;
+}
+
 /** What the score shows. */
 export type Staves = 'both' | 'staff' | 'tab';
 
@@ -226,7 +248,7 @@ export type TaskState =
    */
   | { readonly kind: 'recording'; readonly from: Seconds; readonly silentFor: Seconds }
   /** The progress runs from 0 to 1. */
-  | { readonly kind: 'reading' | 'transcribing'; readonly progress: number };
+  | { readonly kind: 'reading' | 'transcribing' | 'rendering'; readonly progress: number };
 
 export interface TaskPort {
   readonly state: ReadonlySignal<TaskState>;
@@ -324,6 +346,9 @@ export interface ExportPort {
   /** At once, as the start of a drag needs it. */
   readyFile(format: ReadyExport): File | undefined;
   file(format: FormatName | ReadyExport): Promise<File | undefined>;
+  /** The take as the built-in synth plays it, once that is rendered, and until the take or the sound changes. */
+  readonly synthFile: ReadonlySignal<File | undefined>;
+  renderSynth(): Promise<File | undefined>;
   /** The notes that such a file lacks, if any. */
   missingFrom(format: FormatName): { text: string; remedy?: Remedy } | undefined;
 }
@@ -346,7 +371,7 @@ export interface TakePort {
   readonly exports: ExportPort;
   configure(options: Partial<TakeOptions>): void;
   record(mode: RecordingMode): Promise<void>;
-  /** Audio, a score, a saved state, an instrument profile or a learned bass. */
+  /** Audio, a score, a saved state, an instrument profile, a learned bass or presets. */
   open(file: File): Promise<void>;
   /** Lets the user choose among the host's own audio files, where it offers that. */
   readonly openFromHost?: () => void;
@@ -366,6 +391,7 @@ export interface Ports {
   readonly midiOut: MidiOutPort;
   readonly take: TakePort;
   readonly synth: SynthPort;
+  readonly presets: PresetPort;
   /** The bytes of state that this project's Lowdowns hold together. */
   readonly stateSize: ReadonlySignal<number>;
 }

@@ -1,6 +1,6 @@
 // The MIDI 1.0 channel messages that Lowdown speaks.
 import { clamp } from '../util/math';
-import type { Decibels, Semitones } from './units';
+import { type Decibels, type Semitones, toDecibels } from './units';
 
 export const NOTE_OFF = 0x80;
 export const NOTE_ON = 0x90;
@@ -61,11 +61,23 @@ export function bendValue(departure: Semitones, range: Semitones): number {
   return clamp(Math.round(BEND_CENTRE * (1 + followed / range)), 0, 2 * BEND_CENTRE - 1);
 }
 
+/** The level that is sent as 0; full scale is 127. */
+const SOFTEST: Decibels = -54;
+
+export function levelValue(amplitude: number): number {
+  return clamp(Math.round(127 * (1 - toDecibels(amplitude) / SOFTEST)), 0, 127);
+}
+
 /** A firm pluck on a well-set input, and its velocity. */
 const FIRM_PLUCK: Decibels = -11;
 const FIRM_VELOCITY = 100;
 /** Velocity steps for each decibel, for each per cent of sensitivity. */
 const VELOCITY_SLOPE = 0.05;
+
+/** The peak that gives a velocity. */
+export function peakOfVelocity(velocity: number, sensitivity: number): Decibels {
+  return FIRM_PLUCK + (velocity - FIRM_VELOCITY) / (VELOCITY_SLOPE * sensitivity);
+}
 
 export function velocityOf(peak: Decibels, sensitivity: number): number {
   return clamp(Math.round(FIRM_VELOCITY + VELOCITY_SLOPE * sensitivity * (peak - FIRM_PLUCK)), 1, 127);

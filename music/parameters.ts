@@ -1,46 +1,14 @@
 // The one table of settings. It drives the WAM's parameter info, the controls, the state and the command line.
 import { range } from '../util/arrays';
 import { clamp } from '../util/math';
+import { amount, choice, count, type Parameter, toggle } from './parameter';
 import { CONCERT_PITCH, pitchClassName } from './pitch';
 import { SCALES } from './scales';
+import { FIRST_SOUND_PARAMETERS, LATER_SOUND_PARAMETERS } from './sound-parameters';
 import { RANGES } from './tunings';
 
 /** What hosts know the plugin by. */
 export const MODULE_ID = 'org.lowdown.bass-to-midi';
-
-export interface Parameter {
-  readonly label: string;
-  /** One sentence for a producer. */
-  readonly help: string;
-  readonly type: 'float' | 'int' | 'boolean' | 'choice';
-  readonly min: number;
-  readonly max: number;
-  readonly initial: number;
-  /** The finest change that a control makes. */
-  readonly step: number;
-  readonly unit: string;
-  readonly choices: readonly string[];
-  /** A control gives more of its travel to low values, as suits frequencies and times. */
-  readonly tapered: boolean;
-}
-
-type Scale = Pick<Parameter, 'min' | 'max' | 'initial'> & Partial<Pick<Parameter, 'step' | 'unit' | 'tapered'>>;
-
-function amount(label: string, help: string, scale: Scale): Parameter {
-  return { label, help, type: 'float', step: 1, unit: '', choices: [], tapered: false, ...scale };
-}
-
-function count(label: string, help: string, scale: Scale): Parameter {
-  return { ...amount(label, help, scale), type: 'int' };
-}
-
-function choice(label: string, help: string, choices: readonly string[]): Parameter {
-  return { ...amount(label, help, { min: 0, max: choices.length - 1, initial: 0 }), type: 'choice', choices };
-}
-
-function toggle(label: string, help: string): Parameter {
-  return { ...amount(label, help, { min: 0, max: 1, initial: 0 }), type: 'boolean' };
-}
 
 /** At this setting a level control is off. */
 export const MUTED = -60;
@@ -124,56 +92,10 @@ export const PARAMETERS = {
   ),
   scaleRoot: choice('Root', 'The first note of the locked scale.', range(0, 11).map(pitchClassName)),
   synth: toggle('Synth', 'Play the synth from the bass: the built-in one, or the WAM synth that is loaded.'),
-  synthWave: choice('Wave', 'The oscillator of the built-in synth.', ['Saw', 'Sub', 'Pulse']),
-  cutoff: amount('Cutoff', 'Where the filter rests.', {
-    min: 60,
-    max: 8000,
-    initial: 500,
-    step: 10,
-    unit: 'Hz',
-    tapered: true,
-  }),
-  resonance: amount('Resonance', 'How much the filter rings.', { min: 0, max: 100, initial: 30, unit: '%' }),
-  sweep: amount('Sweep', 'How far the envelope opens the filter.', {
-    min: 0,
-    max: 5,
-    initial: 2.5,
-    step: 0.1,
-    unit: 'oct',
-  }),
-  attack: amount('Attack', 'The time that a note takes to reach its peak.', {
-    min: 1,
-    max: 500,
-    initial: 1,
-    unit: 'ms',
-    tapered: true,
-  }),
-  decay: amount('Decay', 'The time that it takes to settle from there.', {
-    min: 20,
-    max: 3000,
-    initial: 400,
-    step: 10,
-    unit: 'ms',
-    tapered: true,
-  }),
-  sustain: amount('Sustain', 'The level at which it settles.', { min: 0, max: 100, initial: 70, unit: '%' }),
-  release: amount('Release', 'The time that it takes to die away.', {
-    min: 5,
-    max: 2000,
-    initial: 40,
-    step: 5,
-    unit: 'ms',
-    tapered: true,
-  }),
-  glide: amount('Glide', 'The time that the pitch takes to reach the next note.', {
-    min: 0,
-    max: 500,
-    initial: 0,
-    unit: 'ms',
-    tapered: true,
-  }),
+  ...FIRST_SOUND_PARAMETERS,
   dryLevel: amount('Dry', 'The level of the bass itself. At 0 dB it passes untouched.', {
     min: MUTED,
+    minLabel: 'Off',
     max: 6,
     initial: 0,
     step: 0.5,
@@ -181,6 +103,7 @@ export const PARAMETERS = {
   }),
   synthLevel: amount('Synth level', 'The level of the synth, built in or WAM.', {
     min: MUTED,
+    minLabel: 'Off',
     max: 6,
     initial: -6,
     step: 0.5,
@@ -200,13 +123,11 @@ export const PARAMETERS = {
     'Bend slurs',
     'With pitch bend, a slide or a slur within its range only bends the note before. A synth that ignores bend stays on that note.',
   ),
-  follow: {
-    ...toggle(
-      'Follow',
-      'While the track plays the take’s own audio, send the edited take in step with it, with no delay. Anything else is tracked live.',
-    ),
-    initial: 1,
-  },
+  follow: toggle(
+    'Follow',
+    'While the track plays the take’s own audio, send the edited take in step with it, with no delay. Anything else is tracked live.',
+    1,
+  ),
   followOffset: amount(
     'Offset',
     'Moves the followed take in time. Below zero it comes early, for a synth with a slow attack.',
@@ -217,6 +138,22 @@ export const PARAMETERS = {
       unit: 'ms',
     },
   ),
+  ...LATER_SOUND_PARAMETERS,
+  followTrim: amount('Trim', 'Raises or lowers the bass’s level as the synth follows it, for a quiet or a hot input.', {
+    min: -24,
+    max: 24,
+    initial: 0,
+    step: 0.5,
+    unit: 'dB',
+  }),
+  dryHighPass: amount('Dry high-pass', 'Takes the low end out of the bass itself, and leaves it to the synth.', {
+    min: 20,
+    minLabel: 'Off',
+    max: 1000,
+    initial: 20,
+    unit: 'Hz',
+    tapered: true,
+  }),
 } as const satisfies Record<string, Parameter>;
 
 export type ParameterId = keyof typeof PARAMETERS;

@@ -3,53 +3,13 @@ import { defaultSettings, type Settings } from './parameters';
 
 export type Presets = Readonly<Record<string, Partial<Settings>>>;
 
-const {
-  confidence,
-  window,
-  sensitivity,
-  shortestNote,
-  synthWave,
-  cutoff,
-  resonance,
-  sweep,
-  attack,
-  decay,
-  sustain,
-  release,
-  glide,
-} = defaultSettings();
+const { confidence, window, sensitivity, shortestNote } = defaultSettings();
 
 /** A pick gives a clear first period, which can be trusted sooner. A slap rattles, and is mixed with dead strokes. */
 export const STYLES: Presets = {
   Fingers: { confidence, window, sensitivity, shortestNote },
   Pick: { confidence: 0.93, window: 3, sensitivity: 40, shortestNote: 0 },
   Slap: { confidence: 0.985, window: 6, sensitivity: 65, shortestNote: 25 },
-};
-
-export const SOUNDS: Presets = {
-  Sub: {
-    synthWave: 1,
-    cutoff: 320,
-    resonance: 5,
-    sweep: 0.8,
-    attack: 3,
-    decay: 600,
-    sustain: 90,
-    release: 60,
-    glide: 20,
-  },
-  Saw: { synthWave, cutoff, resonance, sweep, attack, decay, sustain, release, glide },
-  Pluck: {
-    synthWave: 2,
-    cutoff: 160,
-    resonance: 55,
-    sweep: 4.5,
-    attack: 1,
-    decay: 300,
-    sustain: 15,
-    release: 90,
-    glide: 0,
-  },
 };
 
 /** The preset that the settings are at, if any. */

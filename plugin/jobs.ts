@@ -1,4 +1,5 @@
 // The long jobs that a worker does. Only the worker imports more of this than its types.
+import { bounce } from '../processor/bounce/bounce';
 import { learnBass, relearnBass } from '../processor/fine-tuning/learn-bass';
 import type { Transcription } from '../processor/take/finishing';
 import type { Take } from '../processor/take/take';
@@ -19,6 +20,7 @@ export const JOBS = {
   },
   learnBass,
   relearnBass,
+  bounce,
 };
 
 export type JobName = keyof typeof JOBS;

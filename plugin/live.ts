@@ -18,6 +18,7 @@ function readingOf(feed: Float32Array): Reading {
   return {
     peak: feed[FEED.peak],
     level: feed[FEED.level],
+    outputPeak: feed[FEED.outputPeak],
     isGateOpen: feed[FEED.isGateOpen] > 0,
     pitch: feed[FEED.pitch],
     finePitch: feed[FEED.finePitch],

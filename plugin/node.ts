@@ -17,6 +17,7 @@ import { Reports } from './reports';
 import { patch } from './signals';
 import { readState, type State, writeState } from './state';
 import { watchStateSize } from './state-size';
+import { PresetShelf } from './synth/preset-shelf';
 import { SynthSlot } from './synth/synth-slot';
 import { Takes } from './takes/takes';
 import { UnreadState } from './unread-state';
@@ -54,7 +55,12 @@ export class LowdownNode extends WamNode implements PluginNode {
     });
     const workerUrl = new URL('worker.js', home);
     this.bassSlot = new BassSlot(this, workerUrl, () => this.takes.document.audio.value?.take);
-    this.takes = new Takes(this, { worker: workerUrl, stretcher: new URL('stretch.js', home) }, this.bassSlot);
+    const presets = new PresetShelf(this);
+    this.takes = new Takes(
+      this,
+      { worker: workerUrl, stretcher: new URL('stretch.js', home) },
+      { learnedBass: this.bassSlot, presets },
+    );
     this.synthSlot = new SynthSlot(this, new URL('library.json', home));
     this.ports = {
       notices: this.notices,
@@ -64,6 +70,7 @@ export class LowdownNode extends WamNode implements PluginNode {
       midiOut: this.midiOut,
       take: this.takes,
       synth: this.synthSlot,
+      presets,
       stateSize: watchStateSize(
         this,
         () => this.snapshot(),

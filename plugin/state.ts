@@ -4,6 +4,7 @@ import { ESTIMATOR_NAMES, type Instrument, type InstrumentName, INSTRUMENTS } fr
 import { type LearnedBass, learnedBassFrom } from '../music/learned-bass';
 import { LARGEST_RECORDING_OFFSET, LONGEST_TAKE } from '../music/limits';
 import { constrain, defaultSettings, isParameterId, type ParameterId, type Settings } from '../music/parameters';
+import { PLAIN_VOICE } from '../music/sound-parameters';
 import type { Draft } from '../score/draft';
 import { draftFrom, meterFrom, STATE_VERSION } from '../score/stored/draft-reader';
 import { storedDraft } from '../score/stored/draft-writer';
@@ -179,6 +180,22 @@ function fromProjectVersion2(state: State): State {
   return { ...state, settings: { follow: 0, followOffset: 0, ...state.settings } };
 }
 
+/** A project from before the synth had these parameters had a plain voice, and goes on sounding so. */
+function withPlainVoice(state: State): State {
+  const { followTrim, dryHighPass } = defaultSettings();
+  return { ...state, settings: { ...PLAIN_VOICE, followTrim, dryHighPass, ...state.settings } };
+}
+
+function migrated(state: State, version: number, isWhole: boolean): State {
+  const { synthWave, filterSlope } = state.settings;
+  const isProject = isWhole || Boolean(state.take);
+  let present = version === 1 && isWhole ? fromWholeVersion1(state) : state;
+  if (version < 3 && isProject) present = fromProjectVersion2(present);
+  const lacksLaterSound = synthWave !== undefined && filterSlope === undefined;
+  const hasPlainVoice = version < 3 ? isProject || lacksLaterSound : version === 3 && isWhole && lacksLaterSound;
+  return hasPlainVoice ? withPlainVoice(present) : present;
+}
+
 /** Never throws: it returns what is valid, a sentence for each thing that is not, and what is worth keeping of those. */
 export function readState(stored: unknown): { state: State; problems: string[]; unread: Unread[] } {
   const { attempt, problems } = collectingProblems();
@@ -245,6 +262,5 @@ export function readState(stored: unknown): { state: State; problems: string[]; 
   if (isNewer && take.value !== undefined) keep(['version'], ['take']);
   keep(...names.filter((name) => !FIELDS.includes(name)).map((name): Path => [name]));
   const isWhole = [midiOutput, take].every(({ value }) => value !== undefined);
-  const migrated = version === 1 && isWhole ? fromWholeVersion1(state) : state;
-  return { state: version < 3 && (isWhole || state.take) ? fromProjectVersion2(migrated) : migrated, problems, unread };
+  return { state: migrated(state, version, isWhole), problems, unread };
 }

@@ -15,6 +15,8 @@ function run({ kind, input, options }: JobRequest): Promise<JobResult<JobName>> 
       return JOBS.learnBass(input, { ...options, onProgress });
     case 'relearnBass':
       return JOBS.relearnBass(input, { ...options, onProgress });
+    case 'bounce':
+      return JOBS.bounce(input, { ...options, onProgress });
   }
 }
 

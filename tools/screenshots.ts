@@ -29,6 +29,9 @@ await page.getByRole('img', { name: /^Note: [A-G]/ }).waitFor();
 await shoot('live');
 await click('Tracker');
 await shoot('tracker');
+await click('Synth');
+await page.waitForTimeout(500);
+await shoot('synth');
 await click('Stop');
 
 await click('Take');

@@ -15,6 +15,11 @@ export function modulo(value: number, divisor: number): number {
   return ((value % divisor) + divisor) % divisor;
 }
 
+/** The shorter way round for a difference of phases, in cycles: from −0.5 to 0.5. */
+export function wrapped(cycles: number): number {
+  return cycles - Math.floor(cycles + 0.5);
+}
+
 export function sigmoid(logit: number): number {
   return 1 / (1 + Math.exp(-logit));
 }

@@ -5,8 +5,8 @@ import type { LivePort } from '../ports';
 import { Segments, Select, Switch } from './fields';
 import { Knob } from './knob';
 
-/** The control that suits a parameter. It follows the host's automation. */
-export function Control({ live, id }: { live: LivePort; id: ParameterId }): JSX.Element {
+/** The control that suits a parameter. It follows the host's automation. A `caption` is shown in place of its name. */
+export function Control({ live, id, caption }: { live: LivePort; id: ParameterId; caption?: string }): JSX.Element {
   const value = live.settings.value[id];
   const parameter = PARAMETERS[id];
   const onChange = (next: number | boolean): void => live.change({ [id]: Number(next) });
@@ -18,8 +18,8 @@ export function Control({ live, id }: { live: LivePort; id: ParameterId }): JSX.
   };
   if (parameter.type === 'boolean') return <Switch {...field} value={value === 1} />;
   if (parameter.type === 'choice')
-    return <Select {...field} value={value} choices={[...parameter.choices.entries()]} />;
-  return <Knob parameter={parameter} value={value} onChange={onChange} />;
+    return <Select {...field} caption={caption} value={value} choices={[...parameter.choices.entries()]} />;
+  return <Knob parameter={parameter} caption={caption} value={value} onChange={onChange} />;
 }
 
 export function PresetChoice({

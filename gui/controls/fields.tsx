@@ -41,7 +41,12 @@ export function Select<Value extends string | number>({
   onReset,
   isBare,
   confirmLabel,
-}: FieldProps<Value> & { choices: readonly (readonly [Value, string])[]; confirmLabel?: string }): JSX.Element {
+  caption,
+}: FieldProps<Value> & {
+  choices: readonly (readonly [Value, string])[];
+  confirmLabel?: string;
+  caption?: string;
+}): JSX.Element {
   const [passed, setPassed] = useState<Value | undefined>(undefined);
   const isKeyed = useRef(false);
   const choose = (choice: Value): void => {
@@ -63,7 +68,7 @@ export function Select<Value extends string | number>({
   return (
     <>
       <label class="field" title={help} onDblClick={onReset}>
-        {!isBare && <span class="label">{label}</span>}
+        {!isBare && <span class="label">{caption ?? label}</span>}
         <select
           aria-label={label}
           value={passed ?? value}

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { MUTED, type Parameter } from '../../music/parameters';
+import type { Parameter } from '../../music/parameter';
 import { clamp, rounded } from '../../util/math';
 import { drag, pointIn } from '../pointer';
 
@@ -12,6 +12,7 @@ const RADIUS = 17;
 
 export interface ControlProps {
   readonly parameter: Parameter;
+  readonly caption?: string;
   readonly value: number;
   readonly onChange: (value: number) => void;
 }
@@ -24,8 +25,8 @@ function valueAt({ min, max, tapered }: Parameter, share: number): number {
   return min + (max - min) * clamp(share, 0, 1) ** (tapered ? TAPER : 1);
 }
 
-function describe({ min, step, unit }: Parameter, value: number): string {
-  if (min === MUTED && value === MUTED) return 'Off';
+function describe({ min, minLabel, step, unit }: Parameter, value: number): string {
+  if (minLabel && value === min) return minLabel;
   return `${value.toFixed(Math.max(0, Math.ceil(-Math.log10(step)))).replace('-', '−')} ${unit}`.trim();
 }
 
@@ -38,10 +39,10 @@ function arc(from: number, until: number): string {
   return `M${pointAt(from, RADIUS)}A${RADIUS} ${RADIUS} 0 ${Number((until - from) * SWEEP > 180)} 1 ${pointAt(until, RADIUS)}`;
 }
 
-export function Knob({ parameter, value, onChange }: ControlProps): JSX.Element {
+export function Knob({ parameter, caption, value, onChange }: ControlProps): JSX.Element {
   const { label, help, min, max, step, initial } = parameter;
   const share = shareOf(parameter, value);
-  const origin = min < 0 && max > -min ? shareOf(parameter, 0) : 0;
+  const origin = min < 0 && max >= -min ? shareOf(parameter, 0) : 0;
   const set = (wanted: number): void => onChange(clamp(rounded(step * Math.round(wanted / step), 6), min, max));
 
   const onPointerDown = (press: PointerEvent): void => {
@@ -94,7 +95,7 @@ export function Knob({ parameter, value, onChange }: ControlProps): JSX.Element 
       onKeyDown={onKeyDown}
       onDblClick={() => onChange(initial)}
     >
-      <span class="label">{label}</span>
+      <span class="label">{caption ?? label}</span>
       <svg viewBox="0 0 42 38" aria-hidden="true">
         <path class="track" d={arc(0, 1)} />
         <path class="amount" d={arc(Math.min(origin, share), Math.max(origin, share))} />

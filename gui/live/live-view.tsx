@@ -5,13 +5,12 @@ import type { Ports } from '../ports';
 import { LatencyCard } from './latency-card';
 import { MyBassPanel } from './my-bass-panel';
 import { NoteCard } from './note-card';
-import { BassPanel, MidiPanel, SynthPanel, TrackerPanel } from './panels';
+import { BassPanel, MidiPanel, TrackerPanel } from './panels';
 import { RecentNotes } from './recent-notes';
 
 const PANELS = {
   Bass: BassPanel,
   'Learn my bass': MyBassPanel,
-  Synth: SynthPanel,
   MIDI: MidiPanel,
   Tracker: TrackerPanel,
 };

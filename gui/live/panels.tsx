@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { DISCRETE_CONTROLLERS } from '../../music/midi';
 import { type ParameterId, PARAMETERS } from '../../music/parameters';
-import { SOUNDS, STYLES } from '../../music/presets';
+import { STYLES } from '../../music/presets';
 import { Control, PresetChoice } from '../controls/control';
 import { Group, Select } from '../controls/fields';
 import type { LivePort, MidiOutPort, Ports } from '../ports';
@@ -60,23 +60,6 @@ export function BassPanel({ ports: { live } }: PanelProps): JSX.Element {
       </Group>
       <Group title="Feel">{controls(live, 'confidence', 'sensitivity', 'shortestNote')}</Group>
       <Group title="Mix">{controls(live, 'dryLevel', 'synthLevel')}</Group>
-    </>
-  );
-}
-
-export function SynthPanel({ ports: { live } }: PanelProps): JSX.Element {
-  return (
-    <>
-      <Group title="Sound">
-        <div class="stack">
-          <PresetChoice live={live} label="Sound" help="A starting point for the built-in synth." presets={SOUNDS} />
-          {controls(live, 'synthWave')}
-        </div>
-        {controls(live, 'glide')}
-      </Group>
-      <Group title="Filter">{controls(live, 'cutoff', 'resonance', 'sweep')}</Group>
-      <Group title="Envelope">{controls(live, 'attack', 'decay', 'sustain', 'release')}</Group>
-      <Group title="Mix">{controls(live, 'synthLevel')}</Group>
     </>
   );
 }

@@ -1,93 +1,33 @@
-// The slot for another maker's synth: the choice of it, its level, and its own GUI.
+// The built-in synth and the slot for another maker's, with the output that they share.
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { messageOf } from '../../util/text';
-import { Control } from '../controls/control';
-import { Select, TextField } from '../controls/fields';
-import { useSize } from '../hooks';
+import { useState } from 'preact/hooks';
+import { Segments } from '../controls/fields';
 import type { Ports } from '../ports';
-import { LoadButton } from './load-button';
+import { BuiltInPage } from './built-in-page';
+import { OutputMeter } from './output-meter';
+import { PresetBar } from './preset-bar';
+import { WamSynthPage } from './wam-synth-page';
 
-/** Smaller than this, a GUI cannot be used, and scrolls instead. */
-const SMALLEST_SCALE = 0.5;
+const PAGES = ['Built-in', 'WAM synth'] as const;
 
-function SynthGui({ ports: { synth } }: { ports: Ports }): JSX.Element {
-  const [frame, holder] = [useRef<HTMLDivElement>(null), useRef<HTMLDivElement>(null)];
-  const [room, size] = [useSize(frame), useSize(holder)];
-  const [remark, setRemark] = useState('');
-  useLayoutEffect(() => {
-    // A shadow root of its own keeps Lowdown's styles out of it. Some GUIs need an element for a parent.
-    const root = holder.current?.attachShadow({ mode: 'open' }).appendChild(document.createElement('div'));
-    const created = synth.createGui();
-    created
-      .then((gui) => (gui ? root?.append(gui.element) : setRemark('This synth has no GUI.')))
-      .catch((error: unknown) => setRemark(`The synth plays, but its GUI cannot be shown: ${messageOf(error)}.`));
-    return () => void created.then((gui) => gui?.destroy()).catch(() => undefined);
-  }, [synth, holder]);
-  const fit = Math.min(1, room.width / size.width || 1, room.height / size.height || 1);
-  const scale = Math.max(SMALLEST_SCALE, fit);
-  return (
-    <div class="guest-frame" ref={frame}>
-      <div class="guest-fit" style={{ width: `${scale * size.width}px`, height: `${scale * size.height}px` }}>
-        <div class="guest" ref={holder} style={{ scale: String(scale) }} />
-      </div>
-      {remark && <p class="hint">{remark}</p>}
-    </div>
-  );
-}
-
-export function SynthView({ ports }: { ports: Ports }): JSX.Element {
-  const { synth, live } = ports;
-  const { status, url, name, choices, isListing, candidate } = synth.state.value;
-  useLayoutEffect(() => void (choices.length === 0 && synth.list()), [synth]);
-  const others = choices.filter((choice) => choice.url !== url).map((choice) => [choice.url, choice.name] as const);
-  const isTrying = candidate?.problem === '';
-  const choose = (next: string): void => void (next.trim() === '' ? synth.remove() : synth.choose(next.trim()));
+export function SynthView({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
+  const { status, name, url, candidate } = ports.synth.state.value;
+  const [page, setPage] = useState<(typeof PAGES)[number]>(url || candidate ? 'WAM synth' : 'Built-in');
   return (
     <div class="synth-view">
-      <div class="synth-side">
-        <Select
-          label={isTrying ? 'Synth (loading…)' : isListing ? 'Synth (looking for more…)' : 'Synth to play'}
-          help="The synths of your plugin library, and those that you have used. Choosing one runs its code."
-          value={url}
-          choices={[['', 'Built-in'], ...(url ? [[url, name || url] as const] : []), ...others]}
-          confirmLabel="Load"
-          onChange={choose}
+      <div class="synth-bar inline">
+        <Segments
+          label="Which synth"
+          help="Lowdown’s own synth, or another maker’s in its place."
+          choices={PAGES}
+          value={page}
+          onChange={setPage}
         />
-        <TextField
-          label="URL"
-          help="The index.js of any WAM synth, or the JSON of a plugin library to list. Use only code that you trust."
-          placeholder="https://…/index.js"
-          value={candidate?.url ?? url}
-          onChange={(next) => (candidate && next.trim() === '' ? synth.withdraw() : choose(next))}
-        />
-        <div class="row">
-          <Control live={live} id="dryLevel" />
-          <Control live={live} id="synthLevel" />
-          <Control live={live} id="transpose" />
-        </div>
-        {url && status !== 'blocked' && (
-          <button
-            title="Stop this synth, and ask again before any project runs it."
-            onClick={() => void synth.forget()}
-          >
-            Stop trusting it
-          </button>
-        )}
+        {page === 'Built-in' && <PresetBar presets={ports.presets} />}
+        <span class="spacer problem">{page === 'Built-in' && status === 'ready' && `${name} plays in its place.`}</span>
+        <OutputMeter live={ports.live} isVisible={isVisible} />
       </div>
-      <div class="screen">
-        {status === 'ready' ? (
-          <SynthGui key={url} ports={ports} />
-        ) : (
-          <p class="hint">
-            <b>{status === 'loading' || isTrying ? 'Loading the synth…' : 'The built-in synth is in use.'}</b>
-            {status === 'empty' &&
-              'Choose a WAM synth, or paste its URL, to play it from the bass. It is saved and exported with the project.'}
-            {status === 'blocked' && `The project’s synth, from ${url}, waits for your permission.`}
-            <LoadButton synth={synth} label={status === 'blocked' ? 'Trust and load it' : 'Load it again'} />
-          </p>
-        )}
-      </div>
+      {page === 'Built-in' ? <BuiltInPage live={ports.live} /> : <WamSynthPage ports={ports} />}
     </div>
   );
 }

@@ -6,6 +6,8 @@ import { useFrames } from '../hooks';
 import { RecentNotes } from '../live/recent-notes';
 import type { Ports, TaskState } from '../ports';
 
+const WORK_LABELS = { reading: 'Reading', transcribing: 'Transcribing', rendering: 'Rendering' };
+
 function describe(task: TaskState, { take, live }: Ports): string {
   const { endsAfter, bpm, meter } = take.options.value;
   if (task.kind === 'armed')
@@ -45,7 +47,7 @@ export function Activity({ ports, isVisible }: { ports: Ports; isVisible: boolea
       </div>
     );
   }
-  const label = task.kind === 'reading' ? 'Reading' : 'Transcribing';
+  const label = WORK_LABELS[task.kind];
   return (
     <div class="working">
       {label}

@@ -8,7 +8,7 @@ import { type Placement, recordedProject } from '../../score/placement';
 import { rounded } from '../../util/math';
 import { TextField } from '../controls/fields';
 import type { Ports } from '../ports';
-import { CopyTabButton, ExportButton } from './files';
+import { CopyTabButton, ExportButton, SynthWavButton } from './files';
 import { parseBpm } from './timing-fields';
 import { onEntry } from './typed-entry';
 
@@ -55,6 +55,7 @@ export function ExportBar({ ports, piece, onPrint }: { ports: Ports; piece: Piec
         </div>
       ))}
       {take.document.isRecorded.value && <ExportButton ports={ports} format="wav" />}
+      <SynthWavButton ports={ports} />
       <button title="Print the score, or save it as a PDF." onClick={onPrint}>
         Print
       </button>

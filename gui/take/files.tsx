@@ -18,6 +18,46 @@ export function isOwnDrag({ dataTransfer }: DragEvent): boolean {
   return dataTransfer?.types.includes(OWN_TYPE) ?? false;
 }
 
+function beginDrag(event: DragEvent, format: string): void {
+  // A host that lets plugins be reordered would take this for a drag of the plugin.
+  event.stopPropagation();
+  event.dataTransfer?.setData(OWN_TYPE, format);
+}
+
+function offerToTimeline({ dataTransfer }: DragEvent, file: File): void {
+  dataTransfer?.setData(TIMELINE_TYPE, temporaryUrl(file));
+}
+
+function offerToDesktop({ dataTransfer }: DragEvent, file: File): void {
+  dataTransfer?.setData('DownloadURL', `${file.type}:${file.name}:${temporaryUrl(file)}`);
+  dataTransfer?.items.add(file);
+}
+
+/** A click renders the file and saves it. From then on it can be dragged too. */
+export function SynthWavButton({ ports: { take, notices } }: { ports: Ports }): JSX.Element {
+  const rendered = take.exports.synthFile.value;
+  const onDragStart = (event: DragEvent): void => {
+    beginDrag(event, 'wav');
+    if (!rendered) {
+      event.preventDefault();
+      return notices.post('export', 'Click Synth WAV first, which renders it. Then it can be dragged.');
+    }
+    offerToTimeline(event, rendered);
+    offerToDesktop(event, rendered);
+  };
+  return (
+    <button
+      draggable
+      disabled={take.task.kind.value !== 'idle'}
+      title="Save the take as the built-in synth plays it, in line with the recording. After that, you can drag this button to the DAW’s timeline."
+      onClick={() => void take.exports.renderSynth().then((file) => file && download(file))}
+      onDragStart={onDragStart}
+    >
+      Synth WAV
+    </button>
+  );
+}
+
 export function CopyTabButton({ ports }: { ports: Ports }): JSX.Element {
   const { take, notices } = ports;
   const copy = async (): Promise<void> =>
@@ -57,15 +97,11 @@ export function ExportButton({ ports, format }: { ports: Ports; format: FormatNa
     }
   };
   const onDragStart = (event: DragEvent): void => {
-    const { dataTransfer } = event;
-    // A host that lets plugins be reordered would take this for a drag of the plugin.
-    event.stopPropagation();
+    beginDrag(event, format);
     notices.withdraw('export');
-    dataTransfer?.setData(OWN_TYPE, format);
-    offer(ready && FOR_TIMELINE[ready], (file) => dataTransfer?.setData(TIMELINE_TYPE, temporaryUrl(file)));
+    offer(ready && FOR_TIMELINE[ready], (file) => offerToTimeline(event, file));
     offer(ready, (file) => {
-      dataTransfer?.setData('DownloadURL', `${file.type}:${file.name}:${temporaryUrl(file)}`);
-      dataTransfer?.items.add(file);
+      offerToDesktop(event, file);
       if (format !== 'wav') reportMissing(ports, file.name, format);
     });
   };

@@ -1,5 +1,6 @@
 import type { ReadonlySignal } from '@preact/signals-core';
 import type { ExportPort, ReadyExport, TakeOptions } from '../../gui/ports';
+import { PARAMETERS } from '../../music/parameters';
 import { type FormatName, FORMATS } from '../../score/files/formats';
 import { writeNoteList } from '../../score/files/note-list/writer';
 import { missingFrom, writeAnyScore, writeScore } from '../../score/files/scores';
@@ -11,6 +12,7 @@ import { fileNameOf } from '../../util/text';
 import type { PluginNode } from '../plugin-node';
 import { onChange } from '../signals';
 import type { PlayedTake } from './played-take';
+import type { SynthFile } from './synth-file';
 import type { TakeDocument } from './take-document';
 
 const FILE_TYPES = {
@@ -26,12 +28,16 @@ function fileOf(content: BlobPart, title: string, format: keyof typeof FILE_TYPE
 
 /** The open take as a file. */
 export class Exporter implements ExportPort {
+  readonly synthFile: ReadonlySignal<File | undefined>;
+
   constructor(
     private readonly node: PluginNode,
     private readonly options: ReadonlySignal<TakeOptions>,
     private readonly document: TakeDocument,
     private readonly played: PlayedTake,
+    private readonly synth: SynthFile,
   ) {
+    this.synthFile = synth.file;
     onChange([document.piece], () => node.notices.withdraw('export'));
   }
 
@@ -49,9 +55,21 @@ export class Exporter implements ExportPort {
     return piece && fileOf(await writeAnyScore(piece, format, this.writeOptions(piece)), piece.title, format);
   }
 
+  renderSynth(): Promise<File | undefined> {
+    return this.synth.render();
+  }
+
   missingFrom(format: FormatName): ReturnType<ExportPort['missingFrom']> {
     const piece = this.document.piece.value;
-    return piece && missingFrom(piece, format, this.writeOptions(piece));
+    const lacksLevel = format === 'midi' && this.levelTarget !== undefined && !this.document.audio.value;
+    const level = lacksLevel ? { text: 'lacks the bass’s level, since the take has no audio' } : undefined;
+    return piece && (missingFrom(piece, format, this.writeOptions(piece)) ?? level);
+  }
+
+  private get levelTarget(): ExportOptions['levelTo'] {
+    const { levelTarget, levelController } = this.node.settings.value;
+    const choice = PARAMETERS.levelTarget.choices[levelTarget];
+    return choice === 'Off' ? undefined : choice === 'CC' ? levelController : 'aftertouch';
   }
 
   private writeOptions({ meter }: Piece): ExportOptions {
@@ -59,7 +77,9 @@ export class Exporter implements ExportPort {
     const { bendRange, bendsSlurs, isLegato } = this.played.articulation.value;
     const recordedTo = recordedProject(this.document.placement.value);
     const hostBpm = this.node.transport.value?.clock.bpm;
+    const take = this.document.audio.value?.take;
     return {
+      ...(take && { take, levelTo: this.levelTarget }),
       quantize,
       program: program ?? undefined,
       bendRange: bendRange || undefined,

@@ -3,8 +3,8 @@ import type { FollowingPort } from '../../gui/ports';
 import type { Seconds } from '../../music/units';
 import { indexed } from '../../processor/follow/sign-index';
 import type { Following as Place } from '../../processor/live/messages';
+import { clipOf } from '../../score/clip';
 import type { PluginNode } from '../plugin-node';
-import { clipOf } from './clip';
 import type { PlayedTake } from './played-take';
 import type { TakeDocument } from './take-document';
 

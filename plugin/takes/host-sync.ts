@@ -3,7 +3,7 @@ import { SOURCE } from '../../music/parameters';
 import { steadyTempo } from '../../score/time/tempo-map';
 import type { PluginNode } from '../plugin-node';
 import { onChange } from '../signals';
-import { hostClipOf } from './clip';
+import { hostClipOf } from './host-clip';
 import type { Options } from './options';
 import type { PlayedTake } from './played-take';
 import type { TakeDocument } from './take-document';

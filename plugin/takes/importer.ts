@@ -1,5 +1,4 @@
 import { batch } from '@preact/signals-core';
-import type { BassPort } from '../../gui/ports';
 import { type Draft, draftOf } from '../../score/draft';
 import { arrange, withSwing } from '../../score/piece';
 import { placedByBeats, UNPLACED } from '../../score/placement';
@@ -18,6 +17,9 @@ import type { Source, TakeDocument } from './take-document';
 import { READING, type Tasks } from './tasks';
 import type { Transcription } from './transcription';
 import { kindOf, openProfile, openScore } from './user-files';
+
+/** The owners of the files that are no take. */
+export type Openers = Readonly<Record<'learnedBass' | 'presets', { open(file: File): Promise<void> }>>;
 
 /** Makes a file, a recording or a restored take the open one. */
 export class Importer {
@@ -38,11 +40,11 @@ export class Importer {
     });
   }
 
-  async open(file: File, bass: Pick<BassPort, 'open'>): Promise<void> {
+  async open(file: File, openers: Openers): Promise<void> {
     const { notices } = this.node;
     if (this.refuseWhileRecording()) return;
     const kind = await notices.attempt('file', file.name, () => kindOf(file));
-    if (kind === 'learnedBass') return bass.open(file);
+    if (kind === 'learnedBass' || kind === 'presets') return openers[kind].open(file);
     if (kind === 'profile') {
       const instrument = await notices.attempt('file', file.name, () => openProfile(file));
       return instrument && this.options.change({ instrument, estimator: 'best' });

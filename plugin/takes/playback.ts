@@ -1,13 +1,14 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { PlaybackPort, PlaybackRange, TakeOptions } from '../../gui/ports';
+import type { Clip } from '../../music/clip';
 import type { Note } from '../../music/note';
 import { type Seconds, toDecibels } from '../../music/units';
-import { type Clip, INPUT } from '../../processor/live/messages';
+import { INPUT } from '../../processor/live/messages';
+import { clipOf } from '../../score/clip';
 import type { Articulation } from '../../score/performance';
 import { clamp } from '../../util/math';
 import { type PluginNode, wake } from '../plugin-node';
 import { onChange } from '../signals';
-import { clipOf } from './clip';
 import type { PlayedTake } from './played-take';
 import { LONGEST_SLOWED, SlowSound } from './slow-sound';
 import type { TakeDocument } from './take-document';
@@ -20,8 +21,6 @@ const SLOW_LEAD: Seconds = 0.2;
 const SHORTEST: Seconds = 0.02;
 /** A note that is tried in the editor sounds for its own length, within these. */
 const AUDITION = { shortest: 0.25 as Seconds, longest: 0.6 as Seconds };
-/** The time constant with which the audio's level follows the balance. */
-const SMOOTHING: Seconds = 0.01;
 
 /** The audio graph of a range that is sounding. */
 interface Graph {
@@ -56,7 +55,6 @@ function gainAt(share: number): number {
 /** Owns the editor's playback: the take's audio through the node's second input, and its notes on the audio thread. */
 export class Playback implements PlaybackPort {
   private readonly state = signal(STOPPED);
-  private readonly level: GainNode;
   private readonly slowSound: SlowSound;
   readonly range = computed(() => (this.state.value.kind === 'stopped' ? undefined : this.state.value.wanted));
 
@@ -67,7 +65,6 @@ export class Playback implements PlaybackPort {
     private readonly played: PlayedTake,
     stretcherUrl: URL,
   ) {
-    this.level = new GainNode(node.context);
     this.slowSound = new SlowSound(node.context, stretcherUrl);
     const balance = computed(() => (document.audio.value ? options.value.balance : 1));
     onChange([document.serial], () => this.stop());
@@ -110,8 +107,7 @@ export class Playback implements PlaybackPort {
     const source = this.startSource(speed < 1 ? undefined : sound, range, start);
     if (!range.isLooped) source.stop(start + (until - range.from) / speed + LEAD);
     const slowed = startSlowed?.(start);
-    slowed?.connect(this.level);
-    this.level.connect(this.node, 0, INPUT.playback);
+    slowed?.connect(this.node, 0, INPUT.playback);
     this.enter({ kind: 'playing', wanted, graph: { range, start, speed, source, slowed } });
   }
 
@@ -144,7 +140,7 @@ export class Playback implements PlaybackPort {
         ? { buffer: sound, loop: isLooped, loopStart: from, loopEnd: until }
         : { buffer: new AudioBuffer({ length: 1024, sampleRate: context.sampleRate }), loop: true },
     );
-    source.connect(this.level);
+    source.connect(this.node, 0, INPUT.playback);
     source.start(start, sound ? from : 0);
     source.onended = (): void => this.stop();
     return source;
@@ -161,8 +157,8 @@ export class Playback implements PlaybackPort {
     const period = range.isLooped ? (range.until - range.from) / speed : Infinity;
     const clip = clipFor(this.played.notes.value, graph, this.played.articulation.value);
     const [isAudible, level] = [balance > 0, balance > 0 ? toDecibels(gainAt(balance)) : 0];
-    this.level.gain.setTargetAtTime(gainAt(1 - balance), this.node.context.currentTime, SMOOTHING);
-    this.node.send({ kind: 'preview', preview: { clip, start, period, isAudible, level } });
+    const audioLevel = toDecibels(gainAt(1 - balance));
+    this.node.send({ kind: 'preview', preview: { clip, start, period, isAudible, level, audioLevel } });
   }
 
   private enter(next: PlaybackState): void {
@@ -174,7 +170,7 @@ export class Playback implements PlaybackPort {
   private silence({ source, slowed }: Graph): void {
     source.onended = null;
     source.stop();
-    for (const each of [source, slowed, this.level]) each?.disconnect();
+    for (const each of [source, slowed]) each?.disconnect();
     if (slowed) this.slowSound.stop();
     this.node.send({ kind: 'preview', preview: undefined });
   }

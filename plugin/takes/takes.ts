@@ -1,5 +1,5 @@
 import { batch, computed } from '@preact/signals-core';
-import type { BassPort, RecentTake, RecordingMode, TakeOptions, TakePort } from '../../gui/ports';
+import type { RecentTake, RecordingMode, TakeOptions, TakePort } from '../../gui/ports';
 import type { Draft } from '../../score/draft';
 import { hostExtensions } from '../host-extensions';
 import { isOffline, type PluginNode } from '../plugin-node';
@@ -9,7 +9,7 @@ import { Exporter } from './exporting';
 import { Following } from './following';
 import { History } from './history';
 import { syncWithHost } from './host-sync';
-import { Importer } from './importer';
+import { Importer, type Openers } from './importer';
 import { Options } from './options';
 import { Playback } from './playback';
 import { playedTake } from './played-take';
@@ -17,6 +17,7 @@ import { RecentTakes } from './recent-takes';
 import { Recording, RECORDING_NAME } from './recording';
 import { Reference } from './reference';
 import { Selection } from './selection';
+import { SynthFile } from './synth-file';
 import { type Step, TakeDocument } from './take-document';
 import { Tasks } from './tasks';
 import { Transcription } from './transcription';
@@ -51,7 +52,7 @@ export class Takes implements TakePort {
   constructor(
     private readonly node: PluginNode,
     files: { readonly worker: URL; readonly stretcher: URL },
-    private readonly bass: Pick<BassPort, 'open'>,
+    private readonly openers: Openers,
   ) {
     const { choices, options, document } = this;
     const played = playedTake(document.piece, options, node.settings);
@@ -61,7 +62,13 @@ export class Takes implements TakePort {
     this.reference = new Reference(node, document.serial);
     this.storage = new AudioKeeper(node, document.serial);
     this.recent = new RecentTakes(node, options, document, this.storage);
-    this.exports = new Exporter(node, options, document, played);
+    this.exports = new Exporter(
+      node,
+      options,
+      document,
+      played,
+      new SynthFile(node, options, document, played, this.task, files.worker),
+    );
     const transcription = new Transcription(node, choices, document, this.task, files.worker);
     this.importer = new Importer(node, choices, document, this.task, transcription, this.storage);
     syncWithHost(node, choices, document, played);
@@ -107,7 +114,7 @@ export class Takes implements TakePort {
 
   open(file: File): Promise<void> {
     this.node.notices.dismiss();
-    return this.importer.open(file, this.bass);
+    return this.importer.open(file, this.openers);
   }
 
   openRecent(key: string): Promise<void> {

@@ -13,7 +13,12 @@ export const READING = { kind: 'reading', progress: 0 } as const;
 export const TRANSCRIBING = { kind: 'transcribing', progress: 0 } as const;
 const IDLE: TaskState = { kind: 'idle' };
 /** What a failure is about, by the state in which its task began. */
-const TOPICS = { armed: 'recording', reading: 'file', transcribing: 'transcription' } satisfies Record<string, Topic>;
+const TOPICS = {
+  armed: 'recording',
+  reading: 'file',
+  transcribing: 'transcription',
+  rendering: 'export',
+} satisfies Record<string, Topic>;
 
 /** Owns the task in hand. One runs at a time, and a new one cancels the old. */
 export class Tasks implements TaskPort {

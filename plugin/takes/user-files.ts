@@ -18,11 +18,12 @@ export async function bytesOf(file: Blob): Promise<Uint8Array> {
   return new Uint8Array(await file.arrayBuffer());
 }
 
-export async function kindOf(file: File): Promise<'score' | 'profile' | 'learnedBass' | 'audio'> {
+export async function kindOf(file: File): Promise<'score' | 'profile' | 'learnedBass' | 'presets' | 'audio'> {
   const head = await bytesOf(file.slice(0, SCORE_HEAD));
   if (!isJson(head)) return isScore(head) ? 'score' : 'audio';
   const fields = Object(parseJson(await bytesOf(file))) as Record<string, unknown>;
   if (fields.learnedBass && !fields.take) return 'learnedBass';
+  if (Object.keys(fields).sort().join() === 'presets,version') return 'presets';
   return PROFILE_FIELDS.some((name) => name in fields) ? 'profile' : 'score';
 }
 

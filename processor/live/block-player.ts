@@ -1,9 +1,9 @@
+import type { Clip } from '../../music/clip';
 import type { MidiSink } from '../../music/midi';
 import type { Settings } from '../../music/parameters';
 import type { Hertz, Seconds } from '../../music/units';
 import { clamp } from '../../util/math';
 import { ClipPlayer } from './clip-player';
-import type { Clip } from './messages';
 
 /** Plays a clip a stretch of frames at a time, and knows the frame of each message. Its owner says where the stretch lies. */
 export class BlockPlayer extends ClipPlayer {

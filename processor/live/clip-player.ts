@@ -1,9 +1,9 @@
+import type { Clip } from '../../music/clip';
 import { BEND_CENTRE, bendValue, type MidiSink, NOTE_OFF, NOTE_ON, RELEASE_VELOCITY } from '../../music/midi';
 import type { Settings } from '../../music/parameters';
 import { NO_PITCH } from '../../music/pitch';
 import { lockToScale } from '../../music/scales';
 import { firstFrom } from '../../util/arrays';
-import type { Clip } from './messages';
 import { MidiChannel } from './midi-channel';
 
 const KEYS = 128;

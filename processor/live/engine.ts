@@ -1,11 +1,13 @@
+import { ALL_CHANNELS } from '../../music/input-channel';
 import { type MidiSink, NOTE_ON } from '../../music/midi';
-import { defaultSettings, MUTED } from '../../music/parameters';
+import { defaultSettings, MUTED, SOURCE } from '../../music/parameters';
 import type { Hertz, Seconds } from '../../music/units';
+import { ChannelMixer } from '../dsp/channel-mixer';
 import { InputLevel } from '../dsp/input-level';
-import { ScheduledSynth } from '../synth/scheduled-synth';
 import { Synth } from '../synth/synth';
 import { Audition } from './audition';
 import { CaptureBuffer } from './capture-buffer';
+import { DryHighPass } from './dry-high-pass';
 import { createEstimators } from './estimators/estimators';
 import { Fader } from './fader';
 import { Feed } from './feed';
@@ -16,7 +18,6 @@ import { type EngineCommand, INPUT, type Reporter } from './messages';
 import { Sequencer } from './sequencer';
 import { LONGEST_SLICE, Tracker } from './tracker';
 
-const PLAYBACK_VOICES = 8;
 const NO_CHANNELS: readonly Float32Array[] = [];
 
 /** Where the engine's MIDI goes, each message at a frame of the present block. */
@@ -44,8 +45,11 @@ export class Engine {
   private readonly capture: CaptureBuffer;
   private readonly listener: CaptureBuffer;
   private readonly feed: Feed;
-  private readonly liveSynth: Synth;
-  private readonly takeSynth: ScheduledSynth;
+  private readonly synth: Synth;
+  /** While the editor plays the take, its audio is the string that the synth follows. */
+  private readonly playbackMixer = new ChannelMixer(LONGEST_SLICE);
+  private readonly playbackMono = new Float32Array(LONGEST_SLICE);
+  private readonly dryHighPass: DryHighPass;
   private readonly synthSound = [new Float32Array(LONGEST_SLICE)];
   private readonly faders = { dry: new Fader(), synth: new Fader(), wamSynth: new Fader(), playback: new Fader() };
   /** The first frame of the call in progress. A live note is stamped with it, which lets a receiver act soonest. */
@@ -56,11 +60,11 @@ export class Engine {
     private readonly sink: TimedMidiSink,
     reporter: Reporter,
   ) {
-    this.liveSynth = new Synth(rate, 1);
-    this.takeSynth = new ScheduledSynth(new Synth(rate, PLAYBACK_VOICES));
+    this.synth = new Synth(rate, LONGEST_SLICE);
+    this.dryHighPass = new DryHighPass(rate);
     const live: MidiSink = {
       send: (status, first, second): void => {
-        this.liveSynth.send(status, first, second);
+        this.synth.playLive(status, first, second, this.tracker);
         if (this.settings.synth || (status & 0xf0) !== NOTE_ON)
           sink.playWamSynth(status, first, second, this.firstFrame);
         sink.sendMidi(status, first, second, this.firstFrame, this.tracker.latency);
@@ -88,7 +92,7 @@ export class Engine {
     this.audition = new Audition(rate, {
       send: (status, first, second): void => {
         if (!sink.hasWamSynth || (status & 0xf0) !== NOTE_ON)
-          this.takeSynth.send(status, first, second, this.firstFrame);
+          this.synth.schedule.add(status, first, second, this.firstFrame);
         sink.playWamSynth(status, first, second, this.firstFrame);
       },
     });
@@ -109,8 +113,9 @@ export class Engine {
     this.tracker.configure(settings);
     this.sequencer.configure();
     this.follower.configure();
-    this.liveSynth.configure(settings);
-    this.takeSynth.synth.configure(settings);
+    this.synth.configure(settings);
+    this.dryHighPass.set(settings.dryHighPass);
+    this.playbackMixer.channel = ALL_CHANNELS + settings.inputChannel;
     faders.dry.set(settings.dryLevel);
     this.setSynthLevel();
   }
@@ -138,6 +143,7 @@ export class Engine {
         if (command.preview) tracker.channel.resetControllers();
         this.audition.release();
         sequencer.setPreview(command.preview);
+        if (command.preview) this.faders.playback.set(command.preview.audioLevel ?? 0);
         return this.setSynthLevel();
       case 'audition':
         if (this.sink.hasWamSynth) tracker.channel.resetControllers();
@@ -194,10 +200,13 @@ export class Engine {
   ): void {
     const { level, tracker, follower, sequencer, capture, listener, faders } = this;
     const bass = inputs[INPUT.bass] ?? NO_CHANNELS;
+    const playback = inputs[INPUT.playback] ?? NO_CHANNELS;
     if (end <= start) return;
     this.firstFrame = start;
     if (capture.state === 'armed') capture.roll(this.sink.blockTime + start / this.rate);
     if (listener.state === 'armed') listener.roll(this.sink.blockTime + start / this.rate);
+    faders.dry.add(bass, output, start, end);
+    this.dryHighPass.process(output, start, end);
     for (let from = start; from < end; from += LONGEST_SLICE) {
       const until = Math.min(end, from + LONGEST_SLICE);
       tracker.process(bass, from, until, output[0].length);
@@ -207,21 +216,20 @@ export class Engine {
       if (sequencer.isPlaying) sequencer.advance(this.sink.blockTime, from, until);
       capture.add(tracker.mono, until - from, level.isSilent);
       listener.add(tracker.mono, until - from, level.isSilent);
-      faders.synth.add(this.renderSynths(from, until), output, from, until, 0);
+      faders.synth.add(this.renderSynth(playback, from, until), output, from, until, 0);
     }
     if (this.audition.isSounding) this.advanceAudition(end - start);
-    this.feed.update(tracker, bass, start, end);
-    faders.dry.add(bass, output, start, end);
-    faders.playback.add(inputs[INPUT.playback] ?? NO_CHANNELS, output, start, end);
+    faders.playback.add(playback, output, start, end);
     faders.wamSynth.add(inputs[INPUT.wamSynth] ?? NO_CHANNELS, output, start, end);
-    if (end === output[0].length) this.takeSynth.endBlock(end);
+    this.feed.update(tracker, bass, output, start, end);
+    if (end === output[0].length) this.synth.schedule.endBlock(end);
     this.firstFrame = 0;
   }
 
   private playTakeOnSynth(status: number, first: number, second: number, frame: number): void {
     const { sink, sequencer, settings } = this;
     if ((status & 0xf0) === NOTE_ON && !(sequencer.preview?.isAudible ?? settings.synth)) return;
-    if (!sink.hasWamSynth) this.takeSynth.send(status, first, second, frame);
+    if (!sink.hasWamSynth) this.synth.schedule.add(status, first, second, frame);
     sink.playWamSynth(status, first, second, frame);
   }
 
@@ -239,12 +247,15 @@ export class Engine {
     faders.wamSynth.set(level);
   }
 
-  private renderSynths(start: number, end: number): readonly Float32Array[] {
-    const isLive = this.settings.synth === 1 && !this.sink.hasWamSynth && !this.liveSynth.isSilent;
-    if (!isLive && this.takeSynth.isSilent) return NO_CHANNELS;
-    const sound = this.synthSound[0].fill(0);
-    this.takeSynth.render(sound, start, end);
-    if (isLive) this.liveSynth.render(sound, 0, end - start);
-    return this.synthSound;
+  private renderSynth(playback: readonly Float32Array[], start: number, end: number): readonly Float32Array[] {
+    const { synth, settings, tracker, playbackMono } = this;
+    const isPreview = this.sequencer.preview !== undefined;
+    const isTakeHeard = this.follower.isFollowing || this.sequencer.isPlaying;
+    synth.isLive = settings.synth === 1 && !this.sink.hasWamSynth;
+    synth.verdict = settings.source === SOURCE.live && !isTakeHeard ? tracker.verdict : undefined;
+    synth.takeTransposition = isPreview || this.audition.isSounding ? 0 : settings.transpose;
+    if (isPreview) this.playbackMixer.mix(playback, start, end, playbackMono);
+    const isSounding = synth.render(isPreview ? playbackMono : tracker.mono, this.synthSound[0], start, end);
+    return isSounding ? this.synthSound : NO_CHANNELS;
   }
 }

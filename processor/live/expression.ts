@@ -1,10 +1,9 @@
-import { BEND_CENTRE, bendValue, velocityOf } from '../../music/midi';
+import { BEND_CENTRE, bendValue, levelValue, velocityOf } from '../../music/midi';
 import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
 import { NO_PITCH } from '../../music/pitch';
 import { lockToScale } from '../../music/scales';
 import { isInRange, RANGES } from '../../music/tunings';
-import { type Decibels, type Pitch, type Semitones, toDecibels } from '../../music/units';
-import { clamp } from '../../util/math';
+import { type Pitch, type Semitones, toDecibels } from '../../music/units';
 import { hopsIn } from '../dsp/analysis-rate';
 import type { Gate } from '../dsp/gate';
 import type { Estimator } from './estimators/estimator';
@@ -16,8 +15,6 @@ const HOPS_PER_UPDATE = 3;
 const SHARP_ATTACK = hopsIn(0.13);
 /** The share of the way to the measured pitch that the bend moves at each update. */
 const BEND_SMOOTHING = 0.6;
-/** The level that is sent as 0; full scale is 127. */
-const SOFTEST: Decibels = -54;
 /** A dead note is sent this long, at this share of its pluck's velocity, on the last note's pitch or else on the low E. */
 const DEAD_NOTE = { hops: hopsIn(0.04), velocity: 0.4, pitch: 28 };
 const LEVEL_TARGETS = PARAMETERS.levelTarget.choices;
@@ -117,7 +114,6 @@ export class Expression {
 
   private sendLevel(amplitude: number): void {
     const target = this.levelTarget;
-    if (target !== undefined)
-      this.channel.setLevel(clamp(Math.round(127 * (1 - toDecibels(amplitude) / SOFTEST)), 0, 127), target);
+    if (target !== undefined) this.channel.setLevel(levelValue(amplitude), target);
   }
 }

@@ -2,8 +2,8 @@ import { MUTED } from '../../music/parameters';
 import { type Decibels, toAmplitude } from '../../music/units';
 import { clamp } from '../../util/math';
 
-/** The most that the gain moves in a sample: from silence to full in about 5 ms. */
-const STEP = 1 / 256;
+/** The most that the gain moves in a sample: from silence to full in about 10 ms. */
+const STEP = 1 / 512;
 
 /** A level control that moves without clicks, and at 0 dB changes no sample. */
 export class Fader {

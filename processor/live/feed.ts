@@ -17,13 +17,17 @@ export class Feed {
     private readonly reporter: Reporter,
   ) {}
 
-  update(tracker: Tracker, channels: readonly Float32Array[], start: number, end: number): void {
+  update(
+    tracker: Tracker,
+    input: readonly Float32Array[],
+    output: readonly Float32Array[],
+    start: number,
+    end: number,
+  ): void {
     if (!this.isWatched) return;
     const { values } = this;
-    for (let channel = 0; channel < channels.length; channel++) {
-      for (let i = start; i < end; i++)
-        if (Math.abs(channels[channel][i]) > values[FEED.peak]) values[FEED.peak] = Math.abs(channels[channel][i]);
-    }
+    this.holdPeak(FEED.peak, input, start, end);
+    this.holdPeak(FEED.outputPeak, output, start, end);
     if ((this.elapsed += end - start) < INTERVAL * this.rate) return;
     const { gate, estimator } = tracker;
     const { curve } = estimator;
@@ -36,6 +40,14 @@ export class Feed {
     values[FEED.curveLength] = curve.length;
     values.set(curve.values, FEED.curve);
     this.reporter.postMessage(this.report);
-    this.elapsed = values[FEED.peak] = 0;
+    this.elapsed = values[FEED.peak] = values[FEED.outputPeak] = 0;
+  }
+
+  private holdPeak(reading: number, channels: readonly Float32Array[], start: number, end: number): void {
+    const { values } = this;
+    for (let channel = 0; channel < channels.length; channel++) {
+      for (let i = start; i < end; i++)
+        if (Math.abs(channels[channel][i]) > values[reading]) values[reading] = Math.abs(channels[channel][i]);
+    }
   }
 }

@@ -1,3 +1,4 @@
+import type { Clip } from '../../music/clip';
 import { SIGN_RATE } from '../../music/fingerprint';
 import { ALL_NOTES_OFF, CONTROL_CHANGE, type MidiSink, NOTE_ON } from '../../music/midi';
 import type { Settings } from '../../music/parameters';
@@ -10,7 +11,7 @@ import { Locator } from '../follow/locator';
 import type { SignIndex } from '../follow/sign-index';
 import { BlockPlayer } from './block-player';
 import { Handover } from './handover';
-import type { Clip, Following, Report, Reporter } from './messages';
+import type { Following, Report, Reporter } from './messages';
 import { LONGEST_SLICE, type Tracker } from './tracker';
 
 /** While the take plays, the GUI is told its place this often, and works out the rest. */

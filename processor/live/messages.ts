@@ -1,21 +1,12 @@
 // What the plugin's node and its processor say to each other: commands one way, and reports the other.
 // Each has a `kind`, which tells it from the messages of WAM itself on the same port.
+import type { Clip } from '../../music/clip';
 import type { Decibels, Pitch, Quarters, Samples, Seconds } from '../../music/units';
 import type { SignIndex } from '../follow/sign-index';
 import type { Transport } from './host-clock';
 
 /** The node's inputs. Only the bass is tracked; the others are mixed into the output. */
 export const INPUT = { bass: 0, playback: 1, wamSynth: 2 };
-
-/** Notes in the order of their onsets, and the points of their pitch curves in semitones, each as columns. */
-export interface Clip {
-  readonly onsets: Float64Array;
-  readonly offsets: Float64Array;
-  readonly pitches: Uint8Array;
-  readonly velocities: Uint8Array;
-  readonly bendPositions: Float64Array;
-  readonly bends: Float32Array;
-}
 
 /** What the editor plays. The clip is in seconds from `start`. */
 export interface Preview {
@@ -26,6 +17,8 @@ export interface Preview {
   readonly isAudible: boolean;
   /** Added to the synth's own. */
   readonly level?: Decibels;
+  /** That of the take's audio, which the synth hears in full. */
+  readonly audioLevel?: Decibels;
 }
 
 /** The take as it plays along with the host. The clip is in quarter notes from the host's `bar`, once a tempo is known. */
@@ -119,8 +112,9 @@ export const FEED = {
   finePitch: 4,
   period: 5,
   depth: 6,
-  curveLength: 7,
-  curve: 8,
+  outputPeak: 7,
+  curveLength: 8,
+  curve: 9,
 };
 
 /** Posting copies a report, so the sender may use it again. */

@@ -2,12 +2,14 @@ import { ALL_CHANNELS } from '../../music/input-channel';
 import type { MidiSink } from '../../music/midi';
 import { type Settings, SOURCE } from '../../music/parameters';
 import { NO_PITCH } from '../../music/pitch';
-import type { Hertz, Seconds } from '../../music/units';
+import type { Hertz, Pitch, Seconds } from '../../music/units';
 import { HOP_SECONDS } from '../dsp/analysis-rate';
 import { ChannelMixer } from '../dsp/channel-mixer';
 import { Decimator, type HopSink } from '../dsp/decimator';
 import { Gate } from '../dsp/gate';
 import { AttackMeter } from '../dsp/onset/attack-meter';
+import type { Verdict } from '../synth/attack-window';
+import type { Pluck } from '../synth/synth';
 import type { Estimator, OnsetKind } from './estimators/estimator';
 import { createEstimators } from './estimators/estimators';
 import { Expression } from './expression';
@@ -19,7 +21,7 @@ export const LONGEST_SLICE = 128;
 const SOONEST_NOTE: Seconds = 0.012;
 
 /** The live path: audio in, MIDI out, with nothing allocated on the way. */
-export class Tracker implements HopSink {
+export class Tracker implements HopSink, Pluck {
   readonly gate = new Gate();
   readonly channel: MidiChannel;
   /** The last slice as one channel, for a recorder or a meter. */
@@ -56,6 +58,20 @@ export class Tracker implements HopSink {
   get rest(): Seconds {
     if (this.isMuted) return Infinity;
     return this.pending || (this.gate.isOpen && !this.estimator.isSettled) ? 0 : SOONEST_NOTE;
+  }
+
+  get pitch(): Pitch {
+    return this.estimator.pitch;
+  }
+
+  get age(): Seconds {
+    return this.attack.age;
+  }
+
+  get verdict(): Verdict {
+    const { isSettled } = this.estimator;
+    if (isSettled === undefined || !this.gate.isOpen) return 'none';
+    return isSettled ? 'steady' : this.estimator.hearsPluck ? 'pluck' : 'doubt';
   }
 
   /** Safe at any time, also while a note sounds. */

@@ -38,6 +38,10 @@ const openDaw = async (prepare = () => undefined) => {
   await prepare(page);
   return enter(page);
 };
+async function openSynthSlot(page) {
+  await click(page, 'Synth');
+  await click(page, 'WAM synth');
+}
 async function reopen(page) {
   expect(await page.evaluate(() => daw.save())).toBe(true);
   await page.reload();
@@ -79,7 +83,7 @@ it('captures the track on Space, drags the edited take to the timeline, plays a 
     0,
   ]);
 
-  await click(page, 'WAM synth');
+  await openSynthSlot(page);
   await page.getByLabel('Synth to play').selectOption('Sine');
   await click(page, 'Up a twelfth');
   await page.getByRole('slider', { name: 'Dry' }).press('Home');
@@ -377,11 +381,11 @@ describe('the synth slot', () => {
     expect(await page.evaluate(() => globalThis.synthLoads)).toBeUndefined();
     expect(await page.getByRole('alert').textContent()).toContain(synthUrl());
     await click(page, 'Dismiss the warning');
-    await click(page, 'WAM synth');
+    await openSynthSlot(page);
     await click(page, 'Trust and load it');
     await reopen(page);
     expect(await intervalsInExport(page)).toEqual(RIFF.map(() => 19));
-    await click(page, 'WAM synth');
+    await openSynthSlot(page);
     await click(page, 'Stop trusting it');
     await page.getByRole('button', { name: 'Allow' }).waitFor();
     await reopen(page);
@@ -440,7 +444,7 @@ describe('the synth slot', () => {
     lab.tolerate(/a bad sample/);
     await setState(page, state);
     await click(page, 'Allow');
-    await click(page, 'WAM synth');
+    await openSynthSlot(page);
     await page.getByText(/Up a twelfth|Try again/).waitFor();
     await page.evaluate(() => daw.toggle());
     await page.getByText(message).waitFor();
@@ -453,7 +457,7 @@ describe('the synth slot', () => {
     const page = await openDaw();
     const allowed = () => page.evaluate(() => JSON.parse(localStorage.getItem('lowdown.allowed-synths')));
     lab.tolerate(/404/);
-    await click(page, 'WAM synth');
+    await openSynthSlot(page);
     await page.getByRole('option', { name: 'Sine' }).waitFor({ state: 'attached' });
     await page.getByLabel('Synth to play').press('ArrowDown');
     await page.getByRole('button', { name: 'Load', exact: true }).waitFor();

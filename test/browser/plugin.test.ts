@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { PARAMETER_IDS } from '../../music/parameters';
+import { PLAIN_VOICE } from '../../music/sound-parameters';
 import { readState } from '../../plugin/state';
 import { fixture } from '../support/audio-files';
 import { struck, useBrowser } from '../support/browser';
@@ -277,7 +278,16 @@ it('restores a saved state whole, and answers whatever it is given, even when de
   // What the example does not hold keeps its default.
   const whole = {
     ...saved,
-    settings: { ...saved.settings, deadNotes: 0, bendsSlurs: 0, follow: 0, followOffset: 0 },
+    settings: {
+      ...saved.settings,
+      deadNotes: 0,
+      bendsSlurs: 0,
+      follow: 0,
+      followOffset: 0,
+      ...PLAIN_VOICE,
+      followTrim: 0,
+      dryHighPass: 20,
+    },
     takeOptions: { ...saved.takeOptions, hostFirstBar: null, mix: false, balance: 0.5, speed: 1, staves: 'both' },
     learnedBass: null,
   };

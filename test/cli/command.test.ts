@@ -8,8 +8,9 @@ import { join, resolve } from 'node:path';
 import { afterEach, beforeEach, expect, it, onTestFinished } from 'vitest';
 import { readState } from '../../plugin/state';
 import { readScore } from '../../score/files/scores';
-import { wav } from '../support/audio-files';
+import { samplesOfWav, wav } from '../support/audio-files';
 import { oddLine } from '../support/odd-bass';
+import { intervalsIn } from '../support/riff';
 import { musicXml, xmlNote } from '../support/scores';
 import { pitchesOf, render, RIFF } from '../support/signals';
 import { song, SONG_LINE, SONG_RATE } from '../support/song';
@@ -45,6 +46,27 @@ it('transcribes a file whatever its name, sums it up in a line, and converts the
   expect(lowdown('convert', 'new/out.MID', '-o', 'out.musicxml').status).toBe(0);
   expect(readScore(readFileSync(at('out.musicxml')))).toMatchObject({ title: 'мой бас 低', meter: { beats: 3 } });
   expect(pitchesAt('out.musicxml')).toEqual(pitchesOf(RIFF));
+});
+
+it('writes the synth as a WAV, by a preset’s name or from a file, and never over a recording unasked', () => {
+  copyFileSync('test/fixtures/presets-1.json', at('mine.json'));
+  expect(lowdown('transcribe', 'take.wav', '-o', 'synth.wav', '--preset', 'clean-sub').status).toBe(0);
+  const sound = samplesOfWav(readFileSync(at('synth.wav')));
+  expect([sound.length / 48_000, intervalsIn(sound.map((sample) => 3 * sample))]).toEqual([2.25, RIFF.map(() => 0)]);
+  writeFileSync(at('score.musicxml'), musicXml({ Bass: [xmlNote('A1', 4)] }));
+  expect(lowdown('convert', 'score.musicxml', '-o', 'out/', '--preset', 'mine.json').stdout).toContain(
+    'score.wav: 1 note',
+  );
+  for (const [flags, cause] of [
+    [['-o', 'synth.wav'], 'it may be a recording'],
+    [['-o', 'a.mid', '--preset', 'acid'], 'must end in .wav'],
+    [['-o', 'a.wav', '--preset', 'kazoo'], '--preset must be one of Warm analogue'],
+    [['-o', 'a.mid', '--level-to', 'loud'], '--level-to must be aftertouch, or a controller'],
+  ])
+    expect(lowdown('transcribe', 'take.wav', ...flags)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(cause),
+    });
 });
 
 it('writes a state for the plugin with --state, and only as JSON', () => {

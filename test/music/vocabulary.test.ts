@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { bendValue } from '../../music/midi';
 import { constrain, PARAMETERS } from '../../music/parameters';
 import { frequencyOf, parsePitch, pitchName } from '../../music/pitch';
-import { SOUNDS, STYLES } from '../../music/presets';
+import { STYLES } from '../../music/presets';
+import { SOUNDS } from '../../music/sounds';
 import { lockToScale } from '../../music/scales';
 
 describe('pitch', () => {
@@ -33,7 +34,7 @@ describe('parameters', () => {
   });
 
   it('has presets within range', () => {
-    for (const [id, value] of [...Object.values(STYLES), ...Object.values(SOUNDS)].flatMap(Object.entries))
+    for (const [id, value] of [...Object.values(STYLES), ...SOUNDS.map(({ sound }) => sound)].flatMap(Object.entries))
       expect(constrain(id, value)).toBe(value);
   });
 });

@@ -5,7 +5,8 @@ import { inOrder } from '../../music/note';
 import { defaultSettings } from '../../music/parameters';
 import { readProfile } from '../../music/profile';
 import { DEFAULT_TAKE_OPTIONS, readState, writeState } from '../../plugin/state';
-import { clipOf } from '../../plugin/takes/clip';
+import { PLAIN_VOICE } from '../../music/sound-parameters';
+import { clipOf } from '../../score/clip';
 import { fingerprintOf } from '../../processor/follow/fingerprint';
 import { indexed } from '../../processor/follow/sign-index';
 import { pieceOf } from '../../score/draft';
@@ -21,8 +22,13 @@ import { anonymous, busyTake, draftOf } from '../support/takes';
 const saved = (version = 1) => JSON.parse(readFileSync(`test/fixtures/state-${version}.json`, 'utf8'));
 const stateWith = (take) =>
   writeState({ settings: defaultSettings(), midiOutput: '', takeOptions: DEFAULT_TAKE_OPTIONS, take });
+const withPlainVoice = (state) => ({
+  ...state,
+  settings: { ...state.settings, ...PLAIN_VOICE, followTrim: 0, dryHighPass: 20 },
+});
 /** All that a state of version 2 gains when it is written again. */
-const asVersion3 = (state) => ({ ...state, version: 3, settings: { ...state.settings, follow: 0, followOffset: 0 } });
+const asVersion3 = (state) =>
+  withPlainVoice({ ...state, version: 3, settings: { ...state.settings, follow: 0, followOffset: 0 } });
 const reopened = (state) => {
   const { state: read, problems } = readState(JSON.parse(JSON.stringify(state)));
   expect(problems).toEqual([]);
@@ -83,7 +89,7 @@ it('opens a saved state of version 2, whole', () => {
   ];
   const { settings, takeOptions, take } = saved(2);
   expect(anonymous(reopened(saved(2)))).toEqual({
-    settings: { ...settings, follow: 0, followOffset: 0 },
+    settings: asVersion3({ settings }).settings,
     midiOutput: '',
     takeOptions: { ...takeOptions, instrument },
     take: {
@@ -97,10 +103,16 @@ it('opens a saved state of version 2, whole', () => {
   });
 });
 
+it('opens a saved state with a sound, whole, and leaves the sound alone where a state says nothing of it', () => {
+  expect(writeState(reopened(saved('3-sound')))).toEqual(saved('3-sound'));
+  expect(reopened({ version: 2, settings: { transpose: 12 } }).settings).toEqual({ transpose: 12 });
+  expect(reopened({ version: 3, settings: { synthWave: 1 } }).settings).toEqual({ synthWave: 1 });
+});
+
 describe('a fingerprint', () => {
   it('opens whole from a saved state of version 3, and is still that of its audio', () => {
     const { settings, take } = reopened(saved(3));
-    expect(writeState(reopened(saved(3)))).toEqual(saved(3));
+    expect(writeState(reopened(saved(3)))).toEqual(withPlainVoice(saved(3)));
     const rig = engineRig(settings);
     rig.engine.handle({ kind: 'fingerprint', index: indexed(take.fingerprint) });
     rig.engine.handle({ kind: 'followedClip', clip: clipOf(pieceOf(take).notes, (time) => time, {}) });

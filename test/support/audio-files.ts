@@ -172,3 +172,9 @@ export function integerSweep(bits) {
   const top = 2 ** (bits - 1) - 1;
   return [0, 1].map((channel) => frames.map((frame) => Math.max(-top, Math.round(frame[channel] * (top + 1))) + 0));
 }
+
+/** The samples of a 24-bit WAV file of one channel, with the plain header of 44 bytes. */
+export function samplesOfWav(bytes) {
+  const data = Buffer.from(bytes);
+  return Float32Array.from({ length: data.readUInt32LE(40) / 3 }, (_, i) => data.readIntLE(44 + 3 * i, 3) / 2 ** 23);
+}

@@ -85,6 +85,7 @@ const steps = {
       synth: { url: synthUrl },
     });
     await click('Allow');
+    await click('Synth');
     await click('WAM synth');
     await click('Up a twelfth');
     return daw.export();

@@ -2,12 +2,12 @@
 import { NOTE_ON } from '../../music/midi';
 import { type Note, pitchedNotes } from '../../music/note';
 import type { Hertz, Seconds } from '../../music/units';
-import { clipOf } from '../../plugin/takes/clip';
+import { clipOf } from '../../score/clip';
 import { concatenate, resample } from '../../processor/dsp/resampler';
 import { fingerprintOf } from '../../processor/follow/fingerprint';
 import { indexed, type SignIndex } from '../../processor/follow/sign-index';
 import { Engine } from '../../processor/live/engine';
-import type { Clip } from '../../processor/live/messages';
+import type { Clip } from '../../music/clip';
 import { takeFrom } from '../../processor/take/take';
 import { transcribe } from '../../processor/take/transcribe';
 import { range } from '../../util/arrays';

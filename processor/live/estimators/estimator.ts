@@ -20,6 +20,8 @@ export interface Estimator {
   readonly delay: Seconds;
   /** Whether it is sure that the present note, or silence, goes on. Not every estimator can tell. */
   readonly isSettled?: boolean;
+  /** Whether it finds that a string has just been plucked, which it may do well before it can name the note. */
+  readonly hearsPluck?: boolean;
   /** The difference function that it last computed. */
   readonly curve: DifferenceCurve;
 

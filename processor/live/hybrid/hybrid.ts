@@ -1,6 +1,6 @@
 import type { Settings } from '../../../music/parameters';
 import { CONCERT_PITCH, NO_PITCH, pitchOf } from '../../../music/pitch';
-import type { Pitch, Samples, Seconds, Semitones } from '../../../music/units';
+import type { Pitch, Probability, Samples, Seconds, Semitones } from '../../../music/units';
 import { clamp } from '../../../util/math';
 import { HOP, samplesIn } from '../../dsp/analysis-rate';
 import { History } from '../../dsp/history';
@@ -21,6 +21,8 @@ const HISTORY: Samples = 2048;
 /** The network's estimate of a note's age is kept within what it was trained on. */
 const YOUNGEST: Seconds = 0.003;
 const OLDEST: Seconds = 0.1;
+/** An onset of any pitch that is this probable is a pluck. A damping hand often reaches a half. */
+const PLUCK_ABOVE: Probability = 0.8;
 /** About when it is sure of a dead note. */
 const DEAD_NOTE_AGE: Seconds = 0.025;
 
@@ -65,6 +67,11 @@ export class HybridEstimator implements Estimator {
 
   get isSettled(): boolean {
     return this.decoder.isSettled(this.network.probabilities);
+  }
+
+  get hearsPluck(): boolean {
+    const { rivals, onset, likeliest, isSlurred } = this.network.probabilities;
+    return !isSlurred && rivals + onset[likeliest] > PLUCK_ABOVE;
   }
 
   get curve(): DifferenceCurve {

@@ -1,17 +1,19 @@
 // A piece as a Standard MIDI File of type 1: a track for the tempo, and one for each voice.
 import type { MidiEvent } from 'midi-file';
-import { BEND_CENTRE, BEND_RANGE_CONTROLLERS, bendValue } from '../../../music/midi';
+import { BEND_CENTRE, BEND_RANGE_CONTROLLERS, bendValue, restingValueOf } from '../../../music/midi';
 import { type Note, pitchedNotes } from '../../../music/note';
 import type { Quarters, Seconds, Semitones } from '../../../music/units';
 import { groupBy } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
+import { largest } from '../../../util/statistics';
 import { encodeText } from '../../../util/text';
 import { type Articulation, type Bend, type KeyPress, perform, type PlacedNote } from '../../performance';
 import type { Piece } from '../../piece';
 import { beatTicks, type Meter, QUARTER } from '../../time/meter';
 import { steadyTempo } from '../../time/tempo-map';
-import type { ExportOptions } from '../write-options';
+import { articulationOf, type ExportOptions } from '../write-options';
 import { encodeMidiFile } from './encoder';
+import { levelsOf } from './levels';
 import { type Timeline, timelineOf } from './timeline';
 
 const RESOLUTION = 960;
@@ -96,6 +98,20 @@ function bendEvents(bends: readonly Bend[], channel: number, range: Semitones): 
   return events;
 }
 
+/** After the last note, the controller is left at rest. */
+function levelEvents(notes: readonly PlacedNote[], channel: number, { levelTo, take }: ExportOptions): Timed[] {
+  if (levelTo === undefined) return [];
+  if (!take) throw new Error('"levelTo" needs the "take" whose level it is');
+  const end = largest(notes.map(({ note, place }) => place(note.offset)));
+  const rest = { at: end, value: levelTo === 'aftertouch' ? 0 : restingValueOf(levelTo) };
+  return [...levelsOf(notes, take), rest].map(({ at, value }) => [
+    at,
+    levelTo === 'aftertouch'
+      ? { type: 'channelAftertouch', channel, amount: value }
+      : { type: 'controller', channel, controllerType: levelTo, value },
+  ]);
+}
+
 /** One voice as it is sent. A key that is struck again is let go first, and so may not sound at all. */
 function performed(
   notes: readonly PlacedNote[],
@@ -115,8 +131,9 @@ function voiceTrack(
   notes: readonly PlacedNote[],
   channel: number,
   program: number,
-  articulation: Articulation,
+  options: ExportOptions,
 ): MidiEvent[] {
+  const articulation = articulationOf(options);
   const { keys, bends } = performed(notes, articulation);
   return trackOf([
     named(name),
@@ -126,15 +143,12 @@ function voiceTrack(
       { type: 'noteOff', channel, noteNumber: note.pitch, velocity: 64 },
     ]),
     ...(articulation.bendRange ? bendEvents(bends, channel, articulation.bendRange) : []),
+    ...levelEvents(notes, channel, options),
     ...keys.map(({ note, from }): Timed => [
       from,
       { type: 'noteOn', channel, noteNumber: note.pitch, velocity: note.velocity },
     ]),
   ]);
-}
-
-function articulationOf({ bendRange = 0, slursAsNotes, isLegato = true }: ExportOptions): Articulation {
-  return { bendRange, bendsSlurs: !slursAsNotes, isLegato };
 }
 
 function layOut(
@@ -161,7 +175,7 @@ export function writeMidi(piece: Piece, options: ExportOptions = {}): Uint8Array
   const { name, program } = piece.instrument;
   const { timeline, voices } = layOut(piece, options);
   const tracks = voices.map(([voice, own]) =>
-    voiceTrack(voices.length > 1 ? `${name}, voice ${voice + 1}` : name, own, voice, program, articulationOf(options)),
+    voiceTrack(voices.length > 1 ? `${name}, voice ${voice + 1}` : name, own, voice, program, options),
   );
   return encodeMidiFile([conductorTrack(piece, timeline), ...tracks], RESOLUTION);
 }

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { frequencyOf } from '../../../music/pitch';
-import { clipOf } from '../../../plugin/takes/clip';
+import { clipOf } from '../../../score/clip';
 import { largest } from '../../../util/statistics';
 import { engineRig } from '../../support/engine';
 import { amplitudeAt, RATE } from '../../support/signals';

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { CONTROL_CHANGE, NOTE_OFF, NOTE_ON } from '../../../music/midi';
 import { constrain, PARAMETER_IDS } from '../../../music/parameters';
 import { frequencyOf } from '../../../music/pitch';
-import { SOUNDS } from '../../../music/presets';
+import { soundNamed } from '../../../music/sounds';
 import { concatenate } from '../../../processor/dsp/resampler';
 import { RestrikeGap } from '../../../processor/live/restrike-gap';
 import { engineRig as rig } from '../../support/engine';
@@ -17,10 +17,10 @@ it('passes the audio untouched by default', () => {
   expect(output.findIndex((sample, i) => sample !== riff[i])).toBe(-1);
 });
 
-it.each(Object.keys(SOUNDS))(
-  'plays the %s synth from the block of the note-on, at its pitch, and then stops',
+it.each(['Clean sub', 'Warm analogue', 'Pluck'])(
+  'plays the %s synth from the block of the note-on, without the instant attack, at its pitch, and then stops',
   (name) => {
-    const { play, messages } = rig({ ...SOUNDS[name], synth: 1, dryLevel: -60, transpose: 12 });
+    const { play, messages } = rig({ ...soundNamed(name), instantAttack: 0, synth: 1, dryLevel: -60, transpose: 12 });
     const output = play(render([{ at: 0.1, pitch: 33, length: 0.4 }], { tail: 0.6 }));
     expect(128 * Math.floor(output.findIndex((sample) => sample !== 0) / 128)).toBe(messages[0].frame);
     const levelAt = (pitch) => amplitudeAt(output.subarray(0.15 * RATE, 0.45 * RATE), frequencyOf(pitch), RATE);

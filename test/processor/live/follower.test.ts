@@ -1,7 +1,7 @@
 // A recorded track, played to the engine as a DAW would play it.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { clipOf } from '../../../plugin/takes/clip';
+import { clipOf } from '../../../score/clip';
 import { concatenate, resample } from '../../../processor/dsp/resampler';
 import { fingerprintOf } from '../../../processor/follow/fingerprint';
 import { indexed } from '../../../processor/follow/sign-index';

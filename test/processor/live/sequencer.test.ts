@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { PITCH_BEND } from '../../../music/midi';
-import { clipOf, hostClipOf } from '../../../plugin/takes/clip';
+import { hostClipOf } from '../../../plugin/takes/host-clip';
+import { clipOf } from '../../../score/clip';
 import { UNPLACED } from '../../../score/placement';
 import { steadyTempo } from '../../../score/time/tempo-map';
 import { engineRig, transport } from '../../support/engine';

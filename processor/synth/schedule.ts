@@ -1,37 +1,33 @@
-import type { Synth } from './synth';
+import type { MidiSink } from '../../music/midi';
 
 /** More messages than this are never due within two blocks. If they are, the oldest is played early. */
 const CAPACITY = 256;
+/** A frame that never comes. */
+const NEVER = 2 ** 29;
 
-/** Plays a synth's messages at their own frames. They keep their order, whatever their frames. */
-export class ScheduledSynth {
+/** Holds messages until their own frames. They keep their order, whatever their frames. */
+export class Schedule {
   /** A ring buffer of frames, counted from the start of the present block, and of the three bytes of each message. */
   private readonly frames = new Int32Array(CAPACITY);
   private readonly messages = new Int32Array(CAPACITY);
   private first = 0;
   private count = 0;
 
-  constructor(readonly synth: Synth) {}
+  constructor(private readonly sink: MidiSink) {}
 
-  get isSilent(): boolean {
-    return this.count === 0 && this.synth.isSilent;
+  get nextFrame(): number {
+    return this.count > 0 ? this.frames[this.first] : NEVER;
   }
 
-  send(status: number, first: number, second: number, frame: number): void {
+  add(status: number, first: number, second: number, frame: number): void {
     if (this.count === CAPACITY) this.playNext();
     const index = (this.first + this.count++) % CAPACITY;
     this.frames[index] = frame;
     this.messages[index] = (status << 16) | (first << 8) | second;
   }
 
-  /** Adds the block's frames from `start` to `end` to the beginning of `output`. */
-  render(output: Float32Array, start: number, end: number): void {
-    for (let at = start; at < end;) {
-      while (this.count > 0 && this.frames[this.first] <= at) this.playNext();
-      const until = this.count > 0 ? Math.min(end, this.frames[this.first]) : end;
-      this.synth.render(output, at - start, until - start);
-      at = until;
-    }
+  playUntil(frame: number): void {
+    while (this.nextFrame <= frame) this.playNext();
   }
 
   endBlock(length: number): void {
@@ -42,6 +38,6 @@ export class ScheduledSynth {
     const message = this.messages[this.first];
     this.first = (this.first + 1) % CAPACITY;
     this.count--;
-    this.synth.send(message >> 16, (message >> 8) & 0xff, message & 0xff);
+    this.sink.send(message >> 16, (message >> 8) & 0xff, message & 0xff);
   }
 }

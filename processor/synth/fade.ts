@@ -1,0 +1,26 @@
+import type { Seconds } from '../../music/units';
+import type { Step } from './step';
+
+/** An S-shaped fade in or out. Two that run against each other add up to 1. */
+export class Fade {
+  gain = 0.5;
+  private position = 0.5;
+
+  constructor(
+    private readonly step: Step,
+    public rise: Seconds,
+    private readonly fall: Seconds,
+  ) {
+    this.jump(false);
+  }
+
+  jump(isIn: boolean): void {
+    this.gain = this.position = isIn ? 1 : 0;
+  }
+
+  advance(isIn: boolean): void {
+    const moved = this.position + this.step.duration / (isIn ? this.rise : -this.fall);
+    const position = (this.position = Math.max(0, Math.min(1, moved)));
+    this.gain = position * position * (3 - 2 * position);
+  }
+}
