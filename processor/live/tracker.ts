@@ -68,10 +68,10 @@ export class Tracker implements HopSink, Pluck {
     return this.attack.age;
   }
 
+  /** An estimator that cannot tell is never in doubt. */
   get verdict(): Verdict {
-    const { isSettled } = this.estimator;
-    if (isSettled === undefined || !this.gate.isOpen) return 'none';
-    return isSettled ? 'steady' : this.estimator.hearsPluck ? 'pluck' : 'doubt';
+    if (!this.gate.isOpen || this.estimator.isSettled !== false) return 'steady';
+    return this.estimator.hearsPluck ? 'pluck' : 'doubt';
   }
 
   /** Safe at any time, also while a note sounds. */

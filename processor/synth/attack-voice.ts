@@ -20,8 +20,6 @@ const SQUARING = 3;
 const OVERTAKES = 0.25;
 /** Against the level of the last notes: under the first it is a noise, and from the second a pluck. */
 const PLUCK = { from: toAmplitude(-14), sure: toAmplitude(-6) };
-/** A pluck raises the level of a whole period by this, where a damping hand does not. */
-const LOUDER = 1.1;
 /** How much of the way to each note's level that of the last notes moves. */
 const NOTE_WEIGHT = 0.3;
 
@@ -31,15 +29,16 @@ export class AttackVoice {
   private readonly fade: Fade;
   private readonly buffer: Float64Array;
   private hasOvertaken = false;
-  /** The RMS of the attack, of what came before it, and of the last notes' attacks. */
+  /** The RMS of the attack, and of the last notes' attacks. */
   private level = 0.5;
-  private levelBefore = 0.5;
   private usualLevel = FIRM_LEVEL;
   private noteWeight = 1.5;
   /** From 0, for a noise, to 1. */
   private pluck = 0.5;
-  /** The most that a noise is multiplied by. */
-  private noiseGain = 0.5;
+  /** From 0 to 1, as the tracker hears a note coming. A dead note is a pluck with none. */
+  private promise = 0.5;
+  /** The level of the note that it interrupts, against the string's. 0 if there is none. */
+  private heldGain = 0.5;
 
   constructor(
     private readonly patch: Patch,
@@ -69,13 +68,12 @@ export class AttackVoice {
     if (this.fade.gain === 0) {
       shaper.reset();
       shaper.pitch = voice.shaper.pitch;
-      this.level = this.pluck = 0;
+      this.level = this.pluck = this.promise = 0;
       this.hasOvertaken = false;
       this.fade.rise = voice.isSilent ? OPENING : GIVING_WAY;
-      this.levelBefore = 1e-9 + history.lowLevelOver(Math.round(history.rate * WINDOW.longest));
-      // Within a note a noise takes that note's place. Elsewhere it is as it was played, however the filter rings.
-      const held = (voice.shaper.outputGain * patch.oscillatorLevel.value) / this.levelBefore;
-      this.noiseGain = voice.note === NO_PITCH ? Math.min(1, Math.sqrt(patch.damping.target)) : held;
+      history.measure(Math.round(history.rate * WINDOW.longest));
+      const held = (voice.shaper.outputGain * patch.oscillatorLevel.value) / history.lowLevel;
+      this.heldGain = voice.note === NO_PITCH || voice.isSilent ? 0 : held;
     }
     shaper.age = 0;
     shaper.trigger(127);
@@ -95,26 +93,28 @@ export class AttackVoice {
     shaper.sweepShare = this.pluck;
     shaper.advance();
     fade.advance(window.isOpen);
-    // A pluck is as loud as the oscillators will be.
-    const asPluck = (shaper.gain * patch.oscillatorLevel.value) / this.level;
-    const asNoise = Math.min(asPluck, this.noiseGain);
-    shaper.outputGain = fade.gain * (asNoise + this.pluck * (asPluck - asNoise));
+    // A noise is no louder than it was played, however the filter rings, or than the note that it interrupts.
+    // A pluck may be a dead note, so only once the tracker hears a note is it louder than it was played.
+    const asNote = (shaper.gain * patch.oscillatorLevel.value) / this.level;
+    const asNoise = this.heldGain > 0 ? this.heldGain : Math.min(1, Math.sqrt(patch.damping.value));
+    const unheard = Math.min(asNote, Math.max(asNoise, this.pluck * patch.headroom));
+    shaper.outputGain = fade.gain * (unheard + this.promise * this.pluck * (asNote - unheard));
     this.square();
     shaper.addTo(bus, this.buffer);
   }
 
   private measure(): void {
     const { history, voice, window } = this;
-    const level =
-      1e-9 + history.lowLevelOver(Math.round(history.rate * clamp(window.age, WINDOW.shortest, WINDOW.longest)));
-    const isLouder = history.lowLevelOver(Math.round(history.rate * WINDOW.longest)) > LOUDER * this.levelBefore;
+    history.measure(Math.round(history.rate * clamp(window.age, WINDOW.shortest, WINDOW.longest)));
+    const level = history.lowLevel;
     const pluck =
-      window.isConfirmed || isLouder ? (level / this.usualLevel - PLUCK.from) / (PLUCK.sure - PLUCK.from) : 0;
+      window.isSteep || window.isHeard ? (level / this.usualLevel - PLUCK.from) / (PLUCK.sure - PLUCK.from) : 0;
     const smoothing = Math.min(1, this.step.duration / SMOOTHING);
     this.level += (this.level === 0 ? 1 : smoothing) * (level - this.level);
     this.pluck += smoothing * (clamp(pluck, 0, 1) - this.pluck);
+    this.promise += smoothing * ((window.isHeard ? 1 : 0) - this.promise);
     const lastNote = voice.isSilent ? 0 : voice.shaper.outputGain * this.patch.oscillatorLevel.value;
-    this.hasOvertaken ||= this.level * Math.max(1, this.noiseGain) > OVERTAKES * lastNote;
+    this.hasOvertaken ||= this.level * Math.max(1, this.heldGain) > OVERTAKES * lastNote;
   }
 
   /** Reads the step at the voices' rate. The curve is concave in power, so it cannot raise the RMS. */

@@ -3,7 +3,7 @@ import { type Hertz, type Samples, type Seconds, toAmplitude } from '../../music
 import { AttackDetector } from './string/attack-detector';
 
 /** What the live tracker makes of the input: that the last note or silence goes on, that it may not, or that a string was plucked. */
-export type Verdict = 'steady' | 'doubt' | 'pluck' | 'none';
+export type Verdict = 'steady' | 'doubt' | 'pluck';
 
 /** With the fade after it, the string is gone 60 ms after its attack, whether a note has come or not. */
 const LONGEST: Seconds = 0.047;
@@ -13,22 +13,20 @@ const PITCHLESS: Seconds = 0.005;
 const REFRACTORY_PERIOD: Seconds = 0.035;
 /** A rise of this strength is enough if the tracker falls into doubt within this time. */
 const HINT = { strength: 0.45, lasts: 0.009 as Seconds };
-/** It was no attack, if the tracker has been sure of the held note for this long since. */
-const FALSE_ALARM: Seconds = 0.012;
 
 /** The time from a pluck until its note is known, in which the string itself is heard. */
 export class AttackWindow {
   isOpen = false;
   /** Whether it has opened, or begun again, in the last slice. */
   isNew = false;
-  /** Whether it is known to be a pluck, by the tracker or by the steepness of its rise. */
-  isConfirmed = false;
+  /** Whether it has had the steep rise of a pluck, and whether the tracker has heard one in it. */
+  isSteep = false;
+  isHeard = false;
   /** How long it has been open, or 0 if it is not. */
   age: Seconds = 0.5;
   private readonly detector: AttackDetector;
   private longest: Seconds = LONGEST;
   private sinceHint: Seconds = Infinity;
-  private sinceDoubt: Seconds = Infinity;
   private sinceClosed: Seconds = Infinity;
   private wasPluck = false;
   private wasRising = false;
@@ -52,11 +50,10 @@ export class AttackWindow {
     const duration = length / this.rate;
     detector.process(slice, length);
     this.sinceHint = detector.strength > HINT.strength ? 0 : this.sinceHint + duration;
-    this.sinceDoubt = verdict === 'steady' ? this.sinceDoubt + duration : 0;
     this.sinceClosed += duration;
     const isPluck = verdict === 'pluck';
     const isRising = detector.strength >= 1;
-    const isHinted = (isPluck || verdict === 'doubt') && this.sinceHint < HINT.lasts;
+    const isHinted = verdict !== 'steady' && this.sinceHint < HINT.lasts;
     const isAttack = isRising || isHinted || (isPluck && !this.wasPluck);
     const isReady = !this.isOpen && this.sinceClosed > REFRACTORY_PERIOD;
     // The noise of a finger may come first, and the pluck then has its own time.
@@ -65,9 +62,9 @@ export class AttackWindow {
     this.wasRising = isRising;
     this.isNew = (isAttack && isReady) || isAfterNoise;
     if (this.isNew) this.open();
-    else if (this.isOpen && isNoteHeld && this.sinceDoubt > FALSE_ALARM) this.isOpen = false;
     else if (this.isOpen && this.age >= this.longest) this.close();
-    this.isConfirmed ||= isPluck || isRising;
+    this.isSteep ||= isRising;
+    this.isHeard ||= isPluck;
     this.age = this.isOpen ? this.age + duration : 0;
   }
 
@@ -77,8 +74,9 @@ export class AttackWindow {
   }
 
   private open(): void {
-    this.isConfirmed &&= this.isOpen;
+    this.isSteep &&= this.isOpen;
+    this.isHeard &&= this.isOpen;
     this.isOpen = true;
-    this.age = this.sinceDoubt = 0;
+    this.age = 0;
   }
 }

@@ -51,6 +51,8 @@ export class Patch {
   vibrato: Semitones = 0.5;
   pulseWidth = 0.5;
   gain = 0.5;
+  /** The gain that **Synth level** takes away again, and at least 1. */
+  headroom = 0.5;
   /** The corner of the dry bass's high-pass, whose phase a layer must match. 0 if there is none to be heard. */
   dryCorner: Hertz = 0.5;
   private readonly resting: Readonly<Record<'cutoff' | 'pulseWidth' | 'gain', Smoothed>>;
@@ -90,6 +92,7 @@ export class Patch {
     this.levelFollow.target = settings.levelFollow / 100;
     this.trim.target = toAmplitude(settings.followTrim);
     this.configureLfo(settings);
+    this.headroom = toAmplitude(Math.max(0, -settings.synthLevel));
     const isDryFiltered = settings.dryLevel > MUTED && settings.dryHighPass > PARAMETERS.dryHighPass.min;
     this.dryCorner = isDryFiltered ? settings.dryHighPass : 0;
   }

@@ -44,8 +44,8 @@ it.each([-12, -1, 1, 7, 12])(
   async (interval) => {
     const edited = changed({ pitch: 40 + interval });
     const [usual, sound] = await Promise.all([notes, edited].map((each) => soundOf(each)));
-  expect(Math.abs(tuningOf(sound, edited[1]) - 20)).toBeLessThan(5);
-  expect(Math.abs(levelIn(sound, edited[1]) - levelIn(usual, notes[1]))).toBeLessThan(1.5);
+    expect(Math.abs(tuningOf(sound, edited[1]) - 20)).toBeLessThan(5);
+    expect(Math.abs(levelIn(sound, edited[1]) - levelIn(usual, notes[1]))).toBeLessThan(1.5);
   },
 );
 

@@ -135,8 +135,9 @@ const sweep = await inTurn(
 // pitchy's cost is in proportion to how often it is asked, so it is also measured at the hybrid's own pace.
 const costed = [
   ...contenders,
+  lowdown('Hybrid and the synth', { synth: 1 }),
   { ...lowdown('Hybrid, searching an hour’s take', {}), state: longTake(traced, RATE, false) },
-  { ...lowdown('Hybrid, following it', {}), state: longTake(traced, RATE, true) },
+  { ...lowdown('Hybrid, following it on the synth', { synth: 1 }), state: longTake(traced, RATE, true) },
   { ...pitchy({ blocksPerFrame: 1 }), name: 'pitchy, every block' },
   { ...pitchy({ window: 0 }), name: 'An empty processor' },
 ];

@@ -14,6 +14,8 @@ import * as figures from './sound-figures';
 import { tracked } from './synth-rig';
 
 const { RATE, between, levelOf } = figures;
+/** A part has a tuning only if it has this many long notes. */
+const FEWEST_TUNED = 5;
 const E4 = 64;
 const FRAME = 2 ** 16;
 
@@ -55,7 +57,7 @@ function measurePart({ bass, labels, loudness, play }: Part, sound: Sound): Reco
     inPhase: [mean(agreements)],
     weaker: labels.map((label) => (figures.layerGainOf(bass, synth, label) < 0 ? 100 : 0)),
     correlation: [figures.correlationOf(levelsIn(bass), levelsIn(synth))],
-    cents: cents.length > 0 ? [Math.abs(median(cents))] : [],
+    cents: cents.length >= FEWEST_TUNED ? [Math.abs(median(cents))] : [],
     louder: [figures.loudnessOf(synth) - loudness],
     peak: [toDecibels(peakOf(synth, 0, synth.length))],
   };

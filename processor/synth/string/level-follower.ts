@@ -9,8 +9,8 @@ import type { StringHistory } from './string-history';
 const LEVEL_OF_PEAK = 0.44;
 /** The level is the RMS of as few whole periods as last this long, so that it does not ripple. */
 const SHORTEST_WINDOW: Seconds = 0.009;
-/** An edited note says nothing of the string's period, so its window holds two of the low E. */
-const ANY_PITCH_WINDOW: Seconds = 0.048;
+/** An edited note says nothing of the string's period, so its window is longer than any. */
+const ANY_PITCH_WINDOW: Seconds = 0.04;
 /** By this age a pluck that comes with a take's note has been heard. */
 const HEARD: Seconds = 0.02;
 const SHORTEST_FIRST_WINDOW: Seconds = 0.002;
@@ -60,8 +60,10 @@ export class LevelFollower {
   measure(): void {
     const { tracker, history } = this;
     const age = (history.frames - tracker.onset) / history.rate;
-    const periods = tracker.isKnown ? Math.ceil(SHORTEST_WINDOW * tracker.frequency) / tracker.frequency : ANY_PITCH_WINDOW;
-    const heard = history.levelOver(Math.round(history.rate * clamp(age, SHORTEST_FIRST_WINDOW, periods)));
+    const periods =
+      Math.ceil((tracker.isKnown ? SHORTEST_WINDOW : ANY_PITCH_WINDOW) * tracker.frequency) / tracker.frequency;
+    history.measure(Math.round(history.rate * clamp(age, SHORTEST_FIRST_WINDOW, periods)));
+    const heard = history.level;
     const stated = this.recordingGain * this.nominal;
     const least = LEEWAY.least * stated;
     if (this.source === 'velocity' && (tracker.isKnown || (age >= HEARD && heard > PLAYED_ALONG * stated)))

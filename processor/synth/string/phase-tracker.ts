@@ -1,4 +1,4 @@
-import { CONCERT_PITCH, frequencyOf } from '../../../music/pitch';
+import { frequencyOf } from '../../../music/pitch';
 import type { Hertz, Pitch, Samples, Seconds, Semitones } from '../../../music/units';
 import { clamp, wrapped } from '../../../util/math';
 import { LOW_BAND, type StringHistory } from './string-history';
@@ -24,9 +24,9 @@ const WIDEST_BEND: Semitones = 5;
 const FAINTEST_FUNDAMENTAL = 0.04;
 /** While the period is lost, the pitch returns to the note's with this time constant. */
 const RETURN: Seconds = 0.1;
-/** The share of an error that is made good in a second, were it to go on at its first rate. */
-const FASTEST_PHASE: Hertz = 100;
-const FASTEST_PITCH: Hertz = 150;
+/** The time constants with which a settled note is followed. Faster, the noise of a weak fundamental makes its pitch waver. */
+const PHASE_SMOOTHING = { periods: 3, shortest: 0.01 as Seconds };
+const PITCH_SMOOTHING: Seconds = 0.012;
 const LOWEST: Hertz = 20;
 const HIGHEST: Hertz = 2000;
 
@@ -42,7 +42,7 @@ export class PhaseTracker {
   frequency: Hertz = 0.5;
   /** In cycles of a sine, at `position`. */
   phase = 0.5;
-  referencePitch: Hertz = CONCERT_PITCH + 0.5;
+  referencePitch: Hertz = 0.5;
   /** In the history's frames: the attack, and the frame that is being rendered. */
   onset: Samples = 0.5;
   position: Samples = 0.5;
@@ -78,7 +78,8 @@ export class PhaseTracker {
     if (!isFound && !(this.isTrusted && isSettling && age >= FIRST_PHASE)) return;
     this.measureFundamental();
     if (!(this.fundamentalShare > FAINTEST_FUNDAMENTAL)) return;
-    const weight = this.isKnown && !isSettling ? this.elapsed * Math.min(FASTEST_PHASE, 2 * this.frequency) : 1;
+    const smoothing = Math.max(PHASE_SMOOTHING.shortest, PHASE_SMOOTHING.periods / this.frequency);
+    const weight = this.isKnown && !isSettling ? this.elapsed / smoothing : 1;
     this.phase += weight * wrapped(this.measuredPhase - this.phase);
     this.isKnown = true;
   }
@@ -96,7 +97,7 @@ export class PhaseTracker {
     const step = clamp(rise / (2 * curvature), -1, 1);
     const isPeriodic = correlations[1] > PERIODIC;
     this.isSteady = isPeriodic && Math.abs(step) < 1;
-    const speed = this.elapsed * FASTEST_PITCH;
+    const speed = this.elapsed / PITCH_SMOOTHING;
     this.pitch += isPeriodic ? speed * PROBE * step : ((expected - this.pitch) * this.elapsed) / RETURN;
     this.pitch = clamp(this.pitch, expected - WIDEST_BEND, expected + WIDEST_BEND);
     this.updateFrequency();

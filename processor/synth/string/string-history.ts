@@ -5,11 +5,16 @@ import { Biquad } from '../../dsp/biquad';
 const LENGTH: Seconds = 0.12;
 /** Above this, a string's partials are too sharp to tell its pitch. */
 export const LOW_BAND: Hertz = 500;
+/** Keeps ratios of levels finite in digital silence. */
+const LEAST_LEVEL = 1e-9;
 
 /** The last moments of the bass, in ring buffers: its low band, and the running sums of its energy and of that band's. */
 export class StringHistory {
   /** How many have been heard. */
   frames: Samples = 0.5;
+  /** The RMS, and that of the low band. */
+  level = 0.5;
+  lowLevel = 0.5;
   private head = 0;
   private readonly mask: number;
   private readonly lows: Float32Array;
@@ -53,12 +58,11 @@ export class StringHistory {
     return later + (age - whole) * (this.lows[(this.head - whole - 1) & this.mask] - later);
   }
 
-  /** The RMS of a whole number of the last frames. */
-  levelOver(frames: Samples): number {
-    return Math.sqrt((this.energies[this.head] - this.energies[(this.head - frames) & this.mask]) / frames);
-  }
-
-  lowLevelOver(frames: Samples): number {
-    return Math.sqrt((this.lowEnergies[this.head] - this.lowEnergies[(this.head - frames) & this.mask]) / frames);
+  /** Sets `level` and `lowLevel` from a whole number of the last frames. */
+  measure(frames: Samples): void {
+    const { energies, lowEnergies, head } = this;
+    const first = (head - frames) & this.mask;
+    this.level = Math.sqrt((energies[head] - energies[first]) / frames);
+    this.lowLevel = LEAST_LEVEL + Math.sqrt((lowEnergies[head] - lowEnergies[first]) / frames);
   }
 }
