@@ -1,5 +1,8 @@
 import { defineConfig } from 'vitest/config';
 
+/** Only these tests may mock a module or a global, since each of their files has a process of its own. */
+const MOCKING = 'test/{plugin,processor/audio-files}';
+
 export default defineConfig({
   test: {
     // The limits only catch a hang. Nothing here is timed.
@@ -13,8 +16,17 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'node',
+          include: [`${MOCKING}/*.test.ts`],
+        },
+      },
+      // Loading the weights and warming the code up again for each file would take a quarter of the time.
+      {
+        extends: true,
+        test: {
+          name: 'node-shared',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/browser', 'test/engines', 'test/trainer'],
+          exclude: [`${MOCKING}/**`, 'test/browser', 'test/engines', 'test/trainer'],
+          isolate: false,
         },
       },
       // These compile the trainer's addon, and so need a C++ compiler.

@@ -23,7 +23,7 @@ const PLUCK = { from: toAmplitude(-14), sure: toAmplitude(-6) };
 /** How much of the way to each note's level that of the last notes moves. */
 const NOTE_WEIGHT = 0.3;
 
-/** The string's own low band, through the filter and the amplifier, for as long as the attack's window is open. */
+/** The string's own low band, through the filter and the amplifier, at the start of the attack's window. */
 export class AttackVoice {
   private readonly shaper: Shaper;
   private readonly fade: Fade;
@@ -32,7 +32,7 @@ export class AttackVoice {
   /** The RMS of the attack, and of the last notes' attacks. */
   private level = 0.5;
   private usualLevel = FIRM_LEVEL;
-  private noteWeight = 1.5;
+  private noteWeight = 1;
   /** From 0, for a noise, to 1. */
   private pluck = 0.5;
   /** From 0 to 1, as the tracker hears a note coming. A dead note is a pluck with none. */
@@ -50,16 +50,16 @@ export class AttackVoice {
     this.shaper = new Shaper(patch, step);
     this.fade = new Fade(step, OPENING, HANDOVER);
     this.buffer = step.createBuffer();
-    this.noteWeight = 1;
   }
 
   get isSilent(): boolean {
-    return !this.window.isOpen && this.fade.gain === 0;
+    return !this.window.isAudible && this.fade.gain === 0;
   }
 
   /** Whether the last note should give way to it. */
   get isLeading(): boolean {
-    return this.window.isOpen && this.hasOvertaken;
+    const { isOpen, isAudible, isHeard } = this.window;
+    return this.hasOvertaken && (isAudible || (isOpen && isHeard));
   }
 
   /** Call before the first step of the slice in which the window has opened. */
@@ -88,11 +88,11 @@ export class AttackVoice {
   render(bus: Float32Array): void {
     const { shaper, patch, fade, window } = this;
     if (this.isSilent) return;
-    if (window.isOpen) this.measure();
+    if (window.isAudible) this.measure();
     shaper.stringLevel = shaper.filter.level = this.level;
     shaper.sweepShare = this.pluck;
     shaper.advance();
-    fade.advance(window.isOpen);
+    fade.advance(window.isAudible);
     // A noise is no louder than it was played, however the filter rings, or than the note that it interrupts.
     // A pluck may be a dead note, so only once the tracker hears a note is it louder than it was played.
     const asNote = (shaper.gain * patch.oscillatorLevel.value) / this.level;

@@ -7,6 +7,8 @@ export type Verdict = 'steady' | 'doubt' | 'pluck';
 
 /** With the fade after it, the string is gone 60 ms after its attack, whether a note has come or not. */
 const LONGEST: Seconds = 0.047;
+/** While a note is known to be coming, the last one stays silent for up to this long. Its pitch may be wrong by now. */
+const LONGEST_WAIT: Seconds = 0.1;
 /** Where the note will not have the string's pitch, only so much of it is let through as has no pitch yet. */
 const PITCHLESS: Seconds = 0.005;
 /** After the window has closed, the same attack may still be rising. */
@@ -14,16 +16,18 @@ const REFRACTORY_PERIOD: Seconds = 0.035;
 /** A rise of this strength is enough if the tracker falls into doubt within this time. */
 const HINT = { strength: 0.45, lasts: 0.009 as Seconds };
 
-/** The time from a pluck until its note is known, in which the string itself is heard. */
+/** The time from a pluck until its note is known. */
 export class AttackWindow {
   isOpen = false;
+  /** The string is heard only at first. */
+  isAudible = false;
   /** Whether it has opened, or begun again, in the last slice. */
   isNew = false;
   /** Whether it has had the steep rise of a pluck, and whether the tracker has heard one in it. */
   isSteep = false;
   isHeard = false;
   /** How long it has been open, or 0 if it is not. */
-  age: Seconds = 0.5;
+  age: Seconds = 0;
   private readonly detector: AttackDetector;
   private longest: Seconds = LONGEST;
   private sinceHint: Seconds = Infinity;
@@ -36,7 +40,6 @@ export class AttackWindow {
     longestSlice: Samples,
   ) {
     this.detector = new AttackDetector(rate, longestSlice);
-    this.age = 0;
   }
 
   configure({ gate, transpose, scale }: Settings): void {
@@ -62,14 +65,15 @@ export class AttackWindow {
     this.wasRising = isRising;
     this.isNew = (isAttack && isReady) || isAfterNoise;
     if (this.isNew) this.open();
-    else if (this.isOpen && this.age >= this.longest) this.close();
+    else if (this.isOpen && this.age >= (this.isHeard && verdict !== 'steady' ? LONGEST_WAIT : LONGEST)) this.close();
     this.isSteep ||= isRising;
     this.isHeard ||= isPluck;
+    this.isAudible = this.isOpen && this.age < this.longest;
     this.age = this.isOpen ? this.age + duration : 0;
   }
 
   close(): void {
-    this.isOpen = this.isNew = false;
+    this.isOpen = this.isAudible = this.isNew = false;
     this.age = this.sinceClosed = 0;
   }
 

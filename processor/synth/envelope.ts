@@ -7,7 +7,7 @@ const FALL: Milliseconds = 10;
 
 /** A straight attack, and an exponential decay and release. It always goes on from where it is. */
 export class Envelope {
-  value = 0.5;
+  value = 0;
   attack: Milliseconds = 0.5;
   decay: Milliseconds = 0.5;
   /** As a share of the peak. */
@@ -17,10 +17,6 @@ export class Envelope {
   /** How far `advance` goes. */
   duration: Seconds = 0.5;
   private stage: 'attack' | 'decay' | 'release' = 'release';
-
-  constructor() {
-    this.value = 0;
-  }
 
   trigger(): void {
     this.stage = 'attack';

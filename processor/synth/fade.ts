@@ -3,16 +3,14 @@ import type { Step } from './step';
 
 /** An S-shaped fade in or out. Two that run against each other add up to 1. */
 export class Fade {
-  gain = 0.5;
-  private position = 0.5;
+  gain = 0;
+  private position = 0;
 
   constructor(
     private readonly step: Step,
     public rise: Seconds,
     private readonly fall: Seconds,
-  ) {
-    this.jump(false);
-  }
+  ) {}
 
   jump(isIn: boolean): void {
     this.gain = this.position = isIn ? 1 : 0;

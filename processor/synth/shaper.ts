@@ -23,10 +23,10 @@ export class Shaper {
   readonly filter: Filter;
   readonly amplitude = new Envelope();
   /** What they follow: the note, and the RMS of the string. */
-  pitch: Pitch = 0.5;
+  pitch: Pitch = FILTER_ROOT;
   stringLevel = 0.5;
   /** How much of the filter's envelope is used. */
-  sweepShare = 0.5;
+  sweepShare = 1;
   /** What the envelope and the string's level make of the gain. */
   gain = 0.5;
   /** The gain that `addTo` moves to. */
@@ -41,8 +41,6 @@ export class Shaper {
     private readonly step: Step,
   ) {
     this.filter = new Filter(patch, step);
-    this.sweepShare = 1;
-    this.pitch = FILTER_ROOT;
   }
 
   reset(): void {

@@ -79,9 +79,10 @@ export class Synth {
   playLive(status: number, first: number, second: number, pluck: Pluck): void {
     const { string, window } = this;
     if ((status & 0xf0) === NOTE_ON) {
+      // While a take plays, the string that is heard may be that take's, and not this note's.
       const isPitched = pluck.pitch !== NO_PITCH;
       string.age = pluck.age - this.longestSlice / this.step.rate;
-      string.begin(isPitched ? pluck.pitch : first, second, true);
+      string.begin(isPitched ? pluck.pitch : first, second, this.verdict !== undefined);
       this.liveVoice.age = window.age;
       if (window.isOpen) this.attack.confirm();
       window.close();

@@ -22,11 +22,11 @@ const SAME_PITCH: Semitones = 0.5;
 export class Voice {
   /** The note that is held, or `NO_PITCH`. */
   note: Pitch = NO_PITCH;
-  bend: Semitones = 0.5;
+  bend: Semitones = 0;
   /** While this is set, it fades out, and it comes back if its note is still held. */
   isMuted = false;
   /** For the next note-on: how long the string's own attack has sounded in its place. */
-  age: Seconds = 0.5;
+  age: Seconds = 0;
   readonly shaper: Shaper;
   private readonly reference = new Reference();
   private readonly oscillators: readonly Oscillator[];
@@ -34,10 +34,10 @@ export class Voice {
   private readonly buffer: Float64Array;
   private target: Pitch = NO_PITCH;
   /** What is left of the glide. */
-  private glide: Semitones = 0.5;
+  private glide: Semitones = 0;
   /** From the note to the pitch that sounds, without the bend. */
   private intonation: Semitones = 0.5;
-  private vibratoPhase = 0.5;
+  private vibratoPhase = 0;
   /** The follower's count of notes when this one began. Only the latest note is the string's. */
   private serial = -1;
   /** Whether nothing is heard of it, so that its phase may jump. */
@@ -52,7 +52,6 @@ export class Voice {
     this.oscillators = patch.oscillators.map((own) => new Oscillator(own, patch, this.reference, step));
     this.presence = new Fade(step, HANDOVER, GIVING_WAY);
     this.buffer = step.createBuffer();
-    this.bend = this.age = this.glide = this.vibratoPhase = 0;
   }
 
   get isSilent(): boolean {
@@ -111,14 +110,11 @@ export class Voice {
     this.isFresh = false;
   }
 
-  /** A note that begins in the middle of a cycle must fade in. */
   private begin(): void {
-    const { oscillators, string } = this;
+    const { oscillators } = this;
     this.shaper.reset();
     this.isFresh = true;
-    this.presence.jump(
-      !this.isMuted && this.age === 0 && !(string.phase.isKnown && this.patch.settings.phaseLock === 1),
-    );
+    this.presence.jump(!this.isMuted && this.age === 0);
     this.vibratoPhase = 0;
     for (let i = 0; i < oscillators.length; i++) oscillators[i].lead = 0;
   }
@@ -157,6 +153,8 @@ export class Voice {
     const ratio = frequency / (patch.dryCorner || Infinity);
     const dryLag = Math.atan2(Math.SQRT2 * ratio, 1 - ratio * ratio) / Math.PI;
     reference.phase += wrapped(phase - dryLag - glideCycles + this.vibratoPhase - reference.phase);
+    // A note that begins in the middle of a cycle must fade in.
+    if (this.isFresh) this.presence.jump(false);
     filter.frequency = frequency;
     filter.measureLag();
     for (let i = 0; i < oscillators.length; i++) oscillators[i].lead = filter.lag;

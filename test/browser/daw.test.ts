@@ -86,7 +86,7 @@ it('captures the track on Space, drags the edited take to the timeline, plays a 
   await openSynthSlot(page);
   await page.getByLabel('Synth to play').selectOption('Sine');
   await click(page, 'Up a twelfth');
-  await page.getByRole('slider', { name: 'Dry' }).press('Home');
+  await page.getByRole('slider', { name: 'Dry', exact: true }).press('Home');
   await page.evaluate(() => [daw.toggle(), daw.toggle()]);
   await expect.poll(() => page.evaluate(() => daw.peak())).toBeCloseTo(0.25, 2);
 
@@ -306,7 +306,7 @@ describe('recent takes', () => {
       await click(page, 'Recent');
       await click(page, `Open ${name}`);
       await expect.poll(() => pitchesIn(page)).toEqual(pitches);
-      expect(await page.getByRole('button', { name: 'WAV' }).count()).toBe(Number(name === 'Take'));
+      expect(await page.getByRole('button', { name: 'WAV', exact: true }).count()).toBe(Number(name === 'Take'));
     }
     await click(page, 'Recent');
     await click(page, 'Delete Take');
@@ -499,7 +499,7 @@ it('fits a recorded take’s controls into 850 × 400, and fills the window when
         .filter((row) => row.scrollWidth > row.clientWidth)
         .map(({ textContent }) => textContent),
     );
-  await page.getByRole('button', { name: 'WAV' }).waitFor();
+  await page.getByRole('button', { name: 'WAV', exact: true }).waitFor();
   expect(await overflowing()).toEqual([]);
   await click(page, 'Enlarge');
   expect(await app.boundingBox()).toEqual({ x: 12, y: 12, width: 976, height: 676 });

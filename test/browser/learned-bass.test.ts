@@ -1,10 +1,11 @@
 // Learn my bass, as a player meets it.
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { NETWORK_ID, weightsWith } from '../../processor/fine-tuning/weight-changes';
 import { liveFigures, matchFirstNotes, notesOf } from '../../tools/corpus/live-score';
 import { wav } from '../support/audio-files';
 import { click, download, give, stateOf, useBrowser } from '../support/browser';
-import { oddLine } from '../support/odd-bass';
+import { oddLine, onAnotherLine } from '../support/odd-bass';
 import { render, RIFF } from '../support/signals';
 
 const lab = useBrowser();
@@ -77,9 +78,11 @@ it('says when there is too little to learn from, and counts down from the first 
   await page.getByText(/^Play for 30 seconds/).waitFor();
 });
 
-it('learns a saved bass again if it was made for another network', async () => {
+it('learns a saved bass of version 1 again, though it was made for another network', async () => {
+  expect(weightsWith(saved.learnedBass.network)).toBeUndefined();
   const page = await lab.openGui({ state: saved });
   await page.getByText('The tracker is tuned to your bass.').waitFor({ timeout: 150_000 });
-  const { network, examples } = await bassIn(page);
-  expect([network.id === saved.learnedBass.network.id, examples]).toEqual([false, saved.learnedBass.examples]);
+  const [fresh, { name, examples }] = [await bassIn(page), saved.learnedBass];
+  expect(fresh).toMatchObject({ name, examples, network: { id: NETWORK_ID } });
+  expect((await onAnotherLine(fresh)).delay).toBeLessThan((await onAnotherLine()).delay - 5);
 });

@@ -1,4 +1,8 @@
 // A bass that the shipped network has reason to doubt: every pluck begins a semitone sharp.
+import { defaultSettings } from '../../music/parameters';
+import { check } from '../../processor/fine-tuning/check';
+import { weightsWith } from '../../processor/fine-tuning/weight-changes';
+import { runWork } from '../../util/work';
 import { range } from '../../util/arrays';
 import { Random } from '../../util/random';
 import { render } from './signals';
@@ -14,4 +18,11 @@ export function oddLine(count, seed, rate = 12_000) {
     bend,
   }));
   return { notes, audio: render(notes, { rate }) };
+}
+
+/** How the tracker does, with a learned bass or without, on a line that no test learns from. */
+export function onAnotherLine(bass) {
+  const another = oddLine(30, 2);
+  const notes = another.notes.map(({ at, length, pitch }) => ({ onset: at, offset: at + length, pitch }));
+  return runWork(check({ sound: another.audio, notes }, bass && weightsWith(bass.network), defaultSettings()), {});
 }

@@ -14,14 +14,10 @@ const BRIGHT_FLOOR = 0.01;
 
 /** The peaks of a signal's last cells, in a ring buffer. */
 class Peaks {
-  present = 0.5;
-  earlier = 0.5;
+  present = 0;
+  earlier = 0;
   private readonly cells = new Float64Array(CELLS);
   private next = 0;
-
-  constructor() {
-    this.present = this.earlier = 0;
-  }
 
   add(samples: Float32Array, from: number, until: number): void {
     let { present } = this;

@@ -30,7 +30,7 @@ const CALIBRATION = { first: 32 as Decibels, least: 1 as Decibels };
 export class LevelFollower {
   value = 0.5;
   /** A take's velocities are those of its audio at a standard level. This is the input's level against that. */
-  private recordingGain = 1.5;
+  private recordingGain = 1;
   private source: 'string' | 'velocity' | 'both' = 'string';
   /** The level that the velocity stands for, at the standard level. */
   private nominal = 0.5;
@@ -40,9 +40,7 @@ export class LevelFollower {
   constructor(
     private readonly history: StringHistory,
     private readonly tracker: PhaseTracker,
-  ) {
-    this.recordingGain = 1;
-  }
+  ) {}
 
   /** Where it is known, and need not be found from the first notes. */
   setRecordingGain(gain: number): void {

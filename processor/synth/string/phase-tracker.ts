@@ -45,7 +45,7 @@ export class PhaseTracker {
   referencePitch: Hertz = 0.5;
   /** In the history's frames: the attack, and the frame that is being rendered. */
   onset: Samples = 0.5;
-  position: Samples = 0.5;
+  position: Samples = 0;
   /** Since the last measurement. */
   elapsed: Seconds = 0.5;
   private isTrusted = false;

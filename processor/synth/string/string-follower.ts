@@ -18,22 +18,21 @@ export class StringFollower {
   readonly phase: PhaseTracker;
   readonly level: LevelFollower;
   /** How far the bass lies above the reference pitch. */
-  tuning: Semitones = 0.5;
+  tuning: Semitones = 0;
   /** The string's own note, before any transposition, and the bend that is sent for it. */
   note: Pitch = NO_PITCH;
-  bend: Semitones = 0.5;
+  bend: Semitones = 0;
   /** Counts the notes. */
   serial = 0;
   /** For `begin`: from the attack to the frame that is being rendered. */
   age: Seconds = 0.5;
   private isNew = false;
   private measuredAt: Samples = 0.5;
-  private tuningEvidence: Seconds = 0.5;
+  private tuningEvidence: Seconds = 0;
 
   constructor(private readonly history: StringHistory) {
     this.phase = new PhaseTracker(history);
     this.level = new LevelFollower(history, this.phase);
-    this.tuning = this.bend = this.tuningEvidence = this.phase.position = 0;
   }
 
   /** `isTrusted` if the note was heard in this very sound. */

@@ -11,7 +11,7 @@ const LEAST_LEVEL = 1e-9;
 /** The last moments of the bass, in ring buffers: its low band, and the running sums of its energy and of that band's. */
 export class StringHistory {
   /** How many have been heard. */
-  frames: Samples = 0.5;
+  frames: Samples = 0;
   /** The RMS, and that of the low band. */
   level = 0.5;
   lowLevel = 0.5;
@@ -34,7 +34,6 @@ export class StringHistory {
     this.lowEnergies = new Float64Array(size);
     this.filter = Biquad.lowPass(rate, LOW_BAND);
     this.filtered = new Float32Array(longestSlice);
-    this.frames = 0;
   }
 
   push(slice: Float32Array, length: Samples): void {

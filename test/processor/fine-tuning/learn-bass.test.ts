@@ -1,22 +1,13 @@
-import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { defaultSettings } from '../../../music/parameters';
-import { check } from '../../../processor/fine-tuning/check';
 import { keepExamples } from '../../../processor/fine-tuning/examples';
-import { learnBass, relearnBass } from '../../../processor/fine-tuning/learn-bass';
-import { NETWORK_ID, weightsWith } from '../../../processor/fine-tuning/weight-changes';
+import { learnBass } from '../../../processor/fine-tuning/learn-bass';
 import { takeFrom } from '../../../processor/take/take';
 import { readLearnedBass, writeLearnedBass } from '../../../score/stored/learned-bass-file';
-import { runWork } from '../../../util/work';
-import { oddLine } from '../../support/odd-bass';
+import { oddLine, onAnotherLine } from '../../support/odd-bass';
 import { hum, noise, RATE, render, RIFF } from '../../support/signals';
 
 const takeOf = ({ audio }) => takeFrom([audio], 12_000);
 const another = oddLine(30, 2);
-const onAnotherLine = (bass) => {
-  const notes = another.notes.map(({ at, length, pitch }) => ({ onset: at, offset: at + length, pitch }));
-  return runWork(check({ sound: another.audio, notes }, bass && weightsWith(bass.network), defaultSettings()), {});
-};
 
 describe('a bass whose plucks begin sharp', () => {
   const progress = [];
@@ -49,14 +40,6 @@ describe('a bass whose plucks begin sharp', () => {
     const { bass: fresh, before, after } = await learnBass(takeOf(oddLine(16, 1)), { previous: bass });
     expect([fresh, before, after]).toEqual([undefined, bass.after, bass.after]);
   });
-});
-
-it('learns a saved bass of version 1 again, though it was made for another network', async () => {
-  const saved = readLearnedBass(readFileSync('test/fixtures/learned-bass-1.json'));
-  expect(weightsWith(saved.network)).toBeUndefined();
-  const fresh = await relearnBass(saved);
-  expect(fresh).toMatchObject({ name: saved.name, examples: saved.examples, network: { id: NETWORK_ID } });
-  expect((await onAnotherLine(fresh)).delay).toBeLessThan((await onAnotherLine()).delay - 5);
 });
 
 it('keeps enough attacks to learn from again, however noisy they are', () => {

@@ -86,6 +86,15 @@ describe('the instant attack', () => {
     expect(oldPitch(1)).toBeLessThan(oldPitch(0) - 6);
   });
 
+  it('does not bring the last pitch back while a late note is awaited', () => {
+    const line = render([
+      { at: 0.1, pitch: 55, length: 0.3, level: 0.2 },
+      { at: 0.4, pitch: 28, length: 0.3 },
+    ]);
+    const sound = synthOf(line, { ...soundNamed('808'), shortestNote: 90 });
+    expect(peakLevel(between(sound, 0.462, 0.485))).toBe(-180);
+  });
+
   it.each([{ transpose: 7 }, { scale: 1 }])('is too short to have a pitch with %o', (settings) => {
     const sound = synthOf(render([{ at: 0.1, pitch: 30 }]), { ...settings, shortestNote: 50 });
     expect([peakLevel(between(sound, 0.1, 0.11)) > -25, peakLevel(between(sound, 0.117, 0.145))]).toEqual([true, -180]);
@@ -201,6 +210,11 @@ describe('following the bass', () => {
     );
     expect(made).toBeGreaterThan(played - 1);
   });
+});
+
+it('has no click where a note begins in the middle of a cycle, with no instant attack before it', () => {
+  const sound = synthOf(spaced, { ...soundNamed('Clean sub'), attack: 1, instantAttack: 0 });
+  expect(clickOf(sound)).toBeLessThan(-55);
 });
 
 it('fades when it is switched off under a note', () => {
