@@ -35,7 +35,7 @@ export function OutputMeter({ live, isVisible }: { live: LivePort; isVisible: bo
       >
         <span class="level open" style={{ width: `${clamp(100 * (1 - level / FLOOR), 0, 100)}%` }} />
       </div>
-      <span class="peak">{held > FLOOR ? `${held > 0 ? '+' : '−'}${Math.abs(held).toFixed(0)} dB` : '–'}</span>
+      <span class="peak">{held > FLOOR ? `${held > 0 ? '+' : '−'}${Math.abs(held).toFixed(1)} dB` : '–'}</span>
     </div>
   );
 }

@@ -39,6 +39,7 @@ export class SynthFile {
   /** Resolves with nothing if it fails, which is posted, or is cancelled. It never interrupts another task. */
   async render(): Promise<File | undefined> {
     if (this.file.peek() ?? this.tasks.isBusy.peek()) return this.file.peek();
+    this.node.notices.withdraw('export');
     const source = this.source.peek();
     const { notes, articulation, take, title, settings } = source;
     const clip = clipOf(notes, (time) => time, articulation);

@@ -17,7 +17,8 @@ export class Fade {
   }
 
   advance(isIn: boolean): void {
-    const moved = this.position + this.step.duration / (isIn ? this.rise : -this.fall);
+    const { duration } = this.step;
+    const moved = this.position + (isIn ? duration / this.rise : -duration / this.fall);
     const position = (this.position = Math.max(0, Math.min(1, moved)));
     this.gain = position * position * (3 - 2 * position);
   }

@@ -24,11 +24,18 @@ export class Reference {
   static readonly CYCLES = 32;
 }
 
-/** A rising saw whose step is smoothed by a polynomial (polyBLEP), which keeps it from aliasing. */
+/**
+ * A rising saw whose step is smoothed over four samples by the integral of a cubic B-spline (polyBLEP), which keeps it
+ * from aliasing.
+ */
 function saw(phase: number, increment: number): number {
   const naive = 2 * phase - 1;
-  if (phase < increment) return naive + (1 - phase / increment) ** 2;
-  return phase > 1 - increment ? naive - (1 + (phase - 1) / increment) ** 2 : naive;
+  const distance = phase < 0.5 ? phase : 1 - phase;
+  if (distance >= 2 * increment) return naive;
+  const x = distance / increment;
+  const far = (2 - x) * (2 - x);
+  const residual = x < 1 ? 1 - x * (4 / 3 - x * x * (2 / 3 - x / 4)) : (far * far) / 12;
+  return phase < 0.5 ? naive + residual : naive - residual;
 }
 
 export class Oscillator {

@@ -98,6 +98,16 @@ it('captures the track on Space, drags the edited take to the timeline, plays a 
   expect(await intervalsInExport(page)).toEqual(RIFF.map((_, i) => (i > 0 ? 19 : 31)));
 });
 
+it('drags the synth’s WAV to the timeline, once that is rendered', async () => {
+  const page = await openRiff();
+  const drag = () => page.getByRole('button', { name: 'Synth WAV' }).dragTo(page.locator('#timeline'));
+  await drag();
+  await page.getByRole('alert').getByText('Click Synth WAV first').waitFor();
+  await download(page, 'Synth WAV');
+  await drag();
+  await expect.poll(() => page.evaluate(() => daw.regions.map((region) => region.slice(0, 4)))).toEqual(['RIFF']);
+});
+
 it('follows the track with the edited take, and shows that it does', async () => {
   const page = await openDaw();
   await give(page, 'Riff.json', readFileSync('test/fixtures/state-3.json'));

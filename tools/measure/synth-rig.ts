@@ -11,6 +11,7 @@ interface Block {
   readonly verdict: Verdict;
 }
 
+/** The sound is that before **Synth level**. */
 export function tracked(
   bass: Float32Array,
   changes: Partial<Settings> = {},
