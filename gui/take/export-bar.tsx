@@ -37,9 +37,7 @@ export function ExportBar({ ports, piece, onPrint }: { ports: Ports; piece: Piec
   return (
     <div class="toolbar inline export">
       <ExportButton ports={ports} format="midi" />
-      <span class="drop-hint">
-        Drag it to the timeline, and drop it {dropPlace(placement, take.startBar.value, piece)}.
-      </span>
+      <span class="drop-hint">Drop it {dropPlace(placement, take.startBar.value, piece)}.</span>
       <TextField
         label="Project BPM"
         help="The tempo of the project that the MIDI file is for, so that its notes keep their seconds there. Left empty it is the host’s, or else the file has the notation’s tempo."

@@ -20,13 +20,14 @@ export function engineRig(settings = {}, block = 128, rate = RATE) {
     engine.configure();
   };
   /** Each block is processed in two parts, as it is when an event falls at frame `cut`. */
-  const play = (audio, cut = block) => {
+  const play = (audio, cut = block, playback = undefined) => {
     const channels = Array.isArray(audio) ? audio : [audio];
     const output = new Float32Array(block * Math.floor(channels[0].length / block));
     for (let at = 0; at < output.length; at += block, blockStart += block) {
       const [input, out] = [channels, [output]].map((each) => each.map((samples) => samples.subarray(at, at + block)));
-      engine.process([input], out, 0, cut);
-      engine.process([input], out, cut, block);
+      const inputs = [input, playback ? [playback.subarray(at, at + block)] : []];
+      engine.process(inputs, out, 0, cut);
+      engine.process(inputs, out, cut, block);
     }
     return output;
   };

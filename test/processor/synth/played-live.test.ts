@@ -4,7 +4,9 @@ import { frequencyOf } from '../../../music/pitch';
 import { soundNamed, SOUNDS } from '../../../music/sounds';
 import { toDecibels } from '../../../music/units';
 import { Biquad } from '../../../processor/dsp/biquad';
+import { resample } from '../../../processor/dsp/resampler';
 import { FEED } from '../../../processor/live/messages';
+import { clipOf } from '../../../score/clip';
 import {
   attackTimeOf,
   between,
@@ -256,4 +258,23 @@ it('tells the meter the peak of the output', () => {
   engine.handle({ kind: 'watch', isWatched: true });
   play(sine(1000, 0.05, RATE, 1));
   expect(reports[0].values[FEED.outputPeak]).toBeCloseTo(0.5, 2);
+});
+
+it.each([22_050, 96_000, 192_000])('is in phase at %i Hz', (rate) => {
+  const sound = engineRig(ALONE, 128, rate).play(resample(spaced, RATE, rate));
+  expect(worstPhaseError(spaced, resample(sound, rate, RATE), SPACED)).toBeLessThan(35);
+});
+
+it('follows the take’s own audio in the editor, also while that is turned down', () => {
+  const { engine, play } = engineRig();
+  const clip = clipOf(
+    SPACED.map((note) => ({ ...labelOf(note), velocity: 100 })),
+    (time) => time,
+    { bendRange: 0 },
+  );
+  engine.handle({ kind: 'preview', preview: { clip, start: 0, period: Infinity, isAudible: true, audioLevel: -60 } });
+  const sound = play(new Float32Array(spaced.length), 128, spaced);
+  expect(worstPhaseError(spaced, sound, SPACED)).toBeLessThan(35);
+  engine.handle({ kind: 'preview', preview: { clip, start: 0, period: Infinity, isAudible: false, audioLevel: -60 } });
+  expect(peakLevel(play(new Float32Array(spaced.length), 128, spaced))).toBe(-180);
 });
