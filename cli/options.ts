@@ -47,10 +47,15 @@ function swingChoiceOf(text: string): string {
   return /^(none|straight)$/i.test(text) ? 'off' : text;
 }
 
+/** For a flag that takes a name or a file. */
+function mayBeFile(choice: string): boolean {
+  return /[./\\]/.test(choice) || existsSync(choice);
+}
+
 async function instrumentFor(choice: string | undefined): Promise<Options['instrument']> {
   const name = choice?.toLowerCase();
   if (name === undefined || isInstrumentName(name)) return name;
-  if (!choice || !(/[./\\]/.test(choice) || existsSync(choice)))
+  if (!choice || !mayBeFile(choice))
     throw new UsageError(`--instrument must be one of ${Object.keys(INSTRUMENTS).join(', ')}, or a profile file`);
   return concerning(choice, async (): Promise<Instrument> => readProfile(await readDocument(choice)));
 }
@@ -58,8 +63,7 @@ async function instrumentFor(choice: string | undefined): Promise<Options['instr
 /** A file gives its first preset. */
 async function soundFor(choice: string | undefined): Promise<Sound> {
   if (choice === undefined) return DEFAULT_SOUND;
-  if (presetNamed(choice, SOUNDS) ?? !(/[./\\]/.test(choice) || existsSync(choice)))
-    return asUsage(() => soundNamed(choice));
+  if (presetNamed(choice, SOUNDS) ?? !mayBeFile(choice)) return asUsage(() => soundNamed(choice));
   return concerning(choice, async () => readPresets(await readDocument(choice))[0].sound);
 }
 

@@ -1,7 +1,7 @@
 // The one table of settings. It drives the WAM's parameter info, the controls, the state and the command line.
 import { range } from '../util/arrays';
 import { clamp } from '../util/math';
-import { amount, choice, count, type Parameter, toggle } from './parameter';
+import { amount, choice, count, type Parameter, percentage, toggle } from './parameter';
 import { CONCERT_PITCH, pitchClassName } from './pitch';
 import { SCALES } from './scales';
 import { FIRST_SOUND_PARAMETERS, LATER_SOUND_PARAMETERS } from './sound-parameters';
@@ -67,12 +67,11 @@ export const PARAMETERS = {
     initial: 0,
     unit: 'ms',
   }),
-  sensitivity: amount('Sensitivity', 'How strongly the pluck sets the velocity. At 0, every note has velocity 100.', {
-    min: 0,
-    max: 100,
-    initial: 50,
-    unit: '%',
-  }),
+  sensitivity: percentage(
+    'Sensitivity',
+    'How strongly the pluck sets the velocity. At 0, every note has velocity 100.',
+    50,
+  ),
   bend: toggle('Pitch bend', 'Follow slides, bends and vibrato with pitch bend. Off is chromatic.'),
   bendRange: count('Bend range', 'The reach of the pitch bend, which is sent to the synth by RPN.', {
     min: 1,

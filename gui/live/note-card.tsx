@@ -4,6 +4,7 @@ import { useRef } from 'preact/hooks';
 import { NO_PITCH, pitchName } from '../../music/pitch';
 import { type Cents, type Decibels, type Seconds, toDecibels } from '../../music/units';
 import { clamp } from '../../util/math';
+import { Meter } from '../controls/meter';
 import { watchWhile } from '../hooks';
 import type { LivePort } from '../ports';
 
@@ -11,10 +12,6 @@ const IN_TUNE: Cents = 5;
 const METER_FLOOR: Decibels = -90;
 const CLIPPING = 0.99;
 const CLIP_HOLD: Seconds = 2;
-
-function along(level: Decibels): string {
-  return `${clamp(100 * (1 - level / METER_FLOOR), 0, 100)}%`;
-}
 
 export function NoteCard({ live, isVisible }: { live: LivePort; isVisible: boolean }): JSX.Element {
   const {
@@ -50,18 +47,14 @@ export function NoteCard({ live, isVisible }: { live: LivePort; isVisible: boole
         <span>Tuner</span>
         <span>{cents === undefined ? '' : `${cents < 0 ? '−' : '+'}${Math.abs(cents)} ct`}</span>
       </div>
-      <div
-        class="meter"
-        role="meter"
-        aria-label="Input level"
-        aria-valuemin={METER_FLOOR}
-        aria-valuemax={0}
-        aria-valuenow={Math.min(0, decibels)}
-        title="The input’s level. The white mark is the gate."
-      >
-        <span class={isGateOpen ? 'level open' : 'level'} style={{ width: along(decibels) }} />
-        <span class="gate" style={{ left: along(gate) }} />
-      </div>
+      <Meter
+        label="Input level"
+        help="The input’s level. The white mark is the gate."
+        level={decibels}
+        floor={METER_FLOOR}
+        isLit={isGateOpen}
+        mark={gate}
+      />
       <div class="caption">
         <span>Input</span>
         {isClipping ? (

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { type Decibels, type Seconds, toDecibels } from '../../music/units';
-import { clamp } from '../../util/math';
+import { Meter } from '../controls/meter';
 import { watchWhile } from '../hooks';
 import type { LivePort } from '../ports';
 
@@ -25,16 +25,7 @@ export function OutputMeter({ live, isVisible }: { live: LivePort; isVisible: bo
       title="The peak of the plugin’s output. Above 0 dB it may clip."
     >
       <span class="label">Out</span>
-      <div
-        class="meter"
-        role="meter"
-        aria-label="Output level"
-        aria-valuemin={FLOOR}
-        aria-valuemax={0}
-        aria-valuenow={Math.min(0, Math.round(level))}
-      >
-        <span class="level open" style={{ width: `${clamp(100 * (1 - level / FLOOR), 0, 100)}%` }} />
-      </div>
+      <Meter label="Output level" level={level} floor={FLOOR} isLit />
       <span class="peak">{held > FLOOR ? `${held > 0 ? '+' : '−'}${Math.abs(held).toFixed(1)} dB` : '–'}</span>
     </div>
   );

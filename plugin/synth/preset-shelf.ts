@@ -12,6 +12,11 @@ import { bytesOf } from '../takes/user-files';
 
 const UNNAMED = 'My sound';
 
+function without(name: string, presets: readonly Preset[]): Preset[] {
+  const named = presetNamed(name, presets);
+  return presets.filter((each) => each !== named);
+}
+
 /** The name, or the first with a number after it, that is free or has this very sound. */
 function placed(preset: Preset, others: readonly Preset[]): Preset {
   let { name } = preset;
@@ -85,7 +90,7 @@ export class PresetShelf implements PresetPort {
       return;
     if (presetNamed(name, this.stored.peek()))
       await notices.attempt('preset', 'The preset cannot be deleted', () => deletePreset(name));
-    this.forgetUnstored(name);
+    this.unstored.value = without(name, this.unstored.peek());
     await this.refresh();
   }
 
@@ -120,20 +125,15 @@ export class PresetShelf implements PresetPort {
   }
 
   private async keep(preset: Preset): Promise<void> {
-    this.forgetUnstored(preset.name);
+    this.unstored.value = without(preset.name, this.unstored.peek());
     try {
       await storePreset(preset);
-      await this.refresh();
+      this.stored.value = [...without(preset.name, this.stored.peek()), preset];
     } catch (error) {
       this.unstored.value = [...this.unstored.peek(), preset];
       const text = `“${preset.name}” lasts only until this page is closed, since ${storageFault(error)}. Export it to keep it.`;
       this.node.notices.post('storage', text);
     }
-  }
-
-  private forgetUnstored(name: string): void {
-    const unstored = this.unstored.peek();
-    this.unstored.value = unstored.filter((each) => each !== presetNamed(name, unstored));
   }
 
   private async refresh(): Promise<void> {

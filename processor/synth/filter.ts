@@ -1,8 +1,8 @@
 import type { Hertz } from '../../music/units';
+import { lowPassLag } from '../dsp/low-pass-lag';
 import type { Patch } from './patch';
 import type { Step } from './step';
 
-const HIGHEST_CUTOFF: Hertz = 20_000;
 /** The second section does not ring. */
 const SECOND_DAMPING = Math.SQRT2;
 const DC_CORNER: Hertz = 6;
@@ -30,15 +30,13 @@ class Coefficients {
  * the trapezoidal rule, which stays stable however fast it is swept.
  */
 export class Filter {
-  /** In octaves above 1 Hz. */
-  cutoff = 0.5;
+  corner: Hertz = 0.5;
   /** The RMS of the input. The saturator leaves a signal of this level as loud as it is. */
   level = 0.5;
   /** For `measureLag`. */
   frequency: Hertz = 0.5;
   lag = 0.5;
   private isFresh = true;
-  private corner: Hertz = 0.5;
   /** At the start of the step, and at its end. */
   private readonly last = new Coefficients();
   private readonly next = new Coefficients();
@@ -62,17 +60,12 @@ export class Filter {
     this.lastRoot = 1;
   }
 
-  /** Call once a step, when `cutoff` is set. */
-  tune(): void {
-    this.corner = Math.min(HIGHEST_CUTOFF, 2 ** this.cutoff);
-  }
-
   /** Sets `lag` to the cycles by which a sine of `frequency` comes out late. */
   measureLag(): void {
     const { damping, steepness } = this.patch;
     const ratio = this.frequency / this.corner;
-    const first = Math.atan2(damping.value * ratio, 1 - ratio * ratio);
-    const second = Math.atan2(SECOND_DAMPING * ratio, 1 - ratio * ratio);
+    const first = lowPassLag(ratio, damping.value);
+    const second = lowPassLag(ratio, SECOND_DAMPING);
     this.lag = (first + steepness.value * second) / (2 * Math.PI);
   }
 

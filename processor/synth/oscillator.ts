@@ -18,6 +18,8 @@ export class Reference {
   frequency: Hertz = 0.5;
   /** In cycles. It runs to `CYCLES`, so that oscillators some octaves under it agree on their polarity. */
   phase = 0.5;
+  /** The cycles that the filter takes from the oscillators, and that they must be ahead by. */
+  lead = 0.5;
   /** From it up to the note. */
   octaves = 0;
 
@@ -39,8 +41,6 @@ function saw(phase: number, increment: number): number {
 }
 
 export class Oscillator {
-  /** The phase that the filter takes from this oscillator, and that it must be ahead by. In cycles of the reference. */
-  lead = 0.5;
   private phase = 0.5;
   private increment = 0.5;
   /** How far detuning, or an interval that is no octave, has taken it from the reference. */
@@ -75,7 +75,7 @@ export class Oscillator {
     const detuning = 2 ** (own.interval / 12 - octaves);
     // Under the reference, it is one of its harmonics that must agree with that.
     const harmonic = Math.max(1, 1 / ratio);
-    const target = ratio * (reference.phase + this.lead) - this.harmonicPhase(harmonic) / harmonic + this.drift;
+    const target = ratio * (reference.phase + reference.lead) - this.harmonicPhase(harmonic) / harmonic + this.drift;
     const increment = Math.min(HIGHEST, ratio * detuning * reference.frequency) / step.voiceRate;
     if (isFresh) {
       this.phase = target - Math.floor(target);

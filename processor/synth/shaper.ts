@@ -1,4 +1,4 @@
-import type { Decibels, Milliseconds, Pitch, Seconds } from '../../music/units';
+import type { Decibels, Hertz, Milliseconds, Pitch, Seconds } from '../../music/units';
 import { Envelope } from './envelope';
 import { Filter } from './filter';
 import type { Patch } from './patch';
@@ -15,6 +15,7 @@ const ROUNDING: Milliseconds = 1;
 const FOLLOWED_RANGE: Decibels = 30;
 /** The filter follows the keyboard by half, from this note. */
 const FILTER_ROOT: Pitch = 36;
+const HIGHEST_CUTOFF: Hertz = 20_000;
 /** A filter that jumped open under a sounding note would click. */
 const SHORTEST_FILTER_ATTACK: Milliseconds = 2;
 
@@ -74,12 +75,12 @@ export class Shaper {
     const level = (patch.trim.value * this.stringLevel) / FIRM_LEVEL + FAINTEST_LEVEL;
     const opening = Math.max(0, 1 + (20 * Math.log10(level)) / FOLLOWED_RANGE);
     const followed = patch.filterFollow.value * (opening - 1);
-    filter.cutoff =
+    const octaves =
       patch.cutoff +
       patch.sweep.value * this.sweepShare * brightness.value +
       followed +
       (this.pitch - FILTER_ROOT) / 24;
-    filter.tune();
+    filter.corner = Math.min(HIGHEST_CUTOFF, 2 ** octaves);
     const gain = LOUDNESS * patch.gain * amplitude.value * level ** patch.levelFollow.value;
     const rounding = Math.min(ROUNDING, (patch.settings.attack - 1) / 4);
     this.gain += Math.min(1, (1000 * this.step.duration) / rounding) * (gain - this.gain);

@@ -96,7 +96,6 @@ export class Synth {
    */
   render(bass: Float32Array, output: Float32Array, start: number, end: number): boolean {
     const { schedule, string, history, attack, step } = this;
-    string.phase.position = history.frames;
     history.push(bass, end - start);
     this.listenForAttack(bass, end - start);
     this.liveVoice.isMuted = !this.isLive || attack.isLeading;

@@ -1,6 +1,7 @@
 import { frequencyOf, NO_PITCH } from '../../music/pitch';
 import type { Pitch, Seconds, Semitones } from '../../music/units';
 import { wrapped } from '../../util/math';
+import { lowPassLag } from '../dsp/low-pass-lag';
 import { TIME_CONSTANTS } from './envelope';
 import { Fade } from './fade';
 import { Oscillator, Reference } from './oscillator';
@@ -111,12 +112,10 @@ export class Voice {
   }
 
   private begin(): void {
-    const { oscillators } = this;
     this.shaper.reset();
     this.isFresh = true;
     this.presence.jump(!this.isMuted && this.age === 0);
-    this.vibratoPhase = 0;
-    for (let i = 0; i < oscillators.length; i++) oscillators[i].lead = 0;
+    this.vibratoPhase = this.reference.lead = 0;
   }
 
   /** Whether the note is the string's, and the string's phase is known. */
@@ -144,20 +143,19 @@ export class Voice {
 
   /** Puts the reference where it must be for the sound to come out in phase with the string, once the glide is over. */
   private lock(): void {
-    const { reference, oscillators, patch } = this;
+    const { reference, patch } = this;
     const { filter } = this.shaper;
     const { phase, frequency } = this.string.phase;
     const glide = (this.glide * Math.LN2) / 12;
     const glideCycles = (frequency * patch.settings.glide * (glide + glide ** 2 / 4)) / (1000 * TIME_CONSTANTS);
     // The dry bass's high-pass is two sections, whose lead is a whole cycle less their low-pass's lag.
-    const ratio = frequency / (patch.dryCorner || Infinity);
-    const dryLag = Math.atan2(Math.SQRT2 * ratio, 1 - ratio * ratio) / Math.PI;
+    const dryLag = lowPassLag(frequency / (patch.dryCorner || Infinity), Math.SQRT2) / Math.PI;
     reference.phase += wrapped(phase - dryLag - glideCycles + this.vibratoPhase - reference.phase);
     // A note that begins in the middle of a cycle must fade in.
     if (this.isFresh) this.presence.jump(false);
     filter.frequency = frequency;
     filter.measureLag();
-    for (let i = 0; i < oscillators.length; i++) oscillators[i].lead = filter.lag;
+    reference.lead = filter.lag;
   }
 
   private advancePhase(): void {

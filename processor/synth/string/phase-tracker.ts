@@ -1,6 +1,7 @@
 import { frequencyOf } from '../../../music/pitch';
 import type { Hertz, Pitch, Samples, Seconds, Semitones } from '../../../music/units';
 import { clamp, wrapped } from '../../../util/math';
+import { lowPassLag } from '../../dsp/low-pass-lag';
 import { LOW_BAND, type StringHistory } from './string-history';
 
 /** A period is looked at in this many points, whatever its length. */
@@ -140,8 +141,7 @@ export class PhaseTracker {
       imaginary += weighted * SINES[i % POINTS];
       energy += weighted * sample;
     }
-    const ratio = frequency / LOW_BAND;
-    const filterLag = Math.atan2(Math.SQRT2 * ratio, 1 - ratio * ratio);
+    const filterLag = lowPassLag(frequency / LOW_BAND, Math.SQRT2);
     const atLastFrame = (Math.atan2(real, -imaginary) + filterLag) / (2 * Math.PI);
     this.measuredPhase = atLastFrame - (history.frames - 1 - this.position) / period;
     this.fundamentalShare = Math.sqrt((2 * (real * real + imaginary * imaginary)) / (POINTS * energy));
