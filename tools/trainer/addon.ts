@@ -11,6 +11,7 @@ export type Run = [
   taps: Int32Array,
   weights: Float32Array,
   frames: Float32Array,
+  winners: Float32Array,
   stride: number,
   size: number,
 ];
@@ -36,8 +37,9 @@ const PLATFORM_FLAGS = process.platform === 'darwin' ? ['-undefined', 'dynamic_l
 const PROCESSOR_FLAGS = process.arch === 'x64' ? ['-mprefer-vector-width=512'] : [];
 
 export function loadAddon(): Addon {
-  const source = fileURLToPath(new URL('gradients.cc', import.meta.url));
-  const binary = resolve(`.cache/gradients-${createHash('sha1').update(readFileSync(source)).digest('hex')}.node`);
+  const [source, header] = ['gradients.cc', 'matrices.h'].map((name) => fileURLToPath(new URL(name, import.meta.url)));
+  const hash = createHash('sha1').update(readFileSync(source)).update(readFileSync(header));
+  const binary = resolve(`.cache/gradients-${hash.digest('hex')}.node`);
   if (!existsSync(binary)) {
     mkdirSync(dirname(binary), { recursive: true });
     const headers = resolve(process.execPath, '../../include/node');

@@ -4,79 +4,24 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <random>
 #include <span>
 #include <utility>
+#include <vector>
+
+#include "matrices.h"
 
 namespace {
 
-// The widest vector of the processor, and as many rows of two of them as its registers hold.
-#if defined(__AVX512F__)
-constexpr int kWideLanes = 16, kTileRows = 8;
-#elif defined(__AVX__)
-constexpr int kWideLanes = 8, kTileRows = 6;
-#else
-constexpr int kWideLanes = 4, kTileRows = 6;
-#endif
-
-using Wide = float __attribute__((vector_size(4 * kWideLanes), aligned(4)));
-using Narrow = float __attribute__((vector_size(16), aligned(4)));
-constexpr int kLanes = 4;
-
 enum Kind { kDense, kMaxPool, kGatedUpdate };
 
-// The layout that encodeSteps() in gradients.ts writes.
+// The layout that encodeSteps() in gradients.ts writes. A negative address lies in the frame before.
 struct Step {
   int kind, rows, source, target, width, firstTap, tapCount, relu, weights;
+
+  int depth() const { return tapCount * kLanes; }
+  int paddedDepth() const { return (depth() + 15) & ~15; }
 };
-
-struct Matrix {
-  float* values;
-  int rowStep;
-  int columnStep = 1;
-};
-
-template <class Vector, int Rows, int Vectors>
-void multiplyTile(const float* a, Matrix aLayout, Matrix b, Matrix c, int depth) {
-  Vector sums[Rows][Vectors] = {};
-  for (int k = 0; k < depth; k++) {
-    const auto* weights = reinterpret_cast<const Vector*>(b.values + k * b.rowStep);
-#pragma GCC unroll 8
-    for (int row = 0; row < Rows; row++) {
-      for (int v = 0; v < Vectors; v++) sums[row][v] += a[row * aLayout.rowStep + k * aLayout.columnStep] * weights[v];
-    }
-  }
-#pragma GCC unroll 8
-  for (int row = 0; row < Rows; row++) {
-    for (int v = 0; v < Vectors; v++) reinterpret_cast<Vector*>(c.values + row * c.rowStep)[v] += sums[row][v];
-  }
-}
-
-template <class Vector, int Vectors>
-int multiplyColumns(Matrix a, Matrix b, Matrix c, int rows, int depth, int column, int columns) {
-  constexpr int width = Vectors * sizeof(Vector) / sizeof(float);
-  for (; column + width <= columns; column += width) {
-    const Matrix strip{b.values + column, b.rowStep};
-    const auto out = [&](int row) { return Matrix{c.values + row * c.rowStep + column, c.rowStep}; };
-    int row = 0;
-    for (; row + kTileRows <= rows; row += kTileRows) {
-      multiplyTile<Vector, kTileRows, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
-    }
-    for (; row + 2 <= rows; row += 2) multiplyTile<Vector, 2, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
-    for (; row < rows; row++) multiplyTile<Vector, 1, Vectors>(a.values + row * a.rowStep, a, strip, out(row), depth);
-  }
-  return column;
-}
-
-// c += a × b
-void multiply(Matrix a, Matrix b, Matrix c, int rows, int depth, int columns) {
-  int done = multiplyColumns<Wide, 2>(a, b, c, rows, depth, 0, columns);
-  done = multiplyColumns<Wide, 1>(a, b, c, rows, depth, done, columns);
-  multiplyColumns<Narrow, 1>(a, b, c, rows, depth, done, columns);
-}
-
-Narrow& lanesAt(float* at) { return *reinterpret_cast<Narrow*>(at); }
 
 // 1 / √(1 + x²): multiplied by it, x lies between −1 and 1.
 auto squashing(auto x) {
@@ -85,25 +30,13 @@ auto squashing(auto x) {
   return scale;
 }
 
-constexpr int kMostRows = 128;
-
-// The rows of a step that are worked on, as offsets into a frame.
-struct Rows {
-  int offsets[kMostRows];
-  int count = 0;
-
-  std::span<const int> all() const { return {offsets, size_t(count)}; }
-};
-
-// Calls `visit` for each vector of `width` columns in each row, with its offset, its column, and a way to reach it.
-void eachVector(const Rows& rows, int width, auto visit) {
-  const auto sweep = [&](auto vectorAt, int lanes) {
-    for (const int row : rows.all()) {
-      for (int column = 0; column < width; column += lanes) visit(row + column, column, vectorAt);
-    }
-  };
-  if (width % kWideLanes == 0) sweep([](float* at) -> Wide& { return *reinterpret_cast<Wide*>(at); }, kWideLanes);
-  else sweep([](float* at) -> Narrow& { return lanesAt(at); }, kLanes);
+// Calls `visit` for each vector of `width` columns, with its first column and a way to reach it.
+void eachVector(int width, auto visit) {
+  int column = 0;
+  for (; column + kWideLanes <= width; column += kWideLanes) {
+    visit(column, [](float* at) -> Wide& { return vectorAt<kWideLanes>(at); });
+  }
+  for (; column < width; column += kLanes) visit(column, [](float* at) -> Narrow& { return vectorAt<kLanes>(at); });
 }
 
 struct Run {
@@ -112,136 +45,166 @@ struct Run {
   std::span<float> weights;
   // The activations after each frame; the first of them are those before the run.
   std::span<float> frames;
+  // Laid out as the frames: at each output of a max-pool, the offset of the row that it came from.
+  std::span<float> winners;
   int stride, frameSize;
-  float samplingThreshold = 0;
-  alignas(64) static inline float inputs[1 << 15], outputs[1 << 14];
 
-  Rows rowsOf(const Step& step) const {
-    Rows rows;
-    for (; rows.count < step.rows; rows.count++) rows.offsets[rows.count] = rows.count * stride;
-    return rows;
+  std::span<int> tapsOf(const Step& step) const { return taps.subspan(step.firstTap, step.tapCount); }
+};
+
+struct Forward : Run {
+  // A run's frames do not fit in the cache, so the next one is fetched while this one is multiplied.
+  float *upcoming, *upcomingEnd;
+
+  void dense(const Step& step, float* frame) {
+    eachTile(step.rows, step.width, [&, step, stride = long(stride)]<class T>(T tile, int top, int left) {
+      float *rows = frame + top * stride, *matrix = &weights[step.weights + left], *fetched = upcoming;
+      for (const int tap : tapsOf(step)) {
+        if (T::lanes * T::height > 4 * kLanes) {
+          __builtin_prefetch(fetched, 1, 2);
+          __builtin_prefetch(fetched + 16, 1, 2);
+          fetched += fetched < upcomingEnd ? 32 : 0;
+        }
+#pragma GCC unroll 4
+        for (int lane = 0; lane < kLanes; lane++, matrix += step.width) tile.add(rows + tap + lane, stride, matrix);
+      }
+      upcoming = fetched;
+      const float floor = step.relu ? 0 : -1e30;
+      tile.each([&](auto sum, int row, int column) {
+        sum += vectorAt<T::lanes>(frame + step.source + left + column);
+        vectorAt<T::lanes>(rows + row * stride + step.target + left + column) = sum > floor ? sum : floor;
+      });
+    });
+  }
+
+  void maxPool(const Step& step, float* frame) {
+    eachVector(step.width, [&](int column, auto at) {
+      auto largest = at(frame + step.source + column), winner = largest * 0;
+      for (int row = stride; row < step.rows * stride; row += stride) {
+        const auto value = at(frame + step.source + row + column);
+        winner = value > largest ? float(row) : winner;
+        largest = value > largest ? value : largest;
+      }
+      at(frame + step.target + column) = largest;
+      at(&winners[frame - frames.data() + step.target + column]) = winner;
+    });
+  }
+
+  void gatedUpdate(const Step& step, float* frame) {
+    for (float* row = frame; row < frame + step.rows * stride; row += stride) {
+      eachVector(step.width, [&](int i, auto at) {
+        const auto gate = at(row + step.source + i), value = at(row + step.source + step.width + i);
+        const auto state = at(row - frameSize + step.target + i);
+        at(row + step.target + i) = state + (.5f + .5f * gate * squashing(gate)) * (value * squashing(value) - state);
+      });
+    }
+  }
+};
+
+// A dense step's work space. Rows are gathered over many frames, since a product of few rows is slow.
+struct Layer {
+  static constexpr int kBatchRows = 96;
+  std::vector<float> transposed, inputs, outputs;
+  int count = 0;
+};
+
+struct Backward : Run {
+  std::span<float> weightGradient;
+  float samplingThreshold;
+  // The gradient by each activation of the frame in hand, and by the recurrent state that the frame began with.
+  static inline std::vector<float> gradients, inputGradients;
+  static inline std::vector<Layer> layers;
+  static inline std::vector<int> rows;
+
+  float* gradientAt(int address) { return &gradients[address < 0 ? address + frameSize : address]; }
+
+  void prepare() {
+    gradients.assign(frameSize, 0);
+    layers.resize(steps.size());
+    for (size_t index = 0; index < steps.size(); index++) {
+      const Step& step = steps[index];
+      auto& [transposed, inputs, outputs, count] = layers[index];
+      transposed.resize(step.width * step.paddedDepth());
+      inputs.resize((Layer::kBatchRows + step.rows) * step.depth());
+      outputs.resize((Layer::kBatchRows + step.rows) * step.width);
+      for (int k = 0; k < step.depth(); k++) {
+        for (int i = 0; i < step.width; i++) transposed[i * step.paddedDepth() + k] = weights[step.weights + k * step.width + i];
+      }
+    }
   }
 
   // Chooses the rows to backpropagate, and clears the others. A row whose largest gradient is under the threshold is
   // kept with a probability in proportion to it, and is scaled by the inverse, so that the estimate is unbiased.
-  Rows sampleRows(const Step& step, float* gradients) const {
+  void sampleRows(const Step& step) {
     static std::minstd_rand random;
-    Rows rows;
+    rows.clear();
     for (int row = 0; row < step.rows * stride; row += stride) {
-      float* values = gradients + step.target + row;
-      Narrow sizes{};
-      for (int i = 0; i < step.width; i += kLanes) {
-        const Narrow size = lanesAt(values + i) < 0 ? -lanesAt(values + i) : lanesAt(values + i);
-        sizes = size > sizes ? size : sizes;
-      }
-      const float largest = std::max({sizes[0], sizes[1], sizes[2], sizes[3]});
+      float *values = gradientAt(step.target + row), largest = 0;
+      for (int i = 0; i < step.width; i++) largest = std::max(largest, std::abs(values[i]));
       if (largest == 0) continue;
       const float probability = largest < samplingThreshold ? largest / samplingThreshold : 1;
       const bool isKept = probability == 1 || random() < probability * random.max();
-      if (isKept) rows.offsets[rows.count++] = row;
+      if (isKept) rows.push_back(row);
       const float scale = isKept ? 1 / probability : 0;
-      for (int i = 0; probability < 1 && i < step.width; i += kLanes) lanesAt(values + i) *= scale;
-    }
-    return rows;
-  }
-
-  // Calls `visit` with each tapped vector and its place in `inputs`, where rows lie `packedStride` apart.
-  void eachTap(const Step& step, const Rows& rows, float* frame, int packedStride, auto visit) {
-    const auto tapped = taps.subspan(step.firstTap, step.tapCount);
-    for (int index = 0; index < rows.count; index++) {
-      float *row = frame + rows.offsets[index], *packed = &inputs[index * packedStride];
-      for (const int tap : tapped) visit(lanesAt(row + tap), lanesAt(std::exchange(packed, packed + kLanes)));
+      if (probability < 1) eachVector(step.width, [=](int i, auto at) { at(values + i) *= scale; });
     }
   }
 
-  void gather(const Step& step, const Rows& rows, float* frame) {
-    eachTap(step, rows, frame, step.tapCount * kLanes, [](Narrow& tapped, Narrow& packed) { packed = tapped; });
+  void addWeightGradient(const Step& step, Layer& layer) {
+    const Matrix inputs{layer.inputs.data(), 1, step.depth()}, outputs{layer.outputs.data(), step.width};
+    multiply(inputs, outputs, {&weightGradient[step.weights], step.width}, step.depth(), layer.count, step.width);
+    layer.count = 0;
   }
 
-  void restoreState(const Step& step, float* frame) {
-    float *state = frame + step.target, *earlier = state - frameSize;
-    eachVector(rowsOf(step), step.width, [=](int i, int, auto at) { at(state + i) = at(earlier + i); });
-  }
-
-  void forward(const Step& step, float* frame) {
-    const int width = step.width, depth = step.tapCount * kLanes;
-    const Rows rows = rowsOf(step);
-    float *source = frame + step.source, *target = frame + step.target;
-    if (step.kind == kDense) {
-      gather(step, rows, frame);
-      eachVector(rows, width, [=](int i, int column, auto at) { at(target + i) = at(source + column); });
-      multiply({inputs, depth}, {&weights[step.weights], width}, {target, stride}, step.rows, depth, width);
-      if (!step.relu) return;
-      eachVector(rows, width, [=](int i, int, auto at) { at(target + i) = at(target + i) > 0 ? at(target + i) : 0; });
-    } else if (step.kind == kMaxPool) {
-      std::copy_n(source, width, target);
-      eachVector(rows, width, [=](int i, int column, auto at) {
-        at(target + column) = at(source + i) > at(target + column) ? at(source + i) : at(target + column);
+  void dense(const Step& step, Layer& layer, float* frame) {
+    sampleRows(step);
+    const int width = step.width, padded = step.paddedDepth();
+    float *const passed = &layer.outputs[layer.count * width], *bias = gradientAt(step.source);
+    for (const int row : rows) {
+      float *out = gradientAt(step.target + row), *kept = &layer.outputs[layer.count * width];
+      eachVector(width, [&](int i, auto at) {
+        at(kept + i) = !step.relu ? at(out + i) : at(frame + step.target + row + i) > 0 ? at(out + i) : 0;
+        at(bias + i) += at(kept + i);
+        at(out + i) *= 0;
       });
-    } else {
-      eachVector(rows, width, [=](int i, int, auto at) {
-        const auto gate = at(source + i), value = at(source + width + i);
-        at(target + i) += (.5f + .5f * gate * squashing(gate)) * (value * squashing(value) - at(target + i));
-      });
+      float* packed = &layer.inputs[layer.count++ * step.depth()];
+      for (const int tap : tapsOf(step)) vectorAt<kLanes>(std::exchange(packed, packed + kLanes)) = vectorAt<kLanes>(frame + row + tap);
     }
+    inputGradients.assign(rows.size() * padded, 0);
+    multiply({passed, width}, {layer.transposed.data(), padded}, {inputGradients.data(), padded}, rows.size(), width, padded);
+    for (size_t index = 0; index < rows.size(); index++) {
+      float* packed = &inputGradients[index * padded];
+      for (const int tap : tapsOf(step)) vectorAt<kLanes>(gradientAt(tap) + rows[index]) += vectorAt<kLanes>(std::exchange(packed, packed + kLanes));
+    }
+    if (layer.count >= Layer::kBatchRows) addWeightGradient(step, layer);
   }
 
-  void denseBackward(const Step& step, float* frame, float* gradients, float* transposed, float* weightGradient) {
-    const int width = step.width, depth = step.tapCount * kLanes, padded = (depth + 15) & ~15;
-    const Rows rows = sampleRows(step, gradients);
-    if (rows.count == 0) return;
-    float *bias = gradients + step.source, *out = gradients + step.target, *target = frame + step.target;
-    if (step.relu) eachVector(rows, width, [=](int i, int, auto at) { at(out + i) = at(target + i) > 0 ? at(out + i) : 0; });
-    float* packed = outputs;
-    eachVector(rows, width, [&](int i, int column, auto at) {
-      at(bias + column) += at(packed) = at(out + i);
-      at(out + i) *= 0;
-      packed += sizeof at(packed) / sizeof(float);
-    });
-    gather(step, rows, frame);
-    multiply({inputs, 1, depth}, {outputs, width}, {weightGradient + step.weights, width}, depth, rows.count, width);
-    std::fill_n(inputs, rows.count * padded, 0.f);
-    multiply({outputs, width}, {transposed, padded}, {inputs, padded}, rows.count, width, padded);
-    eachTap(step, rows, gradients, padded, [](Narrow& tapped, Narrow& packed) { tapped += packed; });
+  void maxPool(const Step& step, float* frame) {
+    const float* winner = &winners[frame - frames.data() + step.target];
+    float *in = gradientAt(step.source), *out = gradientAt(step.target);
+    for (int i = 0; i < step.width; i++) in[int(winner[i]) + i] += std::exchange(out[i], 0);
   }
 
-  void maxPoolBackward(const Step& step, float* frame, float* gradients) {
-    float *in = gradients + step.source, *out = gradients + step.target;
-    float *source = frame + step.source, *target = frame + step.target;
-    eachVector(rowsOf(step), step.width, [=](int i, int column, auto at) {
-      const auto passed = at(source + i) == at(target + column) ? at(out + column) : 0;
-      at(in + i) += passed;
-      at(out + column) -= passed;
-    });
-  }
-
-  void gatedUpdateBackward(const Step& step, float* frame, float* gradients) {
-    // The steps before this one read the state as it was in the previous frame.
-    restoreState(step, frame);
-    const int width = step.width;
-    float *in = gradients + step.source, *out = gradients + step.target;
-    float *source = frame + step.source, *state = frame + step.target;
-    eachVector(sampleRows(step, gradients), width, [=](int i, int, auto at) {
-      const auto gate = at(source + i), value = at(source + width + i), upstream = at(out + i);
-      const auto gateScale = squashing(gate), valueScale = squashing(value);
-      const auto opening = .5f + .5f * gate * gateScale;
-      at(in + i) = upstream * (value * valueScale - at(state + i)) * .5f * gateScale * gateScale * gateScale;
-      at(in + width + i) = upstream * opening * valueScale * valueScale * valueScale;
-      at(out + i) = upstream * (1 - opening);
-    });
-  }
-
-  void transpose(const Step& step, float* transposed) {
-    const int depth = step.tapCount * kLanes, padded = (depth + 15) & ~15;
-    for (int k = 0; k < depth; k++) {
-      for (int i = 0; i < step.width; i++) transposed[i * padded + k] = weights[step.weights + k * step.width + i];
+  void gatedUpdate(const Step& step, float* frame) {
+    sampleRows(step);
+    for (const int row : rows) {
+      float *in = gradientAt(step.source + row), *out = gradientAt(step.target + row);
+      float *source = frame + step.source + row, *state = frame - frameSize + step.target + row;
+      eachVector(step.width, [=, width = step.width](int i, auto at) {
+        const auto gate = at(source + i), value = at(source + width + i), upstream = at(out + i);
+        const auto gateScale = squashing(gate), valueScale = squashing(value);
+        const auto opening = .5f + .5f * gate * gateScale;
+        at(in + i) = upstream * (value * valueScale - at(state + i)) * .5f * gateScale * gateScale * gateScale;
+        at(in + width + i) = upstream * opening * valueScale * valueScale * valueScale;
+        at(out + i) = upstream * (1 - opening);
+      });
     }
   }
 };
 
 struct Arguments {
   napi_env env;
-  napi_value values[10];
+  napi_value values[11];
 
   Arguments(napi_env env, napi_callback_info info) : env(env) {
     size_t count = std::size(values);
@@ -268,44 +231,49 @@ struct Arguments {
     return value;
   }
 
-  Run run() { return {array<Step>(0), array<int>(1), array<float>(2), array<float>(3), integer(4), integer(5)}; }
+  Run run() {
+    return {array<Step>(0), array<int>(1), array<float>(2), array<float>(3), array<float>(4), integer(5), integer(6)};
+  }
 };
 
-// Argument 6 is the frame to compute.
+// After those of the run, the frame to compute.
 napi_value forward(napi_env env, napi_callback_info info) {
   Arguments arguments(env, info);
-  Run run = arguments.run();
-  float* frame = &run.frames[arguments.integer(6) * run.frameSize];
-  for (const Step& step : run.steps) if (step.kind == kGatedUpdate) run.restoreState(step, frame);
-  for (const Step& step : run.steps) run.forward(step, frame);
+  Forward run{arguments.run()};
+  float* frame = &run.frames[arguments.integer(7) * run.frameSize];
+  const Step& outputs = run.steps.rbegin()[1];
+  run.upcoming = frame + run.frameSize + run.steps[1].target;
+  run.upcomingEnd = run.upcoming + outputs.rows * run.stride;
+  for (const Step& step : run.steps) {
+    if (step.kind == kDense) run.dense(step, frame);
+    else if (step.kind == kMaxPool) run.maxPool(step, frame);
+    else run.gatedUpdate(step, frame);
+  }
   return nullptr;
 }
 
-// Arguments 6 to 9: the last frame, the output gradients of each frame, the weights' gradient, and the sampling threshold.
+// After those of the run: the last frame, the output gradients of each frame, the weights' gradient, and the sampling threshold.
 napi_value backward(napi_env env, napi_callback_info info) {
   Arguments arguments(env, info);
-  Run run = arguments.run();
-  run.samplingThreshold = arguments.number(9);
-  const auto outputGradients = arguments.array<float>(7), weightGradient = arguments.array<float>(8);
+  Backward run{arguments.run(), arguments.array<float>(9), float(arguments.number(10))};
+  const auto outputGradients = arguments.array<float>(8);
   const Step &pitchOutputs = run.steps.rbegin()[1], &sharedOutputs = run.steps.back();
-  alignas(64) static float transposed[16][1 << 15], gradients[1 << 16];
-  for (size_t i = 0; i < run.steps.size(); i++) run.transpose(run.steps[i], transposed[i]);
-  std::fill_n(gradients, run.frameSize, 0.f);
-
-  for (int index = arguments.integer(6); index > 0; index--) {
+  run.prepare();
+  for (int index = arguments.integer(7); index > 0; index--) {
     float* frame = &run.frames[index * run.frameSize];
     float* given = &outputGradients[(index - 1) * (pitchOutputs.rows + 1) * kLanes];
     for (int row = 0; row < pitchOutputs.rows; row++, given += kLanes) {
-      lanesAt(gradients + pitchOutputs.target + row * run.stride) = lanesAt(given);
+      vectorAt<kLanes>(run.gradientAt(pitchOutputs.target + row * run.stride)) = vectorAt<kLanes>(given);
     }
-    lanesAt(gradients + sharedOutputs.target) = lanesAt(given);
+    vectorAt<kLanes>(run.gradientAt(sharedOutputs.target)) = vectorAt<kLanes>(given);
     for (int i = run.steps.size() - 1; i >= 0; i--) {
       const Step& step = run.steps[i];
-      if (step.kind == kDense) run.denseBackward(step, frame, gradients, transposed[i], weightGradient.data());
-      else if (step.kind == kMaxPool) run.maxPoolBackward(step, frame, gradients);
-      else run.gatedUpdateBackward(step, frame, gradients);
+      if (step.kind == kDense) run.dense(step, run.layers[i], frame);
+      else if (step.kind == kMaxPool) run.maxPool(step, frame);
+      else run.gatedUpdate(step, frame);
     }
   }
+  for (size_t i = 0; i < run.steps.size(); i++) if (run.steps[i].kind == kDense) run.addWeightGradient(run.steps[i], run.layers[i]);
   return nullptr;
 }
 

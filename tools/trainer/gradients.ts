@@ -1,13 +1,32 @@
 // Backpropagation through time, in the native addon.
 import { LANES } from '../../processor/kernel/constants';
+import type { Address } from '../../processor/kernel/loops';
 import { SAMPLING_THRESHOLD, type Unrolled } from '../../processor/networks/gradients/batch';
 import type { Plan, Step } from '../../processor/networks/plan';
+import { range } from '../../util/arrays';
 import { loadAddon, type Run } from './addon';
 
 /** In the order of `Kind` in gradients.cc. */
 const KINDS: Record<Step['kind'], number> = { dense: 0, maxPool: 1, gatedUpdate: 2 };
 
-function encodeSteps({ steps }: Plan): Int32Array {
+/** The addon keeps every frame, so a step that comes before a recurrent state's update reads that state from the frame before. */
+function unrolledSteps({ steps, activationCount }: Plan): Step[] {
+  return steps.flatMap((step, index): Step[] => {
+    const updates = steps.slice(index + 1).filter(({ kind }) => kind === 'gatedUpdate');
+    const unrolled = (at: Address): Address =>
+      updates.some(({ target, width }) => at >= target && at < target + width) ? at - activationCount : at;
+    if (step.kind !== 'maxPool') return [{ ...step, taps: step.taps.map(unrolled) }];
+    // A max-pool reads a hidden layer, and the state that follows it.
+    const hidden = range(0, step.width).findIndex((column) => unrolled(step.source + column) < 0);
+    const state = { source: unrolled(step.source + hidden), target: step.target + hidden, width: step.width - hidden };
+    return [
+      { ...step, width: hidden },
+      { ...step, ...state },
+    ];
+  });
+}
+
+function encodeSteps(steps: readonly Step[]): Int32Array {
   let taps = 0;
   const fields = steps.flatMap((step) => {
     const firstTap = (taps += step.taps.length) - step.taps.length;
@@ -46,8 +65,10 @@ export class UnrolledNetwork implements Unrolled {
     this.frames = slice(allFrames, length + 1);
     this.allOutputGradients = new Float32Array(length * (plan.shape.pitches + 1) * LANES);
     this.outputGradients = slice(this.allOutputGradients, length);
-    const taps = Int32Array.from(plan.steps.flatMap((step) => step.taps));
-    this.run = [encodeSteps(plan), taps, this.weights, allFrames, plan.stride, plan.activationCount];
+    const steps = unrolledSteps(plan);
+    const taps = Int32Array.from(steps.flatMap((step) => step.taps));
+    const winners = new Float32Array(allFrames.length);
+    this.run = [encodeSteps(steps), taps, this.weights, allFrames, winners, plan.stride, plan.activationCount];
   }
 
   forward(frame: number): void {
