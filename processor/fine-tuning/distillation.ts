@@ -3,9 +3,9 @@ import { Heap } from '../kernel/heap';
 import type { SceneExample } from '../loss-and-targets/scene-example';
 import { outputOf, SILENT } from '../loss-and-targets/targets';
 import type { Example } from '../networks/gradients/batch';
-import BASS_WEIGHTS from '../networks/live/bass.weights.json';
 import { Probabilities } from '../networks/live/probabilities';
-import { BASS_PLAN, HEAP_WORDS, HELD, HIGHEST_PITCH, LOWEST_PITCH, ONSET, PITCH_COUNT } from '../networks/live/shape';
+import { heapWordsFor, HELD, HIGHEST_PITCH, LOWEST_PITCH, ONSET, PITCH_COUNT } from '../networks/live/shape';
+import { BASS_PLAN, BASS_WEIGHTS } from '../networks/live/shipped';
 import { Network } from '../networks/network';
 
 /**
@@ -13,7 +13,7 @@ import { Network } from '../networks/network';
  * So the network that ships runs beside it as a teacher, and their cross-entropy is added to the gradient.
  */
 export class DistilledExample implements Example {
-  private readonly teacher = new Network(BASS_PLAN, new Heap(HEAP_WORDS), BASS_WEIGHTS);
+  private readonly teacher = new Network(BASS_PLAN, new Heap(heapWordsFor(BASS_PLAN)), BASS_WEIGHTS);
   private readonly taught = new Probabilities();
 
   constructor(private readonly example: SceneExample) {}
@@ -38,7 +38,7 @@ export class DistilledExample implements Example {
     const loss = example.loss(activations, outputGradient);
     if (example.isAtAttack) return loss;
     const { onset, held, silence } = example.probabilities;
-    taught.read(this.teacher.activations);
+    taught.read(BASS_PLAN, this.teacher.activations);
     for (let pitch = LOWEST_PITCH; pitch <= HIGHEST_PITCH; pitch++) {
       outputGradient[outputOf(pitch, ONSET)] += onset[pitch] - taught.onset[pitch];
       outputGradient[outputOf(pitch, HELD)] += held[pitch] - taught.held[pitch];

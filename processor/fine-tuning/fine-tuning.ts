@@ -8,8 +8,7 @@ import { SceneExample } from '../loss-and-targets/scene-example';
 import { Adam } from '../networks/gradients/adam';
 import { Backpropagation } from '../networks/gradients/backpropagation';
 import { Batches } from '../networks/gradients/batch';
-import BASS_WEIGHTS from '../networks/live/bass.weights.json';
-import { BASS_PLAN } from '../networks/live/shape';
+import { BASS_PLAN, BASS_WEIGHTS } from '../networks/live/shipped';
 import { augmentedScene } from './augmentation';
 import { DistilledExample } from './distillation';
 
@@ -29,7 +28,9 @@ export function* fineTune(playing: Scene, { referencePitch, window }: Settings, 
   const reference = pitchOf(referencePitch) - pitchOf(CONCERT_PITCH);
   const batches = new Batches(network, STREAMS, () => {
     const start = random.chance(0.8) ? random.between(0.5, 1.5) : 0;
-    return new DistilledExample(new SceneExample(augmentedScene(playing, random), { reference, window, start }));
+    return new DistilledExample(
+      new SceneExample(BASS_PLAN, augmentedScene(playing, random), { reference, window, start }),
+    );
   });
   for (let update = 1; update <= updates; update++) {
     const share = Math.min(update / WARM_UP_UPDATES, 1 - (update - 1) / updates);

@@ -1,7 +1,7 @@
 // A learned bass's weights, as changes to those that ship.
 import type { LearnedBass } from '../../music/learned-bass';
 import { clamp } from '../../util/math';
-import BASS_WEIGHTS from '../networks/live/bass.weights.json';
+import { BASS_WEIGHTS } from '../networks/live/shipped';
 import { pack, unpack } from './packing';
 
 type WeightChanges = LearnedBass['network'];

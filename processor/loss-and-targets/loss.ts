@@ -1,18 +1,8 @@
 // The loss of one frame of the live network, and its gradient by the outputs.
 import { clamp, sigmoid } from '../../util/math';
 import { LANES } from '../kernel/constants';
-import {
-  AGE,
-  AGE_UNIT,
-  BASS_PLAN,
-  DEAD,
-  HELD,
-  LOWEST_PITCH,
-  ONSET,
-  PITCH_COUNT,
-  SILENCE,
-  SLURRED,
-} from '../networks/live/shape';
+import { AGE, AGE_UNIT, DEAD, HELD, LOWEST_PITCH, ONSET, PITCH_COUNT, SILENCE, SLURRED } from '../networks/live/shape';
+import type { Plan } from '../networks/plan';
 import { outputOf, SHARED_OUTPUTS, SILENT, type Target } from './targets';
 
 const WEIGHTS = { age: 0.3, slur: 0.2, dead: 0.3 };
@@ -23,18 +13,18 @@ const LEAST_WEIGHT = Math.exp(LOGIT_FLOOR);
 const HUBER_DELTA = 0.1;
 
 /** Returns the loss, and writes its gradient into one that is clear. */
-export function frameLoss(activations: Float32Array, gradient: Float32Array, target: Target): number {
+export function frameLoss(plan: Plan, activations: Float32Array, gradient: Float32Array, target: Target): number {
   const { onset, isDead } = target;
   const binaryLoss = (logit: number, output: number, truth: boolean, weight: number): number => {
     gradient[output] = weight * (sigmoid(logit) - Number(truth));
     return -weight * Math.log(sigmoid(truth ? logit : -logit));
   };
-  let loss = crossEntropy(activations, gradient, target);
+  let loss = crossEntropy(plan, activations, gradient, target);
   if (isDead !== undefined)
-    loss += binaryLoss(activations[BASS_PLAN.sharedOutputs + DEAD], SHARED_OUTPUTS + DEAD, isDead, WEIGHTS.dead);
+    loss += binaryLoss(activations[plan.sharedOutputs + DEAD], SHARED_OUTPUTS + DEAD, isDead, WEIGHTS.dead);
   if (!onset) return loss;
 
-  const outputs = BASS_PLAN.pitchOutputs + (onset.pitch - LOWEST_PITCH) * BASS_PLAN.stride;
+  const outputs = plan.pitchOutputs + (onset.pitch - LOWEST_PITCH) * plan.stride;
   const error = activations[outputs + AGE] - onset.age / AGE_UNIT;
   const clipped = clamp(error / HUBER_DELTA, -1, 1);
   gradient[outputOf(onset.pitch, AGE)] = WEIGHTS.age * clipped;
@@ -46,11 +36,11 @@ export function frameLoss(activations: Float32Array, gradient: Float32Array, tar
 
 /** The cross-entropy of a softmax against a set of right outputs: −log of their total probability. */
 function crossEntropy(
+  { pitchOutputs, sharedOutputs, stride }: Plan,
   activations: Float32Array,
   gradient: Float32Array,
   { weight, right, tolerated = [], credit = 0 }: Target,
 ): number {
-  const { pitchOutputs, sharedOutputs, stride } = BASS_PLAN;
   let largest = (gradient[SILENT] = activations[sharedOutputs + SILENCE]);
   for (let row = 0; row < PITCH_COUNT; row++) {
     gradient[row * LANES + ONSET] = activations[pitchOutputs + row * stride + ONSET];

@@ -14,8 +14,8 @@ import { TuningEstimate } from '../live/hybrid/tuning-estimate';
 import type { Example } from '../networks/gradients/batch';
 import { Features } from '../networks/live/features';
 import { Probabilities } from '../networks/live/probabilities';
-import { BASS_PLAN, HEAP_WORDS, PITCH_COUNT } from '../networks/live/shape';
-import { clearActivations } from '../networks/plan';
+import { heapWordsFor, PITCH_COUNT } from '../networks/live/shape';
+import { clearActivations, type Plan } from '../networks/plan';
 import { frameLoss } from './loss';
 import { isNote, type Label, type Scene } from './scene';
 import { targetAt } from './targets';
@@ -56,20 +56,24 @@ export class SceneExample implements Example {
   private labelIndex = -1;
 
   constructor(
+    private readonly plan: Plan,
     private readonly scene: Scene,
     private readonly options: ExampleOptions,
   ) {
     const { reference, window, start } = options;
-    const heap = new Heap(HEAP_WORDS);
-    const address = heap.allocate(BASS_PLAN.activationCount);
-    this.inputs = heap.floats.subarray(address, address + BASS_PLAN.activationCount);
-    clearActivations(BASS_PLAN, this.inputs);
-    this.features = new Features(heap, address);
+    const heap = new Heap(heapWordsFor(plan));
+    const address = heap.allocate(plan.activationCount);
+    this.inputs = heap.floats.subarray(address, address + plan.activationCount);
+    clearActivations(plan, this.inputs);
+    this.features = new Features(plan, heap, address);
     this.features.setWindow(window);
     this.features.adapt(reference, this.tuningEstimate, this.sharpness);
     this.fine.configure({ ...defaultSettings(), referencePitch: frequencyOf(pitchOf(CONCERT_PITCH) + reference) });
     const skipped = scene.labels.filter((label) => label.onset < start && isNote(label));
-    for (const pitch of [...scene.earlier, ...skipped.map((label) => label.pitch)]) this.features.remember(pitch);
+    const remembered = [...scene.earlier, ...skipped];
+    remembered.forEach(({ pitch, onset }, i) =>
+      this.features.remember(pitch, hopsIn((remembered.at(i + 1)?.onset ?? start) - onset)),
+    );
     this.hopCount = hopsIn(start);
     this.taughtFrom = start > 0 ? start + RUN_IN : 0;
   }
@@ -102,18 +106,18 @@ export class SceneExample implements Example {
       features.correlate();
     } while (this.skipper.shouldSkip(history.samples, probabilities) && !this.isOver);
     features.write();
-    const { pitchInputs, sharedInputs, stride, shape } = BASS_PLAN;
+    const { pitchInputs, sharedInputs, stride, shape } = this.plan;
     activations.set(inputs.subarray(pitchInputs, pitchInputs + PITCH_COUNT * stride), pitchInputs);
     activations.set(inputs.subarray(sharedInputs, sharedInputs + shape.sharedInputs), sharedInputs);
   }
 
   loss(activations: Float32Array, outputGradient: Float32Array): number {
     const { labels } = this.scene;
-    this.probabilities.read(activations);
+    this.probabilities.read(this.plan, activations);
     this.followNotes();
     while (labels[this.labelIndex + 1]?.onset <= this.time) this.labelIndex++;
     const target = this.time < this.taughtFrom ? undefined : targetAt(labels, this.labelIndex, this.time);
-    return target ? frameLoss(activations, outputGradient, target) : 0;
+    return target ? frameLoss(this.plan, activations, outputGradient, target) : 0;
   }
 
   private followNotes(): void {

@@ -26,8 +26,8 @@ export interface Scene {
   readonly sound: Float32Array;
   /** In order of onset. */
   readonly labels: readonly Label[];
-  /** The notes that were played before the sound begins. */
-  readonly earlier: readonly Pitch[];
+  /** The notes that were played before the sound begins, and so have negative onsets. */
+  readonly earlier: readonly Pick<Label, 'onset' | 'pitch'>[];
 }
 
 export function isNote({ kind }: Label): boolean {
@@ -41,19 +41,22 @@ export function unknownLabel(onset: Seconds, offset: Seconds): Label {
 /** A part of a scene, played faster or slower: by `shift`, which the labels follow, and by `detuning`, which they do not. */
 export function excerptOf(scene: Scene, from: Seconds, until: Seconds, shift: Semitones, detuning: Semitones): Scene {
   const speed = 2 ** ((shift + detuning) / 12);
+  const struck = ({ onset, pitch }: Scene['earlier'][0]): Scene['earlier'][0] => ({
+    onset: (onset - from) / speed,
+    pitch: pitch + shift,
+  });
   const moved = (label: Label): Label => ({
     ...label,
-    onset: (label.onset - from) / speed,
+    ...struck(label),
     offset: (label.offset - from) / speed,
     offsetTolerance: label.offsetTolerance && label.offsetTolerance / speed,
-    pitch: label.pitch + shift,
   });
   const labels = scene.labels.filter(({ onset }) => onset >= from && onset < until).map(moved);
-  const earlier = scene.labels.filter((label) => label.onset < from && isNote(label)).map(({ pitch }) => pitch);
+  const earlier = scene.labels.filter((label) => label.onset < from && isNote(label));
   return {
     sound: resample(scene.sound.subarray(samplesIn(from), samplesIn(until)), speed * ANALYSIS_RATE, ANALYSIS_RATE),
     // What sounds at the cut seems to begin there.
     labels: [unknownLabel(0, labels.at(0)?.onset ?? Infinity), ...labels],
-    earlier: [...scene.earlier, ...earlier].map((pitch) => pitch + shift),
+    earlier: [...scene.earlier, ...earlier].map(struck),
   };
 }

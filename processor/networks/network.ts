@@ -2,12 +2,7 @@ import type { Heap } from '../kernel/heap';
 import { storeLayer, storeWeights } from '../kernel/layer';
 import type { Address } from '../kernel/loops';
 import { clearActivations, type Plan } from './plan';
-
-/** Trained weights as they are stored: integers, to be divided by `scale`. */
-export interface Weights {
-  readonly scale: number;
-  readonly values: readonly number[];
-}
+import { checkShape, type Weights } from './weights';
 
 /** Runs a plan, one frame at a time. Inputs are written to `activations`, and outputs read from it. */
 export class Network {
@@ -17,10 +12,12 @@ export class Network {
   private readonly layers: Address[];
 
   constructor(
-    private readonly plan: Plan,
+    readonly plan: Plan,
     private readonly heap: Heap,
-    { scale, values }: Weights,
+    weights: Weights,
   ) {
+    const { scale, values } = weights;
+    checkShape(weights, plan.shape);
     this.address = heap.allocate(plan.activationCount);
     this.activations = heap.floats.subarray(this.address, this.address + plan.activationCount);
     clearActivations(plan, this.activations);

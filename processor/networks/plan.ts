@@ -7,6 +7,8 @@ import { LANES } from '../kernel/constants';
 import type { Address } from '../kernel/loops';
 
 export interface Shape {
+  /** The version of the code that computes the inputs. Weights make no sense of any other's. */
+  readonly features: number;
   readonly pitches: number;
   /** Inputs for each pitch, and inputs that describe the whole signal. */
   readonly pitchInputs: number;

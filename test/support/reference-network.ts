@@ -46,6 +46,7 @@ export const outputAddresses = (plan) => addressesOf(plan, plan.pitchOutputs, 4,
 
 /** All but the number of pitches. Its widths are no multiples of a wide vector, so it takes the loops' narrow paths. */
 export const SMALL_SHAPE = {
+  features: 1,
   pitchInputs: 8,
   sharedInputs: 4,
   hidden: 12,

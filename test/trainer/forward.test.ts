@@ -7,16 +7,14 @@ import { RULES } from '../../processor/live/hybrid/rules';
 import { TuningEstimate } from '../../processor/live/hybrid/tuning-estimate';
 import BANK_WEIGHTS from '../../processor/networks/bank/bank.weights.json';
 import { BankFeatures } from '../../processor/networks/bank/features';
-import { BANK_HEAP_WORDS, BANK_PLAN } from '../../processor/networks/bank/shape';
+import { BANK_HEAP_WORDS } from '../../processor/networks/bank/shape';
 import BASS_WEIGHTS from '../../processor/networks/live/bass.weights.json';
 import { Features } from '../../processor/networks/live/features';
-import { BASS_PLAN } from '../../processor/networks/live/shape';
 import { LookAheadFeatures } from '../../processor/networks/look-ahead/features';
 import MIX_WEIGHTS from '../../processor/networks/look-ahead/mix.weights.json';
-import { MIX_PLAN, SOLO_PLAN } from '../../processor/networks/look-ahead/shape';
 import SOLO_WEIGHTS from '../../processor/networks/look-ahead/solo.weights.json';
 import { Network } from '../../processor/networks/network';
-import { clearActivations } from '../../processor/networks/plan';
+import { clearActivations, planNetwork } from '../../processor/networks/plan';
 import { UnrolledNetwork } from '../../tools/trainer/gradients';
 import { largest, mean } from '../../util/statistics';
 import { inputAddresses, outputAddresses, stepByDefinition } from '../support/reference-network';
@@ -27,7 +25,7 @@ const played = render(RIFF, { rate: 12_000 }).subarray(2000);
 const audio = noise(played.length, 1e-4).map((hiss, i) => hiss + played[i]);
 
 function bassFeatures(heap, network) {
-  const features = new Features(heap, network.address);
+  const features = new Features(network.plan, heap, network.address);
   features.setWindow(4);
   features.adapt(0, new TuningEstimate(RULES), new AttackSharpness(RULES));
   return (frame) => {
@@ -43,16 +41,18 @@ function bankFeatures(_, network) {
 }
 
 function lookAheadFeatures(heap, network) {
-  const features = new LookAheadFeatures(heap, audio, 0);
-  return (frame) => features.write(FRAMES - 1 - frame, network.plan, network.address);
+  const features = new LookAheadFeatures(network.plan, heap, audio, 0);
+  return (frame) => features.write(FRAMES - 1 - frame, network.address);
 }
 
 describe.each([
-  { name: 'the look-ahead network', plan: SOLO_PLAN, stored: SOLO_WEIGHTS, featuresFor: lookAheadFeatures },
-  { name: 'the network for songs', plan: MIX_PLAN, stored: MIX_WEIGHTS, featuresFor: lookAheadFeatures },
-  { name: 'the bass network', plan: BASS_PLAN, stored: BASS_WEIGHTS, featuresFor: bassFeatures },
-  { name: 'the network bank', plan: BANK_PLAN, stored: BANK_WEIGHTS, featuresFor: bankFeatures },
-])('$name in the trainer', ({ plan, stored, featuresFor }) => {
+  { name: 'the look-ahead network', stored: SOLO_WEIGHTS, featuresFor: lookAheadFeatures },
+  { name: 'the network for songs', stored: MIX_WEIGHTS, featuresFor: lookAheadFeatures },
+  { name: 'the bass network', stored: BASS_WEIGHTS, featuresFor: bassFeatures },
+  { name: 'the network bank', stored: BANK_WEIGHTS, featuresFor: bankFeatures },
+])('$name in the trainer', ({ stored, featuresFor }) => {
+  const plan = planNetwork(stored.shape);
+
   it.each(['fastest', 'typescript'])('gives the outputs of the product’s %s engine', (engine) => {
     const heap = new Heap(2 * BANK_HEAP_WORDS, engine);
     const product = new Network(plan, heap, stored);

@@ -1,7 +1,7 @@
 // Backpropagation through time, against central differences of the network's definition.
 import { describe, expect, it } from 'vitest';
 import { BANK_PLAN } from '../../processor/networks/bank/shape';
-import { BASS_PLAN } from '../../processor/networks/live/shape';
+import { BASS_PLAN } from '../../processor/networks/live/shipped';
 import { planNetwork } from '../../processor/networks/plan';
 import { UnrolledNetwork } from '../../tools/trainer/gradients';
 import { range } from '../../util/arrays';

@@ -5,8 +5,10 @@ import { frameLoss as bassLoss } from '../../processor/loss-and-targets/loss';
 import { targetAt } from '../../processor/loss-and-targets/targets';
 import { KEY_BIAS_RATE, LearnedStage } from '../../processor/networks/bank/learned-stage';
 import { BANK_PLAN, KEY_COUNT } from '../../processor/networks/bank/shape';
-import { AGE, BASS_PLAN, LOWEST_PITCH } from '../../processor/networks/live/shape';
-import { SOLO_PLAN } from '../../processor/networks/look-ahead/shape';
+import { AGE, LOWEST_PITCH } from '../../processor/networks/live/shape';
+import { BASS_PLAN } from '../../processor/networks/live/shipped';
+import SOLO_WEIGHTS from '../../processor/networks/look-ahead/solo.weights.json';
+import { planNetwork } from '../../processor/networks/plan';
 import { frameLoss as bankLoss } from '../../tools/trainer/bank/loss';
 import { frameLoss as lookAheadLoss } from '../../tools/trainer/look-ahead/loss';
 import { Targets } from '../../tools/trainer/look-ahead/targets';
@@ -16,6 +18,7 @@ import { largest } from '../../util/statistics';
 import { outputAddresses } from '../support/reference-network';
 
 const EPSILON = 1e-6;
+const SOLO_PLAN = planNetwork(SOLO_WEIGHTS.shape);
 
 function randomValues(count, deviation) {
   const random = new Random(count);
@@ -58,7 +61,7 @@ describe('the loss of the bass network', () => {
     ['in a dead note', 1.04, { ...plucked, kind: 'dead' }],
     ['at an onset that is only roughly known', 1.022, { ...plucked, onsetTolerance: 0.008 }],
   ])('has the right gradient %s', (_, time, note) => {
-    const lossOf = (values, gradient) => bassLoss(values, gradient, targetOf(time, note));
+    const lossOf = (values, gradient) => bassLoss(BASS_PLAN, values, gradient, targetOf(time, note));
     const activations = randomValues(BASS_PLAN.activationCount, 2);
     expect(largestError(BASS_PLAN, activations, lossOf)).toBeLessThan(1e-6);
     // An age that is nearly right, where its loss is quadratic.
@@ -67,7 +70,12 @@ describe('the loss of the bass network', () => {
   });
 
   it('is 0.8 × ln 113 + 0.3 × ln 2 for a held note, when all 113 answers are equally likely, and so is a dead note', () => {
-    const loss = bassLoss(new Float64Array(BASS_PLAN.activationCount), new Float64Array(228), targetOf(1.15, plucked));
+    const loss = bassLoss(
+      BASS_PLAN,
+      new Float64Array(BASS_PLAN.activationCount),
+      new Float64Array(228),
+      targetOf(1.15, plucked),
+    );
     expect(loss).toBeCloseTo(0.8 * Math.log(113) + 0.3 * Math.log(2), 6);
   });
 });

@@ -4,6 +4,8 @@ import type { Seconds } from '../../music/units';
 import { HybridEstimator } from '../../processor/live/hybrid/hybrid';
 import type { Rules } from '../../processor/live/hybrid/rules';
 import { LONGEST_SLICE, Tracker } from '../../processor/live/tracker';
+import { PitchNetwork } from '../../processor/networks/live/pitch-network';
+import type { Weights } from '../../processor/networks/weights';
 import { sum } from '../../util/statistics';
 import type { Label } from '../corpus/corpus';
 import {
@@ -46,8 +48,8 @@ function countCalls<Name extends string>(owner: Record<Name, () => void>, name: 
   return counter;
 }
 
-function track({ samples, rate, weights }: LabelledAudio, rules: Rules): Run {
-  const estimator = new HybridEstimator(rules);
+function track({ samples, rate, weights }: LabelledAudio, rules: Rules, network?: Weights): Run {
+  const estimator = new HybridEstimator(rules, new PitchNetwork(network));
   estimator.network.load(weights);
   const frames = countCalls(estimator.network, 'infer');
   const measurements = countCalls(estimator.curve, 'normalise');
@@ -64,9 +66,10 @@ function lengthOf(notes: readonly Label[]): Seconds {
   return sum(notes.map(({ onset, offset }) => offset - onset));
 }
 
-export function score(recordings: readonly LabelledAudio[], rules: Rules): Score {
+/** `network` has other weights than those that ship. */
+export function score(recordings: readonly LabelledAudio[], rules: Rules, network?: Weights): Score {
   const runs = recordings.map((recording) => {
-    const run = track(recording, rules);
+    const run = track(recording, rules, network);
     const scored = recording.kind === 'sure' ? notesWithin(recording.labels, run.notes) : run.notes;
     return { ...run, scored, labels: recording.labels, outcomes: matchFirstNotes(recording.labels, scored) };
   });

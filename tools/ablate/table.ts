@@ -15,7 +15,7 @@ export function trialsOf<Name extends string>(args: readonly string[], names: re
   );
 }
 
-function printRow(name: string, cells: readonly string[]): void {
+export function printRow(name: string, cells: readonly string[]): void {
   console.log(`| ${[name, ...cells].join(' | ')} |`);
 }
 

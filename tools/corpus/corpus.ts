@@ -44,11 +44,15 @@ export async function readRecording(folder: string, entry: Entry): Promise<Recor
     const [onset, offset, pitch, beat, beats] = row.split(',').map(Number);
     return { onset, offset, pitch, beat, beats };
   });
-  const file = sourceOf(new Blob([readFileSync(join(folder, `${entry.name}.flac`))]));
+  return { ...entry, labels, ...(await readSound(folder, entry.name)) };
+}
+
+export async function readSound(folder: string, name: string): Promise<Pick<Recording, 'samples' | 'rate'>> {
+  const file = sourceOf(new Blob([readFileSync(join(folder, `${name}.flac`))]));
   const { info, frames } = await openFlacFile(file, new ProgressReporter({}));
   const pieces: Float32Array[] = [];
   for await (const { frame } of frames) pieces.push(frame.sound.channelData[0]);
   const samples = concatenate(pieces);
-  if (samples.length !== info.length) throw new Error(`${entry.name}.flac is damaged`);
-  return { ...entry, labels, samples, rate: info.rate };
+  if (samples.length !== info.length) throw new Error(`${name}.flac is damaged`);
+  return { samples, rate: info.rate };
 }

@@ -1,87 +1,85 @@
-// The training loop that both networks share: truncated backpropagation through time, on many examples at once.
-import { readFileSync, writeFileSync } from 'node:fs';
+// The training loop that all networks share: truncated backpropagation through time, on many examples at once.
 import { LANES } from '../../processor/kernel/constants';
 import { Batches, type Example } from '../../processor/networks/gradients/batch';
-import type { Weights } from '../../processor/networks/network';
-import { clearActivations, type Plan } from '../../processor/networks/plan';
-import type { Random } from '../../util/random';
+import { clearActivations, type Plan, planNetwork } from '../../processor/networks/plan';
+import { Random } from '../../util/random';
 import { sum } from '../../util/statistics';
+import { type Checkpoint, checkpointOf, updatesOf } from './checkpoint';
 import { UnrolledNetwork } from './gradients';
 import { Optimiser } from './optimiser';
+import type { Recipe } from './recipe';
 import { RANK, type WorkerPool } from './worker-pool';
 
-export interface TrainingConfig {
-  readonly plan: Plan;
-  readonly updates: number;
+/** Makes the stream of examples for a stage. */
+export type Examples<Shares> = (shares: Shares, plan: Plan, random: Random) => () => Example;
+
+export interface Training<Shares> {
+  readonly recipe: Recipe<Shares>;
+  readonly examples: Examples<Shares>;
   readonly pool: WorkerPool;
-  /** The examples in a batch, over all processes, and the most frames that each adds to it. */
-  readonly streams: number;
-  readonly segmentFrames: number;
-  readonly learningRate: number;
-  readonly random: Random;
-  /** A file of weights to go on from, in place of random ones. */
-  readonly start?: string;
-  /** The weights are written here at every report, so that a run which is stopped still leaves some. */
-  readonly out: string;
-  nextExample(): Example;
+  /** Called now and then with the mean loss since the last call, so that a run which is stopped can go on. */
+  save(checkpoint: Checkpoint, loss: number): void;
 }
 
-const STORED_SCALE = 1024;
 const WARM_UP_UPDATES = 60;
-/** The share of the run over which the learning rate falls to zero. */
-const COOL_DOWN = 0.7;
-const REPORTS = 20;
-/** What is saved is the mean of about this many updates, which is as good as a short cool-down. */
-const AVERAGED_UPDATES = 300;
+const UPDATES_PER_SAVE = 500;
 
-function initialise({ plan, random, start }: TrainingConfig, weights: Float32Array): void {
-  const stored = start && (JSON.parse(readFileSync(start, 'utf8')) as Weights);
-  if (stored) return weights.set(stored.values.map((value) => value / stored.scale));
+/** Each process has examples of its own, and a run that goes on from a checkpoint does not repeat the earlier ones. */
+export function randomAt({ seed }: Recipe, update: number): Random {
+  return new Random(seed + 101 * RANK + 10_007 * update);
+}
+
+function randomWeights(recipe: Recipe): Checkpoint {
+  const [plan, random] = [planNetwork(recipe.shape), new Random(recipe.seed)];
+  const weights = new Float32Array(plan.weightCount);
   for (const { weights: first, taps, width } of plan.steps) {
     const depth = taps.length * LANES;
     for (let i = first; i < first + depth * width; i++) weights[i] = random.bell(1 / Math.sqrt(depth));
   }
+  return checkpointOf(recipe, 0, weights);
 }
 
-export async function fit(config: TrainingConfig): Promise<void> {
-  const { plan, updates, pool } = config;
-  const network = new UnrolledNetwork(plan, config.segmentFrames);
+/** Trains from `start` to the end of the stage at `index`. */
+async function fitStage<Shares>(training: Training<Shares>, index: number, start: Checkpoint): Promise<Checkpoint> {
+  const { recipe, pool } = training;
+  const { shares, rates, updates } = recipe.stages[index];
+  const [first, last] = [start.training.updates, updatesOf({ stages: recipe.stages.slice(0, index + 1) })];
+  if (first >= last) return start;
+  const plan = planNetwork(recipe.shape);
+  const network = new UnrolledNetwork(plan, recipe.segmentFrames);
   for (const frame of network.frames) clearActivations(plan, frame);
-  const batches = new Batches(network, Math.ceil(config.streams / pool.size), () => config.nextExample());
+  const { weights } = network;
+  const nextExample = training.examples(shares, plan, randomAt(recipe, first + 1));
+  const batches = new Batches(network, Math.ceil(recipe.streams / pool.size), nextExample);
   if (RANK > 0) {
-    return pool.serve((weights) => {
-      network.weights.set(weights);
-      return batches.next();
-    });
+    await pool.serve(last - first, weights, () => batches.next());
+    return checkpointOf(recipe, last, weights);
   }
 
+  weights.set(start.values.map((value) => value / start.scale));
   const optimiser = new Optimiser(plan);
-  initialise(config, network.weights);
-  const reportEvery = Math.ceil(updates / REPORTS);
-  const averaged = network.weights.slice();
-  let loss = 0;
-  for (let update = 1; update <= updates; update++) {
-    const [own, ...others] = await pool.gather(network.weights, () => batches.next());
+  const averaged = weights.slice();
+  let [checkpoint, loss] = [start, 0];
+  for (let update = first + 1; update <= last; update++) {
+    const [own, ...others] = await pool.gather(weights, () => batches.next());
     for (const { gradient } of others) for (let i = 0; i < gradient.length; i++) own.gradient[i] += gradient[i];
-    loss += sum([own, ...others].map((each) => each.loss / each.frames)) / (pool.size * reportEvery);
-    if (!Number.isFinite(loss))
-      throw new Error(`the loss is ${loss} at update ${update}: the weights last saved are kept`);
-    const share = Math.min(1, update / WARM_UP_UPDATES, (1 - update / updates) / COOL_DOWN + 0.005);
-    optimiser.step(network.weights, own.gradient, config.learningRate * share);
-    const speed = 1 / Math.min(AVERAGED_UPDATES, 1 + update / 10);
-    for (let i = 0; i < averaged.length; i++) averaged[i] += speed * (network.weights[i] - averaged[i]);
-    if (update % reportEvery > 0 && update < updates) continue;
-    save(config.out, averaged);
-    console.log(`update ${update} of ${updates}: loss ${loss.toFixed(4)} after ${process.uptime().toFixed(0)} s`);
+    loss += sum([own, ...others].map((each) => each.loss / each.frames)) / pool.size;
+    if (!Number.isFinite(loss)) throw new Error(`the loss is ${loss} at update ${update}: the last save is kept`);
+    const rate = rates[1] + ((rates[0] - rates[1]) * (last - update)) / updates;
+    optimiser.step(weights, own.gradient, rate * Math.min(1, (update - first) / WARM_UP_UPDATES));
+    const speed = 1 / Math.min(recipe.averagedUpdates, 1 + update / 10);
+    for (let i = 0; i < averaged.length; i++) averaged[i] += speed * (weights[i] - averaged[i]);
+    if (update % UPDATES_PER_SAVE > 0 && update < last) continue;
+    const count = update - checkpoint.training.updates;
+    training.save((checkpoint = checkpointOf(recipe, update, averaged)), loss / count);
     loss = 0;
   }
-  pool.close();
+  return checkpoint;
 }
 
-function save(path: string, weights: Float32Array): void {
-  const stored: Weights = {
-    scale: STORED_SCALE,
-    values: Array.from(weights, (weight) => Math.round(weight * STORED_SCALE)),
-  };
-  writeFileSync(path, `${JSON.stringify(stored)}\n`);
+/** Follows the recipe to its end, from random weights or from a checkpoint on the way. */
+export async function fit<Shares>(training: Training<Shares>, start?: Checkpoint): Promise<Checkpoint> {
+  let checkpoint = start ?? randomWeights(training.recipe);
+  for (const index of training.recipe.stages.keys()) checkpoint = await fitStage(training, index, checkpoint);
+  return checkpoint;
 }

@@ -65,7 +65,7 @@ struct Forward : Run {
           __builtin_prefetch(fetched + 16, 1, 2);
           fetched += fetched < upcomingEnd ? 32 : 0;
         }
-#pragma GCC unroll 4
+#pragma GCC unroll 1
         for (int lane = 0; lane < kLanes; lane++, matrix += step.width) tile.add(rows + tap + lane, stride, matrix);
       }
       upcoming = fetched;

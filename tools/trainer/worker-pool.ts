@@ -9,7 +9,7 @@ export const RANK = Number(process.env.TRAINING_RANK ?? 0);
 
 export class WorkerPool {
   private readonly workers: ChildProcess[];
-  private readonly ready: Promise<unknown>;
+  private readonly requests = on(process, 'message');
 
   /** Made early, so that the workers set themselves up while this process does. */
   constructor(readonly size: number) {
@@ -21,23 +21,23 @@ export class WorkerPool {
         if (code !== 0) throw new Error(`training worker ${rank} has stopped`);
       }),
     );
-    this.ready = Promise.all(this.workers.map((worker) => once(worker, 'message')));
+    process.on('disconnect', () => process.exit());
   }
 
   /** The result of every process, this one first. */
   async gather(weights: Float32Array, compute: () => BatchGradient): Promise<BatchGradient[]> {
-    await this.ready;
     const replies = this.workers.map(async (worker) => (await once(worker, 'message'))[0] as BatchGradient);
     await Promise.all(this.workers.map((worker) => new Promise((sent) => worker.send(weights, sent))));
     return [compute(), ...(await Promise.all(replies))];
   }
 
-  /** In a worker: replies to each set of weights with a gradient, until the first process disconnects. */
-  async serve(compute: (weights: Float32Array) => BatchGradient): Promise<void> {
-    process.on('disconnect', () => process.exit());
-    const requests = on(process, 'message');
-    process.send?.('ready');
-    for await (const [weights] of requests) process.send?.(compute(weights as Float32Array));
+  /** In a worker: receives `weights` so many times, and replies to each with a gradient. */
+  async serve(count: number, weights: Float32Array, compute: () => BatchGradient): Promise<void> {
+    for (let reply = 0; reply < count; reply++) {
+      const [received] = (await this.requests.next()).value as [Float32Array];
+      weights.set(received);
+      process.send?.(compute());
+    }
   }
 
   close(): void {

@@ -29,7 +29,6 @@ const DEAD_NOTE_AGE: Seconds = 0.025;
 /** A small network names the note from its first period, after Fonseca; Montorio's function then gives its fine pitch. */
 export class HybridEstimator implements Estimator {
   delay: Seconds = 0;
-  readonly network = new PitchNetwork();
   private readonly history = new History(HISTORY);
   private readonly skipper: FrameSkipper;
   private readonly guard: GhostGuard;
@@ -44,7 +43,10 @@ export class HybridEstimator implements Estimator {
   /** Whether it was plucked, so that its first period shows the player's sharpness. */
   private hasAttack = false;
 
-  constructor(private readonly rules: Rules = RULES) {
+  constructor(
+    private readonly rules: Rules = RULES,
+    readonly network: PitchNetwork = new PitchNetwork(),
+  ) {
     this.skipper = new FrameSkipper(rules);
     this.guard = new GhostGuard(rules);
     this.decoder = new NoteDecoder(rules, this.guard);

@@ -2,6 +2,7 @@
 import type { Work } from '../../../util/work';
 import { Heap } from '../../kernel/heap';
 import { Network } from '../network';
+import type { Weights } from '../weights';
 import BANK_WEIGHTS from './bank.weights.json';
 import { BankFeatures, type Hints } from './features';
 import { BANK_HEAP_WORDS, BANK_PLAN, FRAME } from './shape';
@@ -15,8 +16,9 @@ export function* runBank(
   samples: Float32Array,
   hints: Hints,
   afterFrame: (frame: number, activations: Float32Array) => void,
+  weights: Weights = BANK_WEIGHTS,
 ): Work<void> {
-  const network = new Network(BANK_PLAN, new Heap(BANK_HEAP_WORDS), BANK_WEIGHTS);
+  const network = new Network(BANK_PLAN, new Heap(BANK_HEAP_WORDS), weights);
   const features = new BankFeatures(samples, hints);
   const frameCount = frameCountOf(samples);
   for (let frame = 0; frame < frameCount; frame++) {

@@ -17,6 +17,7 @@ export const FEATURE_INTERVALS: readonly Semitones[] = [-1 / 3, 0, 1 / 3, 12, 19
 export const INPUTS_PER_BIN = 8;
 
 export const BANK_PLAN = planNetwork({
+  features: 1,
   pitches: KEY_COUNT,
   pitchInputs: FEATURE_INTERVALS.length * INPUTS_PER_BIN,
   sharedInputs: 32,

@@ -3,8 +3,9 @@ import { Random } from '../../../util/random';
 import { LANES } from '../../kernel/constants';
 import { type Engine, Heap } from '../../kernel/heap';
 import type { Address } from '../../kernel/loops';
-import { Network, type Weights } from '../network';
+import { Network } from '../network';
 import { clearActivations, type Plan, type Step } from '../plan';
+import type { Weights } from '../weights';
 import { SAMPLING_THRESHOLD, type Unrolled } from './batch';
 
 /** 1 / √(1 + x²): multiplied by it, x lies between −1 and 1. */

@@ -2,13 +2,15 @@ import { NO_PITCH } from '../../../music/pitch';
 import type { Milliseconds, Pitch, Seconds, Semitones } from '../../../music/units';
 import type { Heap } from '../../kernel/heap';
 import type { Address } from '../../kernel/loops';
+import type { Plan } from '../plan';
 import { Correlations } from './correlations';
 import { ErrorHistory } from './error-history';
 import { FilterBank } from './filter-bank';
 import { LEVEL_INPUTS, LevelFeatures } from './level-features';
 import { PitchHistory } from './pitch-history';
 import type { Probabilities } from './probabilities';
-import { BASS_PLAN, CORRELATION_INPUTS, LONGEST_FRAME_GAP } from './shape';
+import { RhythmHistory } from './rhythm-history';
+import { CORRELATION_INPUTS, LONGEST_FRAME_GAP } from './shape';
 
 /** The time constants of the second and third windows. The first is the parameter W. */
 const LONGER_WINDOWS: readonly Seconds[] = [0.011, 0.035];
@@ -22,6 +24,7 @@ const HISTORY_INPUTS = LEVEL_INPUTS + 5;
 const ERROR_INPUTS = LEVEL_INPUTS + 7;
 const ATTACK_MISMATCH = LEVEL_INPUTS + 9;
 const TUNING_SPREAD = LEVEL_INPUTS + 10;
+const RHYTHM = LEVEL_INPUTS + 11;
 
 /** What the tracker has found of the bass's tuning: its offset, over how many notes, and their circular variance. */
 export interface TuningStatistics {
@@ -42,6 +45,7 @@ export class Features {
   private readonly filterBank: FilterBank;
   private readonly levels: LevelFeatures;
   private readonly history = new PitchHistory();
+  private readonly rhythm = new RhythmHistory();
   private readonly errors = new ErrorHistory();
   private readonly correlations: Correlations;
   private readonly pitchInputs: Address;
@@ -50,14 +54,15 @@ export class Features {
 
   /** `activations` is the address of the network's activations, whose inputs this fills. */
   constructor(
+    private readonly plan: Plan,
     private readonly heap: Heap,
     activations: Address,
   ) {
-    this.filterBank = new FilterBank(heap);
-    this.levels = new LevelFeatures(this.filterBank);
+    this.filterBank = new FilterBank(heap, plan.shape.features);
+    this.levels = new LevelFeatures(this.filterBank, Number(plan.shape.features === 2));
     this.correlations = new Correlations(heap, this.filterBank);
-    this.pitchInputs = activations + BASS_PLAN.pitchInputs;
-    this.sharedInputs = activations + BASS_PLAN.sharedInputs;
+    this.pitchInputs = activations + plan.pitchInputs;
+    this.sharedInputs = activations + plan.sharedInputs;
     LONGER_WINDOWS.forEach((window, i) => this.correlations.setWindow(1 + i, window));
   }
 
@@ -82,20 +87,24 @@ export class Features {
     this.errors.follow(probabilities);
     const pitch = this.history.follow(probabilities);
     if (pitch === NO_PITCH) return;
+    this.rhythm.add(this.history.age);
     this.errors.confirm(pitch);
     this.errors.write(this.heap.floats, this.sharedInputs + ERROR_INPUTS);
     this.writeHistory();
   }
 
-  /** Adds a note that was played before the signal begins. */
-  remember(pitch: Pitch): void {
+  /** Adds a note that was played before the signal begins, and `hops` before the next note or that beginning. */
+  remember(pitch: Pitch, hops: number): void {
     this.history.add(pitch);
+    this.rhythm.add(0);
+    this.rhythm.advance(hops);
     this.writeHistory();
   }
 
   push(hop: Float32Array): void {
     this.filterBank.process(hop);
     this.levels.update();
+    this.rhythm.advance(1);
     this.hopsSinceWrite = Math.min(LONGEST_FRAME_GAP, this.hopsSinceWrite + 1);
   }
 
@@ -107,13 +116,19 @@ export class Features {
   /** Writes the network's inputs, among them how many hops have passed since its last frame. */
   write(): void {
     const { floats } = this.heap;
-    this.correlations.write(this.pitchInputs, BASS_PLAN.stride);
+    this.correlations.write(this.pitchInputs, this.plan.stride);
     this.levels.write(floats, this.sharedInputs);
+    if (this.plan.shape.features > 1) this.rhythm.write(floats, this.sharedInputs + RHYTHM);
     floats[this.sharedInputs + FRAME_GAP] = Math.log(this.hopsSinceWrite);
     this.hopsSinceWrite = 0;
   }
 
   private writeHistory(): void {
-    this.history.write(this.heap.floats, this.pitchInputs + CORRELATION_INPUTS, this.sharedInputs + HISTORY_INPUTS);
+    this.history.write(
+      this.heap.floats,
+      this.pitchInputs + CORRELATION_INPUTS,
+      this.plan.stride,
+      this.sharedInputs + HISTORY_INPUTS,
+    );
   }
 }

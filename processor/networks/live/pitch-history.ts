@@ -1,9 +1,9 @@
 import { NO_PITCH } from '../../../music/pitch';
 import type { Pitch, Probability } from '../../../music/units';
-import { hopsIn } from '../../dsp/analysis-rate';
+import { HOP_SECONDS, hopsIn } from '../../dsp/analysis-rate';
 import type { Address } from '../../kernel/loops';
 import type { Probabilities } from './probabilities';
-import { BASS_PLAN, LOWEST_PITCH, PITCH_COUNT } from './shape';
+import { LOWEST_PITCH, PITCH_COUNT } from './shape';
 
 /** A few bars of notes. Each counts a little less than the one after it. */
 const LENGTH = 48;
@@ -22,6 +22,8 @@ const LEARNING_RATE = 0.12;
  * play the semitone beside those. The network is told how well that has held, and learns how far to trust it.
  */
 export class PitchHistory {
+  /** The hops since the attack of the latest onset that the network has reported. */
+  age = 0;
   /** The newest note is first. */
   private readonly notes = new Int8Array(LENGTH);
   private count = 0;
@@ -45,7 +47,8 @@ export class PitchHistory {
     if (isOnset && (!this.wasOnset || isCorrected)) {
       this.candidate = likeliest;
       this.hopsSure = 0;
-    }
+      this.age = Math.max(0, Math.round(probabilities.age / HOP_SECONDS));
+    } else if (this.candidate !== NO_PITCH) this.age++;
     this.wasOnset = isOnset;
     if (likeliest !== this.candidate || probabilities.of(likeliest) < SURE || ++this.hopsSure < CONFIRMATION)
       return NO_PITCH;
@@ -65,8 +68,8 @@ export class PitchHistory {
   }
 
   /** Writes four inputs for each pitch, and two shared ones. */
-  write(floats: Float32Array, pitchInputs: Address, sharedInputs: Address): void {
-    for (let row = 0, at = pitchInputs; row < PITCH_COUNT; row++, at += BASS_PLAN.stride) {
+  write(floats: Float32Array, pitchInputs: Address, stride: number, sharedInputs: Address): void {
+    for (let row = 0, at = pitchInputs; row < PITCH_COUNT; row++, at += stride) {
       const pitch = LOWEST_PITCH + row;
       floats[at] = Number(pitch === this.notes[0]);
       floats[at + 1] = 2 * Math.sqrt(this.shares[pitch]);

@@ -1,6 +1,7 @@
 import type { Pitch, Probability, Seconds } from '../../../music/units';
 import { sigmoid } from '../../../util/math';
-import { AGE, AGE_UNIT, BASS_PLAN, DEAD, HELD, LOWEST_PITCH, ONSET, PITCH_COUNT, SILENCE, SLURRED } from './shape';
+import type { Plan } from '../plan';
+import { AGE, AGE_UNIT, DEAD, HELD, LOWEST_PITCH, ONSET, PITCH_COUNT, SILENCE, SLURRED } from './shape';
 
 /** A logit this far below the largest has a probability under 1e-5, and is taken as 0 to save its `exp`. */
 const NEGLIGIBLE_LOGIT = -12;
@@ -26,9 +27,8 @@ export class Probabilities {
     return this.onset[pitch] + this.held[pitch];
   }
 
-  read(activations: Float32Array): void {
+  read({ pitchOutputs, sharedOutputs, stride }: Plan, activations: Float32Array): void {
     const { onset, held } = this;
-    const { pitchOutputs, sharedOutputs, stride } = BASS_PLAN;
     let best = activations[sharedOutputs + SILENCE];
     for (let at = pitchOutputs; at < pitchOutputs + PITCH_COUNT * stride; at += stride) {
       if (activations[at + ONSET] > best) best = activations[at + ONSET];

@@ -1,7 +1,7 @@
 // The range and the size of the bass's network.
 import type { Pitch } from '../../../music/units';
 import { FEATURE_WORDS, LANES, WINDOWS } from '../../kernel/constants';
-import { planNetwork } from '../plan';
+import type { Plan } from '../plan';
 
 /** A0 to E5: a whole tone beyond B0 and 600 Hz. */
 export const LOWEST_PITCH: Pitch = 21;
@@ -28,19 +28,16 @@ export const DEAD = 1;
 /** A pitch's inputs are its correlations, and then a vector from the history of the line. */
 export const CORRELATION_INPUTS = WINDOWS * FEATURE_WORDS;
 
-export const BASS_PLAN = planNetwork({
-  pitches: PITCH_COUNT,
-  pitchInputs: CORRELATION_INPUTS + LANES,
-  sharedInputs: 32,
-  hidden: 64,
-  recurrent: 24,
-  // The lags of twice, two thirds, half and a third of a period, and the semitones on either side.
-  neighbours: [-12, -1, 1, 7, 12, 19],
-  neighbourUnits: 8,
-});
+/** What the network's weights must have been made for. They carry their other sizes themselves. */
+export const LIVE_INTERFACE = { pitches: PITCH_COUNT, pitchInputs: CORRELATION_INPUTS + LANES };
 
-/** Room for the activations, the weights and the features. */
-export const HEAP_WORDS = 65_536;
+/** What the features need of the heap. */
+const FEATURE_HEAP_WORDS = 12_288;
+
+/** Room for a network's activations, its weights and its features. */
+export function heapWordsFor({ activationCount, weightCount }: Plan): number {
+  return activationCount + weightCount + FEATURE_HEAP_WORDS;
+}
 
 /** In hops. The network is trained on frames that lie at most this far apart. */
 export const LONGEST_FRAME_GAP = 8;

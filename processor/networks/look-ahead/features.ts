@@ -5,7 +5,7 @@ import type { Plan } from '../plan';
 import { BandLevels } from './band-levels';
 import { Partials } from './partials';
 import { Periodicity } from './periodicity';
-import { FRAME, PERIODICITY_INPUTS } from './shape';
+import { FRAME, PARTIALS, PERIODICITY_INPUTS } from './shape';
 
 /** What the features need of the heap. */
 export const FEATURE_HEAP_WORDS = 32_768;
@@ -22,18 +22,25 @@ export class LookAheadFeatures {
 
   /** `tuning` is how far the recording lies above A = 440 Hz. */
   constructor(
+    private readonly plan: Plan,
     private readonly heap: Heap,
     samples: Float32Array,
     tuning: Semitones,
   ) {
     this.frameCount = Math.ceil(samples.length / FRAME);
-    this.periodicity = new Periodicity(heap, samples, tuning, this.frameCount - 1);
-    this.partials = new Partials(heap, samples, tuning);
+    this.periodicity = new Periodicity(plan.shape.features, heap, samples, tuning, this.frameCount - 1);
+    this.partials = new Partials(
+      (plan.shape.pitchInputs - PERIODICITY_INPUTS) / PARTIALS.length,
+      heap,
+      samples,
+      tuning,
+    );
     this.bandLevels = new BandLevels(samples);
   }
 
   /** `activations` is the address of the network's. Frames must come from the last to the first. */
-  write(frame: number, { pitchInputs, sharedInputs, stride }: Plan, activations: Address): void {
+  write(frame: number, activations: Address): void {
+    const { pitchInputs, sharedInputs, stride } = this.plan;
     this.periodicity.write(frame, activations + pitchInputs, stride);
     this.partials.write(frame, activations + pitchInputs + PERIODICITY_INPUTS, stride);
     this.bandLevels.write(frame, this.heap.floats, activations + sharedInputs);

@@ -3,11 +3,11 @@ import { CONCERT_PITCH, pitchOf } from '../../../music/pitch';
 import type { Hertz } from '../../../music/units';
 import type { Work } from '../../../util/work';
 import { Heap } from '../../kernel/heap';
-import { Network, type Weights } from '../network';
-import type { Plan } from '../plan';
+import { Network } from '../network';
+import { planFor, type Weights } from '../weights';
 import { FEATURE_HEAP_WORDS, LookAheadFeatures } from './features';
 import { Posteriors } from './posteriors';
-import { CLASS_COUNT, MIX_PLAN, SOLO_PLAN } from './shape';
+import { CLASS_COUNT, LOOK_AHEAD_INTERFACE } from './shape';
 import { softmax } from './softmax';
 import SOLO_WEIGHTS from './solo.weights.json';
 
@@ -15,14 +15,15 @@ const FRAMES_PER_REPORT = 64;
 
 export type LookAheadNetwork = (samples: Float32Array, reference: Hertz) => Work<Posteriors>;
 
-function* runLookAhead(samples: Float32Array, reference: Hertz, plan: Plan, weights: Weights): Work<Posteriors> {
+function* runLookAhead(samples: Float32Array, reference: Hertz, weights: Weights): Work<Posteriors> {
+  const plan = planFor(weights, LOOK_AHEAD_INTERFACE);
   const heap = new Heap(plan.activationCount + plan.weightCount + FEATURE_HEAP_WORDS);
   const network = new Network(plan, heap, weights);
-  const features = new LookAheadFeatures(heap, samples, pitchOf(reference) - pitchOf(CONCERT_PITCH));
+  const features = new LookAheadFeatures(plan, heap, samples, pitchOf(reference) - pitchOf(CONCERT_PITCH));
   const posteriors = new Posteriors(features.frameCount);
   const classes = new Float64Array(CLASS_COUNT);
   for (let frame = features.frameCount - 1; frame >= 0; frame--) {
-    features.write(frame, plan, network.address);
+    features.write(frame, network.address);
     network.step();
     softmax(plan, network.activations, classes);
     posteriors.record(frame, classes);
@@ -31,11 +32,13 @@ function* runLookAhead(samples: Float32Array, reference: Hertz, plan: Plan, weig
   return posteriors;
 }
 
-export const soloNetwork: LookAheadNetwork = (samples, reference) =>
-  runLookAhead(samples, reference, SOLO_PLAN, SOLO_WEIGHTS);
+export function lookAheadNetwork(weights: Weights): LookAheadNetwork {
+  return (samples, reference) => runLookAhead(samples, reference, weights);
+}
+
+export const soloNetwork = lookAheadNetwork(SOLO_WEIGHTS);
 
 /** The weights for a song are large, and are loaded only when one is transcribed. */
 export async function loadMixNetwork(): Promise<LookAheadNetwork> {
-  const { default: weights } = await import('./mix.weights.json');
-  return (samples, reference) => runLookAhead(samples, reference, MIX_PLAN, weights);
+  return lookAheadNetwork((await import('./mix.weights.json')).default);
 }

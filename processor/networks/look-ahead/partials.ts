@@ -11,6 +11,10 @@ import { INPUTS_PER_PARTIAL, PARTIALS } from './shape';
 const NEAR = 2;
 const BEYOND = 5;
 const CLEAR = 7;
+/** A jump in phase is measured over these many frames to either side, and fills the inputs from this one on. */
+const JUMP_SPANS = [2, 3];
+const JUMP_INPUTS = 12;
+const QUICK_SIZE = 256;
 /** These bring levels, and their changes, to about ±1. */
 export const LEVEL_SCALE = 0.15;
 export const CHANGE_SCALE = 0.4;
@@ -39,20 +43,29 @@ function phaseBreak(before: Float64Array, now: Float64Array, after: Float64Array
   return Math.sqrt((2 * Math.max(0, size - agreement)) / (size + POWER_FLOOR * POWER_FLOOR));
 }
 
+/** From −1 for a whole number of turns, to 1 for half a turn more. The root spreads out the small angles. */
+function turned(turns: number): number {
+  return 2 * Math.sqrt(2 * Math.abs(turns - Math.round(turns))) - 1;
+}
+
+function keptFrames(length: number): { frame: number; readonly values: Float32Array }[] {
+  return Array.from({ length: KEPT_FRAMES }, () => ({ frame: NaN, values: new Float32Array(length) }));
+}
+
 /** The spectrum before, at and after each frame, at the partials of every pitch. */
 export class Partials {
   /** Over 171 ms, which resolves the partials of low notes, and over 64 ms, which follows quick ones. */
   private readonly fine: SemitoneSpectrogram;
   private readonly quick: SemitoneSpectrogram;
-  private readonly detunings = Array.from({ length: KEPT_FRAMES }, () => ({
-    frame: NaN,
-    values: new Float32Array(SEMITONE_COUNT),
-  }));
+  private readonly detunings = keptFrames(SEMITONE_COUNT);
+  private readonly phases = keptFrames(QUICK_SIZE / 2);
   /** The inputs of each semitone, and after them zeros for the partials that lie higher. */
   private readonly address: Address;
   private readonly inputs: Float32Array;
 
   constructor(
+    /** How many of each partial's inputs the network reads. */
+    private readonly inputCount: number,
     private readonly heap: Heap,
     samples: Float32Array,
     tuning: Semitones,
@@ -61,21 +74,31 @@ export class Partials {
     this.inputs = heap.floats.subarray(this.address);
     const low = resample(samples, ANALYSIS_RATE, LOW_RATE);
     this.fine = new SemitoneSpectrogram(low, tuning, 512, 512);
-    this.quick = new SemitoneSpectrogram(low, tuning, 192, 256);
+    this.quick = new SemitoneSpectrogram(low, tuning, 192, QUICK_SIZE);
   }
 
   /** Writes its inputs for each pitch, `stride` apart. */
   write(frame: number, inputs: Address, stride: number): void {
-    const width = INPUTS_PER_PARTIAL;
+    const [width, read] = [INPUTS_PER_PARTIAL, this.inputCount];
     this.measure(frame);
     PARTIALS.forEach((interval, i) =>
-      this.heap.loops.copyRows(PITCH_COUNT, this.address + interval * width, width, inputs + i * width, stride, width),
+      this.heap.loops.copyRows(PITCH_COUNT, this.address + interval * width, width, inputs + i * read, stride, read),
     );
   }
 
   private detuningsAt(frame: number): Float32Array {
     const kept = this.detunings[frame & (KEPT_FRAMES - 1)];
     if (kept.frame !== frame) this.fine.measureDetunings((kept.frame = frame), kept.values);
+    return kept.values;
+  }
+
+  /** In turns, for each bin of the short transform. */
+  private phasesAt(frame: number): Float32Array {
+    const kept = this.phases[frame & (KEPT_FRAMES - 1)];
+    if (kept.frame === frame) return kept.values;
+    const { transform } = this.quick.column((kept.frame = frame));
+    for (let bin = 0; bin < kept.values.length; bin++)
+      kept.values[bin] = Math.atan2(transform[2 * bin + 1], transform[2 * bin]) / (2 * Math.PI);
     return kept.values;
   }
 
@@ -105,6 +128,23 @@ export class Partials {
       inputs[at + 9] = CHANGE_SCALE * (now.levels[i] - last.levels[i]);
       inputs[at + 10] = CHANGE_SCALE * (last.levels[i] - old.levels[i]);
       inputs[at + 11] = phaseBreak(last.transform, now.transform, next.transform, now.bins[i]) - 0.5;
+    }
+    JUMP_SPANS.forEach((span, i) => this.measureJumps(frame, span, JUMP_INPUTS + 2 * i));
+  }
+
+  /**
+   * A repeated pluck begins a partial at a new phase and the same frequency, and a drum that is laid over it changes
+   * neither. Two inputs give the jump in phase across `span` frames to either side, and the change in frequency.
+   */
+  private measureJumps(frame: number, span: number, first: number): void {
+    const { inputs, quick } = this;
+    const [a, b, c, d] = [-2, -1, 1, 2].map((spans) => this.phasesAt(frame + spans * span));
+    const { bins } = quick.column(frame + span);
+    for (let i = 0, at = first; i < SEMITONE_COUNT; i++, at += INPUTS_PER_PARTIAL) {
+      const bin = bins[i];
+      const [before, after] = [b[bin] - a[bin], d[bin] - c[bin]];
+      inputs[at] = turned(c[bin] - b[bin] - before - after);
+      inputs[at + 1] = turned(after - before);
     }
   }
 }

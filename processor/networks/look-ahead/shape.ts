@@ -3,7 +3,6 @@ import type { Samples, Seconds, Semitones } from '../../../music/units';
 import { ANALYSIS_RATE, HOP } from '../../dsp/analysis-rate';
 import { LANES } from '../../kernel/constants';
 import { PITCH_COUNT } from '../live/shape';
-import { planNetwork } from '../plan';
 
 export const FRAME: Samples = 4 * HOP;
 export const FRAME_SECONDS: Seconds = FRAME / ANALYSIS_RATE;
@@ -28,17 +27,13 @@ export const ONSET_FRAMES = 2.5;
 
 /** A pitch reads the spectrum at its first six partials. */
 export const PARTIALS: readonly Semitones[] = [0, 12, 19, 24, 28, 31];
-export const INPUTS_PER_PARTIAL = 12;
+export const INPUTS_PER_PARTIAL = 16;
 export const PERIODICITY_INPUTS = 80;
 
-const SHAPE = {
-  pitches: PITCH_COUNT,
-  pitchInputs: PERIODICITY_INPUTS + PARTIALS.length * INPUTS_PER_PARTIAL,
-  sharedInputs: 48,
-  // The pitches that share its partials or its period, and those that a slur or a slide comes from.
-  neighbours: [-19, -12, -2, -1, 1, 2, 7, 12],
-};
+export const PITCH_INPUTS = PERIODICITY_INPUTS + PARTIALS.length * INPUTS_PER_PARTIAL;
 
-/** For a bass alone, and for the harder job of finding one in a song. */
-export const SOLO_PLAN = planNetwork({ ...SHAPE, hidden: 64, recurrent: 32, neighbourUnits: 8 });
-export const MIX_PLAN = planNetwork({ ...SHAPE, hidden: 96, recurrent: 48, neighbourUnits: 12 });
+/** What the network's weights must have been made for. They carry their other sizes themselves. */
+export const LOOK_AHEAD_INTERFACE = {
+  pitches: PITCH_COUNT,
+  sharedInputs: 48,
+};

@@ -5,6 +5,7 @@ import { mapWork, stage, type Work } from '../../../util/work';
 import { frameCountOf, runBank } from '../../networks/bank/inference';
 import { LearnedStage } from '../../networks/bank/learned-stage';
 import { BANK_PLAN, LOWEST_KEY, ONSET, SOUNDING } from '../../networks/bank/shape';
+import type { Weights } from '../../networks/weights';
 import { findAttack } from '../attack';
 import { chordVelocities } from '../chord-velocity';
 import type { DetectedNote, MethodOptions } from '../method';
@@ -13,9 +14,11 @@ import { decodeChords, decodeLine, type KeyProbabilities } from './decoder';
 
 const ONSET_REACH = 0.015;
 
+/** `weights` are others than those that ship. */
 export function* transcribeWithBank(
   samples: Float32Array,
   { instrument, isPolyphonic, settings }: MethodOptions,
+  weights?: Weights,
 ): Work<DetectedNote[]> {
   const reference = settings.referencePitch;
   const frameCount = frameCountOf(samples);
@@ -32,7 +35,11 @@ export function* transcribeWithBank(
       sounding[frame] = 255 * sigmoid(activations[BANK_PLAN.pitchOutputs + row + SOUNDING]);
     });
   };
-  yield* stage(runBank(samples, { family: instrument.family, isPolyphonic, reference }, recordProbabilities), 0, 0.95);
+  yield* stage(
+    runBank(samples, { family: instrument.family, isPolyphonic, reference }, recordProbabilities, weights),
+    0,
+    0.95,
+  );
 
   const velocityOf = chordVelocities(samples, settings);
   const inChord = (note: DetectedNote): DetectedNote => ({ ...note, velocity: velocityOf(note) });

@@ -5,8 +5,7 @@ import { SceneExample } from '../../../processor/loss-and-targets/scene-example'
 import { Adam } from '../../../processor/networks/gradients/adam';
 import { Backpropagation } from '../../../processor/networks/gradients/backpropagation';
 import { Batches } from '../../../processor/networks/gradients/batch';
-import BASS_WEIGHTS from '../../../processor/networks/live/bass.weights.json';
-import { BASS_PLAN } from '../../../processor/networks/live/shape';
+import { BASS_PLAN, BASS_WEIGHTS } from '../../../processor/networks/live/shipped';
 import { render } from '../../support/signals';
 
 const sound = render([{ at: 0.02, pitch: 40, length: 0.06 }], { rate: 12_000, tail: 0.01 });
@@ -16,7 +15,7 @@ const sizeOf = (gradient) => Math.sqrt(gradient.reduce((sum, each) => sum + each
 function batchesOf(weights, label = unknownLabel(0, Infinity)) {
   const network = new Backpropagation(BASS_PLAN, weights, 40);
   const example = () =>
-    new SceneExample({ sound, labels: [label], earlier: [] }, { reference: 0, window: 4, start: 0 });
+    new SceneExample(BASS_PLAN, { sound, labels: [label], earlier: [] }, { reference: 0, window: 4, start: 0 });
   return { network, batches: new Batches(network, 1, () => new DistilledExample(example())) };
 }
 

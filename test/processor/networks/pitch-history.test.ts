@@ -2,17 +2,18 @@ import { expect, it } from 'vitest';
 import { hopsIn } from '../../../processor/dsp/analysis-rate';
 import { PitchHistory } from '../../../processor/networks/live/pitch-history';
 import { Probabilities } from '../../../processor/networks/live/probabilities';
-import { BASS_PLAN, LOWEST_PITCH, PITCH_COUNT } from '../../../processor/networks/live/shape';
+import { LOWEST_PITCH, PITCH_COUNT } from '../../../processor/networks/live/shape';
 import { range } from '../../../util/arrays';
 
+const STRIDE = 4;
 const [LATEST, SHARE, SUCCESSOR] = [0, 1, 3];
 
 /** The pitches for which an input is above `least`. */
 function marked(history, input, least = 0) {
-  const floats = new Float32Array((PITCH_COUNT + 1) * BASS_PLAN.stride);
-  history.write(floats, 0, PITCH_COUNT * BASS_PLAN.stride);
+  const floats = new Float32Array((PITCH_COUNT + 1) * STRIDE);
+  history.write(floats, 0, STRIDE, PITCH_COUNT * STRIDE);
   return range(0, PITCH_COUNT - 1)
-    .filter((row) => floats[row * BASS_PLAN.stride + input] > least)
+    .filter((row) => floats[row * STRIDE + input] > least)
     .map((row) => LOWEST_PITCH + row);
 }
 

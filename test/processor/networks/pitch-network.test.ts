@@ -7,7 +7,8 @@ import { RULES } from '../../../processor/live/hybrid/rules';
 import { TuningEstimate } from '../../../processor/live/hybrid/tuning-estimate';
 import { Features } from '../../../processor/networks/live/features';
 import { PitchNetwork } from '../../../processor/networks/live/pitch-network';
-import { BASS_PLAN, HEAP_WORDS, LOWEST_PITCH } from '../../../processor/networks/live/shape';
+import { heapWordsFor, LOWEST_PITCH } from '../../../processor/networks/live/shape';
+import { BASS_PLAN, BASS_WEIGHTS } from '../../../processor/networks/live/shipped';
 import { hopsOf, noise, render, RIFF } from '../../support/signals';
 
 it('with a W of 11 ms, has the same features in its first window as in its second', () => {
@@ -16,9 +17,9 @@ it('with a W of 11 ms, has the same features in its first window as in its secon
     tail: 0,
     string: { stiffness: 0 },
   }).slice(0, 4800);
-  const heap = new Heap(HEAP_WORDS);
+  const heap = new Heap(heapWordsFor(BASS_PLAN));
   const address = heap.allocate(BASS_PLAN.activationCount);
-  const features = new Features(heap, address);
+  const features = new Features(BASS_PLAN, heap, address);
   features.setWindow(11);
   features.adapt(0, new TuningEstimate(RULES), new AttackSharpness(RULES));
   for (const hop of hopsOf(held)) {
@@ -36,9 +37,9 @@ it('with a W of 11 ms, has the same features in its first window as in its secon
 });
 
 it('gives the same probabilities in WebAssembly and in TypeScript', () => {
-  const heaps = [new Heap(HEAP_WORDS), new Heap(HEAP_WORDS, 'typescript')];
-  expect(heaps.map(({ loops }) => loops instanceof ScalarLoops)).toEqual([false, true]);
-  const networks = heaps.map((heap) => new PitchNetwork(heap));
+  const engines = ['fastest', 'typescript'];
+  expect(engines.map((engine) => new Heap(1024, engine).loops instanceof ScalarLoops)).toEqual([false, true]);
+  const networks = engines.map((engine) => new PitchNetwork(BASS_WEIGHTS, engine));
   for (const { features } of networks) {
     features.setWindow(4);
     features.adapt(0, new TuningEstimate(RULES), new AttackSharpness(RULES));

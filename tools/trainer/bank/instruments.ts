@@ -7,6 +7,7 @@ import { pluckString } from '../../../processor/synth/string-model';
 import { range } from '../../../util/arrays';
 import type { Random } from '../../../util/random';
 import { recordedBasses } from '../bass/basses';
+import type { Selection } from '../recipe';
 import { cutSample, SAMPLE_RATE, type SampleSet, tuneSet } from '../sample';
 import { SOUNDFONTS, soundfontSet } from '../soundfont';
 
@@ -80,10 +81,14 @@ function bowed(share: number, compass: PitchRange, random: Random): InstrumentGr
 }
 
 /** Programs are those of General MIDI, from 0. Mallets, organs, reeds and brass are left for `lowdown learn`. */
-export async function gatherInstruments(corpus: string, random: Random): Promise<InstrumentGroup[]> {
+export async function gatherInstruments(
+  corpus: string,
+  selections: readonly Selection[],
+  random: Random,
+): Promise<InstrumentGroup[]> {
   const guitar = { lowest: 38, highest: 86 };
   const violin = { lowest: 55, highest: 101 };
-  const basses = await recordedBasses(corpus, []);
+  const basses = await recordedBasses(corpus, selections);
   return [
     sampled('struck', 20, [0, 1, 3], { lowest: 21, highest: 107 }),
     sampled('struck', 4, [2, 4, 5], { lowest: 28, highest: 100 }),

@@ -8,6 +8,8 @@ import type { Stroke } from './stroke';
 /** What one player's attacks add to the string's own sound. */
 export class AttackNoises {
   private readonly buzzing: number;
+  /** How loudly a thumb, or a string that is pulled and let go, strikes the last fret. */
+  private readonly slapping: number;
   /** How loudly the pick scrapes before it lets go, and how hard the string thumps when it does. */
   private readonly scraping: number;
   private readonly thumping: number;
@@ -15,8 +17,10 @@ export class AttackNoises {
 
   constructor(
     private readonly scene: Float32Array,
+    isSlapped: boolean,
     private readonly random: Random,
   ) {
+    this.slapping = isSlapped ? random.logBetween(0.6, 4) : 0;
     this.buzzing = random.chance(0.12) ? random.logBetween(0.3, 2.5) : 0;
     this.scraping = random.chance(0.25) ? random.logBetween(0.1, 0.9) : 0;
     this.thumping = random.chance(0.2) ? random.logBetween(0.3, 1.6) : 0;
@@ -30,6 +34,23 @@ export class AttackNoises {
     if (buzzing > 0) this.buzz(onset + random.between(0.4, 0.7) / frequencyOf(pitch), gain, buzzing);
     if (this.scraping > 0 && random.chance(0.7)) this.scrape(onset, touch, gain);
     if (this.thumping > 0) this.thump(onset, gain);
+    if (this.slapping > 0) this.slap(onset, gain);
+  }
+
+  /** A crack, and the thud of the string's part behind it. */
+  private slap(onset: Seconds, gain: number): void {
+    const { random, scene } = this;
+    const level = gain * this.slapping * random.between(0.4, 1);
+    const at = onset + random.between(0, 0.002);
+    addKnock(scene, at, random.logBetween(1500, 5000), random.logBetween(0.0008, 0.008), level, random);
+    addKnock(
+      scene,
+      onset,
+      random.logBetween(100, 700),
+      random.logBetween(0.002, 0.01),
+      0.4 * level * random.next(),
+      random,
+    );
   }
 
   /** A string that strikes the frets: noise in bursts, at the crests of the wave, dying away. */

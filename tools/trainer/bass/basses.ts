@@ -1,23 +1,26 @@
 // What the tracker learns from: basses that are recorded, restrung, from soundfonts or modelled, noises, and real parts.
 import { resample } from '../../../processor/dsp/resampler';
-import type { Scene } from '../../../processor/loss-and-targets/scene';
 import { pluckString } from '../../../processor/synth/string-model';
 import { range } from '../../../util/arrays';
 import type { Random } from '../../../util/random';
-import { type Entry, listCorpus, readRecording } from '../../corpus/corpus';
+import type { Selection } from '../recipe';
+import { gatherResponses, type Responses } from '../responses';
 import { cutSample, LEAD_IN, SAMPLE_RATE, type SampleSet, tuneSet } from '../sample';
+import { named, readSelection, readSounds } from '../selections';
 import { SOUNDFONTS, soundfontSet } from '../soundfont';
-import { readPart } from './real-parts';
+import { sustained } from '../sustain';
+import { type RealPart, realPartOf } from './real-parts';
 import { restring } from './restring';
+import type { PartShares } from './shares';
 
-export interface Basses {
+export interface Basses extends Responses {
   readonly recorded: readonly SampleSet[];
   readonly restrung: readonly SampleSet[];
   readonly sampled: readonly SampleSet[];
   readonly modelled: readonly SampleSet[];
   readonly deadNotes: SampleSet;
   readonly fingerNoises: SampleSet;
-  readonly parts: readonly Scene[];
+  readonly parts: readonly RealPart[];
 }
 
 /** Acoustic, fingered, picked, fretless and two slapped basses. */
@@ -28,43 +31,27 @@ const MODELLED_BASSES = 30;
 const RESTRINGINGS = 3;
 const OPEN_STRINGS = [23, 28, 33, 38, 43, 48];
 
-/** The entries whose names match, and hold none of the words that are left out. */
-function chooseEntries(corpus: string, names: RegExp, leftOut: readonly string[]): Entry[] {
-  const entries = listCorpus(corpus);
-  const unknown = leftOut.find((word) => !entries.some(({ name }) => name.includes(word)));
-  if (unknown) throw new Error(`no recording in ${corpus} is named like "${unknown}"`);
-  return entries.filter(({ name }) => names.test(name) && !leftOut.some((word) => name.includes(word)));
-}
-
-export async function recordedBasses(corpus: string, leftOut: readonly string[]): Promise<SampleSet[]> {
+export async function recordedBasses(corpus: string, selections: readonly Selection[]): Promise<SampleSet[]> {
   const sets: SampleSet[] = [];
-  for (const entry of chooseEntries(corpus, /^(hard-)?notes\//, leftOut)) {
-    const { samples, rate, labels } = await readRecording(corpus, entry);
+  for (const selection of named(selections, /^(hard-)?notes\//)) {
+    const { samples, rate, labels } = await readSelection(corpus, selection);
     const audio = resample(samples, rate, SAMPLE_RATE);
-    sets.push(tuneSet(labels.map(({ onset, offset, pitch }) => cutSample(audio, onset - LEAD_IN, offset, pitch))));
+    const set = tuneSet(labels.map(({ onset, offset, pitch }) => cutSample(audio, onset - LEAD_IN, offset, pitch)));
+    if (set.length === 0) throw new Error(`most notes of ${selection.name} do not sound at the pitch of their label`);
+    sets.push(set);
   }
   return sets;
 }
 
 /** A recording of noises has one in each second, from the first half second on. Their pitch is nominal. */
-async function recordedNoises(corpus: string, entries: readonly Entry[]): Promise<SampleSet> {
-  const noises = [];
-  for (const entry of entries) {
-    const { samples, rate } = await readRecording(corpus, entry);
-    const audio = resample(samples, rate, SAMPLE_RATE);
-    const seconds = range(0, Math.round(samples.length / rate) - 2);
-    noises.push(...seconds.map((second) => cutSample(audio, second + 0.5 - LEAD_IN, second + 1.4, 0)));
-  }
-  return noises.filter((noise) => noise !== undefined);
-}
-
-/** Of the real parts, only those that `played/` lists again have a licence that allows training. */
-async function realParts(corpus: string, leftOut: readonly string[]): Promise<Scene[]> {
-  const names = new Set(listCorpus(corpus).map(({ name }) => name));
-  const entries = chooseEntries(corpus, /^real\//, leftOut).filter(({ name }) =>
-    names.has(name.replace('real', 'played')),
-  );
-  return Promise.all(entries.map((entry) => readPart(corpus, entry)));
+async function recordedNoises(corpus: string, selections: readonly Selection[]): Promise<SampleSet> {
+  const sounds = await readSounds(corpus, selections, SAMPLE_RATE);
+  return sounds.flatMap((audio, i) => {
+    const [from, until] = (selections[i].span ?? [0, 1]).map((share) =>
+      Math.round(share * (audio.length / SAMPLE_RATE - 1)),
+    );
+    return range(from, until - 1).flatMap((second) => cutSample(audio, second + 0.5 - LEAD_IN, second + 1.4, 0) ?? []);
+  });
 }
 
 function sampledBasses(): SampleSet[] {
@@ -108,21 +95,43 @@ function modelledBass(random: Random): SampleSet {
   );
 }
 
-export async function gatherBasses(corpus: string, leftOut: readonly string[], random: Random): Promise<Basses> {
-  const usable = (sets: SampleSet[]): SampleSet[] => sets.filter((set) => set.length > 0);
-  const recorded = usable(await recordedBasses(corpus, leftOut));
+/** Only what is recorded, with nothing made from it. */
+export async function readBasses(corpus: string, selections: readonly Selection[]): Promise<Basses> {
+  const parts = await Promise.all(named(selections, /^real\//).map((selection) => readSelection(corpus, selection)));
   return {
-    recorded,
-    restrung: usable(range(1, RESTRINGINGS).flatMap(() => recorded.map((set) => restring(set, random)))),
-    sampled: usable(sampledBasses()),
-    modelled: usable(range(1, MODELLED_BASSES).map(() => modelledBass(random))),
-    deadNotes: await recordedNoises(corpus, chooseEntries(corpus, /^noises\/dead/, leftOut)),
-    fingerNoises: await recordedNoises(corpus, chooseEntries(corpus, /^noises\/fingers/, leftOut)),
-    parts: await realParts(corpus, leftOut),
+    recorded: await recordedBasses(corpus, selections),
+    restrung: [],
+    sampled: [],
+    modelled: [],
+    deadNotes: await recordedNoises(corpus, named(selections, /^noises\/dead/)),
+    fingerNoises: await recordedNoises(corpus, named(selections, /^noises\/fingers/)),
+    parts: parts.map(realPartOf),
+    ...(await gatherResponses(corpus, selections)),
   };
 }
 
-export function chooseSamples({ recorded, restrung, sampled, modelled }: Basses, random: Random): SampleSet {
+/** The recorded notes are there twice: as they are, and drawn out for long notes and slides. */
+export async function gatherBasses(corpus: string, selections: readonly Selection[], random: Random): Promise<Basses> {
+  const usable = (sets: SampleSet[]): SampleSet[] => sets.filter((set) => set.length > 0);
+  const twice = (sets: readonly SampleSet[]): SampleSet[] => [...sets, ...sets.map((set) => set.map(sustained))];
+  const basses = await readBasses(corpus, selections);
+  const { recorded } = basses;
+  return {
+    ...basses,
+    recorded: twice(recorded),
+    restrung: twice(usable(range(1, RESTRINGINGS).flatMap(() => recorded.map((set) => restring(set, random))))),
+    sampled: usable(sampledBasses()),
+    modelled: usable(range(1, MODELLED_BASSES).map(() => modelledBass(random))),
+  };
+}
+
+export function chooseSamples(
+  basses: Basses,
+  { restrung, soundfont, modelled }: PartShares,
+  random: Random,
+): SampleSet {
   const choice = random.next();
-  return random.pick(choice < 0.68 ? recorded : choice < 0.84 ? restrung : choice < 0.95 ? sampled : modelled);
+  if (choice < restrung) return random.pick(basses.restrung);
+  if (choice < restrung + soundfont) return random.pick(basses.sampled);
+  return random.pick(choice < restrung + soundfont + modelled ? basses.modelled : basses.recorded);
 }

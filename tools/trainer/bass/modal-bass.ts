@@ -42,9 +42,11 @@ export class ModalBass implements Bass {
   private readonly action: number;
   private readonly fretHardness: number;
 
-  constructor(private readonly random: Random) {
-    const isPicked = random.chance(0.5);
-    const isSlapped = random.chance(0.1);
+  constructor(
+    isSlapped: boolean,
+    private readonly random: Random,
+  ) {
+    const isPicked = !isSlapped && random.chance(0.55);
     this.pluckPosition = isSlapped ? random.between(0.22, 0.32) : random.between(0.07, 0.27);
     this.pickupPositions = Array.from({ length: random.pick([1, 1, 2]) }, () => random.between(0.05, 0.24));
     this.stiffness = random.logBetween(3e-5, 5e-4);

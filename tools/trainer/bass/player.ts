@@ -23,13 +23,14 @@ interface Fingering {
 /** How one stroke gives way to the next. */
 type Transition = Pick<Stroke, 'offset' | 'isReplucked'> & { readonly nextOnset: Seconds };
 
-/** The range of the usual time from note to note, and the share of players who often slide. */
 export interface Manner {
+  readonly style: 'plain' | 'slapped' | 'legato';
+  /** The range of the usual time from note to note. */
   readonly paces: readonly [Seconds, Seconds];
+  /** The shares of players who often slide between notes, and into them. */
   readonly sliding: number;
+  readonly slidingIn: number;
 }
-
-const USUAL_MANNER: Manner = { paces: [0.12, 0.36], sliding: 0.3 };
 
 export class Player {
   /** From 0 to 1: how much noise the hands make. */
@@ -43,7 +44,7 @@ export class Player {
   private readonly snapSpread: Semitones;
   /** The probability of each technique, where it is possible. */
   private readonly habits: Record<
-    'legato' | 'slur' | 'slide' | 'muting' | 'ringing' | 'dead' | 'vibrato' | 'rattle',
+    'legato' | 'slur' | 'slide' | 'slideIn' | 'muting' | 'ringing' | 'dead' | 'vibrato' | 'rattle',
     number
   >;
   private readonly isFretless: boolean;
@@ -54,8 +55,9 @@ export class Player {
     private readonly bass: Bass,
     private readonly tuning: Semitones,
     private readonly random: Random,
-    manner: Manner = USUAL_MANNER,
+    manner: Manner,
   ) {
+    const [isSlapped, isLegato] = [manner.style === 'slapped', manner.style === 'legato'];
     const habit = (share: number, most: number, otherwise: number): number =>
       random.chance(share) ? most * random.between(0.2, 1) : otherwise;
     this.clumsiness = random.chance(0.5) ? random.next() : 0;
@@ -67,14 +69,15 @@ export class Player {
     this.snap = random.chance(0.25) ? random.between(-0.8, 0.8) : 0;
     this.snapSpread = random.chance(0.2) ? random.between(0, 0.4) : 0;
     this.habits = {
-      legato: random.chance(0.5) ? random.between(0.6, 1) : 0.15,
-      slur: habit(0.3, 0.7, 0.04),
-      slide: habit(manner.sliding, 0.3, 0.015),
+      legato: isLegato || random.chance(isSlapped ? 0.2 : 0.5) ? random.between(0.6, 1) : 0.15,
+      slur: habit(isLegato ? 0.6 : 0.3, 0.7, 0.04),
+      slide: habit((isLegato ? 2 : 1) * manner.sliding, 0.3, 0.015),
+      slideIn: habit(manner.slidingIn, 0.4, 0),
       muting: habit(0.13, 1, 0.02),
       ringing: habit(0.3, 0.6, 0),
-      dead: habit(0.25, 0.35, 0.01),
+      dead: habit(isSlapped ? 0.7 : 0.25, 0.35, 0.01),
       vibrato: habit(0.15, 1, 0.03),
-      rattle: habit(0.3, 1, 0.01),
+      rattle: isSlapped ? 0.8 : habit(isLegato ? 0.05 : 0.3, 1, 0.01),
     };
     this.isFretless = random.chance(0.25);
     this.upcoming = melody.next().value;
@@ -125,8 +128,9 @@ export class Player {
 
   private note(onset: Seconds, touch: Seconds, nextTouch: Seconds): [Stroke, Seconds] {
     const { random } = this;
-    const pitch = this.takePitch();
-    const { moves, ending } = this.finger(onset, pitch);
+    const target = this.takePitch();
+    const { pitch, approach } = this.approach(onset, target);
+    const { moves, ending } = this.finger(onset, target, approach);
     const last = moves.at(-1) ?? { onset, pitch };
     const isMuted = ending === 'held' && random.chance(moves.length > 0 ? 0.2 : this.habits.muting);
     const muting = isMuted ? random.logBetween(0.075, 0.22) : Infinity;
@@ -157,8 +161,8 @@ export class Player {
     const interval = Math.abs(this.upcoming - last.pitch);
     const earliest = Math.max(end, last.onset + SHORTEST_STEP + touch / 2);
     const isSameString = random.chance(interval === 0 ? 1 : interval <= WITHIN_REACH ? 0.6 : 0.08);
-    if (canRing && !isSameString && interval > 2 && random.chance(habits.ringing))
-      return { nextOnset: earliest, offset: earliest + random.logBetween(0.03, 0.2), isReplucked: false };
+    if (canRing && !isSameString && interval > 1 && random.chance(habits.ringing))
+      return { nextOnset: earliest, offset: earliest + random.logBetween(0.03, 0.28), isReplucked: false };
     if (random.chance(habits.legato)) {
       const overlap = isSameString ? -touch * random.next() ** 2 : 0.06 * random.next() ** 2;
       return { nextOnset: earliest, offset: earliest + overlap, isReplucked: isSameString };
@@ -178,10 +182,21 @@ export class Player {
     return [{ kind: 'early', onset, pitch, glide: 0.004, levelChange: random.between(-13, 0) }];
   }
 
-  private finger(onset: Seconds, plucked: Pitch): Fingering {
+  /** The string may be plucked a few frets from its note, with the hand already on its way there. */
+  private approach(onset: Seconds, target: Pitch): { pitch: Pitch; approach: Move[] } {
+    const { random } = this;
+    const pitch = target + random.pick([-1, -2, -2, -2, -2, -3, -3, -4, -5, -7, 2, 3]);
+    const isPossible = pitch >= LOWEST_PITCH && pitch <= HIGHEST_PITCH && this.bass.sustainOf(target + 3) > 0.35;
+    if (!isPossible || !random.chance(this.habits.slideIn)) return { pitch: target, approach: [] };
+    const dwell = random.logBetween(0.03, 0.13) / Math.max(2, Math.abs(target - pitch));
+    const slide = this.slide(onset + random.logBetween(0.025, 0.08), pitch, target, dwell, random.between(-0.7, 0));
+    return { pitch, approach: [...slide.slice(0, -1), { ...slide[slide.length - 1], kind: 'slurred' }] };
+  }
+
+  private finger(onset: Seconds, plucked: Pitch, approach: readonly Move[]): Fingering {
     const { random, habits } = this;
-    const moves: Move[] = [];
-    for (let time = onset, pitch = plucked; ;) {
+    const moves = [...approach];
+    for (let time = moves.at(-1)?.onset ?? onset, pitch = plucked; ;) {
       time += random.chance(0.15) ? random.between(0.3, 1.5) : random.between(SHORTEST_SLUR, 0.3);
       const interval = Math.abs(this.upcoming - pitch);
       const latest = onset + this.bass.sustainOf(Math.max(plucked, pitch, this.upcoming)) - SHORTEST_SLUR;

@@ -1,19 +1,29 @@
 // Bass parts as people played them, of which only the sure notes are labelled.
-import type { Seconds } from '../../../music/units';
+import { CONCERT_PITCH } from '../../../music/pitch';
+import type { Seconds, Semitones } from '../../../music/units';
 import { ANALYSIS_RATE } from '../../../processor/dsp/analysis-rate';
 import { resample } from '../../../processor/dsp/resampler';
 import type { Scene } from '../../../processor/loss-and-targets/scene';
 import { labelSureNotes } from '../../../processor/loss-and-targets/sure-notes';
-import { type Entry, readRecording } from '../../corpus/corpus';
+import { clearReadings, readPitch } from '../../../processor/take/pitch-curve';
+import { median } from '../../../util/statistics';
+import type { Recording } from '../../corpus/corpus';
+
+export interface RealPart extends Scene {
+  readonly tuning: Semitones;
+}
 
 const ONSET_TOLERANCE: Seconds = 0.008;
 
-export async function readPart(corpus: string, entry: Entry): Promise<Scene> {
-  const { samples, rate, labels } = await readRecording(corpus, entry);
-  const duration: Seconds = samples.length / rate;
+export function realPartOf({ samples, rate, labels }: Recording): RealPart {
+  const sound = resample(samples, rate, ANALYSIS_RATE);
+  const deviations = labels.flatMap((label) =>
+    clearReadings(readPitch(sound, label, CONCERT_PITCH)).map(({ pitch }) => pitch - label.pitch),
+  );
   return {
-    sound: resample(samples, rate, ANALYSIS_RATE),
-    labels: labelSureNotes(labels, duration, ONSET_TOLERANCE),
+    sound,
+    labels: labelSureNotes(labels, samples.length / rate, ONSET_TOLERANCE),
     earlier: [],
+    tuning: median(deviations),
   };
 }

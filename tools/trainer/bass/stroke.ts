@@ -79,15 +79,20 @@ export function swellAt({ onset, moves, muting }: Stroke, age: Seconds): number 
   return toAmplitude(level) * Math.exp(Math.min(0, mutedFrom - onset - age) / muting);
 }
 
-/** `boost` is how much the rig raises faint sounds, and so draws out the end of each note. */
-export function labelsOf(strokes: readonly Stroke[], boost: number): Label[] {
+export function delayed(stroke: Stroke, delay: Seconds): Stroke {
+  const moves = stroke.moves.map((move) => ({ ...move, onset: move.onset + delay }));
+  return { ...stroke, onset: stroke.onset + delay, offset: stroke.offset + delay, moves };
+}
+
+/** The end of each note is drawn out by `ringing`, and by `boost`, which is how much the rig raises faint sounds. */
+export function labelsOf(strokes: readonly Stroke[], boost: number, ringing: Seconds): Label[] {
   return strokes.flatMap((stroke, index): Label[] => {
     const { onset, pitch, moves } = stroke;
     if (stroke.isDead) return [{ kind: 'dead', onset, offset: stroke.offset, pitch }];
     const next = strokes.at(index + 1) ?? { onset: Infinity, touch: 0 };
     const disturbed = moves.find(({ kind }) => kind === 'early')?.onset ?? Infinity;
     const offset = Math.min(stroke.offset, disturbed, next.onset - (stroke.isReplucked ? next.touch : 0));
-    const audibleUntil = stroke.isReplucked ? next.onset : stroke.offset + stroke.damping * Math.log(boost);
+    const audibleUntil = stroke.isReplucked ? next.onset : stroke.offset + stroke.damping * Math.log(boost) + ringing;
     const path = [
       { kind: 'plucked' as const, onset, pitch },
       ...moves.flatMap(({ kind, onset: at, pitch: to, glide }) =>

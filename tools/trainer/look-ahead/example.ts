@@ -25,7 +25,7 @@ export class AnalysedScene {
     const { shape, stride, pitchInputs, sharedInputs, activationCount } = plan;
     const heap = new Heap(activationCount + FEATURE_HEAP_WORDS);
     const activations = heap.allocate(activationCount);
-    const features = new LookAheadFeatures(heap, sound, tuning);
+    const features = new LookAheadFeatures(plan, heap, sound, tuning);
     this.frameCount = features.frameCount;
     this.targets = new Targets(labels);
     this.spans = [
@@ -36,7 +36,7 @@ export class AnalysedScene {
     this.inputs = new Float32Array(this.frameCount * this.inputCount);
     const written = this.spans.map(({ at, width }) => heap.floats.subarray(activations + at, activations + at + width));
     for (let frame = this.frameCount - 1; frame >= 0; frame--) {
-      features.write(frame, plan, activations);
+      features.write(frame, activations);
       written.forEach((span, i) => this.inputs.set(span, frame * this.inputCount + i * shape.pitchInputs));
     }
   }

@@ -5,12 +5,13 @@ import { samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Label, Scene } from '../../../processor/loss-and-targets/scene';
 import type { Random } from '../../../util/random';
 import type { Basses } from '../bass/basses';
+import { addPop, idleScene } from '../bass/interference';
+import { bassPart, durationOf } from '../bass/part';
 import { Rig } from '../bass/rig';
-import { addPop, idleScene } from '../bass/scene';
+import type { PartShares } from '../bass/shares';
 import * as effects from '../effects';
 import { sampleNear, splice } from '../splice';
 import { accompany, type Band, type Member } from './band';
-import { bassPart, durationOf, type Style } from './bass-part';
 import { chartOf } from './chart';
 
 export interface Sources {
@@ -18,32 +19,31 @@ export interface Sources {
   readonly band: Band;
 }
 
+interface BandShares extends PartShares {
+  /** A member of the band is a recording, and not a soundfont. */
+  readonly recordedBand: number;
+}
+
+export interface SoloShares extends BandShares {
+  /** Nobody plays; the hands make only noises. */
+  readonly idle: number;
+  readonly noises: number;
+  /** Other instruments or a click leak in; the take fades out or in. */
+  readonly leak: number;
+  readonly click: number;
+  readonly fade: number;
+}
+
+export interface MixShares extends BandShares {
+  readonly noBass: number;
+}
+
 /** The peak to which a take is brought. A scene may be one of its quieter passages. */
 const TAKE_LEVEL: Decibels = -6;
-const ALONE: Style = {
-  real: 0.1,
-  steady: 0.3,
-  low: 0.25,
-  slow: 0.12,
-  sliding: 0.55,
-  resting: 0.3,
-  tremolo: 0.07,
-  fuzz: 0.1,
-};
-const IN_A_SONG: Style = {
-  real: 0.18,
-  steady: 0.85,
-  low: 0.75,
-  slow: 0.27,
-  sliding: 0.3,
-  resting: 0.35,
-  tremolo: 0.01,
-  fuzz: 0.02,
-};
-const SHARES = { idle: 0.02, noises: 0.07, click: 0.06, leak: 0.22, noBass: 0.07 };
 
 /** Dead notes and finger noises, with no note to measure them against. */
-function noiseScene({ deadNotes, fingerNoises, recorded }: Basses, duration: Seconds, random: Random): Scene {
+function noiseScene(basses: Basses, shares: PartShares, duration: Seconds, random: Random): Scene {
+  const { deadNotes, fingerNoises, recorded } = basses;
   const sound = new Float32Array(samplesIn(duration));
   const labels: Label[] = [];
   for (let onset = random.next(); onset < duration; onset += random.logBetween(0.3, 1)) {
@@ -72,7 +72,7 @@ function noiseScene({ deadNotes, fingerNoises, recorded }: Basses, duration: Sec
     }
     if (isDead) labels.push({ kind: 'dead', onset, offset: onset + 0.15, pitch: 0 });
   }
-  if (random.chance(0.5)) new Rig(random).process(sound);
+  if (random.chance(0.5)) new Rig(shares, basses, false, random).process(sound);
   return { sound, labels, earlier: [] };
 }
 
@@ -85,7 +85,7 @@ function addClick(scene: Scene, level: Decibels, random: Random): void {
 }
 
 /** Drums may leak loudly. A pitched leak is told from soft playing mostly by its level, and so is faint. */
-function addLeak(scene: Scene, band: Band, level: Decibels, tuning: Semitones, random: Random): void {
+function leakInto(scene: Scene, band: Band, recorded: number, tuning: Semitones, random: Random): Float32Array {
   const members = random.pick<Member[]>([
     ['drums'],
     ['drums'],
@@ -95,40 +95,63 @@ function addLeak(scene: Scene, band: Band, level: Decibels, tuning: Semitones, r
     ['keys'],
     ['drums', 'guitar', 'voice'],
   ]);
-  const leak = accompany(band, members, scene, tuning, random);
+  const leak = accompany(band, { members, recorded }, scene, tuning, random);
   const nearest = members.length === 1 && members[0] === 'drums' ? 14 : 27;
-  effects.setPeak(leak, level - nearest - random.between(0, 20));
-  effects.addSound(scene.sound, leak, 1);
+  effects.setPeak(leak, -nearest - random.between(0, 20));
+  return leak;
 }
 
-export function soloScene({ basses, band }: Sources, duration: Seconds, tuning: Semitones, random: Random): Scene {
-  if (random.chance(SHARES.idle)) {
+/** A fader moves the level evenly in decibels, down to where a quiet take's notes are barely over its dither. */
+function fade(sound: Float32Array, random: Random): void {
+  const [depth, isFadeIn] = [random.between(15, 48), random.chance(0.2)];
+  const step = toAmplitude(-depth / sound.length);
+  for (let i = 0, gain = 1; i < sound.length; i++, gain *= step) sound[isFadeIn ? sound.length - 1 - i : i] *= gain;
+}
+
+export function soloScene(
+  { basses, band }: Sources,
+  shares: SoloShares,
+  duration: Seconds,
+  tuning: Semitones,
+  random: Random,
+): Scene {
+  if (random.chance(shares.idle)) {
     const idle = idleScene(basses, duration, random);
     if (random.chance(0.6)) effects.setPeak(idle.sound, TAKE_LEVEL);
     return idle;
   }
-  const hasLeak = random.chance(SHARES.leak);
-  const scene = random.chance(SHARES.noises)
-    ? noiseScene(basses, duration, random)
-    : bassPart(basses, duration, tuning, hasLeak ? { ...ALONE, resting: 0.8 } : ALONE, random);
+  const hasLeak = random.chance(shares.leak);
+  const scene = random.chance(shares.noises)
+    ? noiseScene(basses, shares, duration, random)
+    : bassPart(basses, hasLeak ? { ...shares, resting: 0.8 } : shares, { duration, tuning }, random);
   const { sound } = scene;
   const level = TAKE_LEVEL + (hasLeak || random.chance(0.8) ? random.between(-8, 2) : random.between(-20, -8));
   effects.setPeak(sound, level);
-  if (hasLeak) addLeak(scene, band, level, tuning, random);
-  if (random.chance(SHARES.click)) addClick(scene, level, random);
+  if (hasLeak) effects.addSound(sound, leakInto(scene, band, shares.recordedBand, tuning, random), toAmplitude(level));
+  if (random.chance(shares.click)) addClick(scene, level, random);
   if (random.chance(0.06)) addPop(scene, level, random);
   if (random.chance(0.35)) effects.addHum(sound, level - random.between(30, 70), 0, random);
   if (random.chance(0.6)) effects.addHiss(sound, level - random.between(34, 80), random);
+  if (random.chance(shares.fade)) fade(sound, random);
   return scene;
 }
 
-export function mixScene({ basses, band }: Sources, duration: Seconds, tuning: Semitones, random: Random): Scene {
-  const part = bassPart(basses, duration, tuning, IN_A_SONG, random);
-  const shares = Object.entries({ drums: 0.9, guitar: 0.7, riff: 0.3, keys: 0.35, voice: 0.45 }) as [Member, number][];
-  const members = shares.filter(([, share]) => random.chance(share)).map(([member]) => member);
+export function mixScene(
+  { basses, band }: Sources,
+  shares: MixShares,
+  duration: Seconds,
+  tuning: Semitones,
+  random: Random,
+): Scene {
+  const part = bassPart(basses, shares, { duration, tuning }, random);
+  const presence = Object.entries({ drums: 0.9, guitar: 0.7, riff: 0.3, keys: 0.35, voice: 0.45 }) as [
+    Member,
+    number,
+  ][];
+  const members = presence.filter(([, share]) => random.chance(share)).map(([member]) => member);
   if (random.chance(0.2)) members.push('guitar');
-  const sound = accompany(band, members, part, tuning, random);
-  const hasBass = members.length === 0 || !random.chance(SHARES.noBass);
+  const sound = accompany(band, { members, recorded: shares.recordedBand }, part, tuning, random);
+  const hasBass = members.length === 0 || !random.chance(shares.noBass);
   const balance = toAmplitude(random.chance(0.85) ? random.between(-9, 1) : random.between(-13, 10));
   if (hasBass) effects.addSound(sound, part.sound, (balance * effects.rmsOf(sound)) / effects.rmsOf(part.sound));
   if (random.chance(0.3)) effects.equalise(sound, 50, 4000, random);

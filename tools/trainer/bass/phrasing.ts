@@ -1,9 +1,8 @@
-// What a bassist does to a line that the live network's player does not: keep time, rest, pick a tremolo, bend, and
-// stop two strings.
+// What a bassist does to a whole line: keep time, rest, pick a tremolo, bend, and stop two strings.
 import type { Seconds } from '../../../music/units';
 import { range } from '../../../util/arrays';
 import type { Random } from '../../../util/random';
-import type { Bass, Move, Stroke } from '../bass/stroke';
+import type { Bass, Move, Stroke } from './stroke';
 
 const DOUBLE_STOPS = [4, 5, 7, 7, 7, 10, 12, 15, 16];
 const SHORTEST_BEND: Seconds = 0.3;
@@ -14,7 +13,7 @@ function isPlain({ moves, isDead, muting }: Stroke): boolean {
 
 /** Moves each pluck to the nearest multiple of `pulse` after the one before. */
 export function inTime(strokes: readonly Stroke[], pulse: Seconds, bass: Bass, random: Random): Stroke[] {
-  const looseness = random.between(0.002, 0.012);
+  const looseness = random.between(0.002, 0.016);
   let beat = strokes.at(0)?.onset ?? 0;
   let onset = beat;
   return strokes.map((stroke, i) => {
@@ -56,9 +55,11 @@ export function withRest(strokes: readonly Stroke[], from: Seconds, until: Secon
     .filter(isKept);
 }
 
-/** Plucks each plain note again and again, up to 18 times a second. */
+/** Plucks each plain note again and again, up to 17 times a second. */
 export function withTremolo(strokes: readonly Stroke[], random: Random): Stroke[] {
-  const step = 1 / random.between(10, 17);
+  const step = 1 / random.between(8, 17);
+  // A pick hardly stops the string. Fingers may mute it for half of each step.
+  const [touch, gap] = [step * random.logBetween(0.08, 0.4), step * random.logBetween(0.03, 0.4)];
   return strokes.flatMap((stroke, i) => {
     const end = Math.min(stroke.offset, strokes.at(i + 1)?.onset ?? Infinity);
     const count = isPlain(stroke) ? Math.floor((end - stroke.onset) / step) : 0;
@@ -68,8 +69,8 @@ export function withTremolo(strokes: readonly Stroke[], random: Random): Stroke[
       ...stroke,
       onset,
       gain: stroke.gain * random.between(0.7, 1.1),
-      touch: Math.min(stroke.touch, 0.012),
-      ...(n < count - 1 && { offset: onsets[n + 1] - random.between(0, 0.008), isReplucked: true }),
+      touch,
+      ...(n < count - 1 && { offset: onsets[n + 1] - random.between(0.3, 1) * gap, isReplucked: true }),
     }));
   });
 }

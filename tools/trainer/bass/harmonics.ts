@@ -3,8 +3,8 @@ import { TUNINGS } from '../../../music/tunings';
 import type { Seconds } from '../../../music/units';
 import { clamp } from '../../../util/math';
 import type { Random } from '../../../util/random';
-import type { NoiseSources } from '../bass/stray-noises';
-import type { Stroke } from '../bass/stroke';
+import type { NoiseSources } from './stray-noises';
+import type { Stroke } from './stroke';
 import { sampleNear, splice } from '../splice';
 
 const HARMONICS = [12, 19, 19, 24, 28];

@@ -3,7 +3,7 @@ import { frequencyOf } from '../../../music/pitch';
 import type { Seconds, Semitones } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Random } from '../../../util/random';
-import { type Bass, pitchAt, type Stroke, swellAt } from '../bass/stroke';
+import { type Bass, pitchAt, type Stroke, swellAt } from './stroke';
 
 const CYCLE = 1024;
 const CONTROL_STEP = 12;

@@ -1,0 +1,58 @@
+// The live network.
+import { LIVE_INTERFACE } from '../../../processor/networks/live/shape';
+import type { LiveShares } from '../live/scene';
+import type { Recipe } from '../recipe';
+import { BASS_SPLITS } from './splits';
+
+const SHARES: LiveShares = {
+  idle: 0.03,
+  cold: 0.22,
+  real: 0.06,
+  synth: 0.02,
+  modal: 0.24,
+  restrung: 0.14,
+  soundfont: 0.1,
+  modelled: 0.04,
+  low: 0.4,
+  driving: 0.15,
+  slapped: 0.08,
+  dark: 0.1,
+  slow: 0.04,
+  steady: 0.7,
+  resting: 0.05,
+  sliding: 0.3,
+  slidingIn: 0.08,
+  seamless: 0.3,
+  tremolo: 0.04,
+  bends: 0.02,
+  doubleStops: 0.01,
+  harmonics: 0.08,
+  careless: 0.1,
+  upright: 0.08,
+  limited: 0.3,
+  driven: 0.3,
+  fuzz: 0.04,
+  cabinet: 0.22,
+  chorus: 0.08,
+  room: 0.1,
+  hall: 0.01,
+};
+
+export const LIVE_RECIPE: Recipe<LiveShares> = {
+  shape: {
+    features: 2,
+    ...LIVE_INTERFACE,
+    sharedInputs: 36,
+    hidden: 96,
+    recurrent: 32,
+    // The lags of twice, two thirds, half and a third of a period, and the semitones on either side.
+    neighbours: [-12, -1, 1, 7, 12, 19],
+    neighbourUnits: 8,
+  },
+  splits: BASS_SPLITS,
+  seed: 1,
+  streams: 32,
+  segmentFrames: 64,
+  averagedUpdates: 300,
+  stages: [{ updates: 60_000, rates: [0.012, 0.012], shares: SHARES }],
+};

@@ -1,0 +1,58 @@
+// The look-ahead network for a bass within a song.
+import { LOOK_AHEAD_INTERFACE, PITCH_INPUTS } from '../../../processor/networks/look-ahead/shape';
+import type { MixShares } from '../look-ahead/scenes';
+import { type Recipe, whole } from '../recipe';
+import { LOOK_AHEAD_NEIGHBOURS } from './solo';
+import { BAND_SPLITS, SONGS } from './splits';
+
+const SHARES: MixShares = {
+  noBass: 0.05,
+  recordedBand: 0.35,
+  real: 0.15,
+  synth: 0.06,
+  modal: 0.24,
+  restrung: 0.12,
+  soundfont: 0.08,
+  modelled: 0.03,
+  low: 0.8,
+  driving: 0.35,
+  slapped: 0.05,
+  dark: 0.1,
+  slow: 0.2,
+  steady: 0.9,
+  resting: 0.25,
+  sliding: 0.3,
+  slidingIn: 0.05,
+  seamless: 0.35,
+  tremolo: 0.03,
+  bends: 0.03,
+  doubleStops: 0.02,
+  harmonics: 0.1,
+  careless: 0.7,
+  upright: 0.06,
+  limited: 0.35,
+  driven: 0.3,
+  fuzz: 0.03,
+  cabinet: 0.25,
+  chorus: 0.04,
+  room: 0.06,
+  hall: 0,
+};
+
+export const MIX_RECIPE: Recipe<MixShares> = {
+  shape: {
+    features: 2,
+    ...LOOK_AHEAD_INTERFACE,
+    pitchInputs: PITCH_INPUTS,
+    hidden: 96,
+    recurrent: 48,
+    neighbours: LOOK_AHEAD_NEIGHBOURS,
+    neighbourUnits: 12,
+  },
+  splits: { ...BAND_SPLITS, report: whole('mixes', SONGS) },
+  seed: 1,
+  streams: 24,
+  segmentFrames: 64,
+  averagedUpdates: 300,
+  stages: [{ updates: 30_000, rates: [0.012, 0.012], shares: SHARES }],
+};
