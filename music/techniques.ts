@@ -9,6 +9,12 @@ export type Technique = (typeof TECHNIQUES)[number];
 export const SLUR_LETTERS = { hammer: 'H', pull: 'P' };
 
 export const SLIDE_DIRECTIONS = ['up', 'down'] as const;
+type SlideDirection = (typeof SLIDE_DIRECTIONS)[number];
+
+/** 1 for up, −1 for down, and 0 for no slide. */
+export function signOf(direction: SlideDirection | undefined): number {
+  return direction ? { up: 1, down: -1 }[direction] : 0;
+}
 
 /** Bends are written in quarter tones, up to a major third. */
 export const BEND_STEP: Semitones = 0.5;
@@ -17,8 +23,10 @@ export const WIDEST_WRITTEN_BEND: Semitones = 4;
 /** What a note may be marked with. A plain note has none of them. */
 export interface Marks {
   readonly technique?: Technique;
+  /** It is plucked a few frets away, and the hand slides to it at once. Its onset is the pluck. */
+  readonly slideIn?: SlideDirection;
   /** The hand slides away at its end, to no note in particular. */
-  readonly slideOff?: (typeof SLIDE_DIRECTIONS)[number];
+  readonly slideOff?: SlideDirection;
   /** How far the string is bent up, and whether it is let back within the note. */
   readonly bend?: Semitones;
   readonly bendRelease?: boolean;
@@ -29,7 +37,7 @@ export interface Marks {
   readonly doubtful?: boolean;
 }
 
-const MARK_NAMES = ['technique', 'slideOff', 'bend', 'bendRelease', 'vibrato', 'dead', 'doubtful'] as const;
+const MARK_NAMES = ['technique', 'slideIn', 'slideOff', 'bend', 'bendRelease', 'vibrato', 'dead', 'doubtful'] as const;
 
 /** Only the marks that are set. */
 export function marksOf(note: Marks): Marks {

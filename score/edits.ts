@@ -81,7 +81,14 @@ export function split(notes: readonly Note[], time: Seconds = -1): Change {
     const cut = time > note.onset + SHORTEST && time < note.offset - SHORTEST ? time : (note.onset + note.offset) / 2;
     return [
       edited(note, { offset: cut, slideOff: undefined }),
-      edited(note, { onset: cut, curve: undefined, technique: undefined, bend: undefined, bendRelease: undefined }),
+      edited(note, {
+        onset: cut,
+        curve: undefined,
+        technique: undefined,
+        slideIn: undefined,
+        bend: undefined,
+        bendRelease: undefined,
+      }),
     ];
   });
   return { removed: long, added };

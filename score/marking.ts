@@ -4,13 +4,15 @@ import { type Marks, slurBetween } from '../music/techniques';
 import { type Change, edited } from './edits';
 import { predecessorsOf } from './legato';
 
-export type Marking = 'slur' | 'slide' | 'slideOff' | 'bend' | 'bendRelease' | 'vibrato' | 'dead';
+export type Marking = 'slur' | 'slide' | 'slideIn' | 'slideOff' | 'bend' | 'bendRelease' | 'vibrato' | 'dead';
 
 /** What each press gives next. */
 const BENDS = [undefined, 1, 2, 0.5];
+const SLIDES_IN = [undefined, 'up', 'down'] as const;
 const SLIDES_OFF = [undefined, 'down', 'up'] as const;
 const UNMARKED: Marks = {
   technique: undefined,
+  slideIn: undefined,
   slideOff: undefined,
   bend: undefined,
   bendRelease: undefined,
@@ -38,8 +40,9 @@ export function markable(notes: readonly Note[], selection: readonly Note[], mar
 function changesOf(marking: Marking, first: Note, isSet: true | undefined): Partial<Note> {
   const bend = after(BENDS, first.bend);
   return {
-    slur: { technique: undefined },
-    slide: { technique: isSet && ('slide' as const) },
+    slur: { technique: undefined, slideIn: undefined },
+    slide: { technique: isSet && ('slide' as const), slideIn: undefined },
+    slideIn: { slideIn: after(SLIDES_IN, first.slideIn), technique: undefined },
     slideOff: { slideOff: after(SLIDES_OFF, first.slideOff) },
     bend: { bend, curve: undefined, ...(!bend && { bendRelease: undefined }) },
     bendRelease: { bendRelease: isSet, curve: undefined },

@@ -1,5 +1,6 @@
 // Notes as a keyboard would play them: keys and a pitch bend. The MIDI file and the plugin's output both come from this.
 import { CURVE_STEP, type Note } from '../music/note';
+import { signOf } from '../music/techniques';
 import type { Seconds, Semitones } from '../music/units';
 import { range } from '../util/arrays';
 import { clamp } from '../util/math';
@@ -36,8 +37,8 @@ export interface Bend {
 const LEGATO_OVERLAP: Seconds = 0.01;
 /** A hard pluck is sharp for this many steps of its curve, which is not a bend. */
 const SHARP_ATTACK = 5;
-/** A slide takes this long, or this share of a short note. A slide off goes as far as the bend's range allows. */
-const SLIDE = { time: 0.12 as Seconds, share: 0.4, off: 5 as Semitones };
+/** A slide takes this long, or this share of a short note. A slide in or off goes as far as the bend's range allows. */
+const SLIDE = { time: 0.12 as Seconds, share: 0.4, in: 2 as Semitones, off: 5 as Semitones };
 /** For marks that come with no curve. A bend rises, and is released, over these shares of its note. */
 const VIBRATO = { depth: 0.3 as Semitones, rate: 5.5 };
 const BEND = { from: 0.15, until: 0.45, releasedFrom: 0.6, releasedUntil: 0.9 };
@@ -55,14 +56,15 @@ function departureAt({ onset, offset, curve, bend = 0, bendRelease, vibrato }: N
   return bend * (ramp(share, BEND.from, BEND.until) - released) + swing;
 }
 
-/** The bends of one note, which is played on a key `base` under it and ends in a slide of `slide`. */
-function bendsOf({ note, place }: PlacedNote, base: Semitones, slide: Semitones): Bend[] {
+/** The bends of one note, which is played on a key `base` under it, and slides from one departure and on to another. */
+function bendsOf({ note, place }: PlacedNote, base: Semitones, [from, to]: readonly Semitones[]): Bend[] {
   const length = note.offset - note.onset;
-  const slidesFrom = length - Math.min(SLIDE.time, SLIDE.share * length);
-  const isPlain = !note.curve && !note.bend && !note.vibrato && slide === 0;
+  const sliding = Math.min(SLIDE.time, SLIDE.share * length);
+  const isPlain = !note.curve && !note.bend && !note.vibrato && from === 0 && to === 0;
   return range(0, isPlain ? 0 : Math.floor(length / CURVE_STEP)).map((step) => {
-    const slid = slide === 0 ? 0 : ramp(step * CURVE_STEP, slidesFrom, length);
-    const departure = base + (1 - slid) * departureAt(note, step) + slid * slide;
+    const early = from === 0 ? 0 : 1 - ramp(step * CURVE_STEP, 0, sliding);
+    const late = to === 0 ? 0 : ramp(step * CURVE_STEP, length - sliding, length);
+    const departure = base + early * from + (1 - early - late) * departureAt(note, step) + late * to;
     return { at: place(note.onset + step * CURVE_STEP), departure };
   });
 }
@@ -99,12 +101,13 @@ export function perform(
   placed.forEach((each, i) => {
     const [{ note }, next] = [each, placed.at(i + 1)];
     const isHeldOn = next !== undefined && keyOf.get(next.note) === keyOf.get(note);
-    const off = { up: 1, down: -1, none: 0 }[note.slideOff ?? 'none'] * Math.min(SLIDE.off, bendRange);
+    const approach = -signOf(note.slideIn) * Math.min(SLIDE.in, bendRange);
+    const off = signOf(note.slideOff) * Math.min(SLIDE.off, bendRange);
     const isLeftByBend = next !== undefined && isInReach(i + 1, legatos.get(next.note));
     const slide = isLeftByBend ? Number(next.note.technique === 'slide') * (next.note.pitch - note.pitch) : off;
     const end = Math.min(each.place(note.offset), next ? next.place(next.note.onset) : Infinity);
     const base = note.pitch - (keyOf.get(note)?.note.pitch ?? note.pitch);
-    for (const bend of bendsOf(each, base, slide)) if (bend.at < end) send(bend);
+    for (const bend of bendsOf(each, base, [approach, slide])) if (bend.at < end) send(bend);
     if (!isHeldOn) send({ at: end, departure: 0 });
   });
   return { keys, bends };

@@ -1,4 +1,5 @@
 // Engraving is slow and an edit changes few bars, so a bar that looks as it did is used again.
+import { marksOf } from '../../music/techniques';
 import { type EngravedBar, engraveBar } from './engraver';
 import type { PlacedBar, Score } from './geometry';
 
@@ -12,7 +13,7 @@ function keyOf({ piece, sheet, colours, clefs, strings }: Score, { index, width,
   return JSON.stringify([context, bars.at(index - 1)?.key, bars[index]], (name, value: unknown) => {
     if (name !== 'played' && name !== 'note') return value;
     const note = value as Parameters<typeof colours.get>[0];
-    return [note.pitch, note.dead, note.bend, note.bendRelease, note.vibrato, note.slideOff, colours.get(note)];
+    return [note.pitch, marksOf(note), colours.get(note)];
   });
 }
 

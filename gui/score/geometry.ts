@@ -59,9 +59,10 @@ export function heightOf(score: Score): number {
   return tabTopOf(score) + TAB_SPACING * (strings - 1) + (clefs.length > 0 ? 14 : STEM_ROOM);
 }
 
-/** What a head's line to the right needs, beyond the usual room. */
-function roomAfter({ leftBy, played: { bend, bendRelease, slideOff } }: Head): number {
-  return bend ? (bendRelease ? 16 : 8) : leftBy?.technique === 'slide' || slideOff ? 6 : 0;
+/** What a head's lines need, beyond the usual room. */
+function roomBeside({ leftBy, played: { bend, bendRelease, slideIn, slideOff } }: Head): number {
+  const after = bend ? (bendRelease ? 16 : 8) : leftBy?.technique === 'slide' || slideOff ? 6 : 0;
+  return after + (slideIn ? 6 : 0);
 }
 
 /** What clefs and signatures take at the start of a bar. */
@@ -77,7 +78,7 @@ function openingOf({ sheet: { bars }, clefs }: Score, index: number, opensLine: 
 function widthOf(score: Score, index: number, opensLine: boolean): number {
   const signs = score.sheet.bars[index].lines.flatMap((line) => line.signs);
   const accidentals = signs.filter(({ heads }) => heads.some(({ hasAccidental }) => hasAccidental)).length;
-  const room = sum(signs.map(({ heads }) => largest(heads.map(roomAfter), 0)));
+  const room = sum(signs.map(({ heads }) => largest(heads.map(roomBeside), 0)));
   const moments = new Set(signs.map(({ start }) => start)).size;
   return openingOf(score, index, opensLine) + Math.max(110, 44 + 25 * moments + 11 * accidentals + 2 * room);
 }

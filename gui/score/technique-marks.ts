@@ -1,6 +1,6 @@
 // Draws slurs, slides, bends and vibrato over one voice of one bar, on a staff or in the tab.
 import type { RenderContext } from 'vexflow/bravura';
-import { bendLabel, SLUR_LETTERS } from '../../music/techniques';
+import { bendLabel, signOf, SLUR_LETTERS } from '../../music/techniques';
 import type { Semitones } from '../../music/units';
 import type { Head, Sign } from '../../score/notation/sheet';
 import { range } from '../../util/arrays';
@@ -23,7 +23,7 @@ export interface MarkedStaff {
 
 const HALF_HEAD = 7;
 const SLOPE = 3;
-const SLIDE_OFF = { x: 11, y: 7 };
+const SHORT_SLIDE = { x: 11, y: 7 };
 const BEND_WIDTH = 9;
 const ABOVE = 11;
 const WAVE = { step: 3, height: 1.5, longest: 54 };
@@ -47,8 +47,10 @@ class MarkPainter {
     this.line({ x: from.x + HALF_HEAD, y: from.y + tilt }, { x: to.x - HALF_HEAD, y: to.y - tilt });
   }
 
-  slideOff({ x, y }: Point, direction: number): void {
-    this.line({ x: x + HALF_HEAD, y }, { x: x + HALF_HEAD + SLIDE_OFF.x, y: y - direction * SLIDE_OFF.y });
+  /** `side` is −1 for a slide into the head, and 1 for a slide off it. */
+  shortSlide({ x, y }: Point, side: number, direction: number): void {
+    const near = x + side * HALF_HEAD;
+    this.line({ x: near, y }, { x: near + side * SHORT_SLIDE.x, y: y - side * direction * SHORT_SLIDE.y });
   }
 
   bend({ x: middle, y }: Point, bend: Semitones, isReleased: boolean): void {
@@ -119,7 +121,8 @@ export function drawTechniques(pen: RenderContext, signs: readonly Sign[], staff
         if (reachedBy.technique === 'slide') painter.slide(from, here, Math.sign(played.pitch - reachedBy.note.pitch));
         else painter.slur(from, here, staff.sideOf(i), undefined);
       }
-      if (played.slideOff && !isTiedOn) painter.slideOff(here, played.slideOff === 'up' ? 1 : -1);
+      if (played.slideIn && !isTiedBack) painter.shortSlide(here, -1, signOf(played.slideIn));
+      if (played.slideOff && !isTiedOn) painter.shortSlide(here, 1, signOf(played.slideOff));
       if (played.bend && !isTiedBack) painter.bend(here, played.bend, played.bendRelease ?? false);
       const pastBend = played.bend && !isTiedBack ? 2 * (HALF_HEAD + BEND_WIDTH) : 0;
       if (played.vibrato) painter.vibrato(here.x - HALF_HEAD + pastBend, nextX - 2 * HALF_HEAD);

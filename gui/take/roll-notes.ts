@@ -1,6 +1,7 @@
 // How a note looks in the piano roll, with its pitch curve and its techniques.
 import { CURVE_STEP, type Note } from '../../music/note';
 import { pitchName } from '../../music/pitch';
+import { signOf } from '../../music/techniques';
 import type { Legato } from '../../score/legato';
 import { COLOURS } from '../theme';
 import type { Box } from './surface';
@@ -9,6 +10,8 @@ import type { Box } from './surface';
 const SMALLEST_CURVE = 30;
 const ATTACK_STEPS = 4;
 const SLIDE_WIDTH = 7;
+/** Of a slide in or off, in rows. */
+const SLIDE_HEIGHT = 1.5;
 const NAME_WIDTH = 24;
 
 function stroke(pen: CanvasRenderingContext2D, points: readonly (readonly [number, number])[]): void {
@@ -49,10 +52,15 @@ export function paintNote(pen: CanvasRenderingContext2D, box: Box, colour: strin
   pen.fillStyle = colour;
   if (note.doubtful) pen.fillText('?', x + 1, y - 5);
   pen.strokeStyle = COLOURS.text;
+  if (note.slideIn)
+    stroke(pen, [
+      [x - SLIDE_WIDTH, middle + signOf(note.slideIn) * SLIDE_HEIGHT * height],
+      [x + 1, middle],
+    ]);
   if (note.slideOff)
     stroke(pen, [
       [x + width - 1, middle],
-      [x + width + SLIDE_WIDTH, middle + (note.slideOff === 'up' ? -1.5 : 1.5) * height],
+      [x + width + SLIDE_WIDTH, middle - signOf(note.slideOff) * SLIDE_HEIGHT * height],
     ]);
   if (!note.curve?.slice(ATTACK_STEPS).some((cents) => Math.abs(cents) > SMALLEST_CURVE)) return;
   const points = note.curve.map(

@@ -14,6 +14,7 @@ const SHORTCUTS: Partial<Record<string, Shortcut>> = {
   m: ({ merge }) => merge(),
   h: ({ mark }) => mark('slur'),
   g: ({ mark }) => mark('slide'),
+  'shift g': ({ mark }) => mark('slideIn'),
   f: ({ mark }) => mark('slideOff'),
   b: ({ mark }) => mark('bend'),
   'shift b': ({ mark }) => mark('bendRelease'),

@@ -8,7 +8,8 @@ import type { Editor } from './editor';
 
 const BUTTONS = [
   ['slur', 'Hammer-on or pull-off', 'H'],
-  ['slide', 'Slide to the note', 'G'],
+  ['slide', 'Slide from the note before', 'G'],
+  ['slideIn', 'Slide in', 'Shift+G: up, down, none'],
   ['slideOff', 'Slide off', 'F: down, up, none'],
   ['bend', 'Bend', 'B: half, full, quarter, none. Shift+B releases it'],
   ['vibrato', 'Vibrato', 'V'],
@@ -18,9 +19,11 @@ const BUTTONS = [
 const WORDS = { slide: 'slide', hammer: 'hammer-on', pull: 'pull-off' };
 
 /** A note's marks in words, for the status line. */
-export function describeMarks({ technique, slideOff, bend, bendRelease, vibrato, dead, doubtful }: Note): string[] {
+export function describeMarks(note: Note): string[] {
+  const { technique, slideIn, slideOff, bend, bendRelease, vibrato, dead, doubtful } = note;
   const words = [
     technique && WORDS[technique],
+    slideIn && `slides in from ${slideIn === 'up' ? 'below' : 'above'}`,
     slideOff && `slides ${slideOff}`,
     bend && `bend +${bend}${bendRelease ? ' and release' : ''}`,
     vibrato && 'vibrato',

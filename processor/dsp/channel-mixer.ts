@@ -1,15 +1,18 @@
 import { ALL_CHANNELS } from '../../music/input-channel';
+import type { Hertz, Seconds } from '../../music/units';
+import { SustainMeter } from './sustain-meter';
 
-/** The running sums' decay per sample: a time constant of a quarter of a second at 48 kHz. */
-const DECAY = 1 - 1 / 12_000;
-/** The sides are compared below about 300 Hz, where a bass is strong and a click is not. */
-const LOW_PASS_SPEED = 1 / 25;
-/** A side becomes the leading one when it has four times the other's power, and at least 1/20 of the other's recent peak. */
+/** The time constant of the running sums. */
+const MEMORY: Seconds = 0.25;
+/** The sides are compared below this, where a bass is strong and a click is not. */
+const LOWS: Hertz = 300;
+/** A side becomes the leading one when it has four times the other's strength, and at least 1/20 of the other's recent peak. */
 const TAKEOVER = { now: 4, lately: 1 / 20 };
-/** That memory fades by 2 dB a second, so that a click does not take over when the bass rests. */
-const LEAD_DECAY = 1 - 1 / 100_000;
-/** The DC level is followed within about a tenth of a second at 48 kHz. */
-const DC_SPEED = 1 / 5000;
+/** That peak fades by 2 dB a second, so that a click does not take over when the bass rests. */
+const PEAK_MEMORY: Seconds = 2.1;
+/** However short its sounds are, a side counts for this much, so that dead notes still lead beside hiss. */
+const LEAST_WEIGHT = 1e-5;
+const DC_MEMORY: Seconds = 0.1;
 /** In a live input, anything beyond this is not audio, and would ring in the filters for seconds. */
 const LOUDEST = 8;
 const DENORMAL_GUARD = 1e-20;
@@ -22,36 +25,46 @@ class Side {
   /** Leaky sums of the squares of both. */
   power = POWER_FLOOR;
   lowPower = POWER_FLOOR;
+  /** How much its lows count: little if they are a small part of it, or never last, as with a click. */
+  weight = 0.5;
+  private readonly sustain: SustainMeter;
   private offset = 0;
   private firstPole = 0;
   private secondPole = 0;
 
   constructor(
     longestBlock: number,
+    private readonly rate: Hertz,
     private readonly loudest: number,
   ) {
+    this.sustain = new SustainMeter(rate);
     this.samples = new Float32Array(longestBlock);
     this.lows = new Float32Array(longestBlock);
   }
 
   /** Sums every second channel, from the `first`. */
   read(channels: readonly Float32Array[], first: number, start: number, length: number): void {
-    const { samples, lows, loudest } = this;
+    const { samples, lows, rate, loudest, sustain } = this;
+    const decay = Math.exp(-length / (MEMORY * rate));
+    const dcSpeed = 1 / (DC_MEMORY * rate);
+    const lowPassSpeed = 1 - Math.exp((-2 * Math.PI * LOWS) / rate);
     samples.fill(0);
     for (let channel = first; channel < channels.length; channel += 2)
       for (let i = 0, input = channels[channel]; i < length; i++) samples[i] += sane(input[start + i], loudest);
     let offset = this.offset + DENORMAL_GUARD;
     let firstPole = this.firstPole + DENORMAL_GUARD;
     let { secondPole } = this;
-    let power = DECAY ** length * this.power + POWER_FLOOR;
-    let lowPower = DECAY ** length * this.lowPower + POWER_FLOOR;
+    let power = decay * this.power + POWER_FLOOR;
+    let lowPower = decay * this.lowPower + POWER_FLOOR;
     for (let i = 0; i < length; i++) {
-      offset += DC_SPEED * (samples[i] -= offset);
-      firstPole += LOW_PASS_SPEED * (samples[i] - firstPole);
-      lows[i] = secondPole += LOW_PASS_SPEED * (firstPole - secondPole);
+      offset += dcSpeed * (samples[i] -= offset);
+      firstPole += lowPassSpeed * (samples[i] - firstPole);
+      lows[i] = secondPole += lowPassSpeed * (firstPole - secondPole);
       power += samples[i] * samples[i];
       lowPower += secondPole * secondPole;
     }
+    sustain.process(lows, length);
+    this.weight = Math.sqrt(lowPower / power) * Math.max(LEAST_WEIGHT, sustain.share * sustain.share);
     this.power = power;
     this.lowPower = lowPower;
     this.offset = offset;
@@ -79,10 +92,11 @@ export class ChannelMixer {
   /** A sample beyond `loudest` counts as zero. */
   constructor(
     longestBlock: number,
+    private readonly rate: Hertz,
     private readonly loudest: number = LOUDEST,
   ) {
-    this.left = new Side(longestBlock, loudest);
-    this.right = new Side(longestBlock, loudest);
+    this.left = new Side(longestBlock, rate, loudest);
+    this.right = new Side(longestBlock, rate, loudest);
   }
 
   /** Mixes the samples from `start` to `end` into the beginning of `mono`. No channels are silence. */
@@ -98,7 +112,7 @@ export class ChannelMixer {
     const length = end - start;
     left.read(channels, 0, start, length);
     right.read(channels, 1, start, length);
-    let product = DECAY ** length * this.product + POWER_FLOOR;
+    let product = Math.exp(-length / (MEMORY * this.rate)) * this.product + POWER_FLOOR;
     for (let i = 0; i < length; i++) product += left.lows[i] * right.lows[i];
     this.product = product;
     this.chooseLead(length);
@@ -116,11 +130,12 @@ export class ChannelMixer {
   private chooseLead(length: number): void {
     const leading = this.isLeftLeading ? this.left : this.right;
     const other = this.isLeftLeading ? this.right : this.left;
-    this.leadingPeak = Math.max(leading.lowPower, LEAD_DECAY ** length * this.leadingPeak);
-    // The lows of a click are a small part of it, and count for that much less.
-    const claim = other.lowPower * Math.sqrt(other.lowPower / other.power);
-    if (other.lowPower > TAKEOVER.now * leading.lowPower && claim > TAKEOVER.lately * this.leadingPeak)
-      this.isLeftLeading = !this.isLeftLeading;
+    const decay = Math.exp(-length / (PEAK_MEMORY * this.rate));
+    this.leadingPeak = Math.max(leading.lowPower, decay * this.leadingPeak);
+    const claim = (other.lowPower * other.weight) / leading.weight;
+    if (claim <= TAKEOVER.now * leading.lowPower || claim <= TAKEOVER.lately * this.leadingPeak) return;
+    this.isLeftLeading = !this.isLeftLeading;
+    this.leadingPeak = 0;
   }
 }
 

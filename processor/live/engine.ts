@@ -47,7 +47,7 @@ export class Engine {
   private readonly feed: Feed;
   private readonly synth: Synth;
   /** While the editor plays the take, its audio is the string that the synth follows. */
-  private readonly playbackMixer = new ChannelMixer(LONGEST_SLICE);
+  private readonly playbackMixer: ChannelMixer;
   private readonly playbackMono = new Float32Array(LONGEST_SLICE);
   private readonly dryHighPass: DryHighPass;
   private readonly synthSound = [new Float32Array(LONGEST_SLICE)];
@@ -60,6 +60,7 @@ export class Engine {
     private readonly sink: TimedMidiSink,
     reporter: Reporter,
   ) {
+    this.playbackMixer = new ChannelMixer(LONGEST_SLICE, rate);
     this.synth = new Synth(rate, LONGEST_SLICE);
     this.dryHighPass = new DryHighPass(rate);
     const live: MidiSink = {

@@ -29,7 +29,7 @@ export class Tracker implements HopSink, Pluck {
   estimator: Estimator;
   /** For the last note, the time from its attack to the end of the block that sent it. */
   latency: Seconds = 0;
-  private readonly mixer = new ChannelMixer(LONGEST_SLICE);
+  private readonly mixer: ChannelMixer;
   private readonly decimator: Decimator;
   private readonly filtered = new Float32Array(LONGEST_SLICE);
   private readonly attack = new AttackMeter();
@@ -47,6 +47,7 @@ export class Tracker implements HopSink, Pluck {
     sink: MidiSink,
     private readonly estimators: readonly Estimator[] = createEstimators(),
   ) {
+    this.mixer = new ChannelMixer(LONGEST_SLICE, rate);
     this.decimator = new Decimator(rate);
     this.channel = new MidiChannel(sink);
     this.expression = new Expression(this.channel);

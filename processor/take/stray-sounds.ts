@@ -16,6 +16,8 @@ const LOUDER_SHARE = 0.8;
 const FAINTEST_PLAYING: Decibels = -33;
 /** A dead note or a doubtful one must be louder, since a drum that leaks in is much like them. */
 const FAINTEST_UNSURE: Decibels = -18;
+/** A fade goes lower, but by small steps: each of its notes is this near to one that is kept, in time and in level. */
+const FADE = { gap: 1.5 as Seconds, step: -9 as Decibels };
 
 interface Sound {
   readonly note: DetectedNote;
@@ -33,6 +35,17 @@ function sentenceFor(sounds: readonly Sound[], reason: string): string[] {
   return [`${plural(sounds.length, 'sound')} ${verb} left out as ${reason}, ${first} ${time}`];
 }
 
+/** Adds the sure notes that a fade leads down to, taking the sounds in the order given. */
+function addFade(kept: Set<Sound>, sounds: readonly Sound[]): void {
+  let last: Sound | undefined;
+  for (const sound of sounds) {
+    const { note, peak } = sound;
+    const gap = last ? Math.max(note.onset - last.note.offset, last.note.onset - note.offset) : Infinity;
+    if (last && gap < FADE.gap && peak > last.peak * toAmplitude(FADE.step) && !note.doubtful) kept.add(sound);
+    if (kept.has(sound)) last = sound;
+  }
+}
+
 /** `isBass` says that the instrument's dynamics are narrow, as a piano's are not. */
 export function withoutStraySounds<Found extends DetectedNote>(
   detected: readonly Found[],
@@ -47,10 +60,13 @@ export function withoutStraySounds<Found extends DetectedNote>(
   const under = (level: Decibels): number => loud * toAmplitude(level);
   const isPlayed = ({ note, peak }: Sound): boolean =>
     peak >= Math.max(noise, under(note.dead === true || note.doubtful ? FAINTEST_UNSURE : FAINTEST_PLAYING));
-  const noises = pitched.filter(({ peak }) => peak < noise);
-  const leaks = pitched.filter((sound) => sound.peak >= noise && !isPlayed(sound));
+  const kept = new Set(sounds.filter(isPlayed));
+  const [noises, audible] = [pitched.filter(({ peak }) => peak < noise), pitched.filter(({ peak }) => peak >= noise)];
+  addFade(kept, audible);
+  addFade(kept, audible.toReversed());
+  const leaks = audible.filter((sound) => !kept.has(sound));
   return {
-    kept: sounds.filter(isPlayed).map(({ note }) => note),
+    kept: sounds.filter((sound) => kept.has(sound)).map(({ note }) => note),
     warnings: [...sentenceFor(noises, 'hum or hiss'), ...sentenceFor(leaks, 'too faint to be the bass')],
   };
 }

@@ -41,35 +41,34 @@ export function checkSampleRate(rate: Hertz): void {
 
 /** Makes a take from audio that comes a piece at a time. */
 export class TakeBuilder {
-  private readonly mixer = new ChannelMixer(BLOCK, LOUDEST_SAMPLE);
   private readonly mono = new Float32Array(BATCH);
   private readonly pieces: Float32Array[] = [];
-  private stream: { rate: Hertz; resampler: Resampler; offsets: number[] } | undefined;
+  private stream: { rate: Hertz; mixer: ChannelMixer; resampler: Resampler; offsets: number[] } | undefined;
   private length = 0;
 
   /** `channel` is the index of the one that is used. */
-  constructor(channel: number = ALL_CHANNELS) {
-    this.mixer.channel = channel;
-  }
+  constructor(private readonly channel: number = ALL_CHANNELS) {}
 
   add(channels: readonly Float32Array[], rate: Hertz): void {
-    if (this.mixer.channel >= Math.max(2, channels.length))
-      throw new Error(`it has ${plural(channels.length, 'channel')}, and so no channel ${this.mixer.channel + 1}`);
+    if (this.channel >= Math.max(2, channels.length))
+      throw new Error(`it has ${plural(channels.length, 'channel')}, and so no channel ${this.channel + 1}`);
     checkSampleRate(rate);
     if (rate !== this.stream?.rate) {
       this.flush();
       this.stream = {
         rate,
+        mixer: new ChannelMixer(BLOCK, rate, LOUDEST_SAMPLE),
         resampler: new Resampler(rate, ANALYSIS_RATE),
         offsets: channels.map((samples) => initialOffset(samples, rate)),
       };
+      this.stream.mixer.channel = this.channel;
     }
-    const { resampler, offsets } = this.stream;
+    const { mixer, resampler, offsets } = this.stream;
     for (let start = 0; start < channels[0].length; start += BATCH) {
       const batch = channels.map((samples, i) => withoutOffset(samples.subarray(start, start + BATCH), offsets[i]));
       const { length } = batch[0];
       for (let at = 0; at < length; at += BLOCK)
-        this.mixer.mix(batch, at, Math.min(length, at + BLOCK), this.mono.subarray(at));
+        mixer.mix(batch, at, Math.min(length, at + BLOCK), this.mono.subarray(at));
       this.keep(resampler.push(this.mono.subarray(0, length)));
     }
   }

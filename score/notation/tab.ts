@@ -161,7 +161,9 @@ export function stopsOf(
     const before = struck[i - 1]?.map(({ played }): Note | undefined => played) ?? [];
     return {
       pitches: notes.map(({ pitch }) => pitch),
-      isFretted: notes.map((note) => sliding.has(note) || Boolean(note.bend ?? note.vibrato ?? note.slideOff)),
+      isFretted: notes.map(
+        (note) => sliding.has(note) || Boolean(note.bend ?? note.vibrato ?? note.slideIn ?? note.slideOff),
+      ),
       chosen: notes.map(({ string }) => string),
       legatoPairs: notes
         .map((to, note) => ({ note, from: before.indexOf(legatos.get(to)?.from) }))

@@ -44,6 +44,7 @@ function marksFrom(note: Field): Marks {
   const given = (name: keyof Marks): Field | undefined => (note.get(name).isMissing ? undefined : note.get(name));
   return marksOf({
     technique: given('technique')?.oneOf(TECHNIQUES),
+    slideIn: given('slideIn')?.oneOf(SLIDE_DIRECTIONS),
     slideOff: given('slideOff')?.oneOf(SLIDE_DIRECTIONS),
     bend: writtenBend(given('bend')?.number(0, WIDEST_WRITTEN_BEND) ?? 0),
     bendRelease: given('bendRelease')?.flag(),

@@ -18,6 +18,7 @@ const DIGITS: readonly (readonly [keyof Marks, readonly unknown[]])[] = [
   ['vibrato', [true]],
   ['bendRelease', [true]],
   ['bend', range(1, WIDEST_WRITTEN_BEND / BEND_STEP).map((steps) => steps * BEND_STEP)],
+  ['slideIn', SLIDE_DIRECTIONS],
 ];
 
 export function packMarks(marks: Marks): number {

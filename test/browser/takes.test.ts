@@ -53,7 +53,7 @@ it('marks techniques from the keyboard, draws them in the score, and keeps them 
     'Shift+B',
   );
   await expect.poll(() => page.locator('.summary').textContent()).toMatch(/^E2 .*, slide, bend \+1 and release, /);
-  await click(page, 'Slide to the note');
+  await click(page, 'Slide from the note before');
   await click(page, 'Slide off');
   const all = (await pieceIn(page)).notes;
   const notes = pitchedNotes(all);

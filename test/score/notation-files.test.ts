@@ -102,6 +102,11 @@ it.each([
 describe('Guitar Pro', () => {
   const fromTex = (tex) => new exporter.Gp7Exporter().export(importer.ScoreLoader.loadAlphaTex(tex));
 
+  it('keeps a slide into a note', async () => {
+    const slid = opened('export-1-slides-in');
+    expect((await through(slid, 'gp')).notes.map(marksOf)).toEqual(slid.notes.map(marksOf));
+  });
+
   it('keeps every technique', async () => {
     const marks = (music) => music.notes.map((note) => [note.pitch, marksOf(note)]);
     expect(marks(await through(marked, 'gp'))).toEqual(marks(marked));

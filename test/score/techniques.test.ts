@@ -14,7 +14,7 @@ import { packMarks, unpackMarks } from '../../score/stored/packed-marks';
 import { range } from '../../util/arrays';
 import { musicXml, xmlNote } from '../support/scores';
 import { draftOf } from '../support/takes';
-import { MARKED_NOTES, pieceWith } from '../support/techniques';
+import { MARKED_NOTES, pieceWith, SLID_IN_NOTES } from '../support/techniques';
 
 const piece = pieceWith(MARKED_NOTES);
 const textOf = (music, format) => Buffer.from(writeScore(music, format)).toString();
@@ -81,6 +81,19 @@ describe('in files', () => {
     expect(read(readFileSync(`test/fixtures/${name}.json`)).notes).toEqual(MARKED_NOTES),
   );
 
+  it.each(['musicxml', 'json'])('a slide into a note comes back once from %s, over a bar line too', (format) =>
+    expect(read(writeScore(pieceWith(SLID_IN_NOTES), format)).notes).toEqual(SLID_IN_NOTES),
+  );
+
+  it('a slide into a note is a scoop or a plop, and in text tab a stroke before a fret', () => {
+    expect(textOf(pieceWith(SLID_IN_NOTES), 'musicxml')).toMatch(/<scoop\/>.*<plop\/>.*<falloff\/>/s);
+    expect(textOf(pieceWith(SLID_IN_NOTES), 'txt')).toMatch(/D\|\/5-.*A\|-+\\5\\-/s);
+  });
+
+  it.each(['export-1-slides-in', 'state-3-slides-in'])('the saved %s opens whole', (name) =>
+    expect(read(readFileSync(`test/fixtures/${name}.json`)).notes).toEqual(SLID_IN_NOTES),
+  );
+
   it('a state keeps every mark, on transcribed and on edited notes', () => {
     const draft = draftOf(piece.notes, { piece });
     draft.edits = mark(draft.piece.notes, [draft.piece.notes[3]], 'dead');
@@ -89,7 +102,7 @@ describe('in files', () => {
   });
 
   it('each set of marks has a number of its own', () =>
-    expect(range(0, 1727).map(unpackMarks).map(packMarks)).toEqual(range(0, 1727)));
+    expect(range(0, 5183).map(unpackMarks).map(packMarks)).toEqual(range(0, 5183)));
 });
 
 describe('in the tab', () => {
@@ -167,6 +180,20 @@ describe('in MIDI', () => {
     expect([Math.min(...bends), Math.max(...bends)]).toEqual(extremes.map((value) => expect.closeTo(value, 1)));
   });
 
+  it('a slide into a note is its key on the beat, bent from a tone below', () => {
+    const [first, second, ...rest] = sent(lineOf([40, { slideIn: 'up' }]), { bendRange: 12 });
+    expect([first, second]).toEqual([
+      [0, 'bend', -2],
+      [0, 'noteOn', 40],
+    ]);
+    expect(rest.slice(-2)).toEqual(
+      [
+        [0.24, 'bend', 0],
+        [1, 'noteOff', 40],
+      ].map(([at, ...message]) => [expect.closeTo(at, 2), ...message]),
+    );
+  });
+
   it('dead notes are sent only when asked for', () => {
     const struck = (options) => sent(MARKED_NOTES, options).filter(([, type]) => type === 'noteOn').length;
     expect([struck({}), struck({ quantize: true }), struck({ withDeadNotes: true })]).toEqual([7, 7, 8]);
@@ -182,6 +209,14 @@ describe('in the editor', () => {
     const slurred = applyEdits(notes, change);
     expect(slurred).toMatchObject([{ offset: 0.5 }, { technique: 'pull' }]);
     expect(marksAfter(slurred, mark(slurred, [slurred[1]], 'slur'))).toEqual([{}, {}]);
+  });
+
+  it('a note is either slid into or reached from the one before', () => {
+    const notes = lineOf([38], [40, { technique: 'hammer' }]).map(withNewId);
+    const slid = applyEdits(notes, mark(notes, [notes[1]], 'slideIn'));
+    expect(slid.map(marksOf)).toEqual([{}, { slideIn: 'up' }]);
+    expect(marksAfter(slid, mark(slid, [slid[1]], 'slide'))).toEqual([{}, { technique: 'slide' }]);
+    expect(split([slid[1]]).added.map(marksOf)).toEqual([{ slideIn: 'up' }, {}]);
   });
 
   it('nothing is slid to from no note, or from its own pitch', () => {

@@ -101,7 +101,7 @@ export const RULES = {
   tuningEstimate: {
     isUsed: true as boolean,
     memory: 20,
-    flattest: -0.42 satisfies Semitones,
+    flattest: -0.52 satisfies Semitones,
     sharpest: 0.62 satisfies Semitones,
   },
 

@@ -34,7 +34,7 @@ export class TuningEstimate {
     // The circular mean gives the offset modulo a semitone. It is unwrapped toward the last estimate, or the first note.
     const wrapped = Math.atan2(this.sineSum, this.cosineSum) / TWO_PI;
     const unwrapped = wrapped + Math.round((this.noteCount > 1 ? this.offset : measured - note) - wrapped);
-    // The limits lie to the sharp side, since notes begin sharp. They barely overlap, so that a wrong semitone does not last.
+    // A note is named by the semitone nearest to its low partials. The limits overlap only a little, so that a wrong semitone does not last.
     const ofLowPartials = unwrapped - (share * this.inharmonicitySum) / this.weightSum;
     if (isUsed) this.offset = unwrapped + Number(ofLowPartials < flattest) - Number(ofLowPartials > sharpest);
   }

@@ -11,6 +11,8 @@ export interface DecodedNote extends DetectedNote {
   /** The network's onset, and the first frame in which the note's own pitch is no longer held. A slide may follow. */
   readonly start: Onset;
   readonly end: number;
+  /** If it is slid into, the frame in which its pitch is reached. */
+  readonly arrival?: number;
 }
 
 export interface Decoding {

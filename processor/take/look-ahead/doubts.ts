@@ -10,8 +10,8 @@ const SURE: Probability = 0.55;
 /** A note is doubtful if its onset and its pitch are together less probable than `SURE`. */
 export const markDoubts: DecodingPass = ({ notes, posteriors }) => ({
   notes: notes.map((note) => {
-    const { start, end, pitch } = note;
-    const frames = range(start.frame, Math.min(end, start.frame + JUDGED_FRAMES) - 1);
+    const { start, arrival = start.frame, end, pitch } = note;
+    const frames = range(arrival, Math.min(end, arrival + JUDGED_FRAMES) - 1);
     return { ...note, doubtful: start.probability * mean(frames.map((frame) => posteriors.of(pitch, frame))) < SURE };
   }),
 });

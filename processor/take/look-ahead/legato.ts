@@ -6,14 +6,17 @@ import { type DecodedNote, type DecodingPass, joinedWhere, timeOf } from './deco
 
 /** A slur follows the note before it within so many frames, not counting those of a slide. */
 const LEGATO_FRAMES = 5;
-const SHORTEST_SLIDE_FRAMES = 3;
+export const SHORTEST_SLIDE_FRAMES = 3;
 const SHORTEST_SLIDE_OFF_FRAMES = 4;
 
+export function isSliding({ rising, falling }: Posteriors, frame: number): boolean {
+  return rising[frame] + falling[frame] > 0.4;
+}
+
 /** The first frame from `from` on in which no slide is under way. */
-function slideEnd({ rising, falling }: Posteriors, from: number, limit: number): number {
+function slideEnd(posteriors: Posteriors, from: number, limit: number): number {
   let end = from;
-  for (let frame = from; frame < limit && frame <= end + 2; frame++)
-    if (rising[frame] + falling[frame] > 0.4) end = frame + 1;
+  for (let frame = from; frame < limit && frame <= end + 2; frame++) if (isSliding(posteriors, frame)) end = frame + 1;
   return end;
 }
 
@@ -21,10 +24,10 @@ function slideEnd({ rising, falling }: Posteriors, from: number, limit: number):
 function techniqueOf(
   posteriors: Posteriors,
   before: DecodedNote,
-  { start, pitch }: DecodedNote,
+  { start, pitch, slideIn }: DecodedNote,
 ): Technique | undefined {
   const slidUntil = slideEnd(posteriors, before.end, start.frame);
-  if (start.frame - slidUntil > LEGATO_FRAMES) return undefined;
+  if (slideIn || start.frame - slidUntil > LEGATO_FRAMES) return undefined;
   const [plucked, slurred, slid] = [posteriors.plucked, posteriors.slurred, posteriors.slid].map((track) =>
     sum(track.subarray(Math.max(0, start.frame - 2), start.frame + 3)),
   );

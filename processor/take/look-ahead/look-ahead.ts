@@ -11,12 +11,14 @@ import { joinFalseRepeats } from './false-repeats';
 import { holdThroughSlides, joinUnplucked, markLegato } from './legato';
 import { dropAccompaniment, favourRegister } from './register';
 import { dropBlips, favourOnsets, segment } from './segmentation';
+import { findSlidesIn } from './slides-in';
 import { measureCurves, measureVelocities, snapToAttacks } from './waveform';
 
 export const SOLO_DECODING: Passes<Decoding> = {
   favourRegister,
   segment,
   dropBlips,
+  findSlidesIn,
   joinUnplucked,
   markLegato,
   holdThroughSlides,

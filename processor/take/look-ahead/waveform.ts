@@ -1,5 +1,6 @@
 // What the waveform tells of a note more exactly than the network does.
-import type { Seconds } from '../../../music/units';
+import { CURVE_STEP } from '../../../music/note';
+import type { Cents, Seconds } from '../../../music/units';
 import { mapWork } from '../../../util/work';
 import { findAttack } from '../attack';
 import { chordVelocities } from '../chord-velocity';
@@ -17,12 +18,14 @@ export const snapToAttacks: DecodingPass = function* ({ notes, samples }) {
   };
 };
 
-/** A curve ends where a slide leaves the note. */
+/** A curve ends where a slide leaves the note, and is level until a slide into it has arrived. */
 export const measureCurves: DecodingPass = function* ({ notes, samples, settings }) {
   return {
     notes: yield* mapWork(notes, (note) => {
-      const readings = readPitch(samples, { ...note, offset: timeOf(note.end) }, settings.referencePitch);
-      return { ...note, curve: curveOf(readings, note.pitch) };
+      const steps = note.arrival === undefined ? 0 : Math.floor((timeOf(note.arrival) - note.onset) / CURVE_STEP);
+      const held = { ...note, onset: note.onset + steps * CURVE_STEP, offset: timeOf(note.end) };
+      const curve = curveOf(readPitch(samples, held, settings.referencePitch), note.pitch);
+      return { ...note, curve: [...new Array<Cents>(steps).fill(curve[0]), ...curve] };
     }),
   };
 };

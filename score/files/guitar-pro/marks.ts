@@ -1,14 +1,15 @@
 // Techniques and dynamics in alphaTab's model, both ways.
 import { model } from '@coderline/alphatab';
-import { type Marks, marksOf, writtenBend } from '../../../music/techniques';
+import { type Marks, marksOf, SLIDE_DIRECTIONS, writtenBend } from '../../../music/techniques';
 import { clamp } from '../../../util/math';
 import type { Head, Sign } from '../../notation/sheet';
 
-const { BendPoint, DynamicValue, SlideOutType, VibratoType } = model;
+const { BendPoint, DynamicValue, SlideInType, SlideOutType, VibratoType } = model;
 
 /** Guitar Pro counts a bend in quarter tones, and its course in sixtieths of the note. */
 const STEPS_PER_SEMITONE = 2;
 const COURSE = { risen: 20, released: 40, end: BendPoint.MaxPosition };
+const SLIDES_IN = { up: SlideInType.IntoFromBelow, down: SlideInType.IntoFromAbove };
 const SLIDES_OFF = { up: SlideOutType.OutUp, down: SlideOutType.OutDown };
 /** The velocity of ppp, and the step to each louder dynamic. */
 const VELOCITY = { softest: 15, step: 16 };
@@ -22,8 +23,9 @@ export function velocityOf(dynamic: model.DynamicValue): number {
 }
 
 export function setMarks(note: model.Note, { played, leftBy }: Head, { isTiedBack, isTiedOn }: Sign): void {
-  const { dead = false, vibrato, bend, bendRelease, slideOff } = played;
+  const { dead = false, vibrato, bend, bendRelease, slideIn, slideOff } = played;
   note.isDead = dead;
+  if (slideIn && !isTiedBack) note.slideInType = SLIDES_IN[slideIn];
   if (vibrato) note.vibrato = VibratoType.Slight;
   if (bend && !isTiedBack) {
     const steps = STEPS_PER_SEMITONE * bend;
@@ -54,7 +56,8 @@ export function marksIn(note: model.Note): Marks {
   const slur = origin && origin.realValue > note.realValue ? 'pull' : 'hammer';
   return marksOf({
     technique: origin && !origin.beat.graceType ? (origin === note.hammerPullOrigin ? slur : 'slide') : undefined,
-    slideOff: (['up', 'down'] as const).find((way) => SLIDES_OFF[way] === note.slideOutType),
+    slideIn: SLIDE_DIRECTIONS.find((way) => SLIDES_IN[way] === note.slideInType),
+    slideOff: SLIDE_DIRECTIONS.find((way) => SLIDES_OFF[way] === note.slideOutType),
     bend,
     bendRelease: bend > 0 && (note.bendPoints?.at(-1)?.value ?? peak) < peak,
     vibrato: note.vibrato !== VibratoType.None,

@@ -4,8 +4,7 @@ import { harmonicAt } from '../../../music/harmonics';
 import type { Pitch } from '../../../music/units';
 import { Unplayed } from '../unplayed';
 
-const { AccentuationType, BendType, BrushType, CrescendoType, GraceType, HarmonicType, NoteOrnament, SlideInType } =
-  model;
+const { AccentuationType, BendType, BrushType, CrescendoType, GraceType, HarmonicType, NoteOrnament } = model;
 
 const OCTAVE = 12;
 
@@ -22,7 +21,6 @@ const UNPLAYED_IN_NOTES: Readonly<Record<string, (note: model.Note) => boolean>>
   ornaments: ({ ornament }) => ornament !== NoteOrnament.None,
   staccato: ({ isStaccato }) => isStaccato,
   accents: ({ accentuated }) => accentuated === AccentuationType.Normal || accentuated === AccentuationType.Heavy,
-  'slides into notes': ({ slideInType }) => slideInType !== SlideInType.None,
   'pre-bends': ({ bendType }) => [BendType.Prebend, BendType.PrebendBend, BendType.PrebendRelease].includes(bendType),
 };
 

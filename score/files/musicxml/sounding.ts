@@ -45,7 +45,6 @@ const UNPLAYED_IN_NOTES: Readonly<Partial<Record<string, string>>> = Object.from
     pauses: 'fermata caesura',
     staccato: 'staccato staccatissimo spiccato',
     accents: 'accent strong-accent',
-    'slides into notes': 'scoop plop',
     'pre-bends': 'pre-bend',
   }).flatMap(([things, names]) => names.split(' ').map((name) => [name, things])),
 );

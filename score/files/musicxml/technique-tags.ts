@@ -1,10 +1,19 @@
 // Techniques in MusicXML, both ways.
-import { bendLabel, type Marks, marksOf, SLUR_LETTERS, type Technique, writtenBend } from '../../../music/techniques';
+import {
+  bendLabel,
+  type Marks,
+  marksOf,
+  SLIDE_DIRECTIONS,
+  SLUR_LETTERS,
+  type Technique,
+  writtenBend,
+} from '../../../music/techniques';
 import { largest } from '../../../util/statistics';
 import type { Head, Sign } from '../../notation/sheet';
 import { attributeOf, childrenOf, type Element, find, type Markup, numberFrom, tag, textAt } from './xml';
 
 const ELEMENTS: Record<Technique, string> = { slide: 'slide', hammer: 'hammer-on', pull: 'pull-off' };
+const SLIDES_IN = { up: 'scoop', down: 'plop' } as const;
 const SLIDES_OFF = { up: 'doit', down: 'falloff' } as const;
 const DEAD_HEADS = ['x', 'cross'];
 
@@ -24,7 +33,7 @@ export function techniqueWords({ heads, isTiedBack, isTiedOn }: Sign): Markup {
 
 /** What goes into a head's `<notations>`, and into the `<technical>` among them. */
 export function techniqueTags(head: Head, { isTiedBack, isTiedOn }: Sign): Record<'notations' | 'technical', Markup[]> {
-  const { slideOff, bend, bendRelease, vibrato } = head.played;
+  const { slideIn, slideOff, bend, bendRelease, vibrato } = head.played;
   // Both ends of a line are on one string, so its number keeps the lines of a chord apart.
   const number = head.stop?.string ?? 1;
   const ends = [
@@ -33,6 +42,10 @@ export function techniqueTags(head: Head, { isTiedBack, isTiedOn }: Sign): Recor
   ];
   const waves = vibrato ? [...(isTiedBack ? [] : ['start']), ...(isTiedOn ? [] : ['stop'])] : [];
   const bends = bend && !isTiedBack ? [bend, ...(bendRelease ? [-bend] : [])] : [];
+  const slides = [
+    ...(slideIn && !isTiedBack ? [tag(SLIDES_IN[slideIn])] : []),
+    ...(slideOff && !isTiedOn ? [tag(SLIDES_OFF[slideOff])] : []),
+  ];
   return {
     notations: [
       ...ends.map(({ type, technique }) =>
@@ -45,7 +58,7 @@ export function techniqueTags(head: Head, { isTiedBack, isTiedOn }: Sign): Recor
           'ornaments',
           waves.map((type) => tag('wavy-line', [], { type, number })),
         ),
-      slideOff !== undefined && !isTiedOn && tag('articulations', [tag(SLIDES_OFF[slideOff])]),
+      slides.length > 0 && tag('articulations', slides),
     ],
     technical: [
       ...ends.map(
@@ -85,7 +98,8 @@ export function marksIn(note: Element, isTab: boolean): WrittenMarks {
   return {
     marks: marksOf({
       technique: techniqueAt('stop'),
-      slideOff: (['up', 'down'] as const).find((way) => named(SLIDES_OFF[way]).length > 0),
+      slideIn: SLIDE_DIRECTIONS.find((way) => named(SLIDES_IN[way]).length > 0),
+      slideOff: SLIDE_DIRECTIONS.find((way) => named(SLIDES_OFF[way]).length > 0),
       bend,
       bendRelease: bend > 0 && named('bend').some((each) => find(each, 'release')),
       vibrato,

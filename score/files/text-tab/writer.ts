@@ -33,8 +33,11 @@ const LEGEND = {
   '+': 'a quarter tone more',
 };
 
+const SLIDES = { up: '/', down: '\\' };
+
 function leadInOf({ reachedBy, played }: Head): string {
-  if (reachedBy?.technique === 'slide') return reachedBy.note.pitch < played.pitch ? '/' : '\\';
+  if (played.slideIn) return SLIDES[played.slideIn];
+  if (reachedBy?.technique === 'slide') return reachedBy.note.pitch < played.pitch ? SLIDES.up : SLIDES.down;
   return reachedBy ? reachedBy.technique[0] : '-';
 }
 
@@ -42,7 +45,7 @@ function leadInOf({ reachedBy, played }: Head): string {
 function textOf(head: Head, fret: number): string {
   const { dead, bend, bendRelease, vibrato, slideOff } = head.played;
   const bent = bend ? `b${fret + Math.floor(bend)}${bend % 1 > 0 ? '+' : ''}${bendRelease ? `r${fret}` : ''}` : '';
-  return `${leadInOf(head)}${dead ? 'x' : fret}${bent}${vibrato ? '~' : ''}${slideOff ? { up: '/', down: '\\' }[slideOff] : ''}`;
+  return `${leadInOf(head)}${dead ? 'x' : fret}${bent}${vibrato ? '~' : ''}${slideOff ? SLIDES[slideOff] : ''}`;
 }
 
 function rowsOf({ lines, skipped, meter }: Bar, strings: number): string[] {

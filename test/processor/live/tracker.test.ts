@@ -24,11 +24,29 @@ describe('its input', () => {
     ['clipped', riff.map((sample) => clamp(6 * sample, -1, 1))],
   ])('may be %s', (_, audio) => expect(pitchesOf(track(audio))).toEqual(pitchesOf(RIFF)));
 
-  it('may have a louder click on its other side, through a rest too', () => {
-    const bass = concatenate([riff, silence(2), riff]);
-    const beep = (time) => 0.9 * Math.sin(2 * Math.PI * 1000 * time) * Math.exp(-time / 0.012);
-    const click = bass.map((_, i) => beep((i / RATE + 0.3) % 0.5));
-    expect(pitchesOf(track([bass.map((sample) => sample / 2), click]))).toEqual(pitchesOf([...RIFF, ...RIFF]));
+  const clicks = (length, frequency, from) =>
+    new Float32Array(length).map((_, i) => {
+      const age = (i / RATE - from) % 0.5;
+      return age < 0 ? 0 : 0.9 * Math.sin(2 * Math.PI * frequency * age) * Math.exp(-age / 0.012);
+    });
+
+  it.each([
+    [1000, 2],
+    [400, 8],
+    [200, 4],
+  ])('may have a click of %d Hz on its other side, through a rest too, at 1/%d of its level', (frequency, ratio) => {
+    const bass = concatenate([riff, silence(2), riff]).map((sample) => sample / ratio);
+    expect(pitchesOf(track([bass, clicks(bass.length, frequency, 0.2)]))).toEqual(pitchesOf([...RIFF, ...RIFF]));
+  });
+
+  it('may come in on the right, after a far louder click on the left has counted it in', () => {
+    const bass = concatenate([silence(1), riff]).map((sample) => sample / 16);
+    expect(pitchesOf(track([clicks(bass.length, 400, 0.2), bass])).slice(-RIFF.length)).toEqual(pitchesOf(RIFF));
+  });
+
+  it('may be short, muted notes beside hiss', () => {
+    const muted = render(RIFF.map((note) => ({ ...note, length: 0.07 })));
+    expect(pitchesOf(track([noise(muted.length, 3e-4), muted]))).toEqual(pitchesOf(RIFF));
   });
 
   it('may move from one side to the other', () => {

@@ -39,6 +39,20 @@ describe('a technique', () => {
     expect(await written(played(pitch, bend))).toEqual([{ pitch }, { pitch: landing, technique: 'slide' }]),
   );
 
+  it.each([
+    ['up', 38, 2],
+    ['up', 33, 3],
+    ['down', 45, -2],
+  ])('a slide %s from %d into a note is that note, at its pluck', async (slideIn, pitch, interval) => {
+    const bend = (age) => Math.trunc(interval * ramp(age, 0, 0.04 * Math.abs(interval) + 0.02));
+    const audio = render([
+      { at: 0.2, pitch: 31, length: 0.29 },
+      { at: 0.5, pitch, length: 0.6, bend },
+    ]);
+    expect(await written(audio)).toEqual([{ pitch: 31 }, { pitch: pitch + interval, slideIn }]);
+    expect((await heard(audio)).notes[1].onset).toBeCloseTo(0.5, 1);
+  });
+
   it('a slur from a note that is too short to be kept is a plain note', async () => {
     const audio = played(38, (age) => 2 * ramp(age, 0.13, 0.134));
     expect((await heard(audio)).notes).toMatchObject([{ pitch: 38 }, { pitch: 40, technique: 'hammer' }]);

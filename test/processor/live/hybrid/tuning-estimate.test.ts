@@ -13,9 +13,14 @@ it('follows a bass whose young notes are more than a quarter tone sharp', () => 
 });
 
 it('tells a flat bass from a sharp one with stiff strings, though their periods are the same', () => {
-  const measured = [40.68, 45.7, 43.69, 40.7, 38.7];
-  expect(offsetAfter(measured, Math.round)).toBeCloseTo(-0.3, 1);
-  expect(offsetAfter(measured, Math.round, 0.25)).toBeCloseTo(0.69, 1);
+  const measured = [40.6, 45.62, 43.61, 40.62, 38.62];
+  expect(offsetAfter(measured, Math.round)).toBeCloseTo(-0.38, 1);
+  expect(offsetAfter(measured, Math.round, 0.25)).toBeCloseTo(0.62, 1);
+});
+
+it.each([-0.48, -0.35, 0.35, 0.48])('keeps to the nearest semitone for a bass that is tuned %d away', (tuning) => {
+  const measured = [40, 45, 43, 40, 38].map((pitch, i) => pitch + tuning + (i % 2 ? 0.02 : -0.02));
+  expect(offsetAfter(measured, Math.round)).toBeCloseTo(tuning, 1);
 });
 
 it('is not led a semitone astray by a run of bent notes', () => {
