@@ -54,7 +54,10 @@ export class LowdownNode extends WamNode implements PluginNode {
       channelCountMode: 'max',
     });
     const workerUrl = new URL('worker.js', home);
-    this.bassSlot = new BassSlot(this, workerUrl, () => this.takes.document.audio.value?.take);
+    this.bassSlot = new BassSlot(this, workerUrl, () => {
+      const { audio, piece } = this.takes.document;
+      return { take: audio.value?.take, notes: piece.value?.notes };
+    });
     const presets = new PresetShelf(this);
     this.takes = new Takes(
       this,

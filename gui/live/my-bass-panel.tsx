@@ -41,7 +41,7 @@ function Learning({ port, state, hasTake }: { port: BassPort; state: BassState; 
           </button>
           <button
             disabled={!hasTake}
-            title="Learn from the audio of the open take, in place of playing."
+            title="Learn from the open take, in place of playing. It learns best from one whose notes you have corrected."
             onClick={() => void port.learn('take')}
           >
             Use the take

@@ -1,6 +1,7 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals-core';
 import type { BassPort, BassState } from '../../gui/ports';
 import { bassNameOf, type LearnedBass } from '../../music/learned-bass';
+import type { Note } from '../../music/note';
 import type { Take } from '../../processor/take/take';
 import { readLearnedBass, writeLearnedBass } from '../../score/stored/learned-bass-file';
 import { fileNameOf } from '../../util/text';
@@ -22,7 +23,7 @@ export class BassSlot implements BassPort {
   constructor(
     private readonly node: PluginNode,
     private readonly workerUrl: URL,
-    private readonly openTake: () => Take | undefined,
+    private readonly openTake: () => { take?: Take; notes?: readonly Note[] },
   ) {
     this.shelf = new BassShelf(
       node,
@@ -44,11 +45,12 @@ export class BassSlot implements BassPort {
     const subject = `Lowdown cannot learn from ${source === 'input' ? 'the input' : 'the take'}`;
     const learning = await this.run(subject, source === 'input' ? 'waiting' : 'learning', async (signal) => {
       const onHeard = (progress: number): void => patch(this.own, { activity: 'listening', progress });
-      const take = source === 'take' ? this.openTake() : await listen(node, { signal, onProgress: onHeard });
+      const { take, notes } =
+        source === 'take' ? this.openTake() : { take: await listen(node, { signal, onProgress: onHeard }) };
       if (!take) throw new Error('it has no audio');
       patch(this.own, { activity: 'learning', progress: 0 });
       const { bass } = state.value;
-      const options = { ...this.jobOptions(signal), name: bass?.name, previous: bass?.isOn ? bass : undefined };
+      const options = { ...this.jobOptions(signal), notes, name: bass?.name, previous: bass?.isOn ? bass : undefined };
       return runInWorker(this.workerUrl, 'learnBass', take, options);
     });
     if (learning?.bass) await this.use(learning.bass);

@@ -6,6 +6,7 @@ import {
   LEARNING_SECONDS,
   type TrackingFigures,
 } from '../../music/learned-bass';
+import type { Note } from '../../music/note';
 import { defaultSettings, PARAMETERS, type Settings } from '../../music/parameters';
 import { type Hertz, type Seconds, toAmplitude } from '../../music/units';
 import { Field } from '../../util/field';
@@ -30,6 +31,8 @@ export interface LearnBassOptions extends ProgressOptions {
   readonly referencePitch?: Hertz;
   /** The bass that is in use, which the new one must beat. Otherwise that is the network that ships. */
   readonly previous?: LearnedBass;
+  /** The take's notes, if they have been corrected. Otherwise it is transcribed. */
+  readonly notes?: readonly Note[];
 }
 
 export interface BassLearning {
@@ -84,7 +87,7 @@ function* learnFrom(take: Take, options: LearnBassOptions): Work<BassLearning> {
   const settings = learningSettings(options);
   if (peakOf(take.samples, 0, take.samples.length) / take.gain < toAmplitude(settings.gate))
     throw new Error('it is silent');
-  const playing = yield* stage(labelSound(take, settings), 0, 0.05);
+  const playing = yield* stage(labelSound(take, settings, options.notes), 0, 0.05);
   if (playing.notes.length < FEWEST_NOTES) {
     const found = playing.notes.length > 0 ? `only ${plural(playing.notes.length, 'clear note')}` : 'no clear notes';
     throw new Error(

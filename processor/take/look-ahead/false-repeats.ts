@@ -1,7 +1,8 @@
 // The network hears the softest repeated pluck, and so may take a tick within a note for one. A pluck changes the wave or its phase.
 import { frequencyOf } from '../../../music/pitch';
-import type { Hertz, Seconds } from '../../../music/units';
+import { type Hertz, type Seconds, toAmplitude } from '../../../music/units';
 import { range } from '../../../util/arrays';
+import { smallest } from '../../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { peakOf } from '../../dsp/peaks';
 import { bestCorrelation } from '../../dsp/repetition';
@@ -13,6 +14,9 @@ const REACH: Seconds = 0.025;
 const DETUNING = 0.012;
 const SAME_WAVE = 0.98;
 const SAME_LEVEL = 1.05;
+/** The level falls this far across an onset that is only the end of a louder sound, and does not rise again by this much. */
+const UNCOVERED = { fall: toAmplitude(-7), rise: toAmplitude(2), margin: samplesIn(0.015) };
+const DIP_STEP = samplesIn(0.0025);
 
 function isUndisturbed(samples: Float32Array, { onset, pitch }: DecodedNote, reference: Hertz): boolean {
   const period = ANALYSIS_RATE / frequencyOf(pitch, reference);
@@ -27,12 +31,27 @@ function isUndisturbed(samples: Float32Array, { onset, pitch }: DecodedNote, ref
   );
 }
 
-export const joinFalseRepeats: DecodingPass = ({ notes, samples, settings }) => ({
-  notes: joinedWhere(
-    notes,
-    (last, note) =>
-      last.pitch === note.pitch &&
-      note.onset - last.offset < REACH &&
-      isUndisturbed(samples, note, settings.referencePitch),
-  ),
-});
+/** When a string is damped, its reverb is uncovered, or another string that rings. Even a soft pluck follows a dip. */
+function isUncovered(samples: Float32Array, { onset, pitch }: DecodedNote, reference: Hertz): boolean {
+  const { fall, rise, margin } = UNCOVERED;
+  const length = Math.round(Math.max(ANALYSIS_RATE / frequencyOf(pitch, reference), margin));
+  const peakFrom = (start: number): number => peakOf(samples, start, start + length);
+  const [before, after] = [samplesIn(onset) - margin - length, samplesIn(onset) + margin];
+  const dip = smallest(range(0, Math.floor((after - before) / DIP_STEP)).map((i) => peakFrom(before + i * DIP_STEP)));
+  return peakFrom(after) < Math.min(fall * peakFrom(before), rise * dip);
+}
+
+function joinRepeatsWhere(isFalse: typeof isUncovered): DecodingPass {
+  return ({ notes, samples, settings }) => ({
+    notes: joinedWhere(
+      notes,
+      (last, note) =>
+        last.pitch === note.pitch &&
+        note.onset - last.offset < REACH &&
+        isFalse(samples, note, settings.referencePitch),
+    ),
+  });
+}
+
+export const joinFalseRepeats = joinRepeatsWhere(isUndisturbed);
+export const joinTails = joinRepeatsWhere(isUncovered);

@@ -7,7 +7,7 @@ import { joinBends, markBendsAndVibrato } from './bends';
 import { addDeadNotes } from './dead-notes';
 import type { Decoding } from './decoding';
 import { markDoubts } from './doubts';
-import { joinFalseRepeats } from './false-repeats';
+import { joinFalseRepeats, joinTails } from './false-repeats';
 import { holdThroughSlides, joinUnplucked, markLegato } from './legato';
 import { dropAccompaniment, favourRegister } from './register';
 import { dropBlips, favourOnsets, segment } from './segmentation';
@@ -24,6 +24,7 @@ export const SOLO_DECODING: Passes<Decoding> = {
   holdThroughSlides,
   markDoubts,
   joinFalseRepeats,
+  joinTails,
   joinBends,
   snapToAttacks,
   measureCurves,

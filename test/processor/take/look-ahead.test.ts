@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { frequencyOf } from '../../../music/pitch';
 import { marksOf } from '../../../music/techniques';
 import { inflectionsOf } from '../../../processor/take/look-ahead/bends';
-import { joinFalseRepeats } from '../../../processor/take/look-ahead/false-repeats';
+import { joinFalseRepeats, joinTails } from '../../../processor/take/look-ahead/false-repeats';
 import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
 import { arrange } from '../../../score/piece';
@@ -119,7 +119,32 @@ it.each([
   expect([joined.length, joined.at(-1).offset]).toEqual([count, 0.9]);
 });
 
+it.each([
+  ['is no repeat if a faint tail goes on', { at: 0.1, length: 0.8 }, 1],
+  ['is one if a soft pluck follows the damping', { at: 0.505, length: 0.4 }, 2],
+])('an onset where a loud note ends %s', (_, faint, count) => {
+  const samples = render([
+    { at: 0.1, pitch: 43, length: 0.37 + (count === 1 ? 0.02 : 0) },
+    { ...faint, pitch: 43, level: 0.04 },
+  ]);
+  const notes = [0.1, 0.5].map((onset) => ({ onset, offset: onset + 0.4, pitch: 43 }));
+  expect(joinTails({ samples, notes, settings: { referencePitch: 440 } }).notes).toHaveLength(count);
+});
+
 describe('a bass alone', () => {
+  it.each([
+    ['out', (i) => i],
+    ['in', (i) => 17 - i],
+  ])('keeps every note of a line that fades %s by 40 dB', async (_, stepOf) => {
+    const line = range(0, 17).map((i) => ({
+      ...RIFF[i % RIFF.length],
+      at: 0.2 + 0.3 * i,
+      level: 0.4 * 0.01 ** (stepOf(i) / 17),
+    }));
+    const { notes, warnings } = await heard(render(line));
+    expect([pitchesOf(notes), warnings]).toEqual([pitchesOf(line), []]);
+  });
+
   it.each([
     ['drums', drums(0.05)],
     ['chords', chords(0.001)],

@@ -15,6 +15,8 @@ import type { PartShares } from './shares';
 
 export interface Basses extends Responses {
   readonly recorded: readonly SampleSet[];
+  /** Those of them that are acoustic uprights. */
+  readonly doubleBasses: readonly SampleSet[];
   readonly restrung: readonly SampleSet[];
   readonly sampled: readonly SampleSet[];
   readonly modelled: readonly SampleSet[];
@@ -100,6 +102,7 @@ export async function readBasses(corpus: string, selections: readonly Selection[
   const parts = await Promise.all(named(selections, /^real\//).map((selection) => readSelection(corpus, selection)));
   return {
     recorded: await recordedBasses(corpus, selections),
+    doubleBasses: await recordedBasses(corpus, named(selections, /\/(soft-)?upright/)),
     restrung: [],
     sampled: [],
     modelled: [],
@@ -119,6 +122,7 @@ export async function gatherBasses(corpus: string, selections: readonly Selectio
   return {
     ...basses,
     recorded: twice(recorded),
+    doubleBasses: twice(basses.doubleBasses),
     restrung: twice(usable(range(1, RESTRINGINGS).flatMap(() => recorded.map((set) => restring(set, random))))),
     sampled: usable(sampledBasses()),
     modelled: usable(range(1, MODELLED_BASSES).map(() => modelledBass(random))),

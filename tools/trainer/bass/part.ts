@@ -2,6 +2,8 @@
 import { type Pitch, type Seconds, type Semitones, toAmplitude } from '../../../music/units';
 import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
 import { excerptOf, isNote, type Scene } from '../../../processor/loss-and-targets/scene';
+import { HIGHEST_PITCH, LOWEST_PITCH } from '../../../processor/networks/live/shape';
+import { clamp } from '../../../util/math';
 import type { Random } from '../../../util/random';
 import { median } from '../../../util/statistics';
 import { addSound } from '../effects';
@@ -45,6 +47,15 @@ function* driving(melody: Melody, random: Random): Melody {
   for (;;) yield* Array<Pitch>(random.pick([1, 1, 2, 3, 4, 4, 8])).fill(melody.next().value);
 }
 
+/** After two in five of its notes comes the semitone beside it, mostly the one below. */
+function* chromatic(melody: Melody, random: Random): Melody {
+  for (;;) {
+    const pitch = melody.next().value;
+    yield pitch;
+    if (random.chance(0.4)) yield clamp(pitch + random.pick([-1, -1, 1]), LOWEST_PITCH, HIGHEST_PITCH);
+  }
+}
+
 export function durationOf({ sound }: Scene): Seconds {
   return sound.length / ANALYSIS_RATE;
 }
@@ -66,6 +77,7 @@ class PartMaker {
       paces: random.chance(shares.slow) ? [0.35, 0.9] : [0.115, 0.36],
       sliding: shares.sliding,
       slidingIn: shares.slidingIn,
+      isHard: random.chance(shares.chromatic ?? 0),
     };
     this.rig = new Rig(shares, basses, this.manner.style === 'legato', random);
     if (random.chance(shares.room)) this.room = { decay: random.logBetween(0.15, 0.8), wet: random.between(-24, -5) };
@@ -99,16 +111,18 @@ class PartMaker {
   private play(): Scene {
     const { basses, shares, rig, room, random } = this;
     const { duration, tuning, lead = 0 } = this.options;
-    const notes = chooseSamples(basses, shares, random);
-    const bass = this.chooseBass(notes);
-    const tune = random.chance(shares.low) ? lowered(composeMelody(random)) : composeMelody(random);
+    const isDoubleBass = random.chance(shares.doubleBass ?? 0);
+    const notes = isDoubleBass ? random.pick(basses.doubleBasses) : chooseSamples(basses, shares, random);
+    const bass = isDoubleBass ? new SampledBass(notes, basses.deadNotes, random) : this.chooseBass(notes);
+    const composed = random.chance(shares.low) ? lowered(composeMelody(random)) : composeMelody(random);
+    const tune = this.manner.isHard ? chromatic(composed, random) : composed;
     const melody = random.chance(shares.driving) ? driving(tune, random) : tune;
     const player = new Player(melody, bass, tuning, random, this.manner);
     const line = this.phrase(player.play(lead + duration), bass).map((stroke) => delayed(stroke, -lead));
     const strokes = line.filter(({ onset }) => onset >= 0 && onset < duration - 0.06);
     const sound = new Float32Array(samplesIn(duration));
     bass.render(strokes, sound);
-    const hasBody = !(bass instanceof SynthBass) && random.chance(shares.upright);
+    const hasBody = !isDoubleBass && !(bass instanceof SynthBass) && random.chance(shares.upright);
     if (!(bass instanceof SynthBass)) this.addHands(sound, strokes, bass, notes, player.clumsiness);
     if (hasBody) playThroughBody(sound, strokes, random);
     rig.process(sound);

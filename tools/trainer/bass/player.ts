@@ -30,6 +30,8 @@ export interface Manner {
   /** The shares of players who often slide between notes, and into them. */
   readonly sliding: number;
   readonly slidingIn: number;
+  /** The plucks begin sharp. */
+  readonly isHard: boolean;
 }
 
 export class Player {
@@ -66,7 +68,7 @@ export class Player {
     this.touch = random.logBetween(0.005, 0.05);
     this.sharpness = random.chance(0.4) ? random.between(-0.35, 0.6) : 0;
     this.rattleSharpness = random.chance(0.6) ? random.between(0.4, 1.3) : 0;
-    this.snap = random.chance(0.25) ? random.between(-0.8, 0.8) : 0;
+    this.snap = random.chance(manner.isHard ? 0.7 : 0.25) ? random.between(manner.isHard ? 0 : -0.8, 0.8) : 0;
     this.snapSpread = random.chance(0.2) ? random.between(0, 0.4) : 0;
     this.habits = {
       legato: isLegato || random.chance(isSlapped ? 0.2 : 0.5) ? random.between(0.6, 1) : 0.15,
@@ -77,7 +79,7 @@ export class Player {
       ringing: habit(0.3, 0.6, 0),
       dead: habit(isSlapped ? 0.7 : 0.25, 0.35, 0.01),
       vibrato: habit(0.15, 1, 0.03),
-      rattle: isSlapped ? 0.8 : habit(isLegato ? 0.05 : 0.3, 1, 0.01),
+      rattle: isSlapped ? 0.8 : habit(manner.isHard ? 0.7 : isLegato ? 0.05 : 0.3, 1, 0.01),
     };
     this.isFretless = random.chance(0.25);
     this.upcoming = melody.next().value;

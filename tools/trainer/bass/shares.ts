@@ -8,10 +8,14 @@ export interface PartShares {
   readonly restrung: number;
   readonly soundfont: number;
   readonly modelled: number;
+  /** Before any of that: the bass is a recorded double bass. */
+  readonly doubleBass?: number;
 
   /** The melody lies where most bass lines do; it plays each pitch several times. */
   readonly low: number;
   readonly driving: number;
+  /** It often steps by a semitone, and is played so hard that a step down begins at the pitch before. */
+  readonly chromatic?: number;
 
   /** The player slaps and pops; or plays legato with the tone rolled off. */
   readonly slapped: number;

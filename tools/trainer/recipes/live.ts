@@ -38,6 +38,8 @@ const SHARES: LiveShares = {
   hall: 0.01,
 };
 
+const HARDER_SHARES: LiveShares = { ...SHARES, real: 0.08, chromatic: 0.25, doubleBass: 0.1, upright: 0.12 };
+
 export const LIVE_RECIPE: Recipe<LiveShares> = {
   shape: {
     features: 2,
@@ -54,5 +56,9 @@ export const LIVE_RECIPE: Recipe<LiveShares> = {
   streams: 32,
   segmentFrames: 64,
   averagedUpdates: 300,
-  stages: [{ updates: 60_000, rates: [0.012, 0.012], shares: SHARES }],
+  stages: [
+    { updates: 9000, rates: [0.012, 0.012], shares: SHARES },
+    { updates: 7000, rates: [0.012, 0], shares: SHARES },
+    { updates: 20_000, rates: [0.007, 0.007], shares: HARDER_SHARES },
+  ],
 };

@@ -54,5 +54,8 @@ export const MIX_RECIPE: Recipe<MixShares> = {
   streams: 24,
   segmentFrames: 64,
   averagedUpdates: 300,
-  stages: [{ updates: 30_000, rates: [0.012, 0.012], shares: SHARES }],
+  stages: [
+    { updates: 3000, rates: [0.012, 0.012], shares: SHARES },
+    { updates: 3500, rates: [0.012, 0], shares: SHARES },
+  ],
 };

@@ -60,5 +60,9 @@ export const SOLO_RECIPE: Recipe<SoloShares> = {
   streams: 24,
   segmentFrames: 64,
   averagedUpdates: 300,
-  stages: [{ updates: 15_000, rates: [0.012, 0.012], shares: SOLO_SHARES }],
+  stages: [
+    { updates: 6000, rates: [0.012, 0.012], shares: SOLO_SHARES },
+    { updates: 4000, rates: [0.012, 0], shares: SOLO_SHARES },
+    { updates: 5000, rates: [0.007, 0], shares: { ...SOLO_SHARES, fuzz: 0.2, hall: 0.14, tremolo: 0.16, slow: 0.18 } },
+  ],
 };
