@@ -19,8 +19,8 @@ type Fingering = readonly (Stop | undefined)[];
 /** Notes that are struck together, from the lowest. */
 interface Chord {
   readonly pitches: readonly Pitch[];
-  /** Whether each needs a finger on its string, to slide or bend it. */
-  readonly isFretted: readonly boolean[];
+  /** The lowest fret on which each can be played as it is marked. */
+  readonly lowestFrets: readonly number[];
   /** The string that the user has chosen for each, if any. */
   readonly chosen: readonly (number | undefined)[];
   /** Each note that is slid or slurred to, and the note of the chord before that it comes from. */
@@ -63,14 +63,19 @@ function effort(fingering: Fingering, position: number): number {
   return HEIGHT * position + sum(fingering.map((stop) => (stop ? REACH_COST * reach(stop.fret) ** 2 : UNPLAYED)));
 }
 
+/** A slide or a bend needs a finger on the string, and a slide up into a note a fret a tone below it too. */
+function lowestFretFor({ bend, vibrato, slideIn, slideOff }: Note): number {
+  return slideIn === 'up' ? 3 : Number(Boolean(bend ?? vibrato ?? slideIn ?? slideOff));
+}
+
 /** The best fingering in each position. For a chord that is joined to another, its string matters, so all are kept. */
-function choicesFor({ pitches, isFretted, chosen }: Chord, isJoined: boolean, strings: readonly Pitch[]): Choice[] {
+function choicesFor({ pitches, lowestFrets, chosen }: Chord, isJoined: boolean, strings: readonly Pitch[]): Choice[] {
   const ways = fingerings(pitches, strings);
   return POSITIONS.flatMap((position) => {
     const choices = ways.map((fingering): Choice => {
-      const opens = fingering.filter((stop, i) => isFretted[i] && stop?.fret === 0).length;
+      const tooLow = fingering.filter((stop, i) => stop && stop.fret < lowestFrets[i]).length;
       const overruled = fingering.filter((stop, i) => chosen[i] !== undefined && chosen[i] !== stop?.string).length;
-      return { position, fingering, cost: effort(fingering, position) + UNPLAYABLE * opens + OVERRULED * overruled };
+      return { position, fingering, cost: effort(fingering, position) + UNPLAYABLE * tooLow + OVERRULED * overruled };
     });
     return choices.sort((a, b) => a.cost - b.cost).slice(0, isJoined ? strings.length : 1);
   });
@@ -122,7 +127,7 @@ function fingerChords(chords: readonly Chord[], strings: readonly Pitch[]): Fing
   const known = new Map<string, Choice[]>();
   const choices = chords.map((chord, i) => {
     const isJoined = chord.legatoPairs.length > 0 || chords[i + 1]?.legatoPairs.length > 0;
-    const key = `${chord.pitches.join()} ${chord.isFretted.join()} ${chord.chosen.join()} ${isJoined}`;
+    const key = `${chord.pitches.join()} ${chord.lowestFrets.join()} ${chord.chosen.join()} ${isJoined}`;
     if (!known.has(key)) known.set(key, choicesFor(chord, isJoined, strings));
     return known.get(key) ?? [];
   });
@@ -161,9 +166,7 @@ export function stopsOf(
     const before = struck[i - 1]?.map(({ played }): Note | undefined => played) ?? [];
     return {
       pitches: notes.map(({ pitch }) => pitch),
-      isFretted: notes.map(
-        (note) => sliding.has(note) || Boolean(note.bend ?? note.vibrato ?? note.slideIn ?? note.slideOff),
-      ),
+      lowestFrets: notes.map((note) => (sliding.has(note) ? Math.max(1, lowestFretFor(note)) : lowestFretFor(note))),
       chosen: notes.map(({ string }) => string),
       legatoPairs: notes
         .map((to, note) => ({ note, from: before.indexOf(legatos.get(to)?.from) }))

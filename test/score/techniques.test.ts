@@ -122,6 +122,9 @@ describe('in the tab', () => {
     fc.assert(property, { seed: 1, numRuns: 40 });
   });
 
+  it('an E that is slid into from below lies on the A string, since the D string has no fret a tone under it', () =>
+    expect(rowsOf(lineOf([31], [40, { slideIn: 'up' }]))[1]).toMatchObject({ string: 3, fret: 7 }));
+
   it('a hammer-on from G to A is played on the E string, where the plucked A is open', () => {
     const stops = (technique) =>
       rowsOf(lineOf([29], [31], [33, { technique }])).map(({ string, fret }) => `${string}:${fret}`);

@@ -2,6 +2,7 @@ import type { Probability } from '../../../music/units';
 import { range } from '../../../util/arrays';
 import { mean } from '../../../util/statistics';
 import type { DecodingPass } from './decoding';
+import { SHORTEST_HELD_FRAMES } from './slides-in';
 
 /** The pitch of a note is judged by its first frames. */
 const JUDGED_FRAMES = 20;
@@ -14,4 +15,11 @@ export const markDoubts: DecodingPass = ({ notes, posteriors }) => ({
     const frames = range(arrival, Math.min(end, arrival + JUDGED_FRAMES) - 1);
     return { ...note, doubtful: start.probability * mean(frames.map((frame) => posteriors.of(pitch, frame))) < SURE };
   }),
+});
+
+/** A doubtful pitch that is slid away before it has been heard is a finger that moves along a string. */
+export const dropSqueaks: DecodingPass = ({ notes }) => ({
+  notes: notes.filter(
+    ({ doubtful, slideOff, start, end }) => !doubtful || !slideOff || end - start.frame >= SHORTEST_HELD_FRAMES,
+  ),
 });

@@ -2,10 +2,11 @@
 import { frequencyOf } from '../../../music/pitch';
 import { type Hertz, type Seconds, toAmplitude } from '../../../music/units';
 import { range } from '../../../util/arrays';
-import { smallest } from '../../../util/statistics';
+import { median } from '../../../util/statistics';
 import { ANALYSIS_RATE, samplesIn } from '../../dsp/analysis-rate';
 import { peakOf } from '../../dsp/peaks';
 import { bestCorrelation } from '../../dsp/repetition';
+import { readPitch } from '../pitch-curve';
 import { type DecodedNote, type DecodingPass, joinedWhere } from './decoding';
 
 /** This much of the wave is compared across a gap as long, and a whole number of periods, around the onset. */
@@ -14,9 +15,10 @@ const REACH: Seconds = 0.025;
 const DETUNING = 0.012;
 const SAME_WAVE = 0.98;
 const SAME_LEVEL = 1.05;
-/** The level falls this far across an onset that is only the end of a louder sound, and does not rise again by this much. */
-const UNCOVERED = { fall: toAmplitude(-7), rise: toAmplitude(2), margin: samplesIn(0.015) };
-const DIP_STEP = samplesIn(0.0025);
+/** Where a reverb is uncovered the level falls across the `margin` on either side, and does not rise from a dip. */
+const TAIL = { fall: toAmplitude(-7), rise: toAmplitude(2), margin: 0.015 as Seconds, length: 0.08 as Seconds };
+/** A reverb is diffuse: its normalised difference at the period stays above this, where a string's is near 0. */
+const DIFFUSE = 0.08;
 
 function isUndisturbed(samples: Float32Array, { onset, pitch }: DecodedNote, reference: Hertz): boolean {
   const period = ANALYSIS_RATE / frequencyOf(pitch, reference);
@@ -31,17 +33,18 @@ function isUndisturbed(samples: Float32Array, { onset, pitch }: DecodedNote, ref
   );
 }
 
-/** When a string is damped, its reverb is uncovered, or another string that rings. Even a soft pluck follows a dip. */
-function isUncovered(samples: Float32Array, { onset, pitch }: DecodedNote, reference: Hertz): boolean {
-  const { fall, rise, margin } = UNCOVERED;
-  const length = Math.round(Math.max(ANALYSIS_RATE / frequencyOf(pitch, reference), margin));
-  const peakFrom = (start: number): number => peakOf(samples, start, start + length);
-  const [before, after] = [samplesIn(onset) - margin - length, samplesIn(onset) + margin];
-  const dip = smallest(range(0, Math.floor((after - before) / DIP_STEP)).map((i) => peakFrom(before + i * DIP_STEP)));
-  return peakFrom(after) < Math.min(fall * peakFrom(before), rise * dip);
+/** When a string is damped its reverb is uncovered, which has the same pitch and another wave, as a soft pluck has. */
+function isTail(samples: Float32Array, { onset, pitch }: DecodedNote, reference: Hertz): boolean {
+  const { fall, rise, margin, length } = TAIL;
+  const period = Math.max(1 / frequencyOf(pitch, reference), margin);
+  const peakFrom = (start: Seconds): number => peakOf(samples, samplesIn(start), samplesIn(start + period));
+  const dip = Math.min(peakFrom(onset - period), peakFrom(onset - period / 2), peakFrom(onset));
+  if (peakFrom(onset + margin) > Math.min(fall * peakFrom(onset - margin - period), rise * dip)) return false;
+  const readings = readPitch(samples, { onset: onset + margin, offset: onset + margin + length, pitch }, reference);
+  return median(readings.map(({ depth }) => depth)) > DIFFUSE;
 }
 
-function joinRepeatsWhere(isFalse: typeof isUncovered): DecodingPass {
+function joinRepeatsWhere(isFalse: typeof isTail): DecodingPass {
   return ({ notes, samples, settings }) => ({
     notes: joinedWhere(
       notes,
@@ -54,4 +57,4 @@ function joinRepeatsWhere(isFalse: typeof isUncovered): DecodingPass {
 }
 
 export const joinFalseRepeats = joinRepeatsWhere(isUndisturbed);
-export const joinTails = joinRepeatsWhere(isUncovered);
+export const joinTails = joinRepeatsWhere(isTail);

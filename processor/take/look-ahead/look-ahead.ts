@@ -6,7 +6,7 @@ import { type Passes, runPasses } from '../passes';
 import { joinBends, markBendsAndVibrato } from './bends';
 import { addDeadNotes } from './dead-notes';
 import type { Decoding } from './decoding';
-import { markDoubts } from './doubts';
+import { dropSqueaks, markDoubts } from './doubts';
 import { joinFalseRepeats, joinTails } from './false-repeats';
 import { holdThroughSlides, joinUnplucked, markLegato } from './legato';
 import { dropAccompaniment, favourRegister } from './register';
@@ -23,6 +23,7 @@ export const SOLO_DECODING: Passes<Decoding> = {
   markLegato,
   holdThroughSlides,
   markDoubts,
+  dropSqueaks,
   joinFalseRepeats,
   joinTails,
   joinBends,

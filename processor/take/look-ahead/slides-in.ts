@@ -7,7 +7,7 @@ import { isSliding, SHORTEST_SLIDE_FRAMES } from './legato';
 import { type Onset, ONSET_REACH, onsetsIn } from './onsets';
 
 /** A plucked fret that is held for fewer frames is not heard as a note of its own. */
-const SHORTEST_HELD_FRAMES = 6;
+export const SHORTEST_HELD_FRAMES = 6;
 /** A slide that takes longer has no note to arrive on the beat with. */
 const LONGEST_SLIDE_FRAMES = 24;
 /** The network doubts a pluck whose pitch is left at once, and sees none at all where a ringing note is slid away. */

@@ -7,9 +7,10 @@ import { takeFrom } from '../../../processor/take/take';
 import { transcribe } from '../../../processor/take/transcribe';
 import { arrange } from '../../../score/piece';
 import { typicalBpm } from '../../../score/time/tempo-map';
+import { convolved } from '../../../tools/trainer/responses';
 import { range } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
-import { pitchesOf, render as renderAt, RIFF } from '../../support/signals';
+import { noise, pitchesOf, render as renderAt, RIFF } from '../../support/signals';
 import { chords, drums, mixed, song, SONG_BEAT, SONG_LINE, SONG_RATE } from '../../support/song';
 
 const render = (notes) => renderAt(notes, { rate: SONG_RATE });
@@ -119,16 +120,18 @@ it.each([
   expect([joined.length, joined.at(-1).offset]).toEqual([count, 0.9]);
 });
 
-it.each([
-  ['is no repeat if a faint tail goes on', { at: 0.1, length: 0.8 }, 1],
-  ['is one if a soft pluck follows the damping', { at: 0.505, length: 0.4 }, 2],
-])('an onset where a loud note ends %s', (_, faint, count) => {
-  const samples = render([
-    { at: 0.1, pitch: 43, length: 0.37 + (count === 1 ? 0.02 : 0) },
-    { ...faint, pitch: 43, level: 0.04 },
-  ]);
-  const notes = [0.1, 0.5].map((onset) => ({ onset, offset: onset + 0.4, pitch: 43 }));
-  expect(joinTails({ samples, notes, settings: { referencePitch: 440 } }).notes).toHaveLength(count);
+describe('an onset where a loud note ends', () => {
+  const loud = render([{ at: 0.1, pitch: 33, length: 0.39 }]);
+  const notes = [0.1, 0.5].map((onset) => ({ onset, offset: onset + 0.4, pitch: 33 }));
+  const countIn = (samples) => joinTails({ samples, notes, settings: { referencePitch: 440 } }).notes.length;
+
+  it('is no repeat if only its reverb goes on', () => {
+    const hall = noise(0.8 * SONG_RATE, 0.006).map((sample, i) => sample * Math.exp((-4 * i) / SONG_RATE));
+    expect(countIn(mixed(loud, convolved(loud, hall)))).toBe(1);
+  });
+
+  it('is one if the string is plucked again, however softly', () =>
+    expect(countIn(mixed(loud, render([{ at: 0.5, pitch: 33, length: 0.29, level: 0.04 }])))).toBe(2));
 });
 
 describe('a bass alone', () => {
