@@ -5,7 +5,14 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
 import { PitchNetwork } from '../../processor/networks/live/pitch-network';
 import { planNetwork } from '../../processor/networks/plan';
-import { checkBeginning, checkpointOf, heardIn, readCheckpoint, writeCheckpoint } from '../../tools/trainer/checkpoint';
+import {
+  checkBeginning,
+  checkpointOf,
+  heardIn,
+  readCheckpoint,
+  updatesOf,
+  writeCheckpoint,
+} from '../../tools/trainer/checkpoint';
 import { fit } from '../../tools/trainer/fit';
 import { NETWORKS } from '../../tools/trainer/networks';
 import { checkSplits } from '../../tools/trainer/recipe';
@@ -105,6 +112,17 @@ describe('a checkpoint', () => {
 
   it('of another network does not run in the tracker', () =>
     expect(() => new PitchNetwork(after(1))).toThrow(/3 as their "pitches", where 56/));
+});
+
+it('ships the solo network as its recipe ends', () => {
+  const { shape, ...recipe } = NETWORKS.solo.recipe;
+  const training = { ...recipe, updates: updatesOf(recipe) };
+  expect(readCheckpoint(NETWORKS.solo.path)).toMatchObject({ shape, training });
+});
+
+it.each(['live', 'mix'])('can go on from the checkpoint of the %s network', (name) => {
+  const checkpoint = readCheckpoint(`tools/trainer/checkpoints/${name}.weights.json`);
+  expect(() => checkBeginning(checkpoint, NETWORKS[name].recipe)).not.toThrow();
 });
 
 describe('the splits', () => {

@@ -78,6 +78,6 @@ export class FinePitch {
   private fitFrame(pitch: Pitch): void {
     const period = (this.period = ANALYSIS_RATE / frequencyOf(pitch, this.reference));
     const periods = Math.max(FEWEST_PERIODS, Math.floor((2 * USUAL_HALF) / period));
-    this.frame = 2 * Math.min(LONGEST_HALF, Math.round((periods * period) / 2));
+    this.frame = 2 * Math.min(LONGEST_HALF, Math.floor((periods * period) / 2));
   }
 }
