@@ -12,7 +12,7 @@ const random = new Random(1);
 const draw = (count, deviation) => range(1, count).map(() => random.bell(deviation));
 const [inputsAt, outputsAt] = [inputAddresses(plan), outputAddresses(plan)];
 const frames = range(1, 3).map(() => ({ inputs: draw(inputsAt.length, 1), coefficients: draw(outputsAt.length, 1) }));
-const start = { scale: 1024, values: draw(plan.weightCount, 200).map(Math.round) };
+const start = { shape: plan.shape, scale: 1024, values: draw(plan.weightCount, 200).map(Math.round) };
 const { lossAt, gradientBy } = linearLoss(plan, frames);
 
 describe.each(['fastest', 'typescript'])('with the %s engine, the gradient', (engine) => {
