@@ -9,7 +9,7 @@ export type Technique = (typeof TECHNIQUES)[number];
 export const SLUR_LETTERS = { hammer: 'H', pull: 'P' };
 
 export const SLIDE_DIRECTIONS = ['up', 'down'] as const;
-type SlideDirection = (typeof SLIDE_DIRECTIONS)[number];
+export type SlideDirection = (typeof SLIDE_DIRECTIONS)[number];
 
 /** 1 for up, −1 for down, and 0 for no slide. */
 export function signOf(direction: SlideDirection | undefined): number {

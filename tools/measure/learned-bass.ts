@@ -3,7 +3,6 @@ import { parseArgs } from 'node:util';
 import type { LearnedBass } from '../../music/learned-bass';
 import { type Note, USUAL_VELOCITY } from '../../music/note';
 import type { Seconds } from '../../music/units';
-import { ANALYSIS_RATE } from '../../processor/dsp/analysis-rate';
 import { learnBass, relearnBass } from '../../processor/fine-tuning/learn-bass';
 import { weightsWith } from '../../processor/fine-tuning/weight-changes';
 import { RULES } from '../../processor/live/hybrid/rules';
@@ -17,7 +16,7 @@ import { type LabelledAudio, variantOf } from '../ablate/variants';
 import { readBasses } from '../trainer/bass/basses';
 import { liveScene } from '../trainer/live/scene';
 import { BASS_SPLITS } from '../trainer/recipes/splits';
-import { HARD_KINDS, PLAIN } from '../trainer/scoring/test-sets';
+import { HARD_KINDS, PLAIN, recordingOf } from '../trainer/scoring/test-sets';
 import { named, readSelection } from '../trainer/selections';
 
 interface Player {
@@ -52,12 +51,10 @@ async function splicedPlayers(corpus: string): Promise<Player[]> {
     seeds.map((seed): Player => {
       const shares = { ...PLAIN, idle: 0, cold: 0, ...HARD_KINDS[kind] };
       const scene = liveScene(basses, shares, { duration, tuning: 0 }, new Random(seed));
-      const labels = scene.labels.filter(isNote);
-      const playing = variantOf({ kind: 'notes', samples: scene.sound, rate: ANALYSIS_RATE, labels }, {});
-      const notes = labels.map(({ kind: how, onset, offset, pitch }): Note => {
+      const notes = scene.labels.filter(isNote).map(({ kind: how, onset, offset, pitch }): Note => {
         return { onset, offset, pitch, velocity: USUAL_VELOCITY, technique: how === 'slurred' ? 'hammer' : undefined };
       });
-      return { title: `${kind} ${seed}`, playing, learnedUntil, notes };
+      return { title: `${kind} ${seed}`, playing: recordingOf(kind, scene), learnedUntil, notes };
     }),
   );
 }

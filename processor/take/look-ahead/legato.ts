@@ -1,5 +1,5 @@
 // Slurs and slides: how a note is reached without a pluck, and how it is left.
-import { slurBetween, type Technique } from '../../../music/techniques';
+import { type SlideDirection, slurBetween, type Technique } from '../../../music/techniques';
 import { sum } from '../../../util/statistics';
 import type { Posteriors } from '../../networks/look-ahead/posteriors';
 import { type DecodedNote, type DecodingPass, joinedWhere, timeOf } from './decoding';
@@ -20,6 +20,17 @@ function slideEnd(posteriors: Posteriors, from: number, limit: number): number {
   return end;
 }
 
+/** The way that the hand mostly goes between two frames. */
+export function slideDirection({ rising, falling }: Posteriors, from: number, until: number): SlideDirection {
+  return sum(rising.subarray(from, until)) > sum(falling.subarray(from, until)) ? 'up' : 'down';
+}
+
+/** The probability of each kind of onset, summed around a frame. */
+export function onsetKindsAt(posteriors: Posteriors, frame: number): Record<'plucked' | 'slurred' | 'slid', number> {
+  const massOf = (track: Float32Array): number => sum(track.subarray(Math.max(0, frame - 2), frame + 3));
+  return { plucked: massOf(posteriors.plucked), slurred: massOf(posteriors.slurred), slid: massOf(posteriors.slid) };
+}
+
 /** How a note begins, if it follows the one before with no new pluck. */
 function techniqueOf(
   posteriors: Posteriors,
@@ -28,9 +39,7 @@ function techniqueOf(
 ): Technique | undefined {
   const slidUntil = slideEnd(posteriors, before.end, start.frame);
   if (slideIn || start.frame - slidUntil > LEGATO_FRAMES) return undefined;
-  const [plucked, slurred, slid] = [posteriors.plucked, posteriors.slurred, posteriors.slid].map((track) =>
-    sum(track.subarray(Math.max(0, start.frame - 2), start.frame + 3)),
-  );
+  const { plucked, slurred, slid } = onsetKindsAt(posteriors, start.frame);
   if (start.probability > 0 && plucked > slurred + slid) return undefined;
   const hasSlid = slidUntil - before.end >= SHORTEST_SLIDE_FRAMES;
   return hasSlid || slid > slurred ? 'slide' : slurBetween(before.pitch, pitch);
@@ -54,8 +63,8 @@ export const holdThroughSlides: DecodingPass = ({ notes, posteriors }) => ({
     const next = notes.at(i + 1);
     if (next?.technique) return { ...note, offset: next.start.time };
     const slidUntil = slideEnd(posteriors, note.end, next?.start.frame ?? posteriors.frameCount);
-    const [up, down] = [posteriors.rising, posteriors.falling].map((track) => sum(track.subarray(note.end, slidUntil)));
     const slidesOff = slidUntil - note.end >= SHORTEST_SLIDE_OFF_FRAMES;
-    return { ...note, offset: timeOf(slidUntil), slideOff: slidesOff ? (up > down ? 'up' : 'down') : undefined };
+    const slideOff = slidesOff ? slideDirection(posteriors, note.end, slidUntil) : undefined;
+    return { ...note, offset: timeOf(slidUntil), slideOff };
   }),
 });

@@ -1,9 +1,8 @@
 // The slide into a note: the string is plucked a few frets away, with the hand already moving.
 import type { Probability } from '../../../music/units';
-import { sum } from '../../../util/statistics';
 import type { Posteriors } from '../../networks/look-ahead/posteriors';
 import { type DecodedNote, type DecodingPass, timeOf } from './decoding';
-import { isSliding, SHORTEST_SLIDE_FRAMES } from './legato';
+import { isSliding, onsetKindsAt, SHORTEST_SLIDE_FRAMES, slideDirection } from './legato';
 import { type Onset, ONSET_REACH, onsetsIn } from './onsets';
 
 /** A plucked fret that is held for fewer frames is not heard as a note of its own. */
@@ -21,9 +20,9 @@ function slideStart(posteriors: Posteriors, arrival: number): number {
   return start;
 }
 
-function isSlidTo({ plucked, slurred, slid }: Posteriors, { frame }: Onset): boolean {
-  const massOf = (track: Float32Array): number => sum(track.subarray(Math.max(0, frame - 2), frame + 3));
-  return massOf(slid) + massOf(slurred) > massOf(plucked);
+function isSlidTo(posteriors: Posteriors, { frame }: Onset): boolean {
+  const { plucked, slurred, slid } = onsetKindsAt(posteriors, frame);
+  return slid + slurred > plucked;
 }
 
 /** The note begins at its pluck, and takes the place of a fret that was only touched. */
@@ -44,8 +43,8 @@ export const findSlidesIn: DecodingPass = ({ notes, posteriors }) => {
     const before = found.pop();
     const end = Math.min(before?.end ?? 0, pluck.frame);
     if (before) found.push({ ...before, end, offset: timeOf(end) });
-    const [up, down] = [posteriors.rising, posteriors.falling].map((track) => sum(track.subarray(from, arrival)));
-    found.push({ ...note, start: pluck, arrival, onset: Math.max(0, pluck.time), slideIn: up > down ? 'up' : 'down' });
+    const slideIn = slideDirection(posteriors, from, arrival);
+    found.push({ ...note, start: pluck, arrival, onset: Math.max(0, pluck.time), slideIn });
   }
   return { notes: found };
 };

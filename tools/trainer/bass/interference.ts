@@ -1,11 +1,12 @@
 // What reaches the plugin without being played.
 import { type Decibels, type Seconds, toAmplitude } from '../../../music/units';
-import { ANALYSIS_RATE, samplesIn } from '../../../processor/dsp/analysis-rate';
+import { samplesIn } from '../../../processor/dsp/analysis-rate';
 import type { Scene } from '../../../processor/loss-and-targets/scene';
 import type { Random } from '../../../util/random';
 import { addHiss, addHum, addKnock, addPing } from '../effects';
 import { splice } from '../splice';
 import type { Basses } from './basses';
+import { durationOf } from './part';
 
 /** Nobody plays: there is hum, hiss, and now and then a cable or a hand on the strings. */
 export function idleScene({ fingerNoises }: Basses, duration: Seconds, random: Random): Scene {
@@ -41,8 +42,9 @@ export function idleScene({ fingerNoises }: Basses, duration: Seconds, random: R
 }
 
 /** One loud pop, as of a lead that is plugged in, at any moment but that of an attack. */
-export function addPop({ sound, labels }: Scene, level: Decibels, random: Random): void {
-  const at = random.between(0, sound.length / ANALYSIS_RATE);
+export function addPop(scene: Scene, level: Decibels, random: Random): void {
+  const { sound, labels } = scene;
+  const at = random.between(0, durationOf(scene));
   if (labels.some(({ onset }) => Math.abs(onset - at) < 0.06)) return;
   const peak = toAmplitude(Math.min(0, level + random.between(5, 45)));
   const [frequency, decay] = [random.logBetween(40, 3000), random.logBetween(0.0005, 0.01)];

@@ -4,7 +4,7 @@ import { ANALYSIS_RATE } from '../../../processor/dsp/analysis-rate';
 import { isNote, type Scene } from '../../../processor/loss-and-targets/scene';
 import { range } from '../../../util/arrays';
 import { Random } from '../../../util/random';
-import { type Variant, variantOf } from '../../ablate/variants';
+import { variantOf } from '../../ablate/variants';
 import type { Recording } from '../../corpus/corpus';
 import type { PartShares } from '../bass/shares';
 import type { Selection } from '../recipe';
@@ -38,19 +38,27 @@ export const HARD_KINDS: Record<string, Partial<PartShares>> = {
   room: { room: 1 },
 };
 
-function variantsOf(recording: Recording, variants: readonly Variant[]): Recording[] {
-  return variants.map((variant) => ({ ...recording, ...variantOf(recording, variant) }));
+function atHostRate(recording: Recording): Recording {
+  return { ...recording, ...variantOf(recording, {}) };
+}
+
+export function recordingOf(name: string, { sound, labels }: Scene): Recording {
+  const kind = labels.some((label) => label.kind === 'unknown') ? 'sure' : 'notes';
+  return atHostRate({
+    name,
+    instrument: 'bass',
+    kind,
+    samples: sound,
+    rate: ANALYSIS_RATE,
+    labels: labels.filter(isNote),
+  });
 }
 
 /** A set for each recording that has labelled notes. */
-export async function recordedSets(
-  corpus: string,
-  selections: readonly Selection[],
-  variants: readonly Variant[] = [{}],
-): Promise<TestSet[]> {
+export async function recordedSets(corpus: string, selections: readonly Selection[]): Promise<TestSet[]> {
   const sets: TestSet[] = [];
   for (const selection of named(selections, /^(?!backing|noises)/)) {
-    const recordings = variantsOf(await readSelection(corpus, selection), variants);
+    const recordings = [atHostRate(await readSelection(corpus, selection))];
     sets.push({ title: [selection.name, selection.span?.join('–') ?? []].flat().join(' '), recordings });
   }
   return sets;
@@ -58,11 +66,8 @@ export async function recordedSets(
 
 /** The scenes are the same in every run. */
 export function sceneSet(title: string, makeScene: (random: Random) => Scene): TestSet {
-  const recordings = range(1, SCENES_OF_A_KIND).flatMap((seed) => {
-    const { sound, labels } = makeScene(new Random(seed));
-    const kind = labels.some((label) => label.kind === 'unknown') ? 'sure' : 'notes';
-    const scene = { samples: sound, rate: ANALYSIS_RATE, labels: labels.filter(isNote) };
-    return variantsOf({ name: title, instrument: 'bass', kind, ...scene }, [{}]);
-  });
-  return { title, recordings };
+  return {
+    title,
+    recordings: range(1, SCENES_OF_A_KIND).map((seed) => recordingOf(title, makeScene(new Random(seed)))),
+  };
 }
