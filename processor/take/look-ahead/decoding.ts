@@ -19,14 +19,23 @@ export interface Decoding {
   readonly samples: Float32Array;
   readonly settings: Settings;
   readonly posteriors: Posteriors;
-  /** What segmentation goes by: the probability of a pitch in a frame, and a term for the log-odds of every onset. */
+  /** What segmentation goes by: the probabilities of a pitch and of any onset in a frame, and a term for the log-odds of every onset. */
   readonly probabilityOf: (pitch: Pitch, frame: number) => Probability;
+  readonly onsetTrack: Float32Array;
   readonly onsetBias: number;
   /** In order. There are none before segmentation. */
   readonly notes: readonly DecodedNote[];
 }
 
 export type DecodingPass = Pass<Decoding>;
+
+/** What the first pass is given. */
+export function startDecoding(samples: Float32Array, settings: Settings, posteriors: Posteriors): Decoding {
+  const { plucked, slurred, slid } = posteriors;
+  const onsetTrack = plucked.map((p, frame) => p + slurred[frame] + slid[frame]);
+  const probabilityOf = posteriors.of.bind(posteriors);
+  return { samples, settings, posteriors, probabilityOf, onsetTrack, onsetBias: 0, notes: [] };
+}
 
 /** The moment between a frame and the one before. */
 export function timeOf(frame: number): Seconds {

@@ -58,3 +58,20 @@ function joinRepeatsWhere(isFalse: typeof isTail): DecodingPass {
 
 export const joinFalseRepeats = joinRepeatsWhere(isUndisturbed);
 export const joinTails = joinRepeatsWhere(isTail);
+
+/** A flam's two onsets lie within this time, and within this share of the line's usual step. */
+const FLAM = { longest: 0.11 as Seconds, shareOfStep: 0.45 };
+/** The note after a flam's second onset lasts this many times as long as the one before it. */
+const FLAM_TAIL = 1.5;
+
+/** A kick drum that comes just after a pluck sounds like a second one. */
+export const joinFlams: DecodingPass = ({ notes }) => {
+  const step = median(notes.slice(1).map(({ onset }, i) => onset - notes[i].onset));
+  const longest = Math.min(FLAM.longest, FLAM.shareOfStep * step);
+  return {
+    notes: joinedWhere(notes, (last, { onset, offset, pitch }) => {
+      const gap = onset - last.onset;
+      return pitch === last.pitch && gap < longest && offset - onset > FLAM_TAIL * gap;
+    }),
+  };
+};

@@ -5,10 +5,11 @@ import type { Method } from '../method';
 import { type Passes, runPasses } from '../passes';
 import { joinBends, markBendsAndVibrato } from './bends';
 import { addDeadNotes } from './dead-notes';
-import type { Decoding } from './decoding';
-import { dropSqueaks, markDoubts } from './doubts';
-import { joinFalseRepeats, joinTails } from './false-repeats';
+import { type Decoding, startDecoding } from './decoding';
+import { dropSqueaks, dropUnsure, markDoubts } from './doubts';
+import { joinFalseRepeats, joinFlams, joinTails } from './false-repeats';
 import { holdThroughSlides, joinUnplucked, markLegato } from './legato';
+import { poolOnsets } from './pooling';
 import { dropAccompaniment, favourRegister } from './register';
 import { dropBlips, favourOnsets, segment } from './segmentation';
 import { findSlidesIn } from './slides-in';
@@ -39,9 +40,12 @@ export const SOLO_DECODING: Passes<Decoding> = {
  */
 export const MIX_DECODING: Passes<Decoding> = {
   favourRegister,
+  poolOnsets,
   favourOnsets,
   segment,
+  joinFlams,
   dropBlips,
+  dropUnsure,
   markDoubts,
   dropAccompaniment,
   measureVelocities,
@@ -53,8 +57,7 @@ const NETWORK_SHARE = 0.95;
 export function lookAheadMethod(network: LookAheadNetwork, passes: Passes<Decoding>): Method {
   return function* (samples, { settings }) {
     const posteriors = yield* stage(network(samples, settings.referencePitch), 0, NETWORK_SHARE);
-    const probabilityOf = posteriors.of.bind(posteriors);
-    const decoding = runPasses(passes, { samples, settings, posteriors, probabilityOf, onsetBias: 0, notes: [] });
+    const decoding = runPasses(passes, startDecoding(samples, settings, posteriors));
     return [...(yield* stage(decoding, NETWORK_SHARE, 1)).notes];
   };
 }

@@ -26,7 +26,7 @@ const BEAM = 15;
 const MASKED_ONSET_BIAS = 0.7;
 const SHORTEST_FRAMES = 4;
 
-function logOdds(probability: number): number {
+export function logOdds(probability: number): number {
   const bounded = clamp(probability, UNSEEN_ONSET, SUREST_ONSET);
   return Math.log(bounded / (1 - bounded));
 }
@@ -37,9 +37,9 @@ function bestOf(paths: Map<Pitch, Path>): Path {
 
 export const favourOnsets: DecodingPass = () => ({ onsetBias: MASKED_ONSET_BIAS });
 
-export const segment: DecodingPass = ({ posteriors, probabilityOf, onsetBias }) => {
-  const { frameCount, plucked, slurred, slid, noNote, contenders } = posteriors;
-  const seen = new Map(onsetsIn(plucked.map((p, i) => p + slurred[i] + slid[i])).map((each) => [each.frame, each]));
+export const segment: DecodingPass = ({ posteriors, probabilityOf, onsetTrack, onsetBias }) => {
+  const { frameCount, noNote, contenders } = posteriors;
+  const seen = new Map(onsetsIn(onsetTrack).map((each) => [each.frame, each]));
   const unseenAt = (frame: number): Onset => ({ frame, time: (frame - 0.5) * FRAME_SECONDS, probability: 0 });
   const paths = new Map<Pitch, Path>([[REST, { score: 0, pitch: REST, onset: unseenAt(0) }]]);
   for (let frame = 0; frame < frameCount; frame++) {

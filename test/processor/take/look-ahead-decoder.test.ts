@@ -1,9 +1,9 @@
 // The decoder, on posteriors that are made up for it.
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { marksOf } from '../../../music/techniques';
 import { Posteriors } from '../../../processor/networks/look-ahead/posteriors';
 import * as CLASS from '../../../processor/networks/look-ahead/shape';
-import { lookAheadMethod, SOLO_DECODING } from '../../../processor/take/look-ahead/look-ahead';
+import { lookAheadMethod, MIX_DECODING, SOLO_DECODING } from '../../../processor/take/look-ahead/look-ahead';
 import { completed } from '../../../util/work';
 
 const at = (pitch, output) => 4 * (pitch - 21) + output;
@@ -22,7 +22,7 @@ const note = (pitches, { length = 20, begins = CLASS.PLUCKED, sureness = 1 } = {
 const { favourRegister, segment, dropBlips, joinUnplucked, markLegato, holdThroughSlides, markDoubts } = SOLO_DECODING;
 const PASSES = { favourRegister, segment, dropBlips, joinUnplucked, markLegato, holdThroughSlides, markDoubts };
 
-function decoded(...parts) {
+function decodedBy(passes, parts) {
   const all = [rest, ...parts, rest].flat();
   const posteriors = new Posteriors(all.length);
   all.forEach((classes, frame) =>
@@ -32,9 +32,11 @@ function decoded(...parts) {
     yield 1;
     return posteriors;
   };
-  const work = lookAheadMethod(network, PASSES)(new Float32Array(0), { settings: {} });
+  const work = lookAheadMethod(network, passes)(new Float32Array(0), { settings: {} });
   return completed(work).map((each) => ({ pitch: each.pitch, ...marksOf(each) }));
 }
+
+const decoded = (...parts) => decodedBy(PASSES, parts);
 
 it.each([
   [0.9, [{ pitch: 33 }, { pitch: 33 }]],
@@ -73,3 +75,36 @@ it('a slur after a rest is a plain note', () =>
     { pitch: 36 },
     { pitch: 38 },
   ]));
+
+describe('in a song', () => {
+  const { poolOnsets, joinFlams, dropUnsure } = MIX_DECODING;
+  const pitchesOf = (...parts) => decodedBy({ poolOnsets, segment, joinFlams, dropUnsure }, parts).map((n) => n.pitch);
+  const RIFF = [33, 33, 36, 38, 38, 31, 31, 31];
+  const bar = (pitches, hidden = -1) =>
+    pitches.flatMap((pitch, i) => note({ [pitch]: 1 }, { length: 24, sureness: i === hidden ? 0.2 : 1 }));
+
+  it('an onset that the band hides in one bar is found from the others', () => {
+    expect(pitchesOf(bar(RIFF, 4))).toEqual([33, 33, 36, 38, 31, 31, 31]);
+    expect(pitchesOf(bar(RIFF), bar(RIFF), bar(RIFF, 4), bar(RIFF))).toEqual(Array(4).fill(RIFF).flat());
+  });
+
+  it('a bar that varies the riff keeps its own pitches', () => {
+    const varied = [33, 33, 36, 40, 38, 31, 31, 31];
+    expect(pitchesOf(bar(RIFF), bar(RIFF), bar(varied), bar(RIFF))).toEqual([RIFF, RIFF, varied, RIFF].flat());
+  });
+
+  it('a drum just after a pluck is no second note, but fast repeats are notes', () => {
+    const short = note({ 33: 1 }, { length: 8 });
+    expect(pitchesOf(bar([36, 38]), short, bar([33, 31, 28]))).toEqual([36, 38, 33, 31, 28]);
+    expect(pitchesOf(short, short, short, short, bar([33]))).toEqual(Array(5).fill(33));
+  });
+
+  it('a pitch that is only a little likelier than silence is a note if it is clearly struck', () => {
+    const faint = (struck) => [
+      { [at(40, CLASS.PLUCKED)]: struck, [CLASS.SILENCE]: 1 - struck },
+      ...frames(100, { [at(40, CLASS.HELD)]: 0.6, [CLASS.SILENCE]: 0.4 }),
+    ];
+    expect(pitchesOf(faint(0.1))).toEqual([]);
+    expect(pitchesOf([faint(0.9)[0], faint(0.9)[0]], faint(0.9))).toEqual([40]);
+  });
+});
