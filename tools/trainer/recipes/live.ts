@@ -59,6 +59,7 @@ export const LIVE_RECIPE: Recipe<LiveShares> = {
   stages: [
     { updates: 9000, rates: [0.012, 0.012], shares: SHARES },
     { updates: 7000, rates: [0.012, 0], shares: SHARES },
-    { updates: 20_000, rates: [0.007, 0.007], shares: HARDER_SHARES },
+    { updates: 9000, rates: [0.007, 0.007], shares: HARDER_SHARES },
+    { updates: 9000, rates: [0.007, 0], shares: HARDER_SHARES },
   ],
 };

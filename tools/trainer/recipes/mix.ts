@@ -39,6 +39,9 @@ const SHARES: MixShares = {
   hall: 0,
 };
 
+/** Long notes and rests are where the band is taken for the bass. */
+const SPARSER_SHARES: MixShares = { ...SHARES, low: 0.7, slow: 0.35, resting: 0.35, recordedBand: 0.3 };
+
 export const MIX_RECIPE: Recipe<MixShares> = {
   shape: {
     features: 2,
@@ -57,5 +60,7 @@ export const MIX_RECIPE: Recipe<MixShares> = {
   stages: [
     { updates: 3000, rates: [0.012, 0.012], shares: SHARES },
     { updates: 3500, rates: [0.012, 0], shares: SHARES },
+    { updates: 3000, rates: [0.008, 0.008], shares: SPARSER_SHARES },
+    { updates: 5000, rates: [0.008, 0], shares: SPARSER_SHARES },
   ],
 };
