@@ -20,8 +20,13 @@ const VIEWS = { Live: LiveView, Take: TakeView, Synth: SynthView };
 type ViewName = keyof typeof VIEWS;
 
 function QuestionDialog({ question }: { question: Question }): JSX.Element {
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== 'Escape') return;
+    event.stopPropagation();
+    question.answer();
+  };
   return (
-    <div class="veil" onKeyDown={({ key }) => key === 'Escape' && question.answer()}>
+    <div class="veil" onKeyDown={onKeyDown}>
       <div class="dialog" role="alertdialog" aria-modal="true" aria-label={question.text}>
         <p>{question.text}</p>
         <div class="choices">
@@ -102,7 +107,7 @@ export function App({ ports }: { ports: Ports }): JSX.Element {
         />
       </div>
       <Warnings ports={ports} isVisible={isVisible} />
-      <div class="view" inert={question !== undefined}>
+      <div class={view === 'Take' ? 'view' : 'view fixed'} inert={question !== undefined}>
         <View ports={ports} isVisible={isVisible} />
       </div>
       {notice && (

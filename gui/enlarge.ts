@@ -12,7 +12,11 @@ export function useEnlarged(frame: RefObject<HTMLElement | null>): [boolean, (is
     // The host's timeline must be in view for a drop. Moving the dragged element at once would cancel the drag.
     const shrink = (): void => void setTimeout(() => setEnlarged(false));
     element.addEventListener('dragstart', shrink, true);
+    // The focus may be the host's, so the whole page is listened to.
+    const escape = ({ key }: KeyboardEvent): void => void (key === 'Escape' && setEnlarged(false));
+    document.addEventListener('keydown', escape);
     return () => {
+      document.removeEventListener('keydown', escape);
       element.removeEventListener('dragstart', shrink, true);
       element.popover = null;
     };

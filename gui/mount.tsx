@@ -18,8 +18,8 @@ export function mountGui(ports: Ports): { element: HTMLElement; unmount: () => v
   const palette = Object.entries(COLOURS).map(([name, colour]) => `--${name}:${colour};`);
   sheet.replaceSync(`.app{${palette.join('')}}${frameStyles}${controlStyles}${liveStyles}${takeStyles}${synthStyles}`);
   root.adoptedStyleSheets = [sheet];
-  // Some hosts measure a GUI once, so it must have its size before anything is drawn.
-  element.style.cssText = 'position:relative;width:100%;height:100%;min-width:850px;min-height:400px';
+  // Some hosts measure a GUI once, so it must have its size before anything is drawn. It is less only in a narrow window.
+  element.style.cssText = 'position:relative;width:100%;height:100%;min-width:min(850px,100vw - 36px);min-height:400px';
   render(<App ports={ports} />, root);
   return { element, unmount: () => render(null, root) };
 }

@@ -25,6 +25,7 @@ export type Topic =
   | 'playback'
   | 'export'
   | 'score'
+  | 'doubts'
   | 'gate'
   | 'bass'
   | 'synth'

@@ -4,6 +4,7 @@ import { initializeWamHost } from '@webaudiomodules/sdk';
 import { messageOf } from '../util/text';
 import { demoBuffer } from './demo-line';
 import { byId, report } from './page';
+import { keepProject, openProject, saveProject } from './project';
 import { connectTransportBar } from './transport-bar';
 
 /** Processing that is meant for speech would ruin a bass. */
@@ -53,6 +54,16 @@ function connectOutput(node: AudioNode, checkbox: HTMLInputElement): void {
   checkbox.onchange = (): void => void level.gain.setTargetAtTime(Number(checkbox.checked), context.currentTime, 0.01);
 }
 
+function connectChooser(button: HTMLElement, input: HTMLInputElement, use: (file: File) => void): void {
+  button.onclick = (): void => input.click();
+  input.onchange = (): void => {
+    const file = input.files?.[0];
+    if (file) use(file);
+    // A browser reports no change when the same file is chosen again.
+    input.value = '';
+  };
+}
+
 async function start(): Promise<void> {
   const [groupId] = await initializeWamHost(context);
   const [lowdown, synth] = await Promise.all([load('../index.js', groupId), load('synth/index.js', groupId)]);
@@ -62,22 +73,21 @@ async function start(): Promise<void> {
   audioNode.connect(synth.audioNode);
   connectOutput(audioNode, byId('hear-plugin'));
   connectOutput(synth.audioNode, byId('hear-synth'));
+  const problem = await keepProject(audioNode).catch(
+    (error: unknown) => `Save your work, since this browser’s project cannot be opened: ${messageOf(error)}.`,
+  );
   byId('plugin').append(await lowdown.createGui());
 
-  const playFile = (file: File | undefined): void => {
-    if (file)
-      void switchTo(file.name, async () =>
-        playBuffer(await context.decodeAudioData(await file.arrayBuffer()), audioNode),
-      );
-  };
+  const playFile = (file: File): void =>
+    void switchTo(file.name, async () =>
+      playBuffer(await context.decodeAudioData(await file.arrayBuffer()), audioNode),
+    );
+  const open = (file: File): void => void openProject(audioNode, file);
   byId('demo').onclick = (): void => void switchTo('the demo line', () => playBuffer(demoBuffer(), audioNode));
   byId('input').onclick = (): void => void switchTo('your input', () => openInput(audioNode));
-  byId('choose').onclick = (): void => byId('file').click();
-  byId('file').onchange = (): void => {
-    playFile(byId('file').files?.[0]);
-    // A browser reports no change when the same file is chosen again.
-    byId('file').value = '';
-  };
+  connectChooser(byId('choose'), byId('file'), playFile);
+  connectChooser(byId('open'), byId('project'), open);
+  byId('save').onclick = (): void => void saveProject(audioNode);
   // The transport's track takes the place of whatever else is playing, unless it is off.
   const stopTransport = connectTransportBar(
     context,
@@ -91,10 +101,11 @@ async function start(): Promise<void> {
   addEventListener('dragover', (event) => event.preventDefault());
   addEventListener('drop', (event) => {
     event.preventDefault();
-    playFile(event.dataTransfer?.files[0]);
+    const file = event.dataTransfer?.files[0];
+    if (file) (/\.json$/i.test(file.name) ? open : playFile)(file);
   });
-  for (const id of ['demo', 'input', 'choose', 'stop']) byId(id).disabled = false;
-  report('Drop a file on this page to play it through the plugin, or on the plugin to transcribe it.');
+  for (const id of ['demo', 'input', 'choose', 'stop', 'open', 'save']) byId(id).disabled = false;
+  report(problem ?? 'Drop a file on this page to play it through the plugin, or on the plugin to transcribe it.');
 }
 
 start().catch((error: unknown) => report(`The plugin could not be loaded: ${messageOf(error)}.`));

@@ -23,6 +23,19 @@ export const ESTIMATOR_NAMES = [
 export type EstimatorName = (typeof ESTIMATOR_NAMES)[number];
 export const POLYPHONIC_ESTIMATORS: readonly EstimatorName[] = ['bank', 'felix'];
 
+/** Which of α, k and W change a method's notes. */
+export const ESTIMATOR_SETTINGS: Record<EstimatorName, readonly ('alpha' | 'threshold' | 'window')[]> = {
+  hybrid: ['alpha', 'threshold', 'window'],
+  montorio: ['alpha', 'threshold'],
+  fonseca: ['threshold', 'window'],
+  yin: ['threshold'],
+  auditory: [],
+  gao: ['threshold'],
+  felix: [],
+  bank: [],
+  lookahead: [],
+};
+
 export interface Instrument {
   readonly name: string;
   readonly family: Family;

@@ -23,19 +23,19 @@ export const PARAMETERS = {
     'Absolute difference',
     'YIN',
   ]),
-  alpha: amount('Mix α', 'The share of the bidirectional difference function in the combined one.', {
+  alpha: amount('Mix α', 'Raise it if notes jump an octave down, and lower it if they jump up.', {
     min: 0,
     max: 1,
     initial: 0.35,
     step: 0.01,
   }),
-  threshold: amount('Dip k', 'How deep a dip must reach before its pitch is accepted.', {
+  threshold: amount('Dip k', 'Lower follows only a clean tone; higher follows a rattling one too, and wavers more.', {
     min: 0.02,
     max: 0.6,
     initial: 0.2,
     step: 0.01,
   }),
-  window: amount('Window W', 'How much signal the earliest comparison takes in.', {
+  window: amount('Window W', 'Shorter sends notes sooner; longer is steadier with hum and hiss.', {
     min: 2.5,
     max: 12,
     initial: 4,

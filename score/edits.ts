@@ -1,7 +1,8 @@
 // A user's corrections, kept apart from the transcription so that they outlast it.
-import { inOrder, type Note } from '../music/note';
+import { CURVE_STEP, inOrder, type Note } from '../music/note';
 import type { Seconds, Semitones } from '../music/units';
 import { clamp } from '../util/math';
+import { mean } from '../util/statistics';
 import { idsOf, withNewId } from './note-ids';
 
 export interface Edits {
@@ -14,7 +15,8 @@ export interface Edits {
 export type Change = Edits;
 
 export const NO_EDITS: Edits = { removed: [], added: [] };
-const SHORTEST: Seconds = 0.02;
+/** No edit leaves a shorter note. */
+export const SHORTEST: Seconds = 0.02;
 
 /** The transcribed notes as the user has corrected them. */
 export function applyEdits(transcribed: readonly Note[], { removed, added }: Edits): Note[] {
@@ -62,10 +64,39 @@ export function resize(notes: readonly Note[], longer: Seconds): Change {
   };
 }
 
+/** Moves the notes' starts, and leaves their ends and their pitch curves where they are. */
+export function trimStart(notes: readonly Note[], later: Seconds): Change {
+  const added = notes.map((note) => {
+    const onset = Math.max(0, Math.min(note.onset + later, note.offset - SHORTEST));
+    const steps = Math.round((onset - note.onset) / CURVE_STEP);
+    const curve = note.curve && [
+      ...Array<number>(Math.max(0, -steps)).fill(0),
+      ...note.curve.slice(Math.max(0, steps)),
+    ];
+    return edited(note, { onset, ...(curve && { curve: curve.length > 0 ? curve : undefined }) });
+  });
+  return { removed: notes, added };
+}
+
+/** A velocity is rounded and kept within MIDI's range. Notes that stay as they are are no part of the change. */
+export function setVelocities(notes: readonly Note[], velocityOf: (note: Note) => number): Change {
+  const velocities = notes.map((note) => clamp(Math.round(velocityOf(note)), 1, 127));
+  const isChanged = ({ velocity }: Note, i: number): boolean => velocity !== velocities[i];
+  return {
+    removed: notes.filter(isChanged),
+    added: notes.flatMap((note, i) => (isChanged(note, i) ? { ...note, velocity: velocities[i] } : [])),
+  };
+}
+
 /** The notes keep their differences, as far as MIDI's range allows. */
 export function accent(notes: readonly Note[], louder: number): Change {
-  const added = notes.map((note) => ({ ...note, velocity: clamp(Math.round(note.velocity + louder), 1, 127) }));
-  return added.every(({ velocity }, i) => velocity === notes[i].velocity) ? NO_EDITS : { removed: notes, added };
+  return setVelocities(notes, ({ velocity }) => velocity + louder);
+}
+
+/** Multiplies the notes' mean velocity by `level`, and each one's distance from it by `level` and `spread`. */
+export function scaleVelocities(notes: readonly Note[], level: number, spread: number): Change {
+  const usual = mean(notes.map(({ velocity }) => velocity));
+  return setVelocities(notes, ({ velocity }) => level * (usual + spread * (velocity - usual)));
 }
 
 /** Says that doubtful notes are right as they are. */
@@ -74,24 +105,26 @@ export function confirm(notes: readonly Note[]): Change {
   return { removed: doubtful, added: doubtful.map((note) => edited(note, {})) };
 }
 
+/** Cuts each note at its own times, which must be in order. One that would leave too short a piece is passed over. */
+export function splitAt(notes: readonly Note[], cutsOf: (note: Note) => readonly Seconds[]): Change {
+  const plain = { curve: undefined, technique: undefined, slideIn: undefined, bend: undefined, bendRelease: undefined };
+  const pieces = notes.map((note) => {
+    const cuts = cutsOf(note).filter((cut) => Math.min(cut - note.onset, note.offset - cut) >= SHORTEST);
+    return [note.onset, ...cuts].map((onset, i) =>
+      edited(note, { onset, ...(i > 0 && plain), ...(i < cuts.length && { offset: cuts[i], slideOff: undefined }) }),
+    );
+  });
+  return {
+    removed: notes.filter((_, i) => pieces[i].length > 1),
+    added: pieces.filter(({ length }) => length > 1).flat(),
+  };
+}
+
 /** Cuts each note at `time` if that falls within it, and otherwise in half. */
 export function split(notes: readonly Note[], time: Seconds = -1): Change {
-  const long = notes.filter(({ onset, offset }) => offset - onset >= 2 * SHORTEST);
-  const added = long.flatMap((note) => {
-    const cut = time > note.onset + SHORTEST && time < note.offset - SHORTEST ? time : (note.onset + note.offset) / 2;
-    return [
-      edited(note, { offset: cut, slideOff: undefined }),
-      edited(note, {
-        onset: cut,
-        curve: undefined,
-        technique: undefined,
-        slideIn: undefined,
-        bend: undefined,
-        bendRelease: undefined,
-      }),
-    ];
-  });
-  return { removed: long, added };
+  return splitAt(notes, ({ onset, offset }) => [
+    time > onset + SHORTEST && time < offset - SHORTEST ? time : (onset + offset) / 2,
+  ]);
 }
 
 /** One note from the first attack to the last release, at the pitch of the longest. */

@@ -147,6 +147,27 @@ export function TextField({
   );
 }
 
+/** A share, from 0 to `most`, shown in per cent. */
+export function Slider({ label, help, value, most, onChange }: FieldProps<number> & { most: number }): JSX.Element {
+  const text = `${Math.round(100 * value)}%`;
+  return (
+    <label class="field slider" title={help}>
+      <span class="label">{label}</span>
+      <input
+        type="range"
+        aria-label={label}
+        aria-valuetext={text}
+        min={0}
+        max={most}
+        step={0.05}
+        value={value}
+        onInput={({ currentTarget }) => onChange(currentTarget.valueAsNumber)}
+      />
+      <span class="value">{text}</span>
+    </label>
+  );
+}
+
 export function Segments<Value extends string>({
   label,
   help,

@@ -1,6 +1,7 @@
 // The pages of settings under the live view.
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { ESTIMATOR_NAMES, ESTIMATOR_SETTINGS } from '../../music/instrument';
 import { DISCRETE_CONTROLLERS } from '../../music/midi';
 import { type ParameterId, PARAMETERS } from '../../music/parameters';
 import { STYLES } from '../../music/presets';
@@ -122,10 +123,24 @@ export function MidiPanel({ ports: { live, midiOut } }: PanelProps): JSX.Element
 }
 
 export function TrackerPanel({ ports: { live }, isVisible }: PanelProps): JSX.Element {
+  const knobs = ESTIMATOR_SETTINGS[ESTIMATOR_NAMES[live.settings.value.estimator]];
+  const [chosen, setChosen] = useState<(typeof knobs)[number] | undefined>(undefined);
+  const explained = PARAMETERS[knobs.find((id) => id === chosen) ?? knobs[knobs.length - 1]];
   return (
     <>
       <Group title="Method">{controls(live, 'estimator', 'confidence')}</Group>
-      <Group title="Difference function">{controls(live, 'alpha', 'threshold', 'window')}</Group>
+      <Group title="Fine tuning">
+        {knobs.map((id) => (
+          <div key={id} onPointerEnter={() => setChosen(id)} onFocusIn={() => setChosen(id)}>
+            <Control live={live} id={id} />
+          </div>
+        ))}
+        <p class="explanation">
+          <span>
+            <b>{explained.label}:</b> {explained.help}
+          </span>
+        </p>
+      </Group>
       <Group title="Recorded track">{controls(live, 'follow', 'followOffset')}</Group>
       <DipPlot live={live} isVisible={isVisible} />
     </>

@@ -1,20 +1,35 @@
 // What the editor's buttons and keys do.
 import { endOf, type Note } from '../../music/note';
 import { HIGHEST_FRET } from '../../music/tunings';
-import type { Milliseconds, Pitch, Seconds, Semitones } from '../../music/units';
-import { accent, type Change, confirm, merge, move, resize, split } from '../../score/edits';
+import type { Milliseconds, Pitch, Quarters, Seconds, Semitones } from '../../music/units';
+import { barAt } from '../../score/changes';
+import { copy, duplicate, paste } from '../../score/clipboard';
+import { accent, type Change, confirm, merge, move, resize, split, trimStart } from '../../score/edits';
 import { freeStrings, moveAcross, setFret } from '../../score/fingering';
+import { later, snapped, stepOf } from '../../score/grid';
+import { splitOnGrid } from '../../score/grid-edits';
 import { mark, type Marking } from '../../score/marking';
 import type { Piece } from '../../score/piece';
-import { later, neighbourOf, newNote, nextDoubtful, stepOf } from '../../score/selection';
-import type { TakePort } from '../ports';
+import { neighbourOf, newNote } from '../../score/selection';
+import { barNumbered, signaturesOf } from '../../score/time/bars';
+import { QUARTER } from '../../score/time/meter';
+import { timeAt } from '../../score/time/tempo-map';
+import { plural } from '../../util/text';
+import type { NoticePort, TakePort } from '../ports';
 import type { Transport } from './transport';
+import { clipboard, type FormName, type Workspace } from './workspace';
 
-type Plain = 'add' | 'remove' | 'split' | 'merge' | 'confirm' | 'freeStrings' | 'selectAll' | 'selectNone';
+type Edit = 'add' | 'remove' | 'split' | 'merge' | 'confirm' | 'freeStrings' | 'cut' | 'copy' | 'paste' | 'duplicate';
+type Move = 'selectAll' | 'selectNone' | 'playOrStop' | 'loop' | 'rewind' | 'cursorToNote' | 'undo' | 'redo';
 
-export interface Commands extends Record<Plain | 'playOrStop' | 'loop' | 'rewind' | 'undo' | 'redo', () => void> {
+export interface Commands extends Record<Edit | Move, () => void> {
   /** Makes a change, and selects what it adds. */
   readonly apply: (change: Change) => void;
+  /** Makes a change, and keeps the selection. */
+  readonly adjust: (change: Change) => void;
+  /** Opens the form of an edit. */
+  readonly ask: (form: FormName) => void;
+  readonly splitInto: (value: Quarters) => void;
   readonly addAt: (time: Seconds, pitch: Pitch) => void;
   readonly mark: (marking: Marking) => void;
   readonly transpose: (interval: Semitones) => void;
@@ -25,6 +40,9 @@ export interface Commands extends Record<Plain | 'playOrStop' | 'loop' | 'rewind
   /** In steps of the grid. */
   readonly nudge: (steps: number) => void;
   readonly lengthen: (steps: number) => void;
+  readonly trim: (steps: number) => void;
+  readonly stepCursor: (steps: number) => void;
+  readonly skipBar: (direction: 1 | -1) => void;
   readonly step: (direction: 1 | -1, isExtending: boolean) => void;
   readonly seekDoubt: (direction: 1 | -1) => void;
 }
@@ -39,6 +57,8 @@ export interface TypedDigit {
 
 interface Context {
   readonly take: TakePort;
+  readonly notices: NoticePort;
+  readonly workspace: Workspace;
   readonly piece: Piece;
   readonly selection: readonly Note[];
   readonly select: (notes: readonly Note[]) => void;
@@ -51,13 +71,39 @@ const SECOND_DIGIT: Milliseconds = 1000;
 const RUN_UP: Seconds = 0.7;
 const OPEN_A: Pitch = 33;
 
-export function commandsFor({ take, piece, selection, select, transport, typed }: Context): Commands {
+/** Selects a doubtful note, or says that the round through them is over. */
+function seekDoubt(
+  { take, notices, workspace, piece, selection, select, transport }: Context,
+  direction: 1 | -1,
+): void {
+  const { doubts } = workspace;
+  const here = selection.at(direction > 0 ? -1 : 0)?.onset ?? doubts.place ?? transport.cursor;
+  const next = direction > 0 ? doubts.next(piece.notes, here) : doubts.previous(piece.notes, here);
+  if (next) {
+    notices.withdraw('doubts');
+    transport.setCursor(next.onset - RUN_UP);
+    select([next]);
+    return take.playback.audition(next);
+  }
+  const left = piece.notes.filter(({ doubtful }) => doubtful).length;
+  const rest = `You have visited every doubtful note, and left ${plural(left, 'note')} marked.`;
+  notices.post('doubts', left > 0 ? rest : 'No note is doubtful.');
+}
+
+export function commandsFor(context: Context): Commands {
+  const { take, workspace, piece, selection, select, transport, typed } = context;
   const { notes } = piece;
   const { cursor } = transport;
   const apply = (change: Change): void => {
     const added = take.document.edit(change);
     if (change.removed.length + added.length > 0) select(added);
   };
+  const adjust = (change: Change): void => void take.document.edit(change);
+  const remove = (): void => apply({ removed: selection, added: [] });
+  const copySelection = (): void => void (selection.length > 0 && (clipboard.value = copy(piece, selection)));
+  /** The copies come last in such a change, after a note that is shortened for them. */
+  const insert = (change: Change, count: number): void =>
+    void (count > 0 && select(take.document.edit(change).slice(-count)));
   const sound = ([note]: readonly (Note | undefined)[]): void => note && take.playback.audition(note);
   const applyAloud = (change: Change): void => {
     apply(change);
@@ -85,35 +131,50 @@ export function commandsFor({ take, piece, selection, select, transport, typed }
 
   return {
     apply,
+    adjust,
+    remove,
     addAt,
     typeDigit,
     add: () => addAt(selection.at(-1)?.offset ?? cursor, (selection.at(-1) ?? notes.at(0))?.pitch ?? OPEN_A),
-    remove: () => apply({ removed: selection, added: [] }),
+    ask: (form) => void (workspace.form.value = form),
+    copy: copySelection,
+    cut: () => {
+      copySelection();
+      remove();
+    },
+    paste: () => insert(paste(piece, clipboard.value, cursor), clipboard.value.length),
+    duplicate: () => insert(duplicate(piece, selection), selection.length),
+    splitInto: (value) => apply(splitOnGrid(piece, selection, value)),
     split: () => apply(split(selection, cursor)),
     merge: () => {
       const next = selection.length === 1 ? neighbourOf(notes, selection, 1, cursor) : undefined;
       apply(merge(next ? [...new Set([...selection, next])] : selection));
     },
-    mark: (marking) => void take.document.edit(mark(notes, selection, marking)),
+    mark: (marking) => adjust(mark(notes, selection, marking)),
     transpose: (interval) => applyAloud(move(selection, 0, interval)),
     cross: (strings) => applyAloud(moveAcross(piece, selection, strings)),
     freeStrings: () => apply(freeStrings(selection)),
-    accent: (louder) => applyAloud(accent(selection, louder)),
-    confirm: () => apply(confirm(selection)),
+    accent: (louder) => {
+      const change = accent(selection, louder);
+      adjust(change);
+      sound(change.added);
+    },
+    confirm: () => adjust(confirm(selection)),
     nudge: (steps) => apply(move(selection, span(selection.at(0)?.onset ?? 0, steps), 0)),
     lengthen: (steps) => apply(resize(selection, span(selection.at(0)?.offset ?? 0, steps))),
+    trim: (steps) => apply(trimStart(selection, span(selection.at(0)?.onset ?? 0, steps))),
+    stepCursor: (steps) => transport.setCursor(snapped(piece, cursor + span(cursor, steps))),
+    skipBar: (direction) => {
+      const { start } = barNumbered(signaturesOf(piece), barAt(piece, cursor) + direction);
+      transport.setCursor(timeAt(piece.tempo, start / QUARTER));
+    },
+    cursorToNote: () => transport.setCursor(selection.at(0)?.onset ?? cursor),
     step: (direction, isExtending) => {
       const next = neighbourOf(notes, selection, direction, cursor);
       if (next) select(isExtending ? [...selection, next] : [next]);
       sound([next]);
     },
-    seekDoubt: (direction) => {
-      const next = nextDoubtful(notes, selection.at(direction > 0 ? -1 : 0) ?? cursor, direction);
-      if (!next) return;
-      select([next]);
-      transport.setCursor(next.onset - RUN_UP);
-      sound([next]);
-    },
+    seekDoubt: (direction) => seekDoubt(context, direction),
     selectAll: () => select(notes),
     selectNone: () => select([]),
     playOrStop: transport.toggle,

@@ -2,7 +2,6 @@
 import type { JSX } from 'preact';
 import { type FormatName, FORMATS, isReady } from '../../score/files/formats';
 import { messageOf } from '../../util/text';
-import { IconButton } from '../controls/icon-button';
 import { download, temporaryUrl } from '../file-urls';
 import type { Ports, ReadyExport } from '../ports';
 import { reportMissing } from './missing-notes';
@@ -68,15 +67,27 @@ export function CopyTabButton({ ports }: { ports: Ports }): JSX.Element {
         reportMissing(ports, 'The tab on the clipboard', 'txt', { verb: 'copy', run: report }) ||
         notices.post('export', 'The tab is on the clipboard. Paste it where the font has an even width.'),
       (error: unknown) =>
-        notices.post('export', `The tab cannot be copied (${messageOf(error)}). Save it with the Tab button.`),
+        notices.post('export', `The tab cannot be copied (${messageOf(error)}). Save it with Tab, under Export.`),
     );
-  return <IconButton icon="copy" label="Copy the tab as text" onClick={report} />;
+  return (
+    <button title="Copy the tab as text." onClick={report}>
+      Copy tab
+    </button>
+  );
+}
+
+interface ExportButtonProps {
+  readonly ports: Ports;
+  readonly format: FormatName | 'wav';
+  readonly label?: string;
+  /** It is the one that asks to be dragged. */
+  readonly isHandle?: boolean;
 }
 
 /** Saves the file when clicked. Unless its writer must first be loaded, it can also be dragged to the desktop or a DAW. */
-export function ExportButton({ ports, format }: { ports: Ports; format: FormatName | 'wav' }): JSX.Element {
+export function ExportButton({ ports, format, label, isHandle }: ExportButtonProps): JSX.Element {
   const { take, notices } = ports;
-  const label = format === 'wav' ? 'WAV' : FORMATS[format].label;
+  const name = format === 'wav' ? 'WAV' : FORMATS[format].label;
   const ready = format === 'wav' || isReady(format) ? format : undefined;
   const refuse = (error: unknown): void => notices.post('export', `The take cannot be exported: ${messageOf(error)}.`);
   const save = (): void => {
@@ -107,13 +118,14 @@ export function ExportButton({ ports, format }: { ports: Ports; format: FormatNa
   };
   return (
     <button
-      class={format === 'midi' ? 'primary grip' : ''}
+      class={isHandle ? 'primary grip' : ''}
+      disabled={!take.document.piece.value}
       draggable={ready !== undefined}
-      title={`Save the take as ${label}${ready ? ', or drag this button to the DAW’s timeline or the desktop' : ''}.`}
+      title={`Save the take as ${name}${ready ? ', or drag this button to the DAW’s timeline or the desktop' : ''}.`}
       onClick={save}
       onDragStart={onDragStart}
     >
-      {label}
+      {label ?? name}
     </button>
   );
 }

@@ -2,34 +2,16 @@
 import { type Note, USUAL_VELOCITY } from '../../music/note';
 import { pitchName } from '../../music/pitch';
 import type { Pitch, Seconds } from '../../music/units';
-import { accent, type Change, move, resize } from '../../score/edits';
+import { type Change, move, resize, trimStart } from '../../score/edits';
 import { moveAcross } from '../../score/fingering';
-import { snapped } from '../../score/selection';
+import { snapped } from '../../score/grid';
 import { clamp } from '../../util/math';
 import type { Point } from '../pointer';
 import type { Editor } from './editor';
-import { type Box, boxAt, boxesWithin, type Rectangle, rectangleBetween, RULER, type Surface } from './surface';
+import type { Gesture, Scene } from './gesture';
+import { drawingGesture, stemGesture } from './lane-gestures';
+import { boxAt, boxesWithin, type Hit, rectangleBetween, RULER, SLIP } from './surface';
 
-/** What a drag shows while it lasts. */
-export interface Preview {
-  readonly marquees?: readonly Rectangle[];
-  /** The box that is held. The selected ones of its kind are moved, or drawn wider. */
-  readonly held?: Box;
-  readonly change?: Partial<Rectangle>;
-  readonly label?: string;
-}
-
-/** Called with each place that the pointer reaches, and returns what to show and what to do if it is released there. */
-export type Gesture = (point: Point, isFree: boolean) => { preview: Preview; finish: () => void };
-
-/** What a gesture acts on. */
-export interface Scene {
-  readonly surface: Surface;
-  readonly editor: Editor;
-}
-
-/** A sideways slip of fewer pixels than this leaves a note's played timing alone. */
-const SLIP = 6;
 const SHORTEST_LOOP: Seconds = 0.1;
 
 function rulerGesture(start: Point, { surface, editor }: Scene): Gesture {
@@ -60,23 +42,12 @@ export function keyboardGesture({ surface, editor }: Scene): Gesture {
   };
 }
 
-function velocityGesture(start: Point, { editor }: Scene, held: Box, notes: readonly Note[]): Gesture {
-  editor.audition(held.note);
-  return (point) => {
-    const { velocity } = held.note;
-    const louder = clamp(Math.round((start.y - point.y) / held.pixelsPerStep), 1 - velocity, 127 - velocity);
-    return {
-      preview: { held, label: `velocity ${velocity + louder}` },
-      finish: () => editor.apply(accent(notes, louder)),
-    };
-  };
-}
-
-function noteGesture(start: Point, scene: Scene, held: Box, notes: readonly Note[], isResizing: boolean): Gesture {
+function noteGesture(start: Point, scene: Scene, { box: held, part }: Hit, notes: readonly Note[]): Gesture {
   const { surface, editor } = scene;
   const { piece } = editor;
   const { note, changes, pixelsPerStep } = held;
-  const edge = isResizing ? note.offset : note.onset;
+  const isResizing = part !== 'body';
+  const edge = part === 'end' ? note.offset : note.onset;
   const sound = sounding(editor, note);
   return (point, isFree) => {
     // A drag stays in the line where it began.
@@ -87,16 +58,18 @@ function noteGesture(start: Point, scene: Scene, held: Box, notes: readonly Note
     const isCrossing = changes === 'string' && steps !== 0;
     const [from, to] = [surface.placeOf(edge), surface.placeOf(edge + delay)];
     const distance = isCrossing ? 0 : from.y === to.y ? to.x - from.x : point.x - start.x;
-    const change = (): Change =>
-      isResizing ? resize(notes, delay) : isCrossing ? moveAcross(piece, notes, steps) : move(notes, delay, interval);
+    const change = (): Change => {
+      if (isResizing) return (part === 'end' ? resize : trimStart)(notes, delay);
+      return isCrossing ? moveAcross(piece, notes, steps) : move(notes, delay, interval);
+    };
     sound(note.pitch + interval);
     return {
       preview: isResizing
-        ? { held, change: { width: distance } }
+        ? { held, change: part === 'end' ? { width: distance } : { x: distance, width: -distance } }
         : { held, change: { x: distance, y: -steps * pixelsPerStep }, label: pitchName(note.pitch + interval) },
       finish: () =>
         delay !== 0 || steps !== 0
-          ? editor.apply(change())
+          ? editor.commands.apply(change())
           : editor.select(notes.length > 1 && !isFree ? [note] : notes),
     };
   };
@@ -120,8 +93,8 @@ export function beginGesture(start: Point, isAdding: boolean, scene: Scene): Ges
   const { selection } = editor;
   if (surface.isInRuler(start)) return rulerGesture(start, scene);
   const hit = boxAt(surface, start);
-  if (!hit) return marqueeGesture(start, isAdding, scene);
-  const { box, isAtEnd } = hit;
+  if (!hit) return surface.isInLane?.(start) ? drawingGesture(start, scene) : marqueeGesture(start, isAdding, scene);
+  const { box } = hit;
   const isChosen = selection.includes(box.note);
   if (isAdding) {
     editor.select(isChosen ? selection.filter((other) => other !== box.note) : [...selection, box.note]);
@@ -130,7 +103,5 @@ export function beginGesture(start: Point, isAdding: boolean, scene: Scene): Ges
   }
   const notes = isChosen ? selection : [box.note];
   editor.select(notes);
-  return box.changes === 'velocity'
-    ? velocityGesture(start, scene, box, notes)
-    : noteGesture(start, scene, box, notes, isAtEnd);
+  return box.changes === 'velocity' ? stemGesture(start, scene, box, notes) : noteGesture(start, scene, hit, notes);
 }

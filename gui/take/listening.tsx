@@ -1,6 +1,8 @@
 // What playback lets you hear: the balance of the audio and the notes, and the speed.
 import type { JSX } from 'preact';
+import { DropDown } from '../controls/drop-down';
 import { Select } from '../controls/fields';
+import { Floating } from '../controls/floating';
 import { releaseFocus } from '../host-keys';
 import type { TakePort } from '../ports';
 
@@ -13,7 +15,7 @@ function describe(balance: number): string {
   return share === 1 ? `only the ${more}` : `${Math.round(100 * share)}% ${more}`;
 }
 
-export function Listening({ take }: { take: TakePort }): JSX.Element {
+function Choices({ take }: { take: TakePort }): JSX.Element {
   const { balance, speed } = take.options.value;
   const side = (label: string, only: number): JSX.Element => (
     <button
@@ -25,7 +27,7 @@ export function Listening({ take }: { take: TakePort }): JSX.Element {
     </button>
   );
   return (
-    <>
+    <div class="form">
       {take.document.waveform.value && (
         <div class="segments balance" role="group" aria-label="Listen to">
           {side('Audio', 0)}
@@ -47,12 +49,29 @@ export function Listening({ take }: { take: TakePort }): JSX.Element {
       )}
       <Select
         label="Speed"
-        isBare
         help="Playback speed. The pitch stays the same."
         value={speed}
         choices={[...new Set([...SPEEDS, speed])].map((each) => [each, `${Math.round(100 * each)}%`])}
         onChange={(value) => take.configure({ speed: value })}
       />
-    </>
+    </div>
+  );
+}
+
+export function Listening({ take }: { take: TakePort }): JSX.Element {
+  const { speed } = take.options.value;
+  return (
+    <DropDown
+      label="Listen"
+      help="What playback lets you hear, and how fast."
+      note={speed < 1 ? `${Math.round(100 * speed)}%` : undefined}
+      isDisabled={!take.document.piece.value}
+    >
+      {(anchor) => (
+        <Floating role="dialog" label="Listen" anchor={anchor} side="below">
+          <Choices take={take} />
+        </Floating>
+      )}
+    </DropDown>
   );
 }

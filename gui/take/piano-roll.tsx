@@ -14,6 +14,7 @@ import { Canvas, type Painter } from '../controls/canvas';
 import { paintRows } from '../keyboard-rows';
 import type { Waveform } from '../ports';
 import { COLOURS } from '../theme';
+import type { Preview } from './gesture';
 import { paintKeyboard, paintLane, paintLaneName, paintStem } from './roll-edges';
 import { paintLegato, paintNote } from './roll-notes';
 import { RollSurface } from './roll-surface';
@@ -79,9 +80,9 @@ function paintBeats(
 }
 
 export function PianoRoll(props: PageProps): JSX.Element {
-  const { piece, colours, size, zoom, editor, take } = props;
+  const { piece, colours, size, editor, take } = props;
   const waveform = take.document.waveform.value;
-  const scale = PIXELS_PER_SECOND * zoom;
+  const scale = PIXELS_PER_SECOND * editor.workspace.zoom.value;
   const { notes } = piece;
   const surface = useMemo(
     () => new RollSurface(notes, editor.duration, scale, size),
@@ -90,7 +91,7 @@ export function PianoRoll(props: PageProps): JSX.Element {
   const legatos = useMemo(() => legatosOf(notes), [notes]);
   const chosen = new Set(editor.selection);
   const painterOf =
-    (view: Rectangle): Painter =>
+    (view: Rectangle, { velocities }: Preview): Painter =>
     (pen) => {
       paintRows(pen, surface.rows, view.width);
       pen.translate(-view.x, 0);
@@ -99,7 +100,8 @@ export function PianoRoll(props: PageProps): JSX.Element {
       paintLane(pen, surface, view.x, view.width);
       for (const box of surface.boxesIn(view)) {
         const [legato, colour] = [legatos.get(box.note), colours.get(box.note) ?? VOICE_COLOURS[box.note.voice ?? 0]];
-        if (box.changes === 'velocity') paintStem(pen, box, chosen.has(box.note) ? COLOURS.accent : colour);
+        const velocity = velocities?.get(box.note) ?? box.note.velocity;
+        if (box.changes === 'velocity') paintStem(pen, box, velocity, chosen.has(box.note) ? COLOURS.accent : colour);
         else paintNote(pen, box, colour, scale);
         if (legato && box.changes === 'pitch') paintLegato(pen, box, legato);
       }
@@ -110,10 +112,10 @@ export function PianoRoll(props: PageProps): JSX.Element {
   };
   return (
     <Scroller {...props} label="Piano roll" surface={surface}>
-      {(view) => (
+      {(view, preview) => (
         <>
           <div class="window" style={{ width: `${size.width}px` }}>
-            <Canvas label={`${notes.length} notes`} paint={painterOf(view)} />
+            <Canvas label={`${notes.length} notes`} paint={painterOf(view, preview)} />
           </div>
           <div class="window keyboard" style={{ width: `${surface.keyboardWidth}px` }}>
             <Canvas label="Keyboard" paint={paintSide} />

@@ -54,8 +54,13 @@ function Row({ take, onClose, recent }: Props & { recent: RecentTake }): JSX.Ele
 export function RecentTakes({ take, onClose }: Props): JSX.Element {
   const list = take.recent.list.value;
   const { takes = [], audioBytes = 0, problem } = list ?? {};
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.key !== 'Escape') return;
+    event.stopPropagation();
+    onClose();
+  };
   return (
-    <section class="recent" aria-label="Recent takes" onKeyDown={({ key }) => key === 'Escape' && onClose()}>
+    <section class="recent" aria-label="Recent takes" onKeyDown={onKeyDown}>
       <div class="recent-list screen">
         {takes.length > 0 && (
           <table>
@@ -106,6 +111,9 @@ export function RecentTakes({ take, onClose }: Props): JSX.Element {
           onClick={() => void take.freeAudio('all')}
         >
           Free all audio
+        </button>
+        <button class="primary" onClick={onClose}>
+          Close
         </button>
       </div>
     </section>

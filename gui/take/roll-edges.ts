@@ -46,8 +46,13 @@ export function paintLaneName(pen: CanvasRenderingContext2D, surface: RollSurfac
   pen.fillText('Vel.', 6, surface.lane.top + surface.lane.height / 2);
 }
 
-export function paintStem(pen: CanvasRenderingContext2D, { note, x, y, width, height }: Box, colour: string): void {
-  const length = ((height - 2) * note.velocity) / 127;
+export function paintStem(
+  pen: CanvasRenderingContext2D,
+  { x, y, width, height }: Box,
+  velocity: number,
+  colour: string,
+): void {
+  const length = ((height - 2) * velocity) / 127;
   pen.fillStyle = colour;
   pen.fillRect(x + 2, y + height - length, 1.5, length);
   pen.fillRect(x + 2, y + height - length, width - 2, 2);

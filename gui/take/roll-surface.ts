@@ -12,7 +12,7 @@ const SCROLL_BAR = 10;
 const FEWEST_ROWS = 20;
 /** In a tall window more rows are shown, in place of taller ones. */
 const TALLEST_ROW = 18;
-const LANE = { share: 0.1, least: 22, most: 72 };
+const LANE = { share: 0.14, least: 22, most: 72 };
 const STEM_WIDTH = 7;
 /** A drag in a low lane would be too coarse at its own scale. */
 const PIXELS_PER_VELOCITY = 0.75;
@@ -63,6 +63,10 @@ export class RollSurface implements Surface {
 
   isInRuler({ y }: Point): boolean {
     return y < RULER;
+  }
+
+  isInLane({ y }: Point): boolean {
+    return y >= this.lane.top;
   }
 
   boxesIn({ x: left, width }: Rectangle): Box[] {

@@ -1,14 +1,17 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Milliseconds, Seconds } from '../../music/units';
+import { useRef, useState } from 'preact/hooks';
+import type { Milliseconds } from '../../music/units';
 import type { Colours } from '../../score/compare';
 import type { Piece } from '../../score/piece';
+import type { Anchor } from '../controls/floating';
 import { type Size, useFrames } from '../hooks';
 import { drag, type Point, pointIn } from '../pointer';
 import type { TakePort } from '../ports';
 import type { Editor } from './editor';
-import { beginGesture, keyboardGesture, type Preview } from './gestures';
-import { type Box, boxAt, type Rectangle, type Surface } from './surface';
+import type { Preview } from './gesture';
+import { beginGesture, keyboardGesture } from './gestures';
+import { useScrolling } from './scrolling';
+import { type Box, boxAt, type Hit, type Rectangle, type Surface } from './surface';
 
 /** What the piano roll and the score are both given. */
 export interface PageProps {
@@ -18,18 +21,18 @@ export interface PageProps {
   readonly colours: Colours;
   readonly editor: Editor;
   readonly size: Size;
-  readonly zoom: number;
   readonly isVisible: boolean;
+  /** The user wants the context menu there. */
+  readonly onMenu: (anchor: Anchor) => void;
 }
 
 interface ScrollerProps extends PageProps {
   readonly label: string;
   readonly surface: Surface;
   /** Draws the part that is in view. */
-  readonly children: (view: Rectangle) => ComponentChildren;
+  readonly children: (view: Rectangle, preview: Preview) => ComponentChildren;
 }
 
-const MARGIN = 40;
 /** The page does not turn with the playhead until the user has left it alone for this long. */
 const HANDS_OFF: Milliseconds = 1500;
 
@@ -48,16 +51,25 @@ function dragged(box: Box, { held, change = {} }: Preview): Rectangle {
   };
 }
 
-function cursorOver({ box, isAtEnd }: { box: Box; isAtEnd: boolean }): string {
-  return box.changes === 'velocity' ? 'ns-resize' : isAtEnd ? 'ew-resize' : 'grab';
+function cursorOver({ box, part }: Hit): string {
+  return box.changes === 'velocity' ? 'ns-resize' : part === 'body' ? 'grab' : 'ew-resize';
 }
 
 /** A page of notes that scrolls, with the selection, the cursor and the loop over it. */
-export function Scroller({ take, editor, size, isVisible, label, surface, children }: ScrollerProps): JSX.Element {
+export function Scroller({
+  take,
+  editor,
+  size,
+  isVisible,
+  label,
+  surface,
+  onMenu,
+  children,
+}: ScrollerProps): JSX.Element {
   const frame = useRef<HTMLDivElement>(null);
   const playhead = useRef<HTMLDivElement>(null);
   const touchedAt = useRef(-Infinity);
-  const [corner, setCorner] = useState<Point>({ x: 0, y: 0 });
+  const { corner, onScroll, reveal } = useScrolling(frame, editor, surface, size, label);
   const [preview, setPreview] = useState<Preview>({});
   const { selection, cursor, loop } = editor;
   const { height, keyboardWidth = 0 } = surface;
@@ -65,18 +77,6 @@ export function Scroller({ take, editor, size, isVisible, label, surface, childr
   const isWrapped = height !== undefined;
   const view: Rectangle = { ...corner, ...size };
 
-  /** A line that is being played is kept far enough up for the next to be read. */
-  const reveal = (time: Seconds, linesAhead: number = 0): void => {
-    const [element, place] = [frame.current, surface.placeOf(time)];
-    if (!element) return;
-    const { scrollLeft, scrollTop } = element;
-    if (isWrapped && (place.y < scrollTop - 1 || place.y + (1 + linesAhead) * place.height > scrollTop + size.height))
-      element.scrollTop = place.y;
-    if (!isWrapped && (place.x < scrollLeft + keyboardWidth || place.x > scrollLeft + size.width - MARGIN))
-      element.scrollLeft = place.x - 2 * MARGIN;
-  };
-  useLayoutEffect(() => reveal(selection.at(0)?.onset ?? cursor), [cursor, isWrapped]);
-  useEffect(() => void (selection.length === 1 && reveal(selection[0].onset)), [selection.at(0)]);
   useFrames(isVisible && isPlaying, () => {
     const time = take.playback.playhead() ?? take.following.playhead() ?? cursor;
     if (playhead.current) Object.assign(playhead.current.style, styleOf(surface.placeOf(time)));
@@ -107,11 +107,30 @@ export function Scroller({ take, editor, size, isVisible, label, surface, childr
     if (event.buttons !== 0) return;
     const [point, { style }] = [pointOf(event), event.currentTarget as HTMLElement];
     const hit = boxAt(surface, point);
-    style.cursor = isOnKeyboard(point) ? 'pointer' : hit ? cursorOver(hit) : '';
+    style.cursor = isOnKeyboard(point)
+      ? 'pointer'
+      : hit
+        ? cursorOver(hit)
+        : surface.isInLane?.(point)
+          ? 'crosshair'
+          : '';
   };
   const onDblClick = (event: MouseEvent): void => {
     const point = pointOf(event);
-    if (!boxAt(surface, point) && !isOnKeyboard(point)) editor.addAt(surface.timeAt(point), surface.pitchAt(point));
+    if (boxAt(surface, point) || isOnKeyboard(point) || surface.isInLane?.(point)) return;
+    editor.commands.addAt(surface.timeAt(point), surface.pitchAt(point));
+  };
+  // From the keyboard, the event's target is the frame, and the menu opens at the selection.
+  const onContextMenu = (event: MouseEvent): void => {
+    event.preventDefault();
+    const target = event.target as HTMLElement;
+    const marker = target.querySelector('.chosen') ?? target.querySelector('.cursor');
+    if (target === frame.current && marker) return onMenu(marker.getBoundingClientRect());
+    const point = pointIn(target, event);
+    const note = boxAt(surface, point)?.box.note;
+    if (!note) editor.setCursor(surface.timeAt(point));
+    else if (!selection.includes(note)) editor.select([note]);
+    onMenu(new DOMRect(event.clientX, event.clientY));
   };
   const onWheel = (event: WheelEvent): void => {
     if (isWrapped || event.ctrlKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
@@ -128,7 +147,8 @@ export function Scroller({ take, editor, size, isVisible, label, surface, childr
       tabIndex={0}
       role="application"
       aria-label={`${label}. Arrow keys choose and transpose notes.`}
-      onScroll={({ currentTarget }) => setCorner({ x: currentTarget.scrollLeft, y: currentTarget.scrollTop })}
+      onScroll={onScroll}
+      onContextMenu={onContextMenu}
       onWheel={onWheel}
       onWheelCapture={touch}
       onPointerDownCapture={touch}
@@ -145,7 +165,7 @@ export function Scroller({ take, editor, size, isVisible, label, surface, childr
         onPointerMove={onHover}
         onDblClick={onDblClick}
       >
-        {children(view)}
+        {children(view, preview)}
         {loop &&
           surface.spansOf(loop.from, loop.until).map((span, i) => <div key={i} class="looped" style={styleOf(span)} />)}
         {surface

@@ -31,18 +31,28 @@ export interface Surface {
   timeAt(point: Point): Seconds;
   pitchAt(point: Point): Pitch;
   isInRuler(point: Point): boolean;
+  /** Only the roll has a lane of velocities, and notes whose starts can be trimmed. */
+  isInLane?(point: Point): boolean;
+}
+
+export interface Hit {
+  readonly box: Box;
+  readonly part: 'start' | 'body' | 'end';
 }
 
 /** The height of the strip at the top of a line, where the cursor and the loop are set. */
 export const RULER = 16;
+/** A sideways slip of fewer pixels than this leaves a note's played timing alone. */
+export const SLIP = 6;
 const SLACK = 2;
 const HANDLE = 6;
+const START_HANDLE = 3;
 
 export function rectangleBetween(a: Point, b: Point): Rectangle {
   return { x: Math.min(a.x, b.x), y: Math.min(a.y, b.y), width: Math.abs(a.x - b.x), height: Math.abs(a.y - b.y) };
 }
 
-export function boxAt(surface: Surface, { x, y }: Point): { box: Box; isAtEnd: boolean } | undefined {
+export function boxAt(surface: Surface, { x, y }: Point): Hit | undefined {
   const box = surface
     .boxesIn({ x: x - SLACK, y, width: 2 * SLACK, height: 0 })
     .findLast(
@@ -51,7 +61,10 @@ export function boxAt(surface: Surface, { x, y }: Point): { box: Box; isAtEnd: b
         x <= each.x + each.width + SLACK &&
         Math.abs(y - each.y - each.height / 2) <= each.height / 2 + SLACK,
     );
-  return box && { box, isAtEnd: box.changes !== 'velocity' && x > box.x + box.width - Math.min(HANDLE, box.width / 3) };
+  if (!box) return undefined;
+  if (box.changes === 'velocity') return { box, part: 'body' };
+  if (x > box.x + box.width - Math.min(HANDLE, box.width / 3)) return { box, part: 'end' };
+  return { box, part: surface.isInLane && x < box.x + Math.min(START_HANDLE, box.width / 6) ? 'start' : 'body' };
 }
 
 export function boxesWithin(surface: Surface, area: Rectangle): Box[] {

@@ -1,19 +1,10 @@
 // The editor's cursor and loop, and playback from them.
-import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import type { Signal } from '@preact/signals';
+import { useMemo } from 'preact/hooks';
 import { endOf, type Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
 import type { TakePort } from '../ports';
-
-export interface TimeRange {
-  readonly from: Seconds;
-  readonly until: Seconds;
-}
-
-interface Place {
-  readonly cursor: Seconds;
-  /** The time range that is looped, if looping is on. */
-  readonly loop: TimeRange | undefined;
-}
+import type { Place, TimeRange } from './workspace';
 
 export interface Transport extends Place {
   readonly duration: Seconds;
@@ -23,12 +14,12 @@ export interface Transport extends Place {
   readonly toggle: () => void;
 }
 
-const START: Place = { cursor: 0, loop: undefined };
-
-export function useTransport({ document, playback }: TakePort, notes: readonly Note[]): Transport {
+export function useTransport(
+  { document, playback }: TakePort,
+  notes: readonly Note[],
+  place: Signal<Place>,
+): Transport {
   const [waveform, isPlaying] = [document.waveform.value, playback.range.value !== undefined];
-  const [place, setPlace] = useState(START);
-  useLayoutEffect(() => setPlace(START), [document.serial.value]);
   const duration = useMemo(
     () => Math.max(endOf(notes), waveform ? waveform.peaks.length * waveform.step : 0),
     [notes, waveform],
@@ -41,15 +32,14 @@ export function useTransport({ document, playback }: TakePort, notes: readonly N
       isLooped: loop !== undefined,
     });
   const replace = (changes: Partial<Place>): void => {
-    const next = { ...place, cursor: playback.playhead() ?? place.cursor, ...changes };
-    setPlace(next);
-    if (isPlaying) play(next);
+    place.value = { ...place.value, cursor: playback.playhead() ?? place.value.cursor, ...changes };
+    if (isPlaying) play(place.value);
   };
   return {
-    ...place,
+    ...place.value,
     duration,
     setCursor: (time) => replace({ cursor: Math.max(0, time) }),
     setLoop: (loop) => replace({ loop }),
-    toggle: () => (isPlaying ? playback.stop() : play(place)),
+    toggle: () => (isPlaying ? playback.stop() : play(place.value)),
   };
 }

@@ -1,6 +1,6 @@
 import type { TakeOptions } from '../../gui/ports';
 import { CHANNEL_NAMES, type InputChannel } from '../../music/input-channel';
-import { instrumentOf, INSTRUMENTS, isBass, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
+import { ESTIMATOR_SETTINGS, instrumentOf, INSTRUMENTS, isBass, POLYPHONIC_ESTIMATORS } from '../../music/instrument';
 import type { Settings } from '../../music/parameters';
 import { RANGE_TUNINGS, RANGES } from '../../music/tunings';
 import type { TranscribeOptions } from '../../processor/take/transcribe';
@@ -36,18 +36,21 @@ function transcribeOptionsOf(
   { instrument, estimator, polyphonic, mix, findsTuning }: MethodChoices,
   settings: Settings,
 ): TranscribeOptions & ArrangeOptions {
-  const { alpha, threshold, window, sensitivity, shortestNote, referencePitch, range } = settings;
+  const { sensitivity, shortestNote, referencePitch, range } = settings;
   const tuning = instrument === 'bass' && range > 0 ? RANGE_TUNINGS[range - 1] : undefined;
   const isUsable = estimator !== 'best' && (!polyphonic || POLYPHONIC_ESTIMATORS.includes(estimator));
+  const isMix = mix && isBass(instrumentOf(instrument));
+  const method = isMix ? 'lookahead' : isUsable ? estimator : polyphonic ? 'bank' : instrumentOf(instrument).estimator;
   return {
     instrument: tuning
       ? { ...INSTRUMENTS.bass, lowest: RANGES[range].lowest, highest: RANGES[range].highest }
       : instrument,
     tuning,
-    ...(mix && isBass(instrumentOf(instrument))
-      ? { mix }
-      : { estimator: isUsable ? estimator : undefined, polyphonic }),
+    ...(isMix ? { mix } : { estimator: isUsable ? estimator : undefined, polyphonic }),
     referencePitch: findsTuning ? undefined : referencePitch,
-    ...{ alpha, threshold, window, sensitivity, shortestNote },
+    sensitivity,
+    shortestNote,
+    // A knob that the method does not read must not have the take transcribed again.
+    ...Object.fromEntries(ESTIMATOR_SETTINGS[method].map((id) => [id, settings[id]])),
   };
 }

@@ -5,7 +5,19 @@ import { writeState } from '../../plugin/state';
 import { readScore } from '../../score/files/scores';
 import { bundleScript } from '../../tools/browser/site';
 import { wav } from '../support/audio-files';
-import { click, download, give, pieceIn, pitchesIn, press, stateOf, useBrowser } from '../support/browser';
+import {
+  choose,
+  click,
+  download,
+  exportAs,
+  give,
+  pieceIn,
+  pitchesIn,
+  press,
+  setUp,
+  stateOf,
+  useBrowser,
+} from '../support/browser';
 import { notesInList } from '../support/note-list';
 import { intervalsIn, recordedRiff as riff } from '../support/riff';
 import { musicXml, xmlNote } from '../support/scores';
@@ -93,14 +105,17 @@ it('captures the track on Space, drags the edited take to the timeline, plays a 
   await reopen(page);
   await page.getByText('Audio in browser').waitFor();
   expect((await pieceIn(page)).notes).toEqual(notes);
-  expect((await download(page, 'WAV')).bytes.length).toBeCloseTo(44 + 3 * riff.length, -3);
+  expect((await exportAs(page, 'WAV')).bytes.length).toBeCloseTo(44 + 3 * riff.length, -3);
   // The first note was moved up an octave, and the synth adds its twelfth to that.
   expect(await intervalsInExport(page)).toEqual(RIFF.map((_, i) => (i > 0 ? 19 : 31)));
 });
 
 it('drags the synth’s WAV to the timeline, once that is rendered', async () => {
   const page = await openRiff();
-  const drag = () => page.getByRole('button', { name: 'Synth WAV' }).dragTo(page.locator('#timeline'));
+  const drag = async () => {
+    await click(page, 'Export');
+    await page.getByRole('button', { name: 'Synth WAV' }).dragTo(page.locator('#timeline'));
+  };
   await drag();
   await page.getByRole('alert').getByText('Click Synth WAV first').waitFor();
   await download(page, 'Synth WAV');
@@ -153,8 +168,8 @@ it('leaves Space to the DAW after a click on a button, a switch, a knob or a men
   const page = await openRiff();
   const steps = [
     () => click(page, 'Panic'),
-    () => click(page, 'Quantise', 'switch'),
-    () => page.getByLabel('Title').press('Enter'),
+    async () => [await click(page, 'Export'), await click(page, 'Written timing', 'switch')],
+    async () => [await setUp(page, 'Notation'), await page.getByLabel('Title').press('Enter')],
     async () => [await page.getByLabel('Grid').click(), await press(page, 'Escape')],
     async () => [await click(page, 'Live'), await click(page, 'Gate', 'slider')],
   ];
@@ -167,10 +182,9 @@ it('leaves Space to the DAW after a click on a button, a switch, a knob or a men
 
 it('writes the clip at the project’s tempo, with the sound that is chosen', async () => {
   const page = await openRiff();
+  await click(page, 'Export');
   await page.getByLabel('Project BPM').fill('87');
-  await click(page, 'Setup');
   await page.getByLabel('GM sound').selectOption('Synth Bass 2');
-  await click(page, 'Setup');
   expect(readScore((await download(page, 'MIDI')).bytes)).toMatchObject({
     tempo: [{ bpm: expect.closeTo(87, 3) }],
     parts: [{ program: 39, notes: RIFF.map(({ at }) => ({ onset: expect.closeTo(at, 2) })) }],
@@ -181,6 +195,7 @@ it('reads an opened file again when the input channel changes', async () => {
   const page = await openDaw();
   const other = new Float32Array(riff.length);
   other.set(render([{ at: 0.3, pitch: 50 }]));
+  await setUp(page, 'Recording');
   await page.getByLabel('Input', { exact: true }).selectOption('Right');
   await give(page, 'Two.wav', wav([riff, other], RATE));
   await expect.poll(() => pitchesIn(page)).toEqual([50]);
@@ -207,17 +222,17 @@ describe('recent takes', () => {
   const rows = (page) => page.getByRole('region', { name: 'Recent takes' }).locator('tbody tr');
   /** Opens the list, which reads it afresh, and closes it again. */
   async function listed(page) {
-    await click(page, 'Recent');
+    await choose(page, 'Open', 'Recent takes');
     await rows(page).first().waitFor();
     const cells = await rows(page).evaluateAll((all) =>
       all.map((row) => [...row.cells].map((cell) => cell.textContent)),
     );
-    await click(page, 'Recent');
+    await click(page, 'Close');
     return cells.map(([name, , ...facts]) => [name, ...facts].join(', '));
   }
   async function replace(page, name, audio) {
     await give(page, `${name}.wav`, wav([audio], RATE));
-    await expect.poll(() => page.getByLabel('Title').inputValue()).toBe(name);
+    await expect.poll(() => pieceIn(page)).toMatchObject({ title: name });
     await page.getByText(/^Audio (in|not)/).waitFor();
   }
   const shortened = (frames) => riff.subarray(0, riff.length - frames);
@@ -241,7 +256,7 @@ describe('recent takes', () => {
       'Tune, 0:02, 1 note, –, No audio, Open',
       'Riff, 0:02, 6 notes, 1 edit, 0.2 MB, Open',
     ]);
-    await click(page, 'Recent');
+    await choose(page, 'Open', 'Recent takes');
     await click(page, 'Open Riff');
     await page.getByText('Audio in browser').waitFor();
     await reopen(page);
@@ -313,12 +328,13 @@ describe('recent takes', () => {
       ['Take', PITCHES],
       [record.name, [33, 33, 33, 45]],
     ]) {
-      await click(page, 'Recent');
+      await choose(page, 'Open', 'Recent takes');
       await click(page, `Open ${name}`);
       await expect.poll(() => pitchesIn(page)).toEqual(pitches);
+      await click(page, 'Export');
       expect(await page.getByRole('button', { name: 'WAV', exact: true }).count()).toBe(Number(name === 'Take'));
     }
-    await click(page, 'Recent');
+    await choose(page, 'Open', 'Recent takes');
     await click(page, 'Delete Take');
     await click(page, 'Delete the take');
     await page.getByText('keeps 0.0 MB').waitFor();
@@ -332,7 +348,7 @@ describe('recent takes', () => {
 describe('the audio', () => {
   it('can be freed, after which the notes stay, the GUI says so, and it can be given again', async () => {
     const page = await openRiff();
-    await click(page, 'Recent');
+    await choose(page, 'Open', 'Recent takes');
     await page.getByText('keeps 0.2 MB').waitFor();
     await click(page, 'Free all audio');
     await click(page, 'Delete the audio');
@@ -366,7 +382,7 @@ describe('the audio', () => {
     await setState(page, { version: 2, take: null });
     await setState(page, state);
     await page.getByText('Audio in the host').waitFor();
-    await click(page, 'Recent');
+    await choose(page, 'Open', 'Recent takes');
     await click(page, 'From the host');
     await expect.poll(async () => (await stateOf(page)).audio).toMatchObject({ key: 'AUDIO:1', name: 'Picked.wav' });
     await page.evaluate(() => WAMExtensions.recording.delegate.armRecording(true));
@@ -496,23 +512,28 @@ describe('the synth slot', () => {
   });
 });
 
-it('fits a recorded take’s controls into 850 × 400, and fills the window when it is enlarged', async () => {
+it('fits a recorded take’s controls into 850 × 400 and a narrower window, and fills that when it is enlarged', async () => {
   const page = await openRiff();
   const state = await stateOf(page);
   await setState(page, { version: 2, take: null });
   await setState(page, { ...state, audio: { ...state.audio, isRecorded: true }, settings: { source: 1 } });
   await page.getByText('Audio in').waitFor();
+  await page.getByRole('application').press('ArrowRight');
+  await setUp(page, 'Notation');
+  await click(page, 'Export');
   const app = page.getByRole('group', { name: 'Lowdown' });
-  const overflowing = () =>
+  const cutOff = () =>
     app.evaluate((root) =>
-      [...root.querySelectorAll('.masthead, .toolbar, .row')]
-        .filter((row) => row.scrollWidth > row.clientWidth)
-        .map(({ textContent }) => textContent),
+      [...root.querySelectorAll('button, select, input')]
+        .filter((control) => control.getBoundingClientRect().right > root.getBoundingClientRect().right)
+        .map(({ outerHTML }) => outerHTML),
     );
   await page.getByRole('button', { name: 'WAV', exact: true }).waitFor();
-  expect(await overflowing()).toEqual([]);
+  expect([await cutOff(), (await page.locator('.steps').boundingBox()).height < 30]).toEqual([[], true]);
   await click(page, 'Enlarge');
   expect(await app.boundingBox()).toEqual({ x: 12, y: 12, width: 976, height: 676 });
-  await click(page, 'Shrink');
-  expect(await app.boundingBox()).toEqual({ x: 0, y: 0, width: 850, height: 400 });
+  await page.setViewportSize({ width: 520, height: 700 });
+  expect([await cutOff(), (await app.boundingBox()).width]).toEqual([[], 496]);
+  await press(page, 'Escape');
+  await expect.poll(() => app.boundingBox()).toEqual({ x: 0, y: 0, width: 850, height: 400 });
 });

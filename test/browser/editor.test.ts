@@ -5,8 +5,9 @@ import { readGuitarPro } from '../../score/files/guitar-pro';
 import { readScore, writeScore } from '../../score/files/scores';
 import { arrange } from '../../score/piece';
 import { minBy, range } from '../../util/arrays';
+import { rounded } from '../../util/math';
 import { wav } from '../support/audio-files';
-import { click, download, give, pieceIn, pitchesIn, press, stateOf, useBrowser } from '../support/browser';
+import { click, exportAs, give, pieceIn, pitchesIn, press, setUp, stateOf, useBrowser } from '../support/browser';
 import { line, perform, repeat } from '../support/scores';
 import { amplitudeAt, RATE, render } from '../support/signals';
 
@@ -33,10 +34,10 @@ const middleOf = async (locator) => {
   const { x, y, width, height } = await locator.boundingBox();
   return [x + Math.min(4, width / 2), y + height / 2];
 };
-async function drag(page, [x, y], up) {
+async function drag(page, [x, y], up, right = 0) {
   await page.mouse.move(x, y);
   await page.mouse.down();
-  await page.mouse.move(x, y - up, { steps: 2 });
+  await page.mouse.move(x + right, y - up, { steps: 2 });
   await page.mouse.up();
 }
 
@@ -95,6 +96,7 @@ it('plays the audio at half speed and the same pitch, in step with the notes, an
   ];
   const page = await open('Two.wav', wav([render(notes)], RATE));
   const listen = await record(page);
+  await click(page, 'Listen');
   await page.getByLabel('Speed').selectOption('50%');
   await click(page, 'Audio');
   await click(page, 'Play');
@@ -107,6 +109,7 @@ it('plays the audio at half speed and the same pitch, in step with the notes, an
   expect([await heardAt(second - 0.4), await heardAt(second + 0.1)]).toEqual([33, 40]);
 
   await page.evaluate(() => rig.set(plugin, { synthLevel: -60 }));
+  await click(page, 'Listen');
   await page.getByLabel('Balance').fill('1');
   const { samples } = await listen((await now(page)) + 0.15, 0.1);
   expect(Math.max(...samples)).toBeLessThan(1e-3);
@@ -134,6 +137,7 @@ it('steps through the doubtful notes, and sets velocities by key and in the lane
 
 it('retunes the tab, moves a note to another string, types a fret, and exports it all', async () => {
   const page = await openPiece(pieceOf(1));
+  await setUp(page, 'Notation');
   await page.getByLabel('Tuning').selectOption('Half a step down');
   await page.getByLabel('Strings').fill('DADG');
   await press(page, 'Enter');
@@ -151,8 +155,8 @@ it('retunes the tab, moves a note to another string, types a fret, and exports i
   await press(page, 'Control+z');
   expect(await pitchesIn(page)).toEqual(LINE);
 
-  expect((await download(page, 'Tab')).bytes.toString()).toMatch(/tuned D A D G[^]*\nA\|-0-+12-+14-/);
-  const { name, bytes } = await download(page, 'Guitar Pro');
+  expect((await exportAs(page, 'Tab')).bytes.toString()).toMatch(/tuned D A D G[^]*\nA\|-0-+12-+14-/);
+  const { name, bytes } = await exportAs(page, 'Guitar Pro');
   expect([name, (await readGuitarPro(bytes)).parts[0]]).toMatchObject(['Line.gp', { strings: [26, 33, 38, 43] }]);
   await give(page, name, bytes, 'Compare file');
   expect(await page.getByLabel('Comparison').textContent()).toBe('4 right 0 wrong 0 missing 0 extra');
@@ -161,6 +165,7 @@ it('retunes the tab, moves a note to another string, types a fret, and exports i
 it('mends the tempo and the bar lines with a click, changes signatures from a bar, and undoes each', async () => {
   const page = await openPiece(pieceOf(4));
   const before = await pieceIn(page);
+  await setUp(page, 'Notation');
   await click(page, '÷2');
   await click(page, 'Bar lines a beat later');
   await page.getByLabel('Swing', { exact: true }).selectOption('8ths');
@@ -170,7 +175,7 @@ it('mends the tempo and the bar lines with a click, changes signatures from a ba
   await page.getByLabel('Key', { exact: true }).selectOption('E major');
   await page.getByLabel('Time', { exact: true }).fill('3/4');
   await press(page, 'Enter');
-  const { tempo, ...file } = readScore((await download(page, 'MusicXML')).bytes);
+  const { tempo, ...file } = readScore((await exportAs(page, 'MusicXML')).bytes);
   expect([await pieceIn(page), file]).toMatchObject(
     repeat(
       [
@@ -209,4 +214,75 @@ it('wraps the score in a large window, where it follows the playhead and edits i
   await press(page, 'Space');
   await expect.poll(() => scroller.evaluate(({ scrollTop }) => scrollTop)).toBeGreaterThan(100);
   expect((await page.locator('.playhead').boundingBox()).y).toBeCloseTo(frame.y, -1);
+});
+
+const timesIn = async (page) =>
+  (await pieceIn(page)).notes.map(({ onset, offset }) => [onset, offset].map((time) => rounded(time, 2)));
+
+it('is corrected by the mouse alone: a right click, a trimmed start, and a line drawn through the velocities', async () => {
+  const piece = pieceOf(1);
+  const page = await openPiece({ ...piece, notes: piece.notes.with(0, { ...piece.notes[0], doubtful: true }) });
+  await click(page, 'Next doubtful');
+  await click(page, 'Confirm');
+  await summary(page).not.toContain('doubtful');
+  const { x, y, height } = await page.locator('.chosen').boundingBox();
+  const middle = y + height / 2;
+  const rightClick = async (time, ...items) => {
+    await page.mouse.click(x + 100 * time, middle, { button: 'right' });
+    for (const name of items) await click(page, name, 'menuitem');
+  };
+  await rightClick(0.2, 'Copy');
+  await rightClick(3.02, 'Paste at the cursor');
+  await rightClick(0.2, 'Split and merge', 'Split into eighths');
+  await drag(page, [x + 301, middle], 0, 25);
+  expect(await timesIn(page)).toEqual([
+    [0, 0.25],
+    [0.25, 0.46],
+    [0.5, 0.96],
+    [1, 1.46],
+    [1.5, 1.96],
+    [3.25, 3.46],
+  ]);
+
+  const frame = await page.getByRole('application').boundingBox();
+  await drag(page, [x + 40, frame.y + frame.height - 14], 30, 120);
+  const velocities = (await pieceIn(page)).notes.map(({ velocity }) => velocity);
+  expect(velocities).toEqual([90, 90, ...[21, 62, 104].map((wanted) => expect.closeTo(wanted, -1)), 90]);
+});
+
+it('is corrected by the keys alone: the menu, Quantise with a strength, and a duplicate', async () => {
+  const piece = pieceOf(1);
+  const late = piece.notes.map((note, i) => (i % 2 ? { ...note, onset: note.onset + 0.04 } : note));
+  const page = await openPiece({ ...piece, notes: late });
+  await press(page, 'ContextMenu', 'ArrowRight', 'Enter', ...repeat(['ArrowLeft'], 10), 'Enter');
+  await press(page, 'Control+a', 'Control+d', 'Shift+V', 'Home', ...repeat(['ArrowRight'], 10), 'Enter');
+  expect((await pieceIn(page)).notes.map(({ onset, velocity }) => [rounded(onset, 2), velocity])).toEqual([
+    ...[0, 0.52, 1, 1.52].map((onset) => [onset, 90]),
+    ...[2, 2.52, 3, 3.52].map((onset) => [onset, 45]),
+  ]);
+});
+
+it('gives the notes 70% of the height, covers none with a notice, and keeps its place when the view changes', async () => {
+  const page = await openPiece(pieceOf(40));
+  const notes = page.getByRole('application');
+  await press(page, ...repeat(['ArrowRight'], 60));
+  expect((await notes.boundingBox()).height).toBeGreaterThanOrEqual(280);
+  await click(page, 'Score');
+  await page.locator('.bars svg').first().waitFor();
+  const { x } = await page.locator('.chosen').first().boundingBox();
+  expect([x > 0, x < 850]).toEqual([true, true]);
+  await page.mouse.move(400, 200);
+  await page.mouse.wheel(3000, 0);
+  await page.locator('.chosen').first().waitFor({ state: 'detached' });
+  const scrolled = () => notes.evaluate(({ scrollLeft }) => scrollLeft);
+  const before = await scrolled();
+  await click(page, 'Live');
+  await click(page, 'Take');
+  await page.getByRole('application', { name: /Score/ }).focus();
+  expect(await scrolled()).toBe(before);
+  await summary(page).toMatch(/^E2 at 29.50 s/);
+
+  await press(page, 'd');
+  const [frame, notice] = [await notes.boundingBox(), await page.getByRole('alert').boundingBox()];
+  expect(frame.y + frame.height).toBeLessThanOrEqual(notice.y);
 });

@@ -6,7 +6,7 @@ import { readPresets } from '../../music/preset-file';
 import { soundNamed, SOUNDS } from '../../music/sounds';
 import { resample } from '../../processor/dsp/resampler';
 import { samplesOfWav, wav } from '../support/audio-files';
-import { click, download, give, press, stateOf, useBrowser } from '../support/browser';
+import { click, download, exportAs, give, press, stateOf, useBrowser } from '../support/browser';
 import { intervalsIn, recordedRiff } from '../support/riff';
 import { RATE, RIFF } from '../support/signals';
 
@@ -86,7 +86,7 @@ it('exports the edited take as the synth’s WAV, and as MIDI with the bass’s 
   await give(page, 'Riff.wav', wav([recordedRiff], RATE));
   await page.getByRole('application').focus();
   await press(page, 'ArrowRight', 'Shift+ArrowUp');
-  const { name, bytes } = await download(page, 'Synth WAV');
+  const { name, bytes } = await exportAs(page, 'Synth WAV');
   const rate = bytes.readUInt32LE(24);
   const sound = resample(samplesOfWav(bytes), rate, RATE);
   expect([name, sound.length / RATE]).toEqual(['Riff synth.wav', expect.closeTo(recordedRiff.length / RATE, 3)]);

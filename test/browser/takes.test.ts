@@ -10,7 +10,20 @@ import { concatenate } from '../../processor/dsp/resampler';
 import { transcribe } from '../../processor/take/transcribe';
 import { readScore } from '../../score/files/scores';
 import { fixture, wav } from '../support/audio-files';
-import { click, download, give, pieceIn, pitchesIn, press, stateOf, struck, useBrowser } from '../support/browser';
+import {
+  choose,
+  click,
+  download,
+  exportAs,
+  give,
+  pieceIn,
+  pitchesIn,
+  press,
+  setUp,
+  stateOf,
+  struck,
+  useBrowser,
+} from '../support/browser';
 import { musicXml, xmlNote } from '../support/scores';
 import { pitchesOf, RATE, render, renderPartials, RIFF } from '../support/signals';
 import { song, SONG_LINE } from '../support/song';
@@ -53,8 +66,8 @@ it('marks techniques from the keyboard, draws them in the score, and keeps them 
     'Shift+B',
   );
   await expect.poll(() => page.locator('.summary').textContent()).toMatch(/^E2 .*, slide, bend \+1 and release, /);
-  await click(page, 'Slide from the note before');
-  await click(page, 'Slide off');
+  await choose(page, 'Edit', 'Technique', 'Slide from the note before');
+  await choose(page, 'Edit', 'Technique', 'Slide off');
   const all = (await pieceIn(page)).notes;
   const notes = pitchedNotes(all);
   expect(all.filter(({ dead }) => dead)).toMatchObject([{ pitch: 33, dead: true }]);
@@ -116,18 +129,19 @@ it('records from the microphone with its GUI closed, has two notes fixed, and ex
   expect(tempo).toEqual([{ time: 0, position: 0, bpm: 240 }]);
 
   await press(page, 'ArrowRight', 'ArrowUp', 'ArrowRight', 'Shift+ArrowUp');
+  await setUp(page, 'Notation');
   await page.getByLabel('Title').fill('<b>"A/B"</b> 低');
   await press(page, 'Enter');
   for (const [button, extension] of [
-    ['MIDI', 'mid'],
+    ['MIDI file', 'mid'],
     ['MusicXML', 'musicxml'],
   ]) {
-    const { name, bytes } = await download(page, button);
+    const { name, bytes } = await exportAs(page, button);
     const { title, parts } = readScore(bytes);
     expect([name, title]).toEqual([`_b__A_B___b_ 低.${extension}`, '<b>"A/B"</b> 低']);
     expect(pitchesOf(parts[0].notes)).toEqual([first + 1, second + 12, ...rest]);
   }
-  expect(pitchesOf((await transcribe(await readAudio((await download(page, 'WAV')).bytes))).notes)).toEqual(
+  expect(pitchesOf((await transcribe(await readAudio((await exportAs(page, 'WAV')).bytes))).notes)).toEqual(
     pitchesOf(notes),
   );
   const dragged = await page.getByRole('button', { name: 'MIDI', exact: true }).evaluate((button) => {
@@ -146,6 +160,7 @@ it('records while the host plays, at its tempo and in its metre', async () => {
     data: { playing, tempo: 90, timeSigNumerator: 3, timeSigDenominator: 4, currentBar: 0, currentBarStarted: time },
   });
   await page.evaluate((event) => plugin.audioNode.scheduleEvents(event), transport(false, 0));
+  await setUp(page, 'Recording');
   await page.getByText('Follow host (90 bpm)').waitFor();
   await click(page, 'Record');
   await page.getByText('Waiting for the host').waitFor();
@@ -264,20 +279,22 @@ it('marks the differences from a reference in the score, and prints it', async (
   await expect
     .poll(() => Promise.all(['#D92B2B', '#1F6FE0'].map((colour) => page.locator(`.bars [fill="${colour}"]`).count())))
     .toEqual([1, 1]);
+  await click(page, 'Export');
   await click(page, 'Print');
   await expect.poll(() => page.frameLocator('iframe').locator('h1').textContent()).toBe('Riff');
   await page.getByRole('application').focus();
   await press(page, 'ArrowRight', 'ArrowRight', 'ArrowRight');
   await page.getByText('B2 is expected by part.xml').waitFor();
   await give(page, 'other.xml', musicXml({ Bass: [xmlNote('C2')] }));
-  await page.getByRole('button', { name: 'Compare' }).waitFor();
+  await page.getByLabel('Comparison').waitFor({ state: 'detached' });
 });
 
 it('names the notes that an export lacks, and saves it again in a tuning that has them', async () => {
   const page = await openTakeView();
   await give(page, 'Low.xml', musicXml({ Bass: [xmlNote('D1', 2) + xmlNote('A1', 2)] }));
+  await setUp(page, 'Notation');
   await page.getByLabel('Tuning').selectOption('4-string');
-  await download(page, 'Tab');
+  await exportAs(page, 'Tab');
   expect(await page.getByRole('alert').textContent()).toContain(
     'Tune.txt lacks 1 note that the strings E A D G cannot reach (D1 at 0.00 s)',
   );
@@ -287,6 +304,7 @@ it('names the notes that an export lacks, and saves it again in a tuning that ha
 
 it('changes the tempo, the metre and the key, and refuses nonsense', async () => {
   const page = await openRiff();
+  await setUp(page, 'Notation');
   for (const [label, value] of [
     ['BPM', '50'],
     ['Time', '6/8'],
@@ -306,6 +324,7 @@ it('changes the tempo, the metre and the key, and refuses nonsense', async () =>
 
 it('transcribes a dropped file with a learned profile', async () => {
   const page = await openTakeView();
+  await setUp(page, 'Method');
   await give(page, 'chime.json', readFileSync('test/fixtures/profile-1.json'), 'Profile file');
   await expect.poll(() => page.getByLabel('Instrument', { exact: true }).inputValue()).toBe('profile');
   const tune = [60, 64, 67, 62].map((pitch, i) => ({ at: 0.2 + 0.5 * i, pitch, length: 0.45 }));
@@ -345,6 +364,7 @@ it('keeps the take when a file is foreign, or its transcription is cancelled', a
 
 it('withdraws the complaint about a field when that field is put right', async () => {
   const page = await openRiff();
+  await setUp(page, 'Notation');
   const type = async (name, text) => {
     await page.getByRole('textbox', { name, exact: true }).fill(text);
     await press(page, 'Enter');
@@ -364,6 +384,7 @@ it('withdraws the complaint about a field when that field is put right', async (
 it('changes nothing for the same tempo typed again, a double click on Key, or a playing style', async () => {
   const page = await openTakeView({ state: JSON.parse(readFileSync('test/fixtures/state-2-notation.json', 'utf8')) });
   const before = await pieceIn(page);
+  await setUp(page, 'Notation');
   await page.getByLabel('BPM', { exact: true }).fill('100.0');
   await page.getByText('Key', { exact: true }).dblclick();
   await page.evaluate(() => rig.set(plugin, { legato: 1 }));

@@ -1,9 +1,10 @@
 // The take in hosts that send a transport.
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { writeState } from '../../plugin/state';
 import { move } from '../../score/edits';
 import { readScore } from '../../score/files/scores';
-import { click, download, struck, useBrowser } from '../support/browser';
+import { click, download, give, press, struck, useBrowser } from '../support/browser';
 import { transport } from '../support/engine';
 import { draftOf } from '../support/takes';
 import { stuckNotes } from '../support/tracking';
@@ -102,4 +103,30 @@ it('captures the host page’s track from its transport, writes the clip at its 
     await page.getByLabel('Audio file').setInputFiles('test/fixtures/audio/riff.flac');
     await page.getByText('Playing: riff.flac').waitFor();
   }
+});
+
+it('keeps the host page’s work over a reload, and saves and opens it as a file', async () => {
+  const page = await lab.visit(`${lab.dist}/host/index.html`);
+  const openProject = (name, content) => give(page, name, content, 'Project file');
+  const firstNote = async () => {
+    await click(page, 'Take');
+    await page.getByRole('application').press('Control+a');
+    await press(page, 'ArrowLeft');
+    return [await page.locator('.summary').textContent(), await page.getByLabel('Tempo').inputValue()];
+  };
+  const edited = [expect.stringMatching(/^F2 at 0.00 s/), '132'];
+  await page.getByRole('button', { name: 'Open a project', disabled: false }).waitFor();
+  await openProject('Old.json', readFileSync('test/fixtures/host-project-1.json'));
+  expect(await firstNote()).toEqual([expect.stringMatching(/^E2 at 0.00 s/), '132']);
+  await press(page, 'ArrowUp');
+  const { name, bytes } = await download(page, 'Save the project');
+  await page.reload();
+  expect(await firstNote()).toEqual(edited);
+
+  await press(page, 'Delete');
+  await openProject('Notes.json', '{"notes":[]}');
+  await page.getByText('Could not open Notes.json: it is not a project of this page').waitFor();
+  await openProject(name, bytes);
+  await page.getByText(`Opened ${name}`).waitFor();
+  expect(await firstNote()).toEqual(edited);
 });

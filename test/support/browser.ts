@@ -100,4 +100,22 @@ export async function download(page, name) {
   return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
 }
 
+/** Opens a button's menu, and follows the items. */
+export async function choose(page, menu, ...items) {
+  await click(page, menu);
+  for (const name of items) await page.getByRole('menu').getByLabel(name, { exact: true }).click();
+}
+
+/** Shows a page of the Take view's setup. */
+export async function setUp(page, name) {
+  const panel = page.getByRole('region', { name: 'Setup' });
+  if (!(await panel.isVisible())) await click(page, 'Setup');
+  await click(panel, name);
+}
+
+export async function exportAs(page, name) {
+  await click(page, 'Export');
+  return download(page, name);
+}
+
 export const struck = (messages) => messages.filter(({ bytes }) => bytes[0] >> 4 === 9).map(({ bytes }) => bytes[1]);

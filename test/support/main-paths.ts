@@ -98,18 +98,20 @@ const steps = {
     daw = await openDaw(pluginUrl, '/riff');
     await click('Take');
     await until(() => shown().includes('Audio in browser'));
+    await click('Export');
     await button('WAV');
+    await click('Export');
     return daw.plugin.audioNode.getState();
   },
   async mix() {
-    await click('Mix');
+    for (const name of ['Setup', 'Method', 'Mix: the audio is a whole song']) await click(name);
     await until(() => shown().includes('Transcribing'));
     await until(() => !shown().includes('Transcribing'));
     return daw.plugin.audioNode.getState();
   },
   async recent() {
     await daw.plugin.audioNode.setState({ version: 2, take: null });
-    await click('Recent');
+    await click('Recent takes');
     await until(() => shown().includes('6 notes'));
     const count = all('tbody tr').length;
     all('tbody button')[0].click();

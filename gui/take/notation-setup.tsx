@@ -18,7 +18,7 @@ import type { Editor } from './editor';
 import { BpmField, MeterField } from './timing-fields';
 import { onEntry } from './typed-entry';
 
-interface RowProps {
+interface FieldsProps {
   readonly ports: Ports;
   readonly editor: Editor;
 }
@@ -37,7 +37,7 @@ function momentOf({ selection, cursor }: Editor): number {
   return selection.at(0)?.onset ?? cursor;
 }
 
-function TempoRow({ ports: { take, notices }, editor }: RowProps): JSX.Element {
+function TempoFields({ ports: { take, notices }, editor }: FieldsProps): JSX.Element {
   const { tempo, swing, grid } = editor.piece;
   return (
     <>
@@ -61,6 +61,7 @@ function TempoRow({ ports: { take, notices }, editor }: RowProps): JSX.Element {
         ))}
       </div>
       <div class="cluster">
+        <span class="label">Bar lines</span>
         <IconButton
           icon="earlier"
           label="Bar lines a beat earlier"
@@ -79,39 +80,35 @@ function TempoRow({ ports: { take, notices }, editor }: RowProps): JSX.Element {
           onClick={() => take.document.revise({ barLineShift: 1 })}
         />
       </div>
-      <Select<SwingChoice>
-        label="Swing"
-        help="The value that is played long and short, and written straight under a swing mark."
-        value={swing?.unit ?? 'off'}
-        choices={[['off', 'Off'], ['1/8', '8ths'], ['1/16', '16ths'], ESTIMATE]}
-        onChange={(choice) => take.document.revise({ swing: choice })}
-      />
-      <Select
-        label="Grid"
-        help="The finest value that is written. Auto chooses straight or triplet for each beat."
-        value={grid}
-        choices={GRIDS.map((each) => [each, each === 'auto' ? 'Auto' : each])}
-        onChange={(choice) => take.document.revise({ grid: choice })}
-        onReset={() => take.document.revise({ grid: 'auto' })}
-      />
-      <Switch
-        label="Quantise"
-        help="Play and export MIDI with the written timing, and its swing. Off keeps the timing that was played."
-        value={take.options.value.quantize}
-        onChange={(quantize) => take.configure({ quantize })}
-      />
+      <div class="line">
+        <Select<SwingChoice>
+          label="Swing"
+          help="The value that is played long and short, and written straight under a swing mark."
+          value={swing?.unit ?? 'off'}
+          choices={[['off', 'Off'], ['1/8', '8ths'], ['1/16', '16ths'], ESTIMATE]}
+          onChange={(choice) => take.document.revise({ swing: choice })}
+        />
+        <Select
+          label="Grid"
+          help="The finest value that is written. Auto chooses straight or triplet for each beat."
+          value={grid}
+          choices={GRIDS.map((each) => [each, each === 'auto' ? 'Auto' : each])}
+          onChange={(choice) => take.document.revise({ grid: choice })}
+          onReset={() => take.document.revise({ grid: 'auto' })}
+        />
+      </div>
     </>
   );
 }
 
-function TuningFields({ ports: { take, notices }, editor }: RowProps): JSX.Element {
+function TuningFields({ ports: { take, notices }, editor }: FieldsProps): JSX.Element {
   const { instrument } = editor.piece;
   const preset = presetWith(instrument.strings);
   const changeStrings = onEntry(notices, 'Strings', (text) =>
     take.document.revise({ tuning: text.trim() === '' ? 'auto' : stringsIn(text, instrument) }),
   );
   return (
-    <div class="cluster tuning">
+    <>
       {isBass(instrument) && (
         <Select<TuningName | 'own' | 'auto'>
           label="Tuning"
@@ -129,17 +126,15 @@ function TuningFields({ ports: { take, notices }, editor }: RowProps): JSX.Eleme
       )}
       <TextField
         label="Strings"
-        isBare={isBass(instrument)}
         help="Type any tuning from its lowest string, such as Eb Ab Db Gb or D1 A1 D2 G2."
-        width={116}
         value={tuningText(instrument.strings)}
         {...changeStrings}
       />
-    </div>
+    </>
   );
 }
 
-function SheetRow(props: RowProps): JSX.Element {
+function SignatureFields(props: FieldsProps): JSX.Element {
   const { take, notices } = props.ports;
   const { piece } = props.editor;
   const hasChanges = (piece.meterChanges ?? piece.keyChanges) !== undefined;
@@ -149,44 +144,45 @@ function SheetRow(props: RowProps): JSX.Element {
   const fromBar = isLocal ? bar : undefined;
   return (
     <>
-      <TextField
-        label="Title"
-        help="The title of the score, and the name of its files."
-        value={piece.title}
-        onChange={(title) => take.document.revise({ title })}
-      />
-      <MeterField
-        notices={notices}
-        meter={barNumbered(signaturesOf(piece), fromBar ?? 0).meter}
-        onChange={(meter) => take.document.revise({ meter, fromBar })}
-      />
-      <Select
-        label="Key"
-        help="The key that notes are spelled in."
-        value={keyName(keyInBar(piece, fromBar ?? 0))}
-        choices={[...KEYS.map((key) => [keyName(key), keyName(key)] as const), ESTIMATE]}
-        onChange={(name) => take.document.revise({ key: KEYS.find((key) => keyName(key) === name) ?? 'auto', fromBar })}
-      />
+      <div class="line">
+        <MeterField
+          notices={notices}
+          meter={barNumbered(signaturesOf(piece), fromBar ?? 0).meter}
+          onChange={(meter) => take.document.revise({ meter, fromBar })}
+        />
+        <Select
+          label="Key"
+          help="The key that notes are spelled in."
+          value={keyName(keyInBar(piece, fromBar ?? 0))}
+          choices={[...KEYS.map((key) => [keyName(key), keyName(key)] as const), ESTIMATE]}
+          onChange={(name) =>
+            take.document.revise({ key: KEYS.find((key) => keyName(key) === name) ?? 'auto', fromBar })
+          }
+        />
+      </div>
       <Switch
         label={`From bar ${bar + 1}`}
         help="Change the time and the key from the bar of the selected note, or of the cursor. Off, they are set for the whole piece."
         value={isLocal}
         onChange={setLocal}
       />
-      {piece.instrument.strings.length > 0 && <TuningFields {...props} />}
     </>
   );
 }
 
-export function NotationBars(props: RowProps): JSX.Element {
+export function NotationSetup(props: FieldsProps): JSX.Element {
+  const [{ take }, { piece }] = [props.ports, props.editor];
   return (
     <>
-      <div class="toolbar inline notation">
-        <TempoRow {...props} />
-      </div>
-      <div class="toolbar inline notation">
-        <SheetRow {...props} />
-      </div>
+      <TextField
+        label="Title"
+        help="The title of the score, and the name of its files."
+        value={piece.title}
+        onChange={(title) => take.document.revise({ title })}
+      />
+      <TempoFields {...props} />
+      <SignatureFields {...props} />
+      {piece.instrument.strings.length > 0 && <TuningFields {...props} />}
     </>
   );
 }
