@@ -4,6 +4,7 @@ import type { EstimatorName, Instrument, InstrumentName } from '../music/instrum
 import type { LearnedBass, TrackingFigures } from '../music/learned-bass';
 import type { Note } from '../music/note';
 import type { Settings } from '../music/parameters';
+import type { Salience } from '../music/salience';
 import type { Preset } from '../music/sounds';
 import type { Hertz, Milliseconds, Pitch, Samples, Seconds } from '../music/units';
 import type { Change } from '../score/edits';
@@ -12,6 +13,7 @@ import type { Remedy } from '../score/files/missing-notes';
 import type { Piece } from '../score/piece';
 import type { Placement } from '../score/placement';
 import type { Revision } from '../score/revision';
+import type { Mending } from '../score/riffs/mending';
 import type { Meter } from '../score/time/meter';
 
 /** What a notice is about. It is withdrawn when its topic next goes well. */
@@ -25,6 +27,7 @@ export type Topic =
   | 'playback'
   | 'export'
   | 'score'
+  | 'salience'
   | 'doubts'
   | 'gate'
   | 'bass'
@@ -292,7 +295,20 @@ export interface SelectionPort {
   select(notes: readonly Note[]): void;
 }
 
+export interface HearingPort {
+  /** It is worked out while it is watched, and is missing until then, and for a take with no audio. */
+  readonly salience: ReadonlySignal<Salience | undefined>;
+  /** Notes that may be missing from the take, in order. */
+  readonly missed: ReadonlySignal<readonly Note[]>;
+  dismiss(missed: Note): void;
+}
+
+/** What playback makes of the take's audio: all of it, its low end, or that an octave up. */
+export type Focus = 'all' | 'low' | 'octave';
+
 export interface PlaybackPort {
+  readonly focus: ReadonlySignal<Focus>;
+  setFocus(focus: Focus): void;
   /** What is being played, if anything is. */
   readonly range: ReadonlySignal<PlaybackRange | undefined>;
   play(range: PlaybackRange): Promise<void>;
@@ -363,6 +379,9 @@ export interface TakePort {
   readonly document: DocumentPort;
   readonly history: HistoryPort;
   readonly selection: SelectionPort;
+  readonly hearing: HearingPort;
+  /** What would make the latest edits in the repeats of their bar too. */
+  readonly mending: ReadonlySignal<Mending | undefined>;
   readonly playback: PlaybackPort;
   readonly following: FollowingPort;
   readonly task: TaskPort;

@@ -12,6 +12,7 @@ export const COLOURS = {
   note: '#4fd8c4',
   /** It must show on the roll and on paper. */
   doubt: '#c85fe0',
+  salience: '#5b82e8',
   alarm: '#ff6b6b',
   paper: '#fbf8f1',
 } as const;

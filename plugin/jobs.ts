@@ -2,6 +2,7 @@
 import { bounce } from '../processor/bounce/bounce';
 import { learnBass, relearnBass } from '../processor/fine-tuning/learn-bass';
 import type { Transcription } from '../processor/take/finishing';
+import { salienceOf } from '../processor/take/salience';
 import type { Take } from '../processor/take/take';
 import { transcribe, type TranscribeOptions } from '../processor/take/transcribe';
 import { arrange, type ArrangeOptions, type Piece } from '../score/piece';
@@ -18,6 +19,7 @@ export const JOBS = {
     const { notes, drumHits, warnings = [], soundsLikeMix } = await transcribe(take, options);
     return { piece: arrange(notes, { ...options, drumHits }), warnings, band: { drumHits, soundsLikeMix } };
   },
+  salienceOf,
   learnBass,
   relearnBass,
   bounce,

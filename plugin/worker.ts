@@ -11,6 +11,8 @@ function run({ kind, input, options }: JobRequest): Promise<JobResult<JobName>> 
   switch (kind) {
     case 'transcribe':
       return JOBS.transcribe(input, { ...options, onProgress });
+    case 'salienceOf':
+      return JOBS.salienceOf(input, { ...options, onProgress });
     case 'learnBass':
       return JOBS.learnBass(input, { ...options, onProgress });
     case 'relearnBass':

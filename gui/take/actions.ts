@@ -32,7 +32,8 @@ const KEY_NAMES: Partial<Record<string, string>> = {
 
 const always = (): boolean => true;
 const hasNotes = ({ piece }: Editor): boolean => piece.notes.length > 0;
-const hasDoubts = ({ piece }: Editor): boolean => piece.notes.some(({ doubtful }) => doubtful);
+const hasDoubts = ({ piece, missed }: Editor): boolean =>
+  missed.length > 0 || piece.notes.some(({ doubtful }) => doubtful);
 const isOnStrings = ({ piece, selection }: Editor): boolean =>
   selection.length > 0 && piece.instrument.strings.length > 0;
 
@@ -54,10 +55,21 @@ export const ACTIONS = {
     label: 'Confirm',
     key: 'c',
     run: ({ confirm }) => confirm(),
-    isPossible: ({ selection }) => selection.some(({ doubtful }) => doubtful),
+    isPossible: ({ selection, queried }) => queried !== undefined || selection.some(({ doubtful }) => doubtful),
   },
   nextDoubt: { label: 'Next doubtful note', key: 'd', run: ({ seekDoubt }) => seekDoubt(1), isPossible: hasDoubts },
-  remove: { label: 'Delete', key: 'delete', run: ({ remove }) => remove() },
+  remove: {
+    label: 'Delete',
+    key: 'delete',
+    run: ({ remove }) => remove(),
+    isPossible: ({ selection, queried }) => queried !== undefined || selection.length > 0,
+  },
+  mendRepeats: {
+    label: 'Same in the repeats',
+    key: 'r',
+    run: ({ mendRepeats }) => mendRepeats(),
+    isPossible: ({ mending }) => mending !== undefined,
+  },
   up: { label: 'Up a semitone', key: 'arrowup', run: ({ transpose }) => transpose(1) },
   down: { label: 'Down a semitone', key: 'arrowdown', run: ({ transpose }) => transpose(-1) },
   split: { label: 'Split', key: 's', run: ({ split }) => split() },
@@ -137,6 +149,7 @@ const MENU: readonly (readonly (Action | Submenu)[])[] = [
     { label: 'Velocity', sections: VELOCITY },
     { label: 'Technique', sections: TECHNIQUES },
     { label: 'Doubtful notes', sections: DOUBTS },
+    ACTIONS.mendRepeats,
   ],
   [
     { label: 'Cut', key: 'ctrl x', run: ({ cut }) => cut() },

@@ -1,5 +1,5 @@
 // What the editor's buttons and keys do.
-import { endOf, type Note } from '../../music/note';
+import { endOf, inOrder, type Note } from '../../music/note';
 import { HIGHEST_FRET } from '../../music/tunings';
 import type { Milliseconds, Pitch, Quarters, Seconds, Semitones } from '../../music/units';
 import { barAt } from '../../score/changes';
@@ -8,6 +8,7 @@ import { accent, type Change, confirm, merge, move, resize, split, trimStart } f
 import { freeStrings, moveAcross, setFret } from '../../score/fingering';
 import { later, snapped, stepOf } from '../../score/grid';
 import { splitOnGrid } from '../../score/grid-edits';
+import { addHeard } from '../../score/heard/missed-notes';
 import { mark, type Marking } from '../../score/marking';
 import type { Piece } from '../../score/piece';
 import { neighbourOf, newNote } from '../../score/selection';
@@ -19,7 +20,18 @@ import type { NoticePort, TakePort } from '../ports';
 import type { Transport } from './transport';
 import { clipboard, type FormName, type Workspace } from './workspace';
 
-type Edit = 'add' | 'remove' | 'split' | 'merge' | 'confirm' | 'freeStrings' | 'cut' | 'copy' | 'paste' | 'duplicate';
+type Edit =
+  | 'add'
+  | 'remove'
+  | 'split'
+  | 'merge'
+  | 'confirm'
+  | 'freeStrings'
+  | 'cut'
+  | 'copy'
+  | 'paste'
+  | 'duplicate'
+  | 'mendRepeats';
 type Move = 'selectAll' | 'selectNone' | 'playOrStop' | 'loop' | 'rewind' | 'cursorToNote' | 'undo' | 'redo';
 
 export interface Commands extends Record<Edit | Move, () => void> {
@@ -31,6 +43,8 @@ export interface Commands extends Record<Edit | Move, () => void> {
   readonly ask: (form: FormName) => void;
   readonly splitInto: (value: Quarters) => void;
   readonly addAt: (time: Seconds, pitch: Pitch) => void;
+  /** Puts in a note that the salience shows. */
+  readonly addHeard: (note: Note) => void;
   readonly mark: (marking: Marking) => void;
   readonly transpose: (interval: Semitones) => void;
   /** To a higher string, or with −1 a lower. */
@@ -61,6 +75,7 @@ interface Context {
   readonly workspace: Workspace;
   readonly piece: Piece;
   readonly selection: readonly Note[];
+  readonly queried: Note | undefined;
   readonly select: (notes: readonly Note[]) => void;
   readonly transport: Transport;
   readonly typed: { current: TypedDigit | undefined };
@@ -78,20 +93,23 @@ function seekDoubt(
 ): void {
   const { doubts } = workspace;
   const here = selection.at(direction > 0 ? -1 : 0)?.onset ?? doubts.place ?? transport.cursor;
-  const next = direction > 0 ? doubts.next(piece.notes, here) : doubts.previous(piece.notes, here);
+  const missed = take.hearing.missed.value;
+  const notes = inOrder([...piece.notes, ...missed]);
+  const next = direction > 0 ? doubts.next(notes, here) : doubts.previous(notes, here);
   if (next) {
     notices.withdraw('doubts');
     transport.setCursor(next.onset - RUN_UP);
     select([next]);
+    if (missed.includes(next)) workspace.queried.value = next;
     return take.playback.audition(next);
   }
-  const left = piece.notes.filter(({ doubtful }) => doubtful).length;
+  const left = notes.filter(({ doubtful }) => doubtful).length;
   const rest = `You have visited every doubtful note, and left ${plural(left, 'note')} marked.`;
   notices.post('doubts', left > 0 ? rest : 'No note is doubtful.');
 }
 
 export function commandsFor(context: Context): Commands {
-  const { take, workspace, piece, selection, select, transport, typed } = context;
+  const { take, workspace, piece, selection, queried, select, transport, typed } = context;
   const { notes } = piece;
   const { cursor } = transport;
   const apply = (change: Change): void => {
@@ -99,7 +117,7 @@ export function commandsFor(context: Context): Commands {
     if (change.removed.length + added.length > 0) select(added);
   };
   const adjust = (change: Change): void => void take.document.edit(change);
-  const remove = (): void => apply({ removed: selection, added: [] });
+  const remove = (): void => (queried ? take.hearing.dismiss(queried) : apply({ removed: selection, added: [] }));
   const copySelection = (): void => void (selection.length > 0 && (clipboard.value = copy(piece, selection)));
   /** The copies come last in such a change, after a note that is shortened for them. */
   const insert = (change: Change, count: number): void =>
@@ -111,6 +129,11 @@ export function commandsFor(context: Context): Commands {
   };
   const addAt = (time: Seconds, pitch: Pitch): void =>
     applyAloud({ removed: [], added: [newNote(piece, time, pitch)] });
+  const putIn = (heard: Note): void => {
+    const change = addHeard(notes, heard);
+    insert(change, 1);
+    sound(change.added.slice(-1));
+  };
   const span = (time: Seconds, steps: number): Seconds => later(piece, time, steps * stepOf(piece)) - time;
 
   // Both digits of a fret are one step of undo.
@@ -134,6 +157,8 @@ export function commandsFor(context: Context): Commands {
     adjust,
     remove,
     addAt,
+    addHeard: putIn,
+    mendRepeats: () => take.mending.value && adjust(take.mending.value.change),
     typeDigit,
     add: () => addAt(selection.at(-1)?.offset ?? cursor, (selection.at(-1) ?? notes.at(0))?.pitch ?? OPEN_A),
     ask: (form) => void (workspace.form.value = form),
@@ -159,7 +184,7 @@ export function commandsFor(context: Context): Commands {
       adjust(change);
       sound(change.added);
     },
-    confirm: () => adjust(confirm(selection)),
+    confirm: () => (queried ? putIn(queried) : adjust(confirm(selection))),
     nudge: (steps) => apply(move(selection, span(selection.at(0)?.onset ?? 0, steps), 0)),
     lengthen: (steps) => apply(resize(selection, span(selection.at(0)?.offset ?? 0, steps))),
     trim: (steps) => apply(trimStart(selection, span(selection.at(0)?.onset ?? 0, steps))),

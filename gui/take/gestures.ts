@@ -10,6 +10,7 @@ import type { Point } from '../pointer';
 import type { Editor } from './editor';
 import type { Gesture, Scene } from './gesture';
 import { drawingGesture, stemGesture } from './lane-gestures';
+import { heardAt } from './roll-hints';
 import { boxAt, boxesWithin, type Hit, rectangleBetween, RULER, SLIP } from './surface';
 
 const SHORTEST_LOOP: Seconds = 0.1;
@@ -80,6 +81,8 @@ function marqueeGesture(start: Point, isAdding: boolean, { surface, editor }: Sc
     const area = rectangleBetween(start, point);
     const isClick = Math.hypot(area.width, area.height) < SLIP;
     const finish = (): void => {
+      const heard = isClick && !isAdding && heardAt(start, surface, editor);
+      if (heard) return editor.commands.addHeard(heard);
       editor.select([...(isAdding ? editor.selection : []), ...boxesWithin(surface, area).map(({ note }) => note)]);
       if (isClick && !isAdding) editor.setCursor(surface.timeAt(start));
     };

@@ -1,4 +1,4 @@
-// What playback lets you hear: the balance of the audio and the notes, and the speed.
+// What playback lets you hear: the balance of the audio and the notes, how much of the band, and the speed.
 import type { JSX } from 'preact';
 import { DropDown } from '../controls/drop-down';
 import { Select } from '../controls/fields';
@@ -8,6 +8,11 @@ import type { TakePort } from '../ports';
 
 const SPEEDS = [1, 0.9, 0.8, 0.7, 0.6, 0.5, 0.4];
 const BOTH = 0.5;
+const FOCUSES = [
+  ['all', 'As it is'],
+  ['low', 'Low end'],
+  ['octave', 'Low end, an octave up'],
+] as const;
 
 function describe(balance: number): string {
   if (balance === BOTH) return 'both alike';
@@ -47,6 +52,15 @@ function Choices({ take }: { take: TakePort }): JSX.Element {
           {side('Notes', 1)}
         </div>
       )}
+      {take.document.waveform.value && (
+        <Select
+          label="Sound"
+          help="The low end of a song is mostly its bass. An octave up, it is clear on small speakers too."
+          value={take.playback.focus.value}
+          choices={FOCUSES}
+          onChange={(focus) => take.playback.setFocus(focus)}
+        />
+      )}
       <Select
         label="Speed"
         help="Playback speed. The pitch stays the same."
@@ -64,7 +78,7 @@ export function Listening({ take }: { take: TakePort }): JSX.Element {
     <DropDown
       label="Listen"
       help="What playback lets you hear, and how fast."
-      note={speed < 1 ? `${Math.round(100 * speed)}%` : undefined}
+      note={speed < 1 ? `${Math.round(100 * speed)}%` : take.playback.focus.value === 'all' ? undefined : 'low'}
       isDisabled={!take.document.piece.value}
     >
       {(anchor) => (

@@ -1,6 +1,7 @@
 // The line under the notes: what is selected, and what is most often done with it.
 import type { JSX } from 'preact';
 import type { Comparison } from '../../score/compare';
+import { plural } from '../../util/text';
 import { MenuButton } from '../controls/drop-down';
 import { IconButton } from '../controls/icon-button';
 import type { Ports } from '../ports';
@@ -19,16 +20,17 @@ interface BarProps {
 }
 
 const QUICK_EDITS = ['up', 'down', 'split', 'merge', 'remove'] as const;
+/** Their buttons are gone afterwards, and the focus would be too. */
+const FLEETING: readonly Action[] = [ACTIONS.confirm, ACTIONS.remove, ACTIONS.mendRepeats];
 
 export function NoteBar({ ports: { take }, editor, comparison, onEdit }: BarProps): JSX.Element {
-  const { commands, selection, piece } = editor;
-  const summary = summaryOf(piece, selection);
+  const { commands, selection, queried, mending, piece } = editor;
+  const summary = summaryOf(editor);
   const run =
     (action: Action) =>
     ({ detail }: MouseEvent): void => {
       action.run(commands);
-      // The button may be gone afterwards, and the focus with it.
-      if (detail > 0 || action === ACTIONS.confirm || action === ACTIONS.remove) onEdit();
+      if (detail > 0 || FLEETING.includes(action)) onEdit();
     };
   const worded = (action: Action, text: string): JSX.Element | false =>
     isPossible(action, editor) && (
@@ -41,9 +43,19 @@ export function NoteBar({ ports: { take }, editor, comparison, onEdit }: BarProp
       <span class="summary" role="status" title={summary}>
         {summary}
       </span>
-      <span class="drop-hint">{selection.length === 0 && !comparison && dropAdvice(take, piece)}</span>
+      <span class="drop-hint">{selection.length === 0 && !queried && !comparison && dropAdvice(take, piece)}</span>
       {comparison && <Tally reference={take.reference} comparison={comparison} selection={selection} />}
-      {worded(ACTIONS.confirm, 'Confirm')}
+      {mending && (
+        <button
+          class="mending"
+          title={`Make these edits in ${mending.bars.length > 1 ? 'bars' : 'bar'} ${mending.bars.map((bar) => bar + 1).join(', ')} too (${keysOf(ACTIONS.mendRepeats)})`}
+          onClick={run(ACTIONS.mendRepeats)}
+        >
+          Same in {plural(mending.bars.length, 'repeat')}
+        </button>
+      )}
+      {worded(ACTIONS.confirm, queried ? 'Add it' : 'Confirm')}
+      {queried && worded(ACTIONS.remove, 'Leave it out')}
       {selection.length > 0 && (
         <div class="cluster">
           {QUICK_EDITS.map((name) => (

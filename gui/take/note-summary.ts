@@ -4,6 +4,7 @@ import { stringNames } from '../../music/tunings';
 import { cachedFingeringOf } from '../../score/fingering';
 import type { Piece } from '../../score/piece';
 import { plural } from '../../util/text';
+import type { Editor } from './editor';
 
 const WORDS = { slide: 'slide', hammer: 'hammer-on', pull: 'pull-off' };
 
@@ -30,7 +31,8 @@ function describeStop(piece: Piece, note: Note): string[] {
   return [`${name} string fret ${stop.fret}${stop.string === note.string ? ' (chosen)' : ''}`];
 }
 
-export function summaryOf(piece: Piece, selection: readonly Note[]): string {
+export function summaryOf({ piece, selection, missed, queried }: Editor): string {
+  if (queried) return `${noteLabel(queried)} may be missing`;
   const notes = pitchedNotes(piece.notes);
   if (selection.length === 1) {
     const [note] = selection;
@@ -40,5 +42,9 @@ export function summaryOf(piece: Piece, selection: readonly Note[]): string {
   }
   if (selection.length > 1) return `${pitchedNotes(selection).length} of ${plural(notes.length, 'note')}`;
   const doubtful = notes.filter((note) => note.doubtful).length;
-  return plural(notes.length, 'note') + (doubtful > 0 ? `, ${doubtful} doubtful` : '');
+  return (
+    plural(notes.length, 'note') +
+    (doubtful > 0 ? `, ${doubtful} doubtful` : '') +
+    (missed.length > 0 ? `, ${missed.length} may be missing` : '')
+  );
 }

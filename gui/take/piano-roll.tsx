@@ -1,4 +1,4 @@
-// The notes at their played times, over the waveform.
+// The notes at their played times, over what can be heard.
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { legatosOf } from '../../score/legato';
@@ -16,12 +16,14 @@ import type { Waveform } from '../ports';
 import { COLOURS } from '../theme';
 import type { Preview } from './gesture';
 import { paintKeyboard, paintLane, paintLaneName, paintStem } from './roll-edges';
+import { paintOutlines, paintSalience } from './roll-hints';
 import { paintLegato, paintNote } from './roll-notes';
 import { RollSurface } from './roll-surface';
 import { type PageProps, Scroller } from './scroller';
 import { type Rectangle, RULER } from './surface';
 
 const PIXELS_PER_SECOND = 100;
+const WAVEFORM_UNDER_SALIENCE = 0.45;
 const VOICE_COLOURS = [COLOURS.note, '#8fb4ff', '#c9a0ff', '#b5e07a'];
 
 function paintWaveform(
@@ -84,9 +86,10 @@ export function PianoRoll(props: PageProps): JSX.Element {
   const waveform = take.document.waveform.value;
   const scale = PIXELS_PER_SECOND * editor.workspace.zoom.value;
   const { notes } = piece;
+  const { salience, missed, mending } = editor;
   const surface = useMemo(
-    () => new RollSurface(notes, editor.duration, scale, size),
-    [notes, editor.duration, scale, size],
+    () => new RollSurface(notes, editor.duration, scale, size, missed),
+    [notes, editor.duration, scale, size, missed],
   );
   const legatos = useMemo(() => legatosOf(notes), [notes]);
   const chosen = new Set(editor.selection);
@@ -95,7 +98,10 @@ export function PianoRoll(props: PageProps): JSX.Element {
     (pen) => {
       paintRows(pen, surface.rows, view.width);
       pen.translate(-view.x, 0);
+      pen.globalAlpha = salience ? WAVEFORM_UNDER_SALIENCE : 1;
       if (waveform) paintWaveform(pen, waveform, surface, view);
+      pen.globalAlpha = 1;
+      if (salience) paintSalience(pen, salience, surface, view);
       paintBeats(pen, piece, surface, view);
       paintLane(pen, surface, view.x, view.width);
       for (const box of surface.boxesIn(view)) {
@@ -105,6 +111,9 @@ export function PianoRoll(props: PageProps): JSX.Element {
         else paintNote(pen, box, colour, scale);
         if (legato && box.changes === 'pitch') paintLegato(pen, box, legato);
       }
+      paintOutlines(pen, missed, COLOURS.doubt, surface, view);
+      paintOutlines(pen, mending?.change.removed ?? [], COLOURS.muted, surface, view);
+      paintOutlines(pen, mending?.change.added ?? [], COLOURS.accent, surface, view);
     };
   const paintSide: Painter = (pen) => {
     paintKeyboard(pen, surface, new Set(editor.selection.map(({ pitch }) => pitch)));

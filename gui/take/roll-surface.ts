@@ -24,16 +24,17 @@ export class RollSurface implements Surface {
   readonly lane: { readonly top: number; readonly height: number };
   private readonly longest: Seconds;
 
-  /** `scale` is in pixels a second. */
+  /** `scale` is in pixels a second. There are rows for the `missed` notes too. */
   constructor(
     private readonly notes: readonly Note[],
     duration: Seconds,
-    private readonly scale: number,
+    readonly scale: number,
     { height }: Size,
+    missed: readonly Note[],
   ) {
     const laneHeight = Math.round(clamp(LANE.share * height, LANE.least, LANE.most));
     const top = height - SCROLL_BAR - laneHeight;
-    const pitches = notes.map(({ pitch }) => pitch);
+    const pitches = [...notes, ...missed].map(({ pitch }) => pitch);
     this.lane = { top, height: laneHeight };
     this.rows = rowsFor(pitches, RULER, top, Math.max(FEWEST_ROWS, top / TALLEST_ROW));
     this.width = this.xOf(duration + 2);
@@ -69,6 +70,11 @@ export class RollSurface implements Surface {
     return y >= this.lane.top;
   }
 
+  areaOf({ onset, offset, pitch }: Note): Rectangle {
+    const width = Math.max(3, (offset - onset) * this.scale - 1);
+    return { x: this.xOf(onset), y: yOf(this.rows, pitch), width, height: this.rows.rowHeight };
+  }
+
   boxesIn({ x: left, width }: Rectangle): Box[] {
     const { notes, rows, lane } = this;
     const [first, last] = [
@@ -76,21 +82,12 @@ export class RollSurface implements Surface {
       this.timeAt({ x: left + width + STEM_WIDTH }),
     ].map((time) => firstIndexWhere(notes, ({ onset }) => onset >= time));
     return notes.slice(first, last).flatMap((note): Box[] => {
-      const x = this.xOf(note.onset);
-      const length = Math.max(3, (note.offset - note.onset) * this.scale - 1);
+      const area = this.areaOf(note);
       return [
+        { note, ...area, changes: 'pitch', pixelsPerStep: rows.rowHeight },
         {
           note,
-          x,
-          y: yOf(rows, note.pitch),
-          width: length,
-          height: rows.rowHeight,
-          changes: 'pitch',
-          pixelsPerStep: rows.rowHeight,
-        },
-        {
-          note,
-          x: x - 2,
+          x: area.x - 2,
           y: lane.top + 2,
           width: STEM_WIDTH,
           height: lane.height - 2,

@@ -10,6 +10,7 @@ import type { TakePort } from '../ports';
 import type { Editor } from './editor';
 import type { Preview } from './gesture';
 import { beginGesture, keyboardGesture } from './gestures';
+import { heardAt } from './roll-hints';
 import { useScrolling } from './scrolling';
 import { type Box, boxAt, type Hit, type Rectangle, type Surface } from './surface';
 
@@ -71,7 +72,8 @@ export function Scroller({
   const touchedAt = useRef(-Infinity);
   const { corner, onScroll, reveal } = useScrolling(frame, editor, surface, size, label);
   const [preview, setPreview] = useState<Preview>({});
-  const { selection, cursor, loop } = editor;
+  const outline = useRef<HTMLDivElement>(null);
+  const { selection, queried, cursor, loop } = editor;
   const { height, keyboardWidth = 0 } = surface;
   const isPlaying = take.playback.range.value !== undefined || take.following.isOn.value;
   const isWrapped = height !== undefined;
@@ -88,7 +90,14 @@ export function Scroller({
   };
   const pointOf = (event: MouseEvent): Point => pointIn(event.currentTarget as HTMLElement, event);
   const isOnKeyboard = ({ x }: Point): boolean => x < corner.x + keyboardWidth;
+  // The roll is not painted again for each move of the pointer.
+  const showOutline = (area?: Rectangle): void =>
+    void (
+      outline.current &&
+      Object.assign(outline.current.style, { display: area ? 'block' : 'none' }, area && styleOf(area))
+    );
   const onPointerDown = (press: PointerEvent): void => {
+    showOutline();
     if (press.button !== 0) return;
     const [element, start, scene] = [press.currentTarget as HTMLElement, pointOf(press), { surface, editor }];
     const gesture = isOnKeyboard(start)
@@ -107,13 +116,11 @@ export function Scroller({
     if (event.buttons !== 0) return;
     const [point, { style }] = [pointOf(event), event.currentTarget as HTMLElement];
     const hit = boxAt(surface, point);
-    style.cursor = isOnKeyboard(point)
-      ? 'pointer'
-      : hit
-        ? cursorOver(hit)
-        : surface.isInLane?.(point)
-          ? 'crosshair'
-          : '';
+    const heard = hit || isOnKeyboard(point) ? undefined : heardAt(point, surface, editor);
+    showOutline(heard && surface.areaOf?.(heard));
+    if (isOnKeyboard(point)) style.cursor = 'pointer';
+    else if (hit) style.cursor = cursorOver(hit);
+    else style.cursor = heard ? 'copy' : surface.isInLane?.(point) ? 'crosshair' : '';
   };
   const onDblClick = (event: MouseEvent): void => {
     const point = pointOf(event);
@@ -163,6 +170,7 @@ export function Scroller({
         }
         onPointerDown={onPointerDown}
         onPointerMove={onHover}
+        onPointerLeave={() => showOutline()}
         onDblClick={onDblClick}
       >
         {children(view, preview)}
@@ -176,6 +184,8 @@ export function Scroller({
               {preview.label && box.note === held?.note && box.changes === held.changes && <span>{preview.label}</span>}
             </div>
           ))}
+        {queried && surface.areaOf && <div class="chosen" style={styleOf(surface.areaOf(queried))} />}
+        <div class="heard" ref={outline} />
         {marquees.map((area, i) => (
           <div key={i} class="marquee" style={styleOf(area)} />
         ))}

@@ -27,7 +27,7 @@ function useChange(value: unknown, effect: () => void): void {
 
 export function useScrolling(
   frame: RefObject<HTMLElement | null>,
-  { workspace, selection, cursor }: Editor,
+  { workspace, selection, queried, cursor, seeks }: Editor,
   surface: Surface,
   { width, height }: Size,
   pageName: string,
@@ -67,7 +67,8 @@ export function useScrolling(
     comeBack();
     onScroll();
   }, [layout]);
-  useChange(cursor, () => reveal(cursor));
+  useChange(seeks, () => reveal(cursor));
   useChange(selection.at(0), () => selection.length === 1 && reveal(selection[0].onset));
+  useChange(queried, () => queried && reveal(queried.onset));
   return { corner, onScroll, reveal };
 }

@@ -45,9 +45,9 @@ function shortcutFor({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent)
 }
 
 /** With nothing selected, Escape is passed on, and leaves the large view. */
-export function handleKey(event: KeyboardEvent, { commands, selection }: Editor): void {
+export function handleKey(event: KeyboardEvent, { commands, selection, queried }: Editor): void {
   const shortcut = shortcutFor(event);
-  if (!shortcut || isTaken(event) || (event.key === 'Escape' && selection.length === 0)) return;
+  if (!shortcut || isTaken(event) || (event.key === 'Escape' && selection.length === 0 && !queried)) return;
   event.preventDefault();
   event.stopPropagation();
   shortcut(commands);

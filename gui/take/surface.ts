@@ -33,6 +33,8 @@ export interface Surface {
   isInRuler(point: Point): boolean;
   /** Only the roll has a lane of velocities, and notes whose starts can be trimmed. */
   isInLane?(point: Point): boolean;
+  /** Only the roll shows notes that are not in the take, and so can say where any would be. */
+  areaOf?(note: Note): Rectangle;
 }
 
 export interface Hit {

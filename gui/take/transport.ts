@@ -38,7 +38,7 @@ export function useTransport(
   return {
     ...place.value,
     duration,
-    setCursor: (time) => replace({ cursor: Math.max(0, time) }),
+    setCursor: (time) => replace({ cursor: Math.max(0, time), seeks: place.value.seeks + 1 }),
     setLoop: (loop) => replace({ loop }),
     toggle: () => (isPlaying ? playback.stop() : play(place.value)),
   };

@@ -1,4 +1,5 @@
 import { batch, signal } from '@preact/signals';
+import type { Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
 import type { Excerpt } from '../../score/clipboard';
 import { DoubtRound } from '../../score/doubt-round';
@@ -12,6 +13,8 @@ export interface TimeRange {
 
 export interface Place {
   readonly cursor: Seconds;
+  /** How often the cursor has been set. It is shown each time, even where it already was. */
+  readonly seeks: number;
   /** The time range that is looped, if looping is on. */
   readonly loop: TimeRange | undefined;
 }
@@ -26,7 +29,7 @@ export type SetupPage = 'Notation' | 'Method' | 'Recording';
 
 export type FormName = 'quantise' | 'velocities';
 
-const START: Place = { cursor: 0, loop: undefined };
+const START: Place = { cursor: 0, seeks: 0, loop: undefined };
 
 /** Copied notes. Every Lowdown in the page shares them, so they can go from one take to another. */
 export const clipboard = signal<Excerpt>([]);
@@ -39,6 +42,8 @@ export class Workspace {
   /** The edit whose amount is being chosen. */
   readonly form = signal<FormName | undefined>(undefined);
   readonly place = signal(START);
+  /** The note that may be missing, at which a round through the doubts has stopped. */
+  readonly queried = signal<Note | undefined>(undefined);
   scrolled: Scrolled | undefined;
   doubts = new DoubtRound();
   private serial = NaN;

@@ -1,5 +1,5 @@
 import { computed, effect, type ReadonlySignal, signal } from '@preact/signals-core';
-import type { PlaybackPort, PlaybackRange, TakeOptions } from '../../gui/ports';
+import type { Focus, PlaybackPort, PlaybackRange, TakeOptions } from '../../gui/ports';
 import type { Clip } from '../../music/clip';
 import type { Note } from '../../music/note';
 import { type Seconds, toDecibels } from '../../music/units';
@@ -9,6 +9,7 @@ import type { Articulation } from '../../score/performance';
 import { clamp } from '../../util/math';
 import { type PluginNode, wake } from '../plugin-node';
 import { onChange } from '../signals';
+import { FOCUSES, focusFilters } from './focus';
 import type { PlayedTake } from './played-take';
 import { LONGEST_SLOWED, SlowSound } from './slow-sound';
 import type { TakeDocument } from './take-document';
@@ -28,9 +29,10 @@ interface Graph {
   readonly range: PlaybackRange;
   readonly start: Seconds;
   readonly speed: number;
-  /** It marks the end on the audio clock, and at full speed it has the sound. */
+  /** It marks the end on the audio clock, and has the sound unless that is slowed or transposed. */
   readonly source: AudioBufferSourceNode;
   readonly slowed?: AudioNode;
+  readonly filters: readonly AudioNode[];
 }
 
 type PlaybackState =
@@ -56,6 +58,7 @@ function gainAt(share: number): number {
 export class Playback implements PlaybackPort {
   private readonly state = signal(STOPPED);
   private readonly slowSound: SlowSound;
+  readonly focus = signal<Focus>('all');
   readonly range = computed(() => (this.state.value.kind === 'stopped' ? undefined : this.state.value.wanted));
 
   constructor(
@@ -68,11 +71,15 @@ export class Playback implements PlaybackPort {
     this.slowSound = new SlowSound(node.context, stretcherUrl);
     const balance = computed(() => (document.audio.value ? options.value.balance : 1));
     onChange([document.serial], () => this.stop());
-    onChange([computed(() => options.value.speed)], () => this.resume());
+    onChange([computed(() => options.value.speed), this.focus], () => this.resume());
     effect(() => {
       const state = this.state.value;
       if (state.kind === 'playing') this.sendNotes(state.graph, balance.value);
     });
+  }
+
+  setFocus(focus: Focus): void {
+    this.focus.value = focus;
   }
 
   playhead(): Seconds | undefined {
@@ -89,6 +96,9 @@ export class Playback implements PlaybackPort {
     const { context } = this.node;
     const audio = this.document.audio.value;
     const { speed } = this.options.value;
+    const focus = this.focus.value;
+    const { semitones } = FOCUSES[focus];
+    const isStretched = speed < 1 || semitones !== 0;
     const preparing: PlaybackState = { kind: 'preparing', wanted };
     this.enter(preparing);
     wake(context);
@@ -97,18 +107,21 @@ export class Playback implements PlaybackPort {
     const until = Math.min(
       wanted.until,
       sound && wanted.isLooped ? sound.duration : Infinity,
-      sound && speed < 1 ? wanted.from + LONGEST_SLOWED : Infinity,
+      sound && isStretched ? wanted.from + LONGEST_SLOWED : Infinity,
     );
     const range = { ...wanted, until };
-    const startSlowed = sound && speed < 1 ? await this.prepareSlowed(sound, range, speed) : undefined;
+    const startSlowed =
+      sound && isStretched ? await this.prepareSlowed(sound, range, { rate: speed, semitones }) : undefined;
     if (this.state.peek() !== preparing) return;
 
     const start = context.currentTime + (startSlowed ? SLOW_LEAD : LEAD);
-    const source = this.startSource(speed < 1 ? undefined : sound, range, start);
+    const source = this.startSource(isStretched ? undefined : sound, range, start);
     if (!range.isLooped) source.stop(start + (until - range.from) / speed + LEAD);
     const slowed = startSlowed?.(start);
-    slowed?.connect(this.node, 0, INPUT.playback);
-    this.enter({ kind: 'playing', wanted, graph: { range, start, speed, source, slowed } });
+    const filters = focusFilters(context, focus);
+    filters.reduce((from, to) => from.connect(to), slowed ?? source).connect(this.node, 0, INPUT.playback);
+    if (slowed) source.connect(this.node, 0, INPUT.playback);
+    this.enter({ kind: 'playing', wanted, graph: { range, start, speed, source, slowed, filters } });
   }
 
   stop(): void {
@@ -124,7 +137,7 @@ export class Playback implements PlaybackPort {
   }
 
   private prepareSlowed(...what: Parameters<SlowSound['prepare']>): Promise<((at: Seconds) => AudioNode) | undefined> {
-    const subject = 'The audio cannot be slowed, so only the notes play';
+    const subject = 'The audio cannot be slowed or transposed, so only the notes play';
     return this.node.notices.attempt('playback', subject, () => this.slowSound.prepare(...what));
   }
 
@@ -140,7 +153,6 @@ export class Playback implements PlaybackPort {
         ? { buffer: sound, loop: isLooped, loopStart: from, loopEnd: until }
         : { buffer: new AudioBuffer({ length: 1024, sampleRate: context.sampleRate }), loop: true },
     );
-    source.connect(this.node, 0, INPUT.playback);
     source.start(start, sound ? from : 0);
     source.onended = (): void => this.stop();
     return source;
@@ -167,10 +179,10 @@ export class Playback implements PlaybackPort {
     this.state.value = next;
   }
 
-  private silence({ source, slowed }: Graph): void {
+  private silence({ source, slowed, filters }: Graph): void {
     source.onended = null;
     source.stop();
-    for (const each of [source, slowed]) each?.disconnect();
+    for (const each of [source, slowed, ...filters]) each?.disconnect();
     if (slowed) this.slowSound.stop();
     this.node.send({ kind: 'preview', preview: undefined });
   }

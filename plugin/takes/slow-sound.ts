@@ -1,5 +1,5 @@
-// A take's audio played slower at the same pitch, by Signalsmith Stretch, which is loaded when it is first needed.
-import type { Seconds } from '../../music/units';
+// A take's audio played slower or higher, each without the other, by Signalsmith Stretch, which is loaded when it is first needed.
+import type { Seconds, Semitones } from '../../music/units';
 import { range } from '../../util/arrays';
 
 interface StretchNode extends AudioWorkletNode {
@@ -51,7 +51,7 @@ export class SlowSound {
   async prepare(
     sound: AudioBuffer,
     { from, until, isLooped }: Excerpt,
-    speed: number,
+    change: { readonly rate: number; readonly semitones: Semitones },
   ): Promise<(at: Seconds) => AudioNode> {
     const first = Math.max(0, from - MARGIN);
     const [node, channels] = await Promise.all([
@@ -66,7 +66,7 @@ export class SlowSound {
         channels.map(({ buffer }) => buffer),
       );
       void node.schedule({ active: false });
-      void node.schedule({ active: true, output, input: from - first, rate: speed, ...loop });
+      void node.schedule({ active: true, output, input: from - first, ...change, ...loop });
       return node;
     };
   }

@@ -7,9 +7,11 @@ import type { AudioReference } from '../state';
 import { AudioKeeper } from './audio-keeper';
 import { Exporter } from './exporting';
 import { Following } from './following';
+import { Hearing } from './hearing';
 import { History } from './history';
 import { syncWithHost } from './host-sync';
 import { Importer, type Openers } from './importer';
+import { offeredMending } from './mending';
 import { Options } from './options';
 import { Playback } from './playback';
 import { playedTake } from './played-take';
@@ -39,6 +41,8 @@ export class Takes implements TakePort {
     return bar + 1 - (origin === 'host' ? firstBar : 0);
   });
   readonly selection = new Selection(this.document.piece);
+  readonly hearing: Hearing;
+  readonly mending: TakePort['mending'];
   readonly task: Tasks;
   readonly playback: Playback;
   readonly following: Following;
@@ -56,6 +60,8 @@ export class Takes implements TakePort {
   ) {
     const { choices, options, document } = this;
     const played = playedTake(document.piece, options, node.settings);
+    this.hearing = new Hearing(node, document, files.worker);
+    this.mending = offeredMending(this.history, document, this.hearing.salience);
     this.task = new Tasks(node.notices);
     this.playback = new Playback(node, options, document, played, files.stretcher);
     this.following = new Following(node, document, played);

@@ -116,6 +116,70 @@ it('plays the audio at half speed and the same pitch, in step with the notes, an
   expect((await stateOf(page)).takeOptions).toMatchObject({ speed: 0.5, balance: 1 });
 });
 
+it('plays the low end of the audio alone, and that an octave up', async () => {
+  const tones = [45, 88].map((pitch) => (i) => 0.2 * Math.sin((2 * Math.PI * frequencyOf(pitch) * i) / RATE));
+  const page = await open('Two.wav', wav([new Float32Array(RATE).map((_, i) => tones[0](i) + tones[1](i))], RATE));
+  const listen = await record(page);
+  await press(page, 'l', 'Space');
+  await click(page, 'Listen');
+  await click(page, 'Audio');
+  const heard = async () => {
+    const { level } = await listen(await now(page), 0.15);
+    return [45, 57, 88, 100].filter((pitch) => level(pitch) > 0.03);
+  };
+  for (const [sound, pitches] of [
+    ['As it is', [45, 88]],
+    ['Low end', [45]],
+    ['Low end, an octave up', [57]],
+  ]) {
+    await page.getByLabel('Sound', { exact: true }).selectOption({ label: sound });
+    await expect.poll(heard, { timeout: 10_000 }).toEqual(pitches);
+  }
+});
+
+it('puts in a note by a click on its trace, and mends the repeats of a bar as one step', async () => {
+  const played = range(0, 11).map((i) => ({ at: 0.1 + 0.5 * i, pitch: LINE[i % 4], length: 0.35 }));
+  const page = await open('Riff.wav', wav([render(played)], RATE));
+  const { notes } = await pieceIn(page);
+  await press(page, 'ArrowRight', 'ArrowRight');
+  const [x, y] = await middleOf(page.locator('.chosen'));
+  await press(page, 'Delete');
+  const isTraceShown = async () => {
+    await page.mouse.move(x + 10, y, { steps: 2 });
+    return page.locator('.heard').isVisible();
+  };
+  await expect.poll(isTraceShown, { timeout: 10_000 }).toBe(true);
+  await page.mouse.click(x + 10, y);
+  const { onset, offset } = notes[1];
+  expect((await pieceIn(page)).notes[1]).toMatchObject({
+    pitch: 45,
+    onset: expect.closeTo(onset, 1.5),
+    offset: expect.closeTo(offset, 0.8),
+  });
+
+  await press(page, 'Control+z', 'Control+z', 'ArrowRight', 'ArrowRight', 'ArrowUp');
+  await click(page, 'Same in 2 repeats');
+  expect(await pitchesIn(page)).toEqual([33, 46, 47, 40, 33, 46, 47, 40, 33, 46, 47, 40]);
+  await press(page, 'Control+z');
+  expect(await pitchesIn(page)).toEqual([33, 46, 47, 40, ...LINE, ...LINE]);
+});
+
+it('marks a note that was left out, which the round of doubts adds or dismisses', async () => {
+  const played = [0.4, 0.12, 0.4, 0.12].map((length, i) => ({ at: 0.1 + 0.5 * i, pitch: LINE[i], length }));
+  const page = await open('Short.wav', wav([render(played)], RATE), {
+    state: { version: 3, settings: { shortestNote: 200 } },
+  });
+  await expect
+    .poll(() => page.locator('.summary').textContent(), { timeout: 10_000 })
+    .toBe('2 notes, 2 may be missing');
+  await press(page, 'd');
+  await summary(page).toMatch(/^A2 at 0.6. s may be missing/);
+  await click(page, 'Add it');
+  await press(page, 'd', 'Delete');
+  await summary(page).toBe('3 notes');
+  expect(await pitchesIn(page)).toEqual([33, 45, 47]);
+});
+
 it('steps through the doubtful notes, and sets velocities by key and in the lane', async () => {
   const piece = pieceOf(2);
   const page = await openPiece({
@@ -190,6 +254,7 @@ it('mends the tempo and the bar lines with a click, changes signatures from a ba
   );
   expect(tempo).toEqual([{ time: 0, position: -1, bpm: 60 }]);
   await click(page, 'Score');
+  await page.getByRole('application', { name: /Score/ }).press('Home');
   await expect
     .poll(() => page.locator('.bars text').allTextContents())
     .toEqual(expect.arrayContaining(['Swing', '= 60']));
@@ -247,7 +312,8 @@ it('is corrected by the mouse alone: a right click, a trimmed start, and a line 
   const frame = await page.getByRole('application').boundingBox();
   await drag(page, [x + 40, frame.y + frame.height - 14], 30, 120);
   const velocities = (await pieceIn(page)).notes.map(({ velocity }) => velocity);
-  expect(velocities).toEqual([90, 90, ...[21, 62, 104].map((wanted) => expect.closeTo(wanted, -1)), 90]);
+  // A full stem is 36 pixels high, and these are the line's heights at the three stems that it crosses.
+  expect(velocities).toEqual([90, 90, ...[6.5, 19, 31.5].map((pixels) => Math.round((127 * pixels) / 36)), 90]);
 });
 
 it('is corrected by the keys alone: the menu, Quantise with a strength, and a duplicate', async () => {

@@ -13,9 +13,17 @@ import SOLO_WEIGHTS from './solo.weights.json';
 
 const FRAMES_PER_REPORT = 64;
 
-export type LookAheadNetwork = (samples: Float32Array, reference: Hertz) => Work<Posteriors>;
+/** It is given the probability of each class, which lasts only until the next frame. Frames come from the last. */
+type FrameObserver = (frame: number, classes: Float64Array) => void;
 
-function* runLookAhead(samples: Float32Array, reference: Hertz, weights: Weights): Work<Posteriors> {
+export type LookAheadNetwork = (samples: Float32Array, reference: Hertz, observe?: FrameObserver) => Work<Posteriors>;
+
+function* runLookAhead(
+  samples: Float32Array,
+  reference: Hertz,
+  weights: Weights,
+  observe?: FrameObserver,
+): Work<Posteriors> {
   const plan = planFor(weights, LOOK_AHEAD_INTERFACE);
   const heap = new Heap(plan.activationCount + plan.weightCount + FEATURE_HEAP_WORDS);
   const network = new Network(plan, heap, weights);
@@ -27,13 +35,14 @@ function* runLookAhead(samples: Float32Array, reference: Hertz, weights: Weights
     network.step();
     softmax(plan, network.activations, classes);
     posteriors.record(frame, classes);
+    observe?.(frame, classes);
     if (frame % FRAMES_PER_REPORT === 0) yield 1 - frame / features.frameCount;
   }
   return posteriors;
 }
 
 export function lookAheadNetwork(weights: Weights): LookAheadNetwork {
-  return (samples, reference) => runLookAhead(samples, reference, weights);
+  return (samples, reference, observe) => runLookAhead(samples, reference, weights, observe);
 }
 
 export const soloNetwork = lookAheadNetwork(SOLO_WEIGHTS);

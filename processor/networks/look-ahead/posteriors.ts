@@ -9,6 +9,12 @@ interface Contender {
   readonly probabilities: Float32Array;
 }
 
+/** That a pitch sounds, whether it begins or is held. */
+export function soundingIn(classes: Float64Array, pitch: Pitch): Probability {
+  const at = LANES * (pitch - LOWEST_PITCH);
+  return classes[at + HELD] + classes[at + PLUCKED] + classes[at + SLURRED] + classes[at + SLID];
+}
+
 /** What is kept of the network's output for each frame: the two likeliest pitches, and sums over all of them. */
 export class Posteriors {
   readonly contenders: readonly [Contender, Contender];
@@ -38,7 +44,7 @@ export class Posteriors {
       this.plucked[frame] += classes[at + PLUCKED];
       this.slurred[frame] += classes[at + SLURRED];
       this.slid[frame] += classes[at + SLID];
-      const probability = classes[at + HELD] + classes[at + PLUCKED] + classes[at + SLURRED] + classes[at + SLID];
+      const probability = soundingIn(classes, pitch);
       if (probability <= second.probabilities[frame]) continue;
       const rank = probability > first.probabilities[frame] ? first : second;
       second.pitches[frame] = rank.pitches[frame];

@@ -15,11 +15,11 @@ import { decodeChords, decodeLine, type KeyProbabilities } from './decoder';
 const ONSET_REACH = 0.015;
 
 /** `weights` are others than those that ship. */
-export function* transcribeWithBank(
+export function* keyProbabilities(
   samples: Float32Array,
   { instrument, isPolyphonic, settings }: MethodOptions,
   weights?: Weights,
-): Work<DetectedNote[]> {
+): Work<KeyProbabilities[]> {
   const reference = settings.referencePitch;
   const frameCount = frameCountOf(samples);
   const keys = range(instrument.lowest, instrument.highest).map((pitch): KeyProbabilities => {
@@ -35,12 +35,18 @@ export function* transcribeWithBank(
       sounding[frame] = 255 * sigmoid(activations[BANK_PLAN.pitchOutputs + row + SOUNDING]);
     });
   };
-  yield* stage(
-    runBank(samples, { family: instrument.family, isPolyphonic, reference }, recordProbabilities, weights),
-    0,
-    0.95,
-  );
+  yield* runBank(samples, { family: instrument.family, isPolyphonic, reference }, recordProbabilities, weights);
+  return keys;
+}
 
+export function* transcribeWithBank(
+  samples: Float32Array,
+  options: MethodOptions,
+  weights?: Weights,
+): Work<DetectedNote[]> {
+  const { instrument, isPolyphonic, settings } = options;
+  const reference = settings.referencePitch;
+  const keys = yield* stage(keyProbabilities(samples, options, weights), 0, 0.95);
   const velocityOf = chordVelocities(samples, settings);
   const inChord = (note: DetectedNote): DetectedNote => ({ ...note, velocity: velocityOf(note) });
   const inLine = (note: DetectedNote): DetectedNote => {

@@ -6,7 +6,7 @@ import { type Passes, runPasses } from '../passes';
 import { joinBends, markBendsAndVibrato } from './bends';
 import { addDeadNotes } from './dead-notes';
 import { type Decoding, startDecoding } from './decoding';
-import { dropSqueaks, dropUnsure, markDoubts } from './doubts';
+import { doubtOddNotes, dropSqueaks, dropUnsure, markDoubts } from './doubts';
 import { joinFalseRepeats, joinFlams, joinTails } from './false-repeats';
 import { holdThroughSlides, joinUnplucked, markLegato } from './legato';
 import { poolOnsets } from './pooling';
@@ -47,6 +47,7 @@ export const MIX_DECODING: Passes<Decoding> = {
   dropBlips,
   dropUnsure,
   markDoubts,
+  doubtOddNotes,
   dropAccompaniment,
   measureVelocities,
 };

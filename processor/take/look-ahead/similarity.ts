@@ -68,7 +68,7 @@ export class SelfSimilarity {
         rhythm[i] += products.rhythm[i];
       }
     }
-    this.products.delete(firstBlock);
+    for (const each of this.products.keys()) if (each < firstBlock) this.products.delete(each);
     const [start, size] = [firstBlock * BLOCK_STEPS, PASSAGE_BLOCKS * BLOCK_STEPS];
     const energyOf = (from: number, until: number): number => energies[until] - energies[from] + FAINT_ENERGY;
     const similarities = pitch.map((_, i) => {

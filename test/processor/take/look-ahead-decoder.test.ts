@@ -77,7 +77,7 @@ it('a slur after a rest is a plain note', () =>
   ]));
 
 describe('in a song', () => {
-  const { poolOnsets, joinFlams, dropUnsure } = MIX_DECODING;
+  const { poolOnsets, joinFlams, dropUnsure, doubtOddNotes } = MIX_DECODING;
   const pitchesOf = (...parts) => decodedBy({ poolOnsets, segment, joinFlams, dropUnsure }, parts).map((n) => n.pitch);
   const RIFF = [33, 33, 36, 38, 38, 31, 31, 31];
   const bar = (pitches, hidden = -1) =>
@@ -91,6 +91,16 @@ describe('in a song', () => {
   it('a bar that varies the riff keeps its own pitches', () => {
     const varied = [33, 33, 36, 40, 38, 31, 31, 31];
     expect(pitchesOf(bar(RIFF), bar(RIFF), bar(varied), bar(RIFF))).toEqual([RIFF, RIFF, varied, RIFF].flat());
+  });
+
+  it.each([
+    ['is unsure and that no other bar has is doubtful', { 40: 0.8, 38: 0.2 }, [40]],
+    ['is unsure and like the other bars is not', { 38: 0.8, 40: 0.2 }, []],
+    ['is sure is not, even if no other bar has it', { 40: 1 }, []],
+  ])('a note that %s', (_, pitches, doubtful) => {
+    const odd = [bar(RIFF.slice(0, 3)), note(pitches, { length: 24 }), bar(RIFF.slice(4))];
+    const notes = decodedBy({ segment, markDoubts, doubtOddNotes }, [bar(RIFF), bar(RIFF), ...odd, bar(RIFF)]);
+    expect(notes.filter((each) => each.doubtful).map(({ pitch }) => pitch)).toEqual(doubtful);
   });
 
   it('a drum just after a pluck is no second note, but fast repeats are notes', () => {
