@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import commonjs from '@rollup/plugin-commonjs';
 import json from '@rollup/plugin-json';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
@@ -25,6 +26,12 @@ const quietDecoders = {
       : null,
 };
 
+/** A font is imported as base64. */
+const fonts = {
+  name: 'fonts',
+  load: (id) => (id.endsWith('.otf') ? `export default '${readFileSync(id, 'base64')}';` : null),
+};
+
 const text = {
   name: 'text',
   resolveId: (id) => (id in UNUSED ? `\0${id}` : null),
@@ -46,6 +53,7 @@ function bundle(input, output, { minify = true } = {}) {
     plugins: [
       text,
       quietDecoders,
+      fonts,
       nodeResolve({ browser: true }),
       commonjs({ include: /node_modules/ }),
       json({ compact: true }),

@@ -14,6 +14,7 @@ import { resolveOptions, type TranscribeOptions } from '../processor/take/transc
 import { EXTENSIONS, type FormatName, formatWithExtension } from '../score/files/formats';
 import type { ImportOptions } from '../score/files/imported';
 import { checkWriteOptions, type WriteOptions } from '../score/files/write-options';
+import type { ChartStyle } from '../score/notation/style';
 import { checkArrangeOptions } from '../score/piece';
 import { concerning, readDocument } from './files';
 import { asUsage, type Flags, UsageError } from './usage';
@@ -22,6 +23,13 @@ export type Options = TranscribeOptions &
   ImportOptions &
   Omit<WriteOptions, 'take'> &
   ReadOptions & { readonly sound: Sound; readonly sampleRate?: Hertz };
+
+const STYLE_FLAGS = {
+  'exact-lengths': 'exactLengths',
+  'repeat-signs': 'repeatSigns',
+  'stay-in-position': 'stayInPosition',
+  'avoid-open-strings': 'avoidOpenStrings',
+} satisfies Partial<Record<keyof Flags, keyof ChartStyle>>;
 
 export function formatOf(path: string): FormatName | 'wav' {
   const extension = path.slice(path.lastIndexOf('.') + 1);
@@ -93,6 +101,9 @@ export async function optionsFrom(flags: Flags): Promise<Options> {
     key: flags.key,
     tuning: flags.tuning,
     title: flags.title,
+    style: Object.fromEntries(
+      Object.entries(STYLE_FLAGS).flatMap(([flag, name]) => (flag in flags ? [[name, true]] : [])),
+    ),
     part: flags.part,
     quantize: 'quantize' in flags,
     slursAsNotes: 'slurs-as-notes' in flags,

@@ -15,6 +15,8 @@ export type { TranscribeOptions } from '../processor/take/transcribe';
 export type { Comparison, Difference } from '../score/compare';
 export type { Format } from '../score/files/formats';
 export type { WriteOptions } from '../score/files/write-options';
+export type { ChartStyle } from '../score/notation/style';
+export type { ChartText } from '../score/texts';
 export { writeLearnedBass } from '../score/stored/learned-bass-file';
 export type { ArrangeOptions, ImportOptions, Piece, ScoreFile, Transcription } from './notes';
 export { arrange, compare, pieceFrom, readGuitarPro, readScore, transcribe, writeGuitarPro, writeScore } from './notes';

@@ -31,13 +31,25 @@ export interface Marks {
   readonly bend?: Semitones;
   readonly bendRelease?: boolean;
   readonly vibrato?: boolean;
+  /** It sounds for half of its length. A note that was played short needs no mark: the score gives it a dot. */
+  readonly staccato?: boolean;
   /** A muted string is plucked. Its pitch says only where it is written. */
   readonly dead?: boolean;
   /** The transcriber is unsure of it. */
   readonly doubtful?: boolean;
 }
 
-const MARK_NAMES = ['technique', 'slideIn', 'slideOff', 'bend', 'bendRelease', 'vibrato', 'dead', 'doubtful'] as const;
+const MARK_NAMES = [
+  'technique',
+  'slideIn',
+  'slideOff',
+  'bend',
+  'bendRelease',
+  'vibrato',
+  'staccato',
+  'dead',
+  'doubtful',
+] as const;
 
 /** Only the marks that are set. */
 export function marksOf(note: Marks): Marks {

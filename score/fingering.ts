@@ -5,8 +5,10 @@ import type { Pitch } from '../music/units';
 import { groupBy } from '../util/arrays';
 import { type Change, edited, NO_EDITS } from './edits';
 import { legatosOf } from './legato';
-import { type Stop, stopsOf } from './notation/tab';
+import type { Stop } from './notation/hand';
+import { stopsOf } from './notation/tab';
 import type { Piece } from './piece';
+import { barContaining, signaturesOf } from './time/bars';
 import { quantise, type WrittenNote } from './time/quantise';
 
 export interface Fingering {
@@ -36,7 +38,9 @@ export function fingeringOf(piece: Piece): Fingering {
   const [written, legatos] = [quantise(piece), legatosOf(piece.notes)];
   const folded = foldedIn(written);
   const heads = written.filter(({ played }) => !folded.has(played));
-  const stops = stopsOf(heads, piece.instrument.strings, legatos);
+  const signatures = signaturesOf(piece);
+  const barStartOf = (place: number): number => barContaining(signatures, place).start;
+  const stops = stopsOf(heads, piece.instrument.strings, { legatos, barStartOf, style: piece.style });
   for (const [note, head] of folded) if (stops.has(head)) stops.set(note, stops.get(head));
   return { written, legatos, folded, stops };
 }

@@ -4,7 +4,8 @@ import { type Marks, slurBetween } from '../music/techniques';
 import { type Change, edited } from './edits';
 import { predecessorsOf } from './legato';
 
-export type Marking = 'slur' | 'slide' | 'slideIn' | 'slideOff' | 'bend' | 'bendRelease' | 'vibrato' | 'dead';
+export type Marking =
+  'slur' | 'slide' | 'slideIn' | 'slideOff' | 'bend' | 'bendRelease' | 'vibrato' | 'staccato' | 'dead';
 
 /** What each press gives next. */
 const BENDS = [undefined, 1, 2, 0.5];
@@ -17,6 +18,7 @@ const UNMARKED: Marks = {
   bend: undefined,
   bendRelease: undefined,
   vibrato: undefined,
+  staccato: undefined,
 };
 
 export function hasMark(note: Note, marking: Marking): boolean {
@@ -47,6 +49,7 @@ function changesOf(marking: Marking, first: Note, isSet: true | undefined): Part
     bend: { bend, curve: undefined, ...(!bend && { bendRelease: undefined }) },
     bendRelease: { bendRelease: isSet, curve: undefined },
     vibrato: { vibrato: isSet, curve: undefined },
+    staccato: { staccato: isSet },
     dead: { ...UNMARKED, dead: isSet, curve: undefined },
   }[marking];
 }

@@ -86,7 +86,11 @@ export function perform(
   placed.forEach(({ note, place }, i) => {
     const legato = legatos.get(note);
     const held = legato && keyOf.get(legato.from);
-    const own = { note, from: place(note.onset), until: place(note.offset) };
+    const own = {
+      note,
+      from: place(note.onset),
+      until: place(note.staccato ? (note.onset + note.offset) / 2 : note.offset),
+    };
     const key = held && bendsSlurs && isInReach(i, legato) ? held : keys[keys.push(own) - 1];
     const overlap = isLegato ? LEGATO_OVERLAP : 0;
     if (held) held.until = key === held ? own.until : place(Math.min(note.onset + overlap, note.offset));

@@ -6,10 +6,13 @@ import { parseTuning } from '../music/tunings';
 import type { Pitch } from '../music/units';
 import { Field } from '../util/field';
 import { estimateKey, type Key, type KeyChange, parseKey } from './notation/key';
+import { type ChartStyle, styleFrom } from './notation/style';
 import { suggestTuning } from './notation/tuning-choice';
 import { assignVoices } from './notation/voices';
+import type { ChartText } from './texts';
 import type { MeterChange } from './time/bars';
 import { COMMON_TIME, type Meter, parseMeter } from './time/meter';
+import { estimateTiming } from './time/meter-choice';
 import { type Grid, GRIDS } from './time/quantise';
 import { tempoByShortestNote } from './time/shortest-note';
 import { estimateSwing, type Swing, SWING_CHOICES, type SwingChoice } from './time/swing';
@@ -30,6 +33,9 @@ export interface Piece {
   readonly grid: Grid;
   /** Missing if it is played straight. */
   readonly swing?: Swing;
+  readonly style?: ChartStyle;
+  /** Chord names, section labels and short texts, in order. */
+  readonly texts?: readonly ChartText[];
 }
 
 const RHYTHM_RULES = ['beat', 'gao'] as const;
@@ -38,7 +44,7 @@ const RHYTHM_RULES = ['beat', 'gao'] as const;
 export interface ArrangeOptions extends TempoHints {
   readonly title?: string;
   readonly instrument?: InstrumentName | Instrument;
-  /** Such as `'6/8'`. The default is 4/4. */
+  /** Such as `'6/8'`. By default it is 4/4, unless the notes are clearly in 3/4, 6/8 or 12/8. */
   readonly time?: string;
   /** Such as `'Eb'` or `'F#m'`. */
   readonly key?: string;
@@ -49,6 +55,13 @@ export interface ArrangeOptions extends TempoHints {
   readonly tuning?: string;
   /** `gao` makes every value a multiple of the shortest note, in place of following the beat. */
   readonly rhythm?: (typeof RHYTHM_RULES)[number];
+  readonly style?: ChartStyle;
+}
+
+/** As a piece's own field, if any choice is on. */
+export function styleIn(options: ArrangeOptions): Pick<Piece, 'style'> {
+  const style = styleFrom(new Field(options.style, 'style'));
+  return style ? { style } : {};
 }
 
 /** Throws for an option that is out of its range, so that a long transcription need not come first. */
@@ -60,6 +73,7 @@ export function checkArrangeOptions(options: ArrangeOptions): void {
   given('grid')?.oneOf(GRIDS);
   given('swing')?.oneOf(SWING_CHOICES);
   given('rhythm')?.oneOf(RHYTHM_RULES);
+  styleIn(options);
   if (options.time !== undefined) parseMeter(options.time);
   if (options.key !== undefined) parseKey(options.key);
   if (options.tuning !== undefined) parseTuning(new Field(options.tuning, 'tuning').text());
@@ -90,16 +104,21 @@ export function arrange(given: readonly Note[], options: ArrangeOptions = {}): P
   const played = inOrder(pitchedNotes(given));
   const instrument = strung(instrumentOf(options.instrument), played, options.tuning);
   const notes = played.some(({ voice }) => voice !== undefined) ? played : assignVoices(played, instrument.voices);
-  const meter = options.time === undefined ? COMMON_TIME : parseMeter(options.time);
+  const meter = options.time === undefined ? undefined : parseMeter(options.time);
   const isByShortestNote = options.rhythm === 'gao';
+  const timing = isByShortestNote
+    ? { tempo: tempoByShortestNote(notes, options.bpm), meter: meter ?? COMMON_TIME }
+    : meter
+      ? { tempo: estimateTempo(notes, meter, options), meter }
+      : estimateTiming(notes, options);
   const piece: Piece = {
     title: options.title ?? '',
     instrument,
     notes: inOrder([...notes, ...given.filter(({ dead }) => dead)]),
-    tempo: isByShortestNote ? tempoByShortestNote(notes, options.bpm) : estimateTempo(notes, meter, options),
-    meter,
+    ...timing,
     key: options.key === undefined ? estimateKey(notes) : parseKey(options.key),
     grid: options.grid ?? 'auto',
+    ...styleIn(options),
   };
   return isByShortestNote ? piece : withSwing(piece, options.swing);
 }

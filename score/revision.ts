@@ -5,8 +5,10 @@ import type { Pitch, Seconds } from '../music/units';
 import { reanchored, withKeyFrom, withMeterFrom } from './changes';
 import { type Draft, pieceOf } from './draft';
 import { estimateKey, type Key } from './notation/key';
+import type { ChartStyle } from './notation/style';
 import { suggestTuning } from './notation/tuning-choice';
-import { type Piece, withSwing } from './piece';
+import { type Piece, styleIn, withSwing } from './piece';
+import { type ChartText, tidied } from './texts';
 import { beatTicks, type Meter, meterName, QUARTER } from './time/meter';
 import type { Grid } from './time/quantise';
 import { scaledTempo, shiftedBarLines } from './time/repairs';
@@ -30,6 +32,10 @@ export interface Revision {
   readonly grid?: Grid;
   readonly swing?: SwingChoice;
   readonly tuning?: readonly Pitch[] | 'auto';
+  /** Only the choices that change. */
+  readonly style?: ChartStyle;
+  /** All of them. */
+  readonly texts?: readonly ChartText[];
   /** The host's bar at which the take plays, counted from 0. */
   readonly startBar?: number;
 }
@@ -79,7 +85,15 @@ export function revised(draft: Draft, revision: Revision, drumHits?: readonly Se
   const instrument = tuning ? { ...old.instrument, strings: stringsAfter(old, revision) } : old.instrument;
   return {
     ...draft,
-    piece: { ...piece, notes: draft.piece.notes, title, grid, instrument },
+    piece: {
+      ...piece,
+      notes: draft.piece.notes,
+      title,
+      grid,
+      instrument,
+      ...(revision.style && { style: styleIn({ style: { ...old.style, ...revision.style } }).style }),
+      ...(revision.texts && { texts: tidied(revision.texts) }),
+    },
     placement: { ...draft.placement, bar: revision.startBar ?? draft.placement.bar },
     isTempoSet: bpm === undefined ? draft.isTempoSet || setsTempo : bpm !== 'auto',
     isKeySet: key === undefined ? draft.isKeySet : key !== 'auto',

@@ -25,6 +25,7 @@ import { type Bar, beamsOf, type Line, type Sign, tripletsOf } from '../../score
 import { barTicks, meterName, type Ticks } from '../../score/time/meter';
 import { interpolate } from '../../util/math';
 import { drawMarks, drawTabLetters } from './bar-text';
+import { drawForm, OPENING_SIGN } from './form-signs';
 import { heightOf, LINE_SPACING, type PlacedBar, type Score, TAB_SPACING, tabTopOf, topLineOf } from './geometry';
 import { drawTechniques, type MarkedStaff } from './technique-marks';
 
@@ -70,7 +71,7 @@ const ACCIDENTALS = ['bb', 'b', 'n', '#', '##'];
 const REST_KEYS = { treble: ['b/4', 'f/5', 'e/4'], bass: ['d/3', 'a/3', 'g/2'] };
 
 // Firefox draws no digits when the music font, which has none, comes first in the list of families.
-MetricsDefaults.TabNote = { text: { fontFamily: 'Academico', fontSize: 9 } };
+MetricsDefaults.TabNote = { text: { fontFamily: 'Academico', fontSize: 10.5 } };
 
 export const fontsLoaded = (): Promise<unknown> =>
   Promise.all(['Bravura', 'Academico'].map((family) => document.fonts.load(`12px ${family}`)));
@@ -130,9 +131,9 @@ function systemOf(score: Score, { index, width, opensLine }: PlacedBar): System 
     clefs,
     strings,
   } = score;
-  const { meter, statesMeter, key, statesKey } = bars[index];
+  const { meter, statesMeter, key, statesKey, opensRepeat, times } = bars[index];
   const staves = clefs.map((clef, staff) => {
-    const stave = new Stave(0, topLineOf(staff) - ABOVE_STAFF, width - 1);
+    const stave = new Stave(0, topLineOf(score, staff) - ABOVE_STAFF, width - 1);
     const cancelled = statesKey && index > 0 ? signatureOf(bars[index - 1].key) : undefined;
     if (opensLine) stave.addClef(clef);
     if (opensLine || statesKey) stave.addKeySignature(signatureOf(key), cancelled);
@@ -143,10 +144,11 @@ function systemOf(score: Score, { index, width, opensLine }: PlacedBar): System 
   const all = tab ? [...staves, tab] : staves;
   for (const stave of all) {
     stave.setBegBarType(opensLine ? Barline.type.SINGLE : Barline.type.NONE);
-    if (index === bars.length - 1) stave.setEndBarType(Barline.type.END);
+    if (times) stave.setEndBarType(Barline.type.REPEAT_END);
+    else if (index === bars.length - 1) stave.setEndBarType(Barline.type.END);
   }
   const notesBegin = Math.max(opensLine ? TAB_LETTERS_WIDTH : 0, ...all.map((stave) => stave.getNoteStartX()));
-  for (const stave of all) stave.setNoteStartX(notesBegin);
+  for (const stave of all) stave.setNoteStartX(notesBegin + (opensRepeat ? OPENING_SIGN : 0));
   return { staves, tab, all };
 }
 
@@ -206,6 +208,7 @@ function markedStaves({ signs, staff }: Line, { notes, frets }: SetLine, { stave
   const onStaff: MarkedStaff | undefined = stave && {
     ...shared,
     isTab: false,
+    showsRhythm: true,
     xs: xs.map((x) => x + HALF_HEAD),
     top: stave.getYForLine(0),
     yOf: (sign, head) => notes[sign].getYs()[signs[sign].heads.indexOf(head)],
@@ -214,6 +217,7 @@ function markedStaves({ signs, staff }: Line, { notes, frets }: SetLine, { stave
   const inTab: MarkedStaff | undefined = tab && {
     ...shared,
     isTab: true,
+    showsRhythm: !stave,
     xs,
     top: tab.getYForLine(0),
     yOf: (_, { stop }) => stop && tab.getYForLine(stop.string - 1),
@@ -222,10 +226,10 @@ function markedStaves({ signs, staff }: Line, { notes, frets }: SetLine, { stave
   return [onStaff, inTab].filter((marked) => marked !== undefined);
 }
 
-function headsIn({ signs }: Line, line: number, marked: MarkedStaff, isAlone: boolean): DrawnHead[] {
+function headsIn({ signs }: Line, line: number, marked: MarkedStaff): DrawnHead[] {
   return signs.flatMap(({ heads, isTiedBack }, sign) =>
     heads.flatMap((each, head) => {
-      const y = marked.isTab && isTiedBack && !isAlone ? undefined : marked.yOf(sign, each);
+      const y = isTiedBack && !marked.showsRhythm ? undefined : marked.yOf(sign, each);
       return y === undefined ? [] : [{ line, sign, head, isFret: marked.isTab, x: marked.xs[sign] - HALF_HEAD, y }];
     }),
   );
@@ -238,14 +242,15 @@ export function engraveBar(score: Score, placed: PlacedBar): EngravedBar {
   const pen = new Renderer(element, Renderer.Backends.SVG).resize(width, heightOf(score)).getContext();
   const system = systemOf(score, placed);
   const { all, tab } = system;
-  const set = bar.lines.map((line) => setLine(line, bar, system, score));
+  const lines = bar.count > 1 ? [] : bar.lines;
+  const set = lines.map((line) => setLine(line, bar, system, score));
   const voices = set.flatMap((line) => line.voices);
   const formatter = new Formatter({ softmaxFactor: 4 });
   for (const stave of all) {
     const own = voices.filter((voice) => voice.getStave() === stave);
     if (own.length > 0) formatter.joinVoices(own);
   }
-  if (voices.length > 0) formatter.format(voices, width - all[0].getNoteStartX() - 24);
+  if (voices.length > 0) formatter.format(voices, width - all[0].getNoteStartX() - (bar.times ? 36 : 24));
   for (const stave of all) stave.setContext(pen).draw();
   if (opensLine && all.length > 1)
     new StaveConnector(all[0], all[all.length - 1]).setType('singleLeft').setContext(pen).draw();
@@ -255,17 +260,18 @@ export function engraveBar(score: Score, placed: PlacedBar): EngravedBar {
 
   const places = new Map<Ticks, number>([
     [bar.skipped, all[0].getNoteStartX()],
-    [barTicks(bar.meter), width],
+    [bar.count * barTicks(bar.meter), width],
   ]);
-  const heads = bar.lines.flatMap((line, row) => {
+  const heads = lines.flatMap((line, row) => {
     const { notes, frets } = set[row];
     line.signs.forEach(({ start }, i) => places.set(start, (notes.at(i) ?? frets[i]).getAbsoluteX()));
     return markedStaves(line, set[row], system).flatMap((marked) => {
       drawTechniques(pen, line.signs, marked);
-      return headsIn(line, row, marked, all.length === 1);
+      return headsIn(line, row, marked);
     });
   });
   const anchors = [...places].sort(([a], [b]) => a - b);
+  drawForm(pen, bar, all, opensLine);
   drawMarks(pen, bar, score, (place) => interpolate(anchors, place));
   return { element, heads, anchors };
 }

@@ -7,9 +7,18 @@ import type { PlacedBar, Score } from './geometry';
 const KEPT = 200;
 
 /** All that a bar's picture depends on. */
-function keyOf({ piece, sheet, colours, clefs, strings }: Score, { index, width, opensLine }: PlacedBar): string {
+function keyOf({ piece, sheet, colours, clefs, strings, rows }: Score, { index, width, opensLine }: PlacedBar): string {
   const { bars } = sheet;
-  const context = [width, opensLine, index === 0, index === bars.length - 1, clefs, strings, piece.instrument.strings];
+  const context = [
+    width,
+    opensLine,
+    index === 0,
+    index === bars.length - 1,
+    clefs,
+    strings,
+    rows,
+    piece.instrument.strings,
+  ];
   return JSON.stringify([context, bars.at(index - 1)?.key, bars[index]], (name, value: unknown) => {
     if (name !== 'played' && name !== 'note') return value;
     const note = value as Parameters<typeof colours.get>[0];

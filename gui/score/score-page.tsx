@@ -9,6 +9,8 @@ import { scoreOf } from './geometry';
 import { ScoreSurface } from './score-surface';
 
 export { fontsLoaded } from './engraver';
+export { scoreOf } from './geometry';
+export { PAPER_POINTS, pagesOf } from './pages';
 export { printScore } from './print';
 
 /** The bars in view. Those a screen further on are engraved between events, one at a time, so that scrolling finds them ready. */

@@ -1,6 +1,7 @@
 import type { Pitch, Seconds } from '../../music/units';
 import { pitchOnLine } from '../../score/notation/key';
-import { QUARTER } from '../../score/time/meter';
+import type { TextKind } from '../../score/texts';
+import { QUARTER, type Ticks } from '../../score/time/meter';
 import { swung, unswung } from '../../score/time/swing';
 import { positionAt, timeAt } from '../../score/time/tempo-map';
 import { firstIndexWhere } from '../../util/arrays';
@@ -33,6 +34,8 @@ const TOP_LINES = { treble: 38, bass: 26 };
 /** The score wraps if two lines fit at a scale that can still be read. */
 const SCALES = { wrapped: { least: 0.8, most: 1 }, single: { least: 0.5, most: 1.15 } };
 const PIXELS_PER_SEMITONE = 4;
+/** Below their baseline. */
+const WORDS_REACH = 5;
 const HEAD = { lead: 4, width: 22, height: 12 };
 
 /** The score in lines like a page, or in a low window as one long line. A bar is engraved when it is first looked at. */
@@ -43,6 +46,8 @@ export class ScoreSurface implements Surface {
   readonly lineHeight: number;
   private readonly lines: ShownBar[][];
   private readonly bars: ShownBar[];
+  /** The bars in the order in which they are played, each time with its start. */
+  private readonly played: { readonly start: Ticks; readonly bar: ShownBar }[];
   private readonly engraved = new Map<ShownBar, EngravedBar>();
 
   constructor(
@@ -59,6 +64,9 @@ export class ScoreSurface implements Surface {
       line.map((bar) => ({ ...bar, left: MARGIN + bar.left, top: row * height })),
     );
     this.bars = this.lines.flat();
+    this.played = this.bars
+      .flatMap((bar) => score.sheet.bars[bar.index].starts.map((start) => ({ start, bar })))
+      .sort((a, b) => a.start - b.start);
     const last = this.bars[this.bars.length - 1];
     this.lineHeight = isWrapped ? this.scale * height : size.height;
     this.width = isWrapped ? size.width : this.scale * (last.left + last.width + 100);
@@ -99,8 +107,8 @@ export class ScoreSurface implements Surface {
   placeOf(time: Seconds): Rectangle {
     const { piece, sheet } = this.score;
     const played = Math.max(sheet.bars[0].start + sheet.bars[0].skipped, QUARTER * positionAt(piece.tempo, time));
-    const bar = this.bars[firstIndexWhere(sheet.bars, ({ start }) => start > played) - 1];
-    const { start, swing } = sheet.bars[bar.index];
+    const { start, bar } = this.played[firstIndexWhere(this.played, (each) => each.start > played) - 1];
+    const { swing } = sheet.bars[bar.index];
     const x = bar.left + interpolate(this.engravingOf(bar).anchors, unswung(played - start, swing));
     return {
       x: Math.min(this.width - SCROLL_BAR - 2, this.scale * x),
@@ -111,7 +119,8 @@ export class ScoreSurface implements Surface {
   }
 
   spansOf(from: Seconds, until: Seconds): Rectangle[] {
-    const [first, last] = [this.placeOf(from), this.placeOf(until)];
+    // Between repeat signs, a later moment may stand earlier.
+    const [first, last] = [this.placeOf(from), this.placeOf(until)].sort((a, b) => a.y - b.y || a.x - b.x);
     const [firstRow, lastRow] = [first, last].map(({ y }) => this.rowAt(y + 1));
     return this.lines.slice(firstRow, lastRow + 1).map((line, i) => {
       const end = line[line.length - 1];
@@ -138,13 +147,24 @@ export class ScoreSurface implements Surface {
     const string = Math.round((y - tabTopOf(this.score)) / TAB_SPACING);
     if (strings > 0 && (string >= 0 || clefs.length === 0))
       return piece.instrument.strings[strings - 1 - clamp(string, 0, strings - 1)];
-    const staff = Number(clefs.length > 1 && y > topLineOf(1) - 3 * LINE_SPACING);
-    const degree = TOP_LINES[clefs[staff]] - Math.round((2 * (y - topLineOf(staff))) / LINE_SPACING);
+    const staff = Number(clefs.length > 1 && y > topLineOf(this.score, 1) - 3 * LINE_SPACING);
+    const degree = TOP_LINES[clefs[staff]] - Math.round((2 * (y - topLineOf(this.score, staff))) / LINE_SPACING);
     return clamp(pitchOnLine(degree, sheet.bars[bar.index].key) + transposition, lowest, highest);
   }
 
   isInRuler({ y }: Point): boolean {
     return y - this.rowAt(y) * this.lineHeight < RULER;
+  }
+
+  /** The rows over the staff, where a double click begins to type. */
+  textKindAt({ y }: Point): TextKind | undefined {
+    const height = (y - this.rowAt(y) * this.lineHeight) / this.scale;
+    const { marks, chords } = this.score.rows;
+    return height > chords + WORDS_REACH
+      ? undefined
+      : height > marks + WORDS_REACH || marks === chords
+        ? 'chord'
+        : 'text';
   }
 
   private barAt({ x, y }: Point): ShownBar {

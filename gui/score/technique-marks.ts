@@ -1,14 +1,17 @@
-// Draws slurs, slides, bends and vibrato over one voice of one bar, on a staff or in the tab.
+// Draws slurs, slides, bends, vibrato and staccato over one voice of one bar, on a staff or in the tab.
 import type { RenderContext } from 'vexflow/bravura';
 import { bendLabel, signOf, SLUR_LETTERS } from '../../music/techniques';
 import type { Semitones } from '../../music/units';
 import type { Head, Sign } from '../../score/notation/sheet';
 import { range } from '../../util/arrays';
 import type { Point } from '../pointer';
+import { LINE_SPACING } from './geometry';
 
 /** Where a voice's signs were drawn. */
 export interface MarkedStaff {
   readonly isTab: boolean;
+  /** A tab under a staff does not. */
+  readonly showsRhythm: boolean;
   /** Its top line, and the ends of its room for notes. */
   readonly top: number;
   readonly left: number;
@@ -26,6 +29,9 @@ const SLOPE = 3;
 const SHORT_SLIDE = { x: 11, y: 7 };
 const BEND_WIDTH = 9;
 const ABOVE = 11;
+/** SMuFL's staccato. */
+const DOT = '\uE4A2';
+const DOT_RADIUS = 1.7;
 const WAVE = { step: 3, height: 1.5, longest: 54 };
 
 class MarkPainter {
@@ -78,6 +84,15 @@ class MarkPainter {
     this.line(...range(0, steps).map((i) => ({ x: from + i * WAVE.step, y: y + (i % 2 ? -1 : 1) * WAVE.height })));
   }
 
+  /** On a staff the dot lies in the next free space, away from the stem. */
+  staccato({ x, y }: Point, side: number): void {
+    const { top, isTab } = this.staff;
+    const isOnLine =
+      (y - top) % LINE_SPACING === 0 && Math.abs(y + side * LINE_SPACING - top - 2 * LINE_SPACING) <= 2 * LINE_SPACING;
+    const height = isTab ? top - ABOVE : y + side * LINE_SPACING * (isOnLine ? 1.5 : 1);
+    this.pen.setFont('Bravura', 30).fillText(DOT, x - DOT_RADIUS, height + DOT_RADIUS);
+  }
+
   private line(...[first, ...rest]: Point[]): void {
     this.pen.beginPath().moveTo(first.x, first.y);
     for (const { x, y } of rest) this.pen.lineTo(x, y);
@@ -104,7 +119,9 @@ class MarkPainter {
 export function drawTechniques(pen: RenderContext, signs: readonly Sign[], staff: MarkedStaff): void {
   const painter = new MarkPainter(pen, staff);
   pen.openGroup('techniques');
-  signs.forEach(({ heads, isTiedBack, isTiedOn }, i) => {
+  signs.forEach(({ heads, isTiedBack, isTiedOn, isStaccato }, i) => {
+    const outer = isStaccato && staff.showsRhythm ? heads.at(staff.sideOf(i) > 0 ? 0 : -1) : undefined;
+    if (outer) painter.staccato({ x: staff.xs[i], y: staff.yOf(i, outer) ?? 0 }, staff.sideOf(i));
     for (const head of heads) {
       const { reachedBy, leftBy, played } = head;
       const here = { x: staff.xs[i], y: staff.yOf(i, head) ?? NaN };

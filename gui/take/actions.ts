@@ -129,7 +129,16 @@ const TECHNIQUES: Submenu['sections'] = [
     technique('Bend', 'b', 'bend'),
     technique('Release the bend', 'shift b', 'bendRelease'),
     technique('Vibrato', 'v', 'vibrato'),
+    technique('Staccato', 'shift x', 'staccato'),
     technique('Dead note', 'x', 'dead'),
+  ],
+];
+
+const WORDS: Submenu['sections'] = [
+  [
+    { label: 'Chord name…', key: 'k', run: ({ ask }) => ask('chord'), isPossible: always },
+    { label: 'Section label…', key: 'shift t', run: ({ ask }) => ask('section'), isPossible: always },
+    { label: 'Text…', key: 't', run: ({ ask }) => ask('text'), isPossible: always },
   ],
 ];
 
@@ -148,6 +157,7 @@ const MENU: readonly (readonly (Action | Submenu)[])[] = [
     { label: 'Split and merge', sections: SPLITTING },
     { label: 'Velocity', sections: VELOCITY },
     { label: 'Technique', sections: TECHNIQUES },
+    { label: 'Chords and sections', sections: WORDS },
     { label: 'Doubtful notes', sections: DOUBTS },
     ACTIONS.mendRepeats,
   ],

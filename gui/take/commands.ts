@@ -12,6 +12,8 @@ import { addHeard } from '../../score/heard/missed-notes';
 import { mark, type Marking } from '../../score/marking';
 import type { Piece } from '../../score/piece';
 import { neighbourOf, newNote } from '../../score/selection';
+import { withText } from '../../score/text-edits';
+import type { ChartText } from '../../score/texts';
 import { barNumbered, signaturesOf } from '../../score/time/bars';
 import { QUARTER } from '../../score/time/meter';
 import { timeAt } from '../../score/time/tempo-map';
@@ -41,6 +43,7 @@ export interface Commands extends Record<Edit | Move, () => void> {
   readonly adjust: (change: Change) => void;
   /** Opens the form of an edit. */
   readonly ask: (form: FormName) => void;
+  readonly write: (text: ChartText) => void;
   readonly splitInto: (value: Quarters) => void;
   readonly addAt: (time: Seconds, pitch: Pitch) => void;
   /** Puts in a note that the salience shows. */
@@ -162,6 +165,7 @@ export function commandsFor(context: Context): Commands {
     typeDigit,
     add: () => addAt(selection.at(-1)?.offset ?? cursor, (selection.at(-1) ?? notes.at(0))?.pitch ?? OPEN_A),
     ask: (form) => void (workspace.form.value = form),
+    write: (text) => take.document.revise({ texts: withText(piece, text) }),
     copy: copySelection,
     cut: () => {
       copySelection();

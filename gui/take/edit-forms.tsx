@@ -1,4 +1,4 @@
-// The edits that ask for an amount. They take the place of the line under the notes, and so cover none.
+// The edits that ask for an amount or for words. They take the place of the line under the notes, and so cover none.
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Note } from '../../music/note';
@@ -7,6 +7,8 @@ import { quantiseNotes } from '../../score/grid-edits';
 import { plural } from '../../util/text';
 import { Slider, Switch } from '../controls/fields';
 import type { Editor } from './editor';
+import { TextForm } from './text-form';
+import type { FormName } from './workspace';
 
 export interface FormProps {
   readonly editor: Editor;
@@ -94,4 +96,10 @@ function VelocityForm(props: FormProps): JSX.Element {
   );
 }
 
-export const EDIT_FORMS = { quantise: QuantiseForm, velocities: VelocityForm };
+export const EDIT_FORMS: Record<FormName, (props: FormProps) => JSX.Element> = {
+  quantise: QuantiseForm,
+  velocities: VelocityForm,
+  chord: (props) => <TextForm {...props} kind="chord" />,
+  section: (props) => <TextForm {...props} kind="section" />,
+  text: (props) => <TextForm {...props} kind="text" />,
+};

@@ -1,4 +1,5 @@
 // The ways out of a take, and advice on where to put the clip.
+import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { PROGRAM_NAMES } from '../../music/general-midi';
 import { pitchedNotes } from '../../music/note';
@@ -12,8 +13,10 @@ import { Select, Switch, TextField } from '../controls/fields';
 import { Floating } from '../controls/floating';
 import type { Ports, TakePort } from '../ports';
 import { CopyTabButton, ExportButton, SynthWavButton } from './files';
+import type { PaperWay } from './paper';
 import { parseBpm } from './timing-fields';
 import { onEntry } from './typed-entry';
+import { type Paper, PAPER_FORMATS, PRINT_SIZES } from './workspace';
 
 /** A first note this early is where the sound begins, as far as the eye can tell. */
 const AT_ONCE: Seconds = 0.015;
@@ -65,7 +68,37 @@ function MidiChoices({ ports: { take, notices } }: { ports: Ports }): JSX.Elemen
   );
 }
 
-export function ExportMenu({ ports, onPrint }: { ports: Ports; onPrint: () => void }): JSX.Element {
+function PaperChoices({ paper }: { paper: Signal<Paper> }): JSX.Element {
+  return (
+    <div class="form">
+      <div class="line">
+        <Select
+          label="Paper"
+          help="The size of the paper."
+          value={paper.value.format}
+          choices={PAPER_FORMATS.map((each) => [each, each])}
+          onChange={(format) => (paper.value = { ...paper.value, format })}
+        />
+        <Select
+          label="Size"
+          isBare
+          help="The size of the notes on it."
+          value={paper.value.size}
+          choices={PRINT_SIZES.map((each) => [each, each])}
+          onChange={(size) => (paper.value = { ...paper.value, size })}
+        />
+      </div>
+    </div>
+  );
+}
+
+interface MenuProps {
+  readonly ports: Ports;
+  readonly paper: Signal<Paper>;
+  readonly onPaper: (way: PaperWay) => void;
+}
+
+export function ExportMenu({ ports, paper, onPaper }: MenuProps): JSX.Element {
   const { document, options } = ports.take;
   const piece = document.piece.value;
   const hasStrings = (piece?.instrument.strings.length ?? 0) > 0;
@@ -95,10 +128,14 @@ export function ExportMenu({ ports, onPrint }: { ports: Ports; onPrint: () => vo
               <ExportButton key={format} ports={ports} format={format} />
             ))}
             {hasStrings && <CopyTabButton ports={ports} />}
-            <button title="Print the score, or save it as a PDF." onClick={onPrint}>
+            <button title="Save the score as a PDF." onClick={() => onPaper('pdf')}>
+              PDF
+            </button>
+            <button title="Print the score." onClick={() => onPaper('print')}>
               Print
             </button>
           </div>
+          <PaperChoices paper={paper} />
         </Floating>
       )}
     </DropDown>

@@ -9,13 +9,14 @@ import type { Editor } from './editor';
 const WORDS = { slide: 'slide', hammer: 'hammer-on', pull: 'pull-off' };
 
 function describeMarks(note: Note): string[] {
-  const { technique, slideIn, slideOff, bend, bendRelease, vibrato, dead, doubtful } = note;
+  const { technique, slideIn, slideOff, bend, bendRelease, vibrato, staccato, dead, doubtful } = note;
   const words = [
     technique && WORDS[technique],
     slideIn && `slides in from ${slideIn === 'up' ? 'below' : 'above'}`,
     slideOff && `slides ${slideOff}`,
     bend && `bend +${bend}${bendRelease ? ' and release' : ''}`,
     vibrato && 'vibrato',
+    staccato && 'staccato',
     dead && 'dead',
     doubtful && 'doubtful',
   ];

@@ -81,6 +81,20 @@ function paintBeats(
   }
 }
 
+/** Under the ruler: chords in one row, and other words in the next. */
+function paintTexts(pen: CanvasRenderingContext2D, { texts = [] }: Piece, surface: RollSurface, view: Rectangle): void {
+  const reached = [-Infinity, -Infinity];
+  for (const { time, kind, text } of texts) {
+    const [x, row] = [Math.max(surface.xOf(time), surface.keyboardWidth) + 4, Number(kind !== 'chord')];
+    if (x < view.x - view.width || x > view.x + view.width) continue;
+    const left = kind === 'chord' ? x : Math.max(x, reached[row]);
+    if (left < reached[row]) continue;
+    pen.fillStyle = kind === 'section' ? COLOURS.accent : COLOURS.text;
+    pen.fillText(text, left, RULER * (1.5 + 0.8 * row));
+    reached[row] = left + pen.measureText(`${text} `).width;
+  }
+}
+
 export function PianoRoll(props: PageProps): JSX.Element {
   const { piece, colours, size, editor, take } = props;
   const waveform = take.document.waveform.value;
@@ -103,6 +117,7 @@ export function PianoRoll(props: PageProps): JSX.Element {
       pen.globalAlpha = 1;
       if (salience) paintSalience(pen, salience, surface, view);
       paintBeats(pen, piece, surface, view);
+      paintTexts(pen, piece, surface, view);
       paintLane(pen, surface, view.x, view.width);
       for (const box of surface.boxesIn(view)) {
         const [legato, colour] = [legatos.get(box.note), colours.get(box.note) ?? VOICE_COLOURS[box.note.voice ?? 0]];

@@ -20,8 +20,8 @@ function stroke(pen: CanvasRenderingContext2D, points: readonly (readonly [numbe
   pen.stroke();
 }
 
-function labelOf({ pitch, bend, vibrato }: Note): string {
-  return `${pitchName(pitch)}${bend ? ' ↑' : ''}${vibrato ? ' ~' : ''}`;
+function labelOf({ pitch, bend, vibrato, staccato }: Note): string {
+  return `${pitchName(pitch)}${bend ? ' ↑' : ''}${vibrato ? ' ~' : ''}${staccato ? ' •' : ''}`;
 }
 
 function paintDeadNote(pen: CanvasRenderingContext2D, { x, y, width, height }: Box, colour: string): void {

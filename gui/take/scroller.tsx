@@ -125,7 +125,9 @@ export function Scroller({
   const onDblClick = (event: MouseEvent): void => {
     const point = pointOf(event);
     if (boxAt(surface, point) || isOnKeyboard(point) || surface.isInLane?.(point)) return;
-    editor.commands.addAt(surface.timeAt(point), surface.pitchAt(point));
+    const kind = surface.textKindAt?.(point);
+    if (kind) editor.commands.ask(kind);
+    else editor.commands.addAt(surface.timeAt(point), surface.pitchAt(point));
   };
   // From the keyboard, the event's target is the frame, and the menu opens at the selection.
   const onContextMenu = (event: MouseEvent): void => {

@@ -1,6 +1,7 @@
 // Hit testing for a view of the notes. Points are in the pixels of the whole scrolled content.
 import type { Note } from '../../music/note';
 import type { Pitch, Seconds } from '../../music/units';
+import type { TextKind } from '../../score/texts';
 import type { Point } from '../pointer';
 
 export interface Rectangle extends Point {
@@ -35,6 +36,8 @@ export interface Surface {
   isInLane?(point: Point): boolean;
   /** Only the roll shows notes that are not in the take, and so can say where any would be. */
   areaOf?(note: Note): Rectangle;
+  /** Only the score has rows for words. */
+  textKindAt?(point: Point): TextKind | undefined;
 }
 
 export interface Hit {

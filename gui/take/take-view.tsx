@@ -13,8 +13,8 @@ import { editMenu } from './actions';
 import { Activity } from './activity';
 import { EDIT_FORMS } from './edit-forms';
 import { useEditor } from './editor';
-import { reportMissing } from './missing-notes';
 import { NoteBar } from './note-bar';
+import { type PaperWay, putOnPaper } from './paper';
 import { PianoRoll } from './piano-roll';
 import { RecentTakes } from './recent-takes';
 import { loadedScore, loadScore } from './score-loader';
@@ -59,15 +59,10 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
     notices.withdraw('score');
     loadScore().catch(complain);
   }, [wantsScore]);
-  const print = (): void =>
-    void loadScore()
-      .then(async ({ printScore }) => {
-        const { staves } = take.options.value;
-        if (!shown || !page.current) return;
-        reportMissing(ports, 'The print', staves === 'tab' ? 'txt' : 'musicxml');
-        await printScore(shown, colours, staves, page.current);
-      })
-      .catch(complain);
+  const onPaper = (way: PaperWay): void => {
+    if (shown && page.current)
+      putOnPaper(way, ports, { piece: shown, colours, paper: workspace.paper.value, parent: page.current });
+  };
 
   const focusNotes = (): void => page.current?.querySelector<HTMLElement>('.scroller')?.focus();
   const closeMenu = (returnsFocus: boolean): void => {
@@ -85,7 +80,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
 
   return (
     <div class="take" onKeyDown={isEditing ? (event): void => handleKey(event, editor) : undefined}>
-      <Toolbar ports={ports} editor={editor} sources={sources} onPrint={print} />
+      <Toolbar ports={ports} editor={editor} sources={sources} onPaper={onPaper} />
       {isListing && <RecentTakes take={take} onClose={() => setListing(false)} />}
       <div class="desk" hidden={isListing}>
         <div class={score && shown ? 'page written' : 'page'} ref={page}>
@@ -106,7 +101,7 @@ export function TakeView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         </div>
         <Setup ports={ports} editor={editor} />
       </div>
-      {isEditing && Form && <Form editor={editor} onClose={closeForm} />}
+      {isEditing && Form && <Form key={workspace.form.value} editor={editor} onClose={closeForm} />}
       {isEditing && !Form && <NoteBar ports={ports} editor={editor} comparison={comparison} onEdit={focusNotes} />}
       {isEditing && menuAnchor && (
         <ContextMenu label="Edit" sections={editMenu(editor)} anchor={menuAnchor} onClose={closeMenu} />

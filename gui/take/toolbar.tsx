@@ -10,6 +10,7 @@ import type { Editor } from './editor';
 import { ExportMenu } from './export-menu';
 import { ExportButton } from './files';
 import { Listening } from './listening';
+import type { PaperWay } from './paper';
 
 /** The ways to a take that the toolbar and the empty view share. */
 export interface Sources {
@@ -22,7 +23,7 @@ interface ToolbarProps {
   readonly ports: Ports;
   readonly editor: Editor;
   readonly sources: Sources;
-  readonly onPrint: () => void;
+  readonly onPaper: (way: PaperWay) => void;
 }
 
 const STAVES = [
@@ -110,7 +111,7 @@ function Showing({ take, editor: { workspace, piece } }: { take: TakePort; edito
   );
 }
 
-export function Toolbar({ ports, editor, sources, onPrint }: ToolbarProps): JSX.Element {
+export function Toolbar({ ports, editor, sources, onPaper }: ToolbarProps): JSX.Element {
   const { take } = ports;
   const { commands, workspace } = editor;
   const [hasTake, isPlaying] = [take.document.piece.value !== undefined, take.playback.range.value !== undefined];
@@ -165,7 +166,7 @@ export function Toolbar({ ports, editor, sources, onPrint }: ToolbarProps): JSX.
       </div>
       <div class="step" role="group" aria-label="Use it">
         <ExportButton ports={ports} format="midi" isHandle />
-        <ExportMenu ports={ports} onPrint={onPrint} />
+        <ExportMenu ports={ports} paper={workspace.paper} onPaper={onPaper} />
       </div>
     </div>
   );

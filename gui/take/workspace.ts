@@ -3,6 +3,7 @@ import type { Note } from '../../music/note';
 import type { Seconds } from '../../music/units';
 import type { Excerpt } from '../../score/clipboard';
 import { DoubtRound } from '../../score/doubt-round';
+import type { TextKind } from '../../score/texts';
 import type { Point } from '../pointer';
 import type { TakePort } from '../ports';
 
@@ -27,7 +28,17 @@ export interface Scrolled extends TimeRange {
 
 export type SetupPage = 'Notation' | 'Method' | 'Recording';
 
-export type FormName = 'quantise' | 'velocities';
+export type FormName = 'quantise' | 'velocities' | TextKind;
+
+export const PAPER_FORMATS = ['A4', 'Letter'] as const;
+export const PRINT_SIZES = ['Small', 'Medium', 'Large'] as const;
+
+export interface Paper {
+  readonly format: (typeof PAPER_FORMATS)[number];
+  readonly size: (typeof PRINT_SIZES)[number];
+}
+
+const USES_LETTER = /-(US|CA|MX|PH|CL|CO)$/;
 
 const START: Place = { cursor: 0, seeks: 0, loop: undefined };
 
@@ -39,8 +50,9 @@ export class Workspace {
   readonly page = signal<'Roll' | 'Score'>('Roll');
   readonly zoom = signal(1);
   readonly setup = signal<SetupPage | undefined>(undefined);
-  /** The edit whose amount is being chosen. */
+  /** The edit whose amount is being chosen, or whose words are being typed. */
   readonly form = signal<FormName | undefined>(undefined);
+  readonly paper = signal<Paper>({ format: USES_LETTER.test(navigator.language) ? 'Letter' : 'A4', size: 'Medium' });
   readonly place = signal(START);
   /** The note that may be missing, at which a round through the doubts has stopped. */
   readonly queried = signal<Note | undefined>(undefined);

@@ -9,7 +9,7 @@ import { reanchored } from '../changes';
 import { withoutNeedlessStrings } from '../fingering';
 import { estimateKey, type Key, type KeyChange, parseKey } from '../notation/key';
 import { assignVoices } from '../notation/voices';
-import { type ArrangeOptions, checkArrangeOptions, type Piece, strung, withSwing } from '../piece';
+import { type ArrangeOptions, checkArrangeOptions, type Piece, strung, styleIn, withSwing } from '../piece';
 import type { MeterChange } from '../time/bars';
 import { COMMON_TIME, type Meter, parseMeter } from '../time/meter';
 import type { Swing } from '../time/swing';
@@ -97,6 +97,7 @@ export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
   const moved =
     stated && options.downbeat !== undefined ? withDownbeatAt(stated, positionAt(stated, options.downbeat)) : stated;
   const { meterChanges, keyChanges, swing } = given;
+  const texts = notation?.texts ?? parts.find((part) => part.texts)?.texts;
   const piece: Piece = {
     title: options.title ?? given.title,
     instrument,
@@ -108,6 +109,8 @@ export function pieceFrom(file: ScoreFile, options: ImportOptions = {}): Piece {
     ...(options.key === undefined && keyChanges && { keyChanges }),
     grid: options.grid ?? notation?.grid ?? 'auto',
     ...(swing && { swing }),
+    ...styleIn({ style: { ...notation?.style, ...options.style } }),
+    ...(texts && { texts }),
   };
   const isRebarred =
     (piece.tempo !== given.tempo || options.time !== undefined) && (piece.meterChanges ?? piece.keyChanges);

@@ -6,6 +6,7 @@ import type { Pitch, Semitones } from '../../music/units';
 import { indexOfLargest } from '../../util/arrays';
 import { largest, median, smallest } from '../../util/statistics';
 import type { Piece } from '../piece';
+import type { ChartText } from '../texts';
 
 export interface Part {
   readonly name: string;
@@ -20,6 +21,8 @@ export interface Part {
   readonly strings?: readonly Pitch[];
   /** Drums are left out unless they are asked for. */
   readonly isDrums?: boolean;
+  /** The chord names, section labels and texts that go with it. */
+  readonly texts?: readonly ChartText[];
   /** How a take from a saved state is written. It holds when that take is chosen alone. */
   readonly notation?: Omit<Piece, 'notes'>;
 }

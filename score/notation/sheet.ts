@@ -1,4 +1,4 @@
-// A piece as it stands on the page. MusicXML and the editor's score are both drawn from this.
+// A piece as written bars, one for each that is played. `chart.ts` folds them.
 import { checkCount, MOST_BARS } from '../../music/limits';
 import type { Note } from '../../music/note';
 import type { Technique } from '../../music/techniques';
@@ -12,9 +12,11 @@ import { barContaining, type BarLine, barNumbered, signaturesOf } from '../time/
 import { barTicks, beatTicks, type Meter, type Ticks } from '../time/meter';
 import { swingIn, type WrittenNote } from '../time/quantise';
 import type { Swing } from '../time/swing';
+import { asCopied, type CopiedNote } from './copyist';
+import type { Stop } from './hand';
 import { alterIn, type Key, spell, type Spelling, writtenKey } from './key';
-import type { Stop } from './tab';
 import { tempoMarksOf, type WrittenTempo } from './tempo-marks';
+import { type WrittenText, writtenTexts } from './text-places';
 import { type Value, valuesOf } from './values';
 
 /** A slide or a slur, and the note at its other end. */
@@ -39,6 +41,7 @@ export interface Sign extends Value {
   readonly heads: readonly Head[];
   readonly isTiedBack: boolean;
   readonly isTiedOn: boolean;
+  readonly isStaccato: boolean;
 }
 
 /** One voice in one bar. With no signs, it rests for the whole bar. */
@@ -58,6 +61,7 @@ export interface Bar extends BarLine {
   readonly swing: Swing | undefined;
   readonly statesSwing: boolean;
   readonly tempi: readonly WrittenTempo[];
+  readonly texts: readonly WrittenText[];
   /** The length that is missing from the start of a pickup bar. */
   readonly skipped: Ticks;
   readonly lines: readonly Line[];
@@ -73,6 +77,7 @@ interface Chord {
   readonly voice: number;
   readonly start: Ticks;
   readonly end: Ticks;
+  readonly isStaccato: boolean;
   readonly heads: readonly Head[];
 }
 
@@ -81,7 +86,8 @@ const MIDDLE_C: Pitch = 60;
 const LEDGER_REACH = 5;
 
 function gatherChords(
-  { written, legatos, stops, folded }: Fingering,
+  written: readonly CopiedNote[],
+  { legatos, stops, folded }: Fingering,
   { instrument }: Piece,
   keyAt: (place: Ticks) => Key,
 ): Chord[] {
@@ -107,12 +113,20 @@ function gatherChords(
           const [reachedBy, leftBy] = [arrivals.get(played), departures.get(played)];
           return { played, spelling, stop: stops.get(played), reachedBy, leftBy, hasAccidental: false };
         });
-      return { staff: staffOf(chord[0]), voice, start: chord[0].start, end: chord[0].end, heads };
+      const [{ start, end }, isStaccato] = [chord[0], chord.some((note) => note.isStaccato)];
+      return { staff: staffOf(chord[0]), voice, start, end, isStaccato, heads };
     });
   });
 }
 
-function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, meter: Meter): Sign[] {
+/** A sign begins at each of `cuts`, which are in order. */
+function writeLine(
+  chords: readonly Chord[],
+  barStart: Ticks,
+  skipped: Ticks,
+  meter: Meter,
+  cuts: readonly Ticks[],
+): Sign[] {
   const barLength = barTicks(meter);
   const edges = chords
     .flatMap(({ start, end }) => [start - barStart, end - barStart])
@@ -121,7 +135,8 @@ function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, me
   const signs: Sign[] = [];
   let reached = skipped;
   const write = (until: Ticks, chord?: Chord): void => {
-    for (const value of valuesOf(reached, until, !chord, meter, triplets)) {
+    const ends = [...cuts.filter((cut) => cut > reached && cut < until), until];
+    for (const value of ends.flatMap((end, i) => valuesOf(ends[i - 1] ?? reached, end, !chord, meter, triplets))) {
       const start = barStart + value.start;
       const heads = chord?.heads.map((head) => ({ ...head })) ?? [];
       const { length, denominator, isDotted, isTriplet } = value;
@@ -134,6 +149,7 @@ function writeLine(chords: readonly Chord[], barStart: Ticks, skipped: Ticks, me
         heads,
         isTiedBack: start > (chord?.start ?? start),
         isTiedOn: start + length < (chord?.end ?? start),
+        isStaccato: chord?.isStaccato === true && start + length >= chord.end,
       });
     }
     reached = Math.max(reached, until);
@@ -162,18 +178,29 @@ function markAccidentals(lines: readonly Line[], key: Key): void {
   }
 }
 
-export function layOutSheet(piece: Piece, fingering: Fingering = fingeringOf(piece)): Sheet {
+/** With `cutsAtTexts`, a note or rest is divided where words stand over it, for a format that ties them to a sign. */
+export function layOutSheet(
+  piece: Piece,
+  fingering: Fingering = fingeringOf(piece),
+  cutsAtTexts: boolean = false,
+): Sheet {
   const { instrument } = piece;
   const clefs = instrument.clef === 'grand' ? (['treble', 'bass'] as const) : [instrument.clef];
   const keyOf = (bar: number): Key => writtenKey(keyInBar(piece, bar), instrument.transposition);
-  const { written } = fingering;
+  const written = asCopied(fingering, piece);
   const signatures = signaturesOf(piece);
   const barAt = (place: Ticks): number => barContaining(signatures, place).bar;
   const earliest = Math.min(0, written.at(0)?.start ?? 0);
-  const [first, last] = [barAt(earliest), barAt(written.reduce((end, note) => Math.max(end, note.end), 1) - 1)];
+  const allTexts = writtenTexts(piece, written, earliest);
+  const end = written.reduce(
+    (latest, note) => Math.max(latest, note.end),
+    1 + Math.max(0, allTexts.at(-1)?.start ?? 0),
+  );
+  const [first, last] = [barAt(earliest), barAt(end - 1)];
+  const textsByBar = groupBy(allTexts, ({ start }) => barAt(start));
   checkCount(last - first + 1, MOST_BARS, 'bars');
 
-  const chords = gatherChords(fingering, piece, (place) => keyOf(barAt(place))).sort(
+  const chords = gatherChords(written, fingering, piece, (place) => keyOf(barAt(place))).sort(
     (a, b) => a.staff - b.staff || a.voice - b.voice,
   );
   const crossings = chords.flatMap((chord) =>
@@ -189,6 +216,8 @@ export function layOutSheet(piece: Piece, fingering: Fingering = fingeringOf(pie
   });
   const tempi = tempoMarksOf(spans, piece.tempo);
   const bars = spans.map(({ bar, start, meter, skipped, swing }, index): Bar => {
+    const texts = (textsByBar.get(bar) ?? []).map((text) => ({ ...text, start: text.start - start }));
+    const cuts = cutsAtTexts ? [...new Set(texts.map((text) => text.start))].filter((cut) => cut > 0) : [];
     const lanes = [
       ...groupBy(
         (byBar.get(bar) ?? []).map(({ chord }) => chord),
@@ -198,16 +227,33 @@ export function layOutSheet(piece: Piece, fingering: Fingering = fingeringOf(pie
     const lines = clefs.flatMap((_, staff): Line[] => {
       const own = lanes.filter(([chord]) => chord.staff === staff);
       if (own.length > 0)
-        return own.map((lane) => ({ staff, voice: lane[0].voice, signs: writeLine(lane, start, skipped, meter) }));
+        return own.map((lane) => ({
+          staff,
+          voice: lane[0].voice,
+          signs: writeLine(lane, start, skipped, meter, cuts),
+        }));
       const voice = chords.find((chord) => chord.staff === staff)?.voice ?? 0;
-      return [{ staff, voice, signs: skipped > 0 ? writeLine([], start, skipped, meter) : [] }];
+      return [{ staff, voice, signs: skipped + cuts.length > 0 ? writeLine([], start, skipped, meter, cuts) : [] }];
     });
     const key = keyOf(bar);
     markAccidentals(lines, key);
     const statesMeter = bar === first || signatures.some((line, i) => i > 0 && line.bar === bar);
     const statesKey = bar === first || keyInBar(piece, bar) !== keyInBar(piece, bar - 1);
     const statesSwing = swing !== spans[index - 1]?.swing;
-    return { bar, start, meter, statesMeter, key, statesKey, swing, statesSwing, tempi: tempi[index], skipped, lines };
+    return {
+      bar,
+      start,
+      meter,
+      statesMeter,
+      key,
+      statesKey,
+      swing,
+      statesSwing,
+      tempi: tempi[index],
+      texts,
+      skipped,
+      lines,
+    };
   });
   return { clefs, bars };
 }

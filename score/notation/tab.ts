@@ -1,66 +1,32 @@
-// Fingers a part for the least movement of the hand.
+// Fingers a part bar by bar. So a bar has the same frets wherever it comes, and an edit moves no finger far from it.
 import type { Note } from '../../music/note';
-import { HIGHEST_FRET } from '../../music/tunings';
 import type { Pitch } from '../../music/units';
-import { groupBy, indexOfLargest, range } from '../../util/arrays';
-import { smallest, sum } from '../../util/statistics';
+import { groupBy, minBy, range } from '../../util/arrays';
+import { sum } from '../../util/statistics';
 import type { Legato } from '../legato';
+import type { Ticks } from '../time/meter';
 import type { WrittenNote } from '../time/quantise';
+import { type Chord, Hand, homeFor, type Stop } from './hand';
+import type { ChartStyle } from './style';
 
-export interface Stop {
-  /** Counted from 1, the highest string. */
-  readonly string: number;
-  readonly fret: number;
+/** The chords of all bars that have the same notes. They can be played with the techniques of any of those bars. */
+interface Riff {
+  chords: readonly Chord[];
 }
 
-/** A stop for each note of a chord, or nothing for one that cannot be played with the others. */
-type Fingering = readonly (Stop | undefined)[];
-
-/** Notes that are struck together, from the lowest. */
-interface Chord {
-  readonly pitches: readonly Pitch[];
-  /** The lowest fret on which each can be played as it is marked. */
-  readonly lowestFrets: readonly number[];
-  /** The string that the user has chosen for each, if any. */
-  readonly chosen: readonly (number | undefined)[];
-  /** Each note that is slid or slurred to, and the note of the chord before that it comes from. */
-  readonly legatoPairs: readonly { readonly note: number; readonly from: number }[];
+interface FingeredBar {
+  /** The notes of each chord, from the lowest. */
+  readonly struck: readonly (readonly Note[])[];
+  /** The slides and slurs that lead into it. */
+  readonly entries: Chord['legatoPairs'];
+  riff: Riff;
 }
 
-/** One way to play a chord. */
-interface Choice {
-  readonly position: number;
-  readonly fingering: Fingering;
-  readonly cost: number;
-}
-
-/** The fret under the first finger. The hand covers it and the next three. */
-const POSITIONS = range(1, HIGHEST_FRET - 3);
-/** Costs, in frets of movement. */
-const SHIFT = 1;
-const REACH_COST = 3;
-const HEIGHT = 0.03;
-/** For a technique that the fingering makes impossible. */
-const UNPLAYABLE = 200;
-const OVERRULED = 700;
-const UNPLAYED = 1000;
-
-/** Every way to put rising pitches on rising strings. */
-function fingerings(pitches: readonly Pitch[], strings: readonly Pitch[], from: number = 0): Fingering[] {
-  if (pitches.length === 0 || from === strings.length) return [pitches.map(() => undefined)];
-  const [pitch, ...rest] = pitches;
-  const ways = range(from, strings.length - 1).flatMap((index) => {
-    const stop = { string: strings.length - index, fret: pitch - strings[index] };
-    return stop.fret < 0 || stop.fret > HIGHEST_FRET
-      ? []
-      : fingerings(rest, strings, index + 1).map((way) => [stop, ...way]);
-  });
-  return ways.length > 0 ? ways : fingerings(rest, strings, from).map((way) => [undefined, ...way]);
-}
-
-function effort(fingering: Fingering, position: number): number {
-  const reach = (fret: number): number => (fret === 0 ? 0 : Math.max(0, position - fret, fret - position - 3));
-  return HEIGHT * position + sum(fingering.map((stop) => (stop ? REACH_COST * reach(stop.fret) ** 2 : UNPLAYED)));
+export interface TabOptions {
+  readonly legatos?: ReadonlyMap<Note, Legato>;
+  /** Where the bar of a place begins. Without it, all notes are one bar. */
+  readonly barStartOf?: (place: Ticks) => Ticks;
+  readonly style?: ChartStyle;
 }
 
 /** A slide or a bend needs a finger on the string, and a slide up into a note a fret a tone below it too. */
@@ -68,81 +34,81 @@ function lowestFretFor({ bend, vibrato, slideIn, slideOff }: Note): number {
   return slideIn === 'up' ? 3 : Number(Boolean(bend ?? vibrato ?? slideIn ?? slideOff));
 }
 
-/** The best fingering in each position. For a chord that is joined to another, its string matters, so all are kept. */
-function choicesFor({ pitches, lowestFrets, chosen }: Chord, isJoined: boolean, strings: readonly Pitch[]): Choice[] {
-  const ways = fingerings(pitches, strings);
-  return POSITIONS.flatMap((position) => {
-    const choices = ways.map((fingering): Choice => {
-      const tooLow = fingering.filter((stop, i) => stop && stop.fret < lowestFrets[i]).length;
-      const overruled = fingering.filter((stop, i) => chosen[i] !== undefined && chosen[i] !== stop?.string).length;
-      return { position, fingering, cost: effort(fingering, position) + UNPLAYABLE * tooLow + OVERRULED * overruled };
-    });
-    return choices.sort((a, b) => a.cost - b.cost).slice(0, isJoined ? strings.length : 1);
+function chordsOf(struck: readonly (readonly Note[])[], legatos: ReadonlyMap<Note, Legato>): Chord[] {
+  const sliding = new Set(
+    [...legatos].flatMap(([to, { from, technique }]) => (technique === 'slide' ? [from, to] : [])),
+  );
+  return struck.map((notes, i): Chord => {
+    const before: readonly (Note | undefined)[] = struck[i - 1] ?? [];
+    return {
+      pitches: notes.map(({ pitch }) => pitch),
+      lowestFrets: notes.map((note) => Math.max(Number(sliding.has(note)), lowestFretFor(note))),
+      chosen: notes.map(({ string }) => string),
+      bound: notes.map(() => undefined),
+      legatoPairs: notes
+        .map((to, note) => ({ note, from: before.indexOf(legatos.get(to)?.from) }))
+        .filter(({ from }) => from >= 0),
+    };
   });
 }
 
-function shiftCost(from: Choice, to: Choice): number {
-  return from.position === to.position ? 0 : SHIFT + Math.abs(to.position - from.position);
+function united(chord: Chord, other: Chord): Chord {
+  const more = other.legatoPairs.filter(({ note }) => !chord.legatoPairs.some((pair) => pair.note === note));
+  const lowestFrets = chord.lowestFrets.map((fret, i) => Math.max(fret, other.lowestFrets[i]));
+  return { ...chord, lowestFrets, legatoPairs: [...chord.legatoPairs, ...more] };
 }
 
-function legatoCost(from: Choice, to: Choice, legatoPairs: Chord['legatoPairs']): number {
-  let cost = 0;
-  for (const pair of legatoPairs)
-    if (from.fingering[pair.from]?.string !== to.fingering[pair.note]?.string) cost += UNPLAYABLE;
-  return cost;
-}
-
-/** One step of the search: the least cost of each choice, with the choice before that it comes from put in `origin`. */
-function advance(
-  costs: Float64Array,
-  before: readonly Choice[],
-  own: readonly Choice[],
-  { legatoPairs }: Chord,
-  origin: Uint8Array,
-): Float64Array {
-  const next = new Float64Array(own.length);
-  const best = costs.indexOf(smallest(costs));
-  // Pruning: an earlier choice is skipped if the best one reaches it more cheaply, unless a slur or a slide ties them.
-  const useful: number[] = [];
-  for (let from = 0; from < costs.length; from++)
-    if (legatoPairs.length > 0 || costs[from] <= costs[best] + shiftCost(before[best], before[from])) useful.push(from);
-  for (let to = 0; to < own.length; to++) {
-    let least = Infinity;
-    for (let i = 0; i < useful.length; i++) {
-      const from = useful[i];
-      const moved = costs[from] + shiftCost(before[from], own[to]);
-      const total =
-        moved < least && legatoPairs.length > 0 ? moved + legatoCost(before[from], own[to], legatoPairs) : moved;
-      if (total >= least) continue;
-      least = total;
-      origin[to] = from;
-    }
-    next[to] = least + own[to].cost;
-  }
-  return next;
-}
-
-/** The way through the hand's positions is found by Viterbi's method. */
-function fingerChords(chords: readonly Chord[], strings: readonly Pitch[]): Fingering[] {
-  const known = new Map<string, Choice[]>();
-  const choices = chords.map((chord, i) => {
-    const isJoined = chord.legatoPairs.length > 0 || chords[i + 1]?.legatoPairs.length > 0;
-    const key = `${chord.pitches.join()} ${chord.lowestFrets.join()} ${chord.chosen.join()} ${isJoined}`;
-    if (!known.has(key)) known.set(key, choicesFor(chord, isJoined, strings));
-    return known.get(key) ?? [];
+function barsOf(
+  written: readonly WrittenNote[],
+  strings: number,
+  { legatos = new Map(), barStartOf = (): Ticks => 0 }: TabOptions,
+): FingeredBar[] {
+  const groups = [...groupBy(written, ({ start }) => start)];
+  const struck = groups.map(([, chord]) =>
+    chord
+      .map(({ played }) => played)
+      .sort((a, b) => a.pitch - b.pitch)
+      .slice(0, 2 * strings),
+  );
+  const all = chordsOf(struck, legatos);
+  const riffs = new Map<string, Riff>();
+  return [...groupBy(groups.keys(), (i) => barStartOf(groups[i][0]))].map(([barStart, indices]) => {
+    const chords = indices.map((i) => all[i]);
+    const key = indices.map((i) => [groups[i][0] - barStart, all[i].pitches, all[i].chosen].join(':')).join(' ');
+    const riff = riffs.get(key) ?? { chords };
+    riff.chords = riff.chords.map((chord, i) => united(chord, chords[i]));
+    riffs.set(key, riff);
+    return { struck: indices.map((i) => struck[i]), entries: chords[0].legatoPairs, riff };
   });
+}
 
-  let costs: Float64Array = new Float64Array(choices.at(0)?.length ?? 0);
-  const origins = choices.map((own, i) => {
-    const origin = new Uint8Array(own.length);
-    costs = advance(costs, choices[Math.max(0, i - 1)], own, chords[i], origin);
-    return origin;
-  });
-  const chosen: Fingering[] = [];
-  for (let i = choices.length - 1, at = indexOfLargest(costs.map((cost) => -cost)); i >= 0; at = origins[i--][at]) {
-    chosen.push(choices[i][at].fingering);
-  }
-  return chosen.reverse();
+function bind(riff: Riff, index: 0 | -1, note: number, string: number): void {
+  const chord = riff.chords[index === 0 ? 0 : riff.chords.length - 1];
+  riff.chords = riff.chords.with(index, { ...chord, bound: chord.bound.with(note, string) });
+}
+
+/** Keeps a slide or a slur across a bar line on the string that suits both bars best. */
+function join(
+  before: Riff,
+  bar: FingeredBar,
+  { note, from }: Chord['legatoPairs'][number],
+  hand: Hand,
+  strings: number,
+): void {
+  const [left, reached] = [before.chords.at(-1)?.bound[from], bar.riff.chords[0].bound[note]];
+  // Where the riff's other bars have been bound to another string, this one must differ from them.
+  if (left !== undefined && reached !== undefined && left !== reached) bar.riff = { ...bar.riff };
+  const bindBoth = (first: Riff, second: Riff, string: number): Riff[] => {
+    bind(first, -1, from, string);
+    bind(second, 0, note, string);
+    return [first, second];
+  };
+  const costOn = (string: number): number => {
+    const first = { ...before };
+    const tried = bindBoth(first, bar.riff === before ? first : { ...bar.riff }, string);
+    return sum(tried.map(({ chords }) => hand.finger(chords).cost));
+  };
+  bindBoth(before, bar.riff, left ?? reached ?? minBy(range(1, strings), costOn));
 }
 
 /**
@@ -152,27 +118,22 @@ function fingerChords(chords: readonly Chord[], strings: readonly Pitch[]): Fing
 export function stopsOf(
   written: readonly WrittenNote[],
   strings: readonly Pitch[],
-  legatos: ReadonlyMap<Note, Legato> = new Map(),
+  options: TabOptions = {},
 ): Map<Note, Stop | undefined> {
   if (strings.length === 0) return new Map();
-  const struck = [...groupBy(written, ({ start }) => start).values()].map((chord) =>
-    chord.sort((a, b) => a.played.pitch - b.played.pitch).slice(0, 2 * strings.length),
+  const { stayInPosition, avoidOpenStrings: avoidsOpenStrings } = options.style ?? {};
+  const counts = new Map(
+    [...groupBy(written, ({ played }) => played.pitch)].map(([pitch, { length }]) => [pitch, length]),
   );
-  const sliding = new Set(
-    [...legatos].flatMap(([to, { from, technique }]) => (technique === 'slide' ? [from, to] : [])),
+  const home = stayInPosition ? homeFor(counts, strings, { avoidsOpenStrings }) : undefined;
+  const hand = new Hand(strings, { home, avoidsOpenStrings });
+  const bars = barsOf(written, strings.length, options);
+  bars.forEach((bar, i) => bar.entries.forEach((pair) => join(bars[i - 1].riff, bar, pair, hand, strings.length)));
+  const riffs = new Set(bars.map(({ riff }) => riff));
+  const fingered = new Map([...riffs].map((riff) => [riff, hand.finger(riff.chords).fingerings]));
+  return new Map(
+    bars.flatMap(({ struck, riff }) =>
+      struck.flatMap((notes, i) => notes.map((note, k) => [note, fingered.get(riff)?.[i][k]] as const)),
+    ),
   );
-  const chords = struck.map((chord, i): Chord => {
-    const notes = chord.map(({ played }) => played);
-    const before = struck[i - 1]?.map(({ played }): Note | undefined => played) ?? [];
-    return {
-      pitches: notes.map(({ pitch }) => pitch),
-      lowestFrets: notes.map((note) => (sliding.has(note) ? Math.max(1, lowestFretFor(note)) : lowestFretFor(note))),
-      chosen: notes.map(({ string }) => string),
-      legatoPairs: notes
-        .map((to, note) => ({ note, from: before.indexOf(legatos.get(to)?.from) }))
-        .filter(({ from }) => from >= 0),
-    };
-  });
-  const fingered = fingerChords(chords, strings);
-  return new Map(fingered.flatMap((fingering, i) => fingering.map((stop, k) => [struck[i][k].played, stop] as const)));
 }

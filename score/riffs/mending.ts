@@ -35,6 +35,7 @@ const COPIED = [
   'bend',
   'bendRelease',
   'vibrato',
+  'staccato',
   'dead',
   'doubtful',
   'string',

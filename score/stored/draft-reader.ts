@@ -15,9 +15,11 @@ import type { Attempt, Field } from '../../util/field';
 import type { Draft } from '../draft';
 import { type Edits, NO_EDITS } from '../edits';
 import { estimateKey, type Key, type KeyChange } from '../notation/key';
+import { styleFrom } from '../notation/style';
 import { withNewId } from '../note-ids';
 import type { Piece } from '../piece';
 import { ORIGINS, placedByBeats, type Placement, UNPLACED } from '../placement';
+import { textsFrom } from '../texts';
 import type { Meters } from '../time/bars';
 import { COMMON_TIME, type Meter, METER_UNITS, MOST_BEATS } from '../time/meter';
 import { GRIDS } from '../time/quantise';
@@ -49,6 +51,7 @@ function marksFrom(note: Field): Marks {
     bend: writtenBend(given('bend')?.number(0, WIDEST_WRITTEN_BEND) ?? 0),
     bendRelease: given('bendRelease')?.flag(),
     vibrato: given('vibrato')?.flag(),
+    staccato: given('staccato')?.flag(),
     dead: given('dead')?.flag(),
     doubtful: given('doubtful')?.flag(),
   });
@@ -59,7 +62,7 @@ function optional<Name extends string, Value>(
   attempt: Attempt,
   parent: Field,
   name: Name,
-  read: (field: Field) => Value,
+  read: (field: Field) => Value | undefined,
 ): Partial<Record<Name, Value>> {
   const value = parent.get(name).isMissing ? undefined : attempt(() => read(parent.get(name)));
   return (value === undefined ? {} : { [name]: value }) as Partial<Record<Name, Value>>;
@@ -177,6 +180,8 @@ export function draftFrom(state: Field, attempt: Attempt): Draft {
     key: attempt(() => keyFrom(stored.get('key'))) ?? estimateKey(pitchedNotes(notes)),
     ...optional(attempt, stored, 'keyChanges', keyChangesFrom),
     ...optional(attempt, stored, 'swing', swingFrom),
+    ...optional(attempt, stored, 'style', styleFrom),
+    ...optional(attempt, stored, 'texts', textsFrom),
     grid: attempt(() => stored.get('grid').oneOf(GRIDS)) ?? 'auto',
   };
   const isTempoSet = flag('isTempoSet');

@@ -19,6 +19,7 @@ const DIGITS: readonly (readonly [keyof Marks, readonly unknown[]])[] = [
   ['bendRelease', [true]],
   ['bend', range(1, WIDEST_WRITTEN_BEND / BEND_STEP).map((steps) => steps * BEND_STEP)],
   ['slideIn', SLIDE_DIRECTIONS],
+  ['staccato', [true]],
 ];
 
 export function packMarks(marks: Marks): number {

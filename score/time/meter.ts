@@ -3,6 +3,7 @@
 /** A whole number of these makes every written value, down to triplet thirty-seconds. */
 export type Ticks = number;
 export const QUARTER: Ticks = 96;
+export const EIGHTH: Ticks = QUARTER / 2;
 export const WHOLE: Ticks = 4 * QUARTER;
 
 export interface Meter {

@@ -116,15 +116,24 @@ function bestStep(
   return best.step;
 }
 
+/** Whether the notes come from a sequencer or a score, and were not played. */
+export function liesOnGrid(timing: Timing): boolean {
+  const { notes, tempo } = timing;
+  const swing = swingIn(timing, timing.meter);
+  const isOnGrid = (time: Seconds): boolean => {
+    const played = QUARTER * positionAt(tempo, time);
+    return [played, unswung(played, swing)].some((place) => Math.abs(place - snap(place, 4)) < 0.05);
+  };
+  return notes.filter(({ onset, offset }) => isOnGrid(onset) && isOnGrid(offset)).length > 0.8 * notes.length;
+}
+
 function quantiseInOneMeter(timing: Timing): WrittenNote[] {
   const { notes, tempo } = timing;
   const beat = beatTicks(timing.meter);
   const swing = swingIn(timing, timing.meter);
   const unit = swing ? unitTicks(swing) : 0;
   const playedAt = (time: Seconds): number => QUARTER * positionAt(tempo, time);
-  const isOnGrid = (time: Seconds): boolean =>
-    [playedAt(time), unswung(playedAt(time), swing)].some((place) => Math.abs(place - snap(place, 4)) < 0.05);
-  const isExact = notes.filter(({ onset, offset }) => isOnGrid(onset) && isOnGrid(offset)).length > 0.8 * notes.length;
+  const isExact = liesOnGrid(timing);
   const chords = chordsOf(notes, isExact ? EXACTNESS : undefined);
 
   const steps = stepsOf(timing, unit);

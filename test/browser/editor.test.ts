@@ -7,7 +7,18 @@ import { arrange } from '../../score/piece';
 import { minBy, range } from '../../util/arrays';
 import { rounded } from '../../util/math';
 import { wav } from '../support/audio-files';
-import { click, exportAs, give, pieceIn, pitchesIn, press, setUp, stateOf, useBrowser } from '../support/browser';
+import {
+  click,
+  download,
+  exportAs,
+  give,
+  pieceIn,
+  pitchesIn,
+  press,
+  setUp,
+  stateOf,
+  useBrowser,
+} from '../support/browser';
 import { line, perform, repeat } from '../support/scores';
 import { amplitudeAt, RATE, render } from '../support/signals';
 
@@ -351,4 +362,32 @@ it('gives the notes 70% of the height, covers none with a notice, and keeps its 
   await press(page, 'd');
   const [frame, notice] = [await notes.boundingBox(), await page.getByRole('alert').boundingBox()];
   expect(frame.y + frame.height).toBeLessThanOrEqual(notice.y);
+});
+
+it('types chords and a section on the score, folds its repeats, and saves that as a PDF', async () => {
+  const page = await openPiece(pieceOf(4));
+  await click(page, 'Score');
+  await page.getByRole('application', { name: /Score/ }).press('k');
+  await page.keyboard.type('<b>m7');
+  await press(page, 'Enter', 'Shift+T');
+  await page.keyboard.type('Припев');
+  await press(page, 'Tab', 'Escape');
+  await setUp(page, 'Notation');
+  await click(page, 'Repeat signs', 'switch');
+  await expect
+    .poll(() => page.locator('.bars text').allTextContents())
+    .toEqual(expect.arrayContaining(['<b>m7', 'Припев', '4×']));
+  expect(await page.locator('.bars > div').count()).toBe(1);
+  expect((await pieceIn(page)).texts.map(({ time, kind }) => [time, kind])).toEqual([
+    [0, 'section'],
+    [0, 'chord'],
+  ]);
+
+  await click(page, 'Export');
+  await page.getByLabel('Paper').selectOption('A4');
+  const { name, bytes } = await download(page, 'PDF');
+  expect(name).toBe('Line.pdf');
+  const file = bytes.toString('latin1');
+  expect(file.match(/^%PDF|\/MediaBox .*/gm)).toEqual(['%PDF', '/MediaBox [0 0 595.28 841.89]']);
+  expect(new Set(file.match(/(?<=\/FontName \/\w+\+)\w+/g))).toEqual(new Set(['Bravura', 'Academico']));
 });

@@ -281,7 +281,7 @@ it('marks the differences from a reference in the score, and prints it', async (
     .toEqual([1, 1]);
   await click(page, 'Export');
   await click(page, 'Print');
-  await expect.poll(() => page.frameLocator('iframe').locator('h1').textContent()).toBe('Riff');
+  await expect.poll(() => page.frameLocator('iframe').locator('svg > text').first().textContent()).toBe('Riff');
   await page.getByRole('application').focus();
   await press(page, 'ArrowRight', 'ArrowRight', 'ArrowRight');
   await page.getByText('B2 is expected by part.xml').waitFor();

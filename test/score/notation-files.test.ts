@@ -33,10 +33,18 @@ const CHANGES = {
 
 it('opens the saved export whole, and writes it again as it was', () => {
   expect(piece).toMatchObject({ ...CHANGES, swing: { unit: '1/8' }, instrument: { strings: [27, 32, 37, 42] } });
-  expect(piece.notes.filter(({ string }) => string)).toMatchObject([{ pitch: 44, string: 3 }]);
-  expect(JSON.parse(text(piece, 'json'))).toEqual(
-    JSON.parse(readFileSync('test/fixtures/export-1-notation.json', 'utf8')),
-  );
+  // Its tab is not the one that would be chosen now, and is kept by binding each note to its string.
+  const saved = JSON.parse(readFileSync('test/fixtures/export-1-notation.json', 'utf8'));
+  expect(JSON.parse(text(piece, 'json'))).toEqual({
+    ...saved,
+    notes: saved.notes.map((row) => ({ ...row, isStringSet: true })),
+  });
+});
+
+it('keeps only the user’s strings bound in an export whose tab is the one that it would choose', async () => {
+  const chosen = piece.notes.map((note) => ({ ...note, string: note.pitch === 44 ? 3 : undefined }));
+  const { notes } = await through({ ...piece, notes: chosen }, 'json');
+  expect(notes.filter(({ string }) => string)).toMatchObject([{ pitch: 44, string: 3 }]);
 });
 
 it.each(['musicxml', 'gp'])('brings the notation back from %s, and plays it swung', async (format) => {

@@ -77,7 +77,7 @@ describe('MusicXML', () => {
   it.each([
     ['grace notes', xmlNote('C2', 0, '<grace/>')],
     ['trills', xmlNote('C2', 4, within('ornaments', '<trill-mark/>'))],
-    ['staccato', xmlNote('C2', 4, within('articulations', '<staccato/>'))],
+    ['accents', xmlNote('C2', 4, within('articulations', '<accent/>'))],
     ['harmonics that name no fret', harmonic('E2', '<natural/><touching-pitch/>')],
     [
       'jumps that are only words',

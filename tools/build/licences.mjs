@@ -9,6 +9,12 @@ const C_RUNTIME = {
   notice: 'Copyright (c) 2010-2022 The Emscripten Authors\nCopyright (c) 2005-2020 Rich Felker, et al.',
   source: 'https://emscripten.org',
 };
+const UNICODE = {
+  name: 'Data of the Unicode Character Database',
+  licence: 'Unicode-3.0',
+  notice: 'Copyright (c) 1991-2025 Unicode, Inc.',
+  source: 'https://www.unicode.org/ucd',
+};
 const font = (name, year) => ({
   name: `The font ${name}`,
   licence: 'OFL-1.1',
@@ -33,7 +39,20 @@ const EMBEDDED = {
       source: 'https://xiph.org/vorbis',
     },
   ],
+  brotli: [
+    {
+      name: 'The Brotli decoder and its dictionary',
+      licence: 'Apache-2.0',
+      notice: 'Copyright 2013 Google Inc.',
+      source: 'https://github.com/google/brotli',
+    },
+  ],
+  fontkit: [UNICODE],
+  linebreak: [UNICODE],
+  'unicode-properties': [UNICODE],
   'signalsmith-stretch': [C_RUNTIME],
+  '@vexflow-fonts/academico': [font('Academico', 2022)],
+  '@vexflow-fonts/bravura': [font('Bravura', 2019)],
   vexflow: [font('Bravura', 2019), font('Academico', 2022)],
   '@wasm-audio-decoders/common': [
     { name: 'puff', licence: 'Zlib', notice: 'Copyright (C) 2002-2013 Mark Adler', source: 'https://zlib.net' },

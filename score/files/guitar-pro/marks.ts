@@ -22,9 +22,10 @@ export function velocityOf(dynamic: model.DynamicValue): number {
   return VELOCITY.softest + VELOCITY.step * (dynamic <= DynamicValue.FFF ? dynamic : DynamicValue.F);
 }
 
-export function setMarks(note: model.Note, { played, leftBy }: Head, { isTiedBack, isTiedOn }: Sign): void {
+export function setMarks(note: model.Note, { played, leftBy }: Head, { isTiedBack, isTiedOn, isStaccato }: Sign): void {
   const { dead = false, vibrato, bend, bendRelease, slideIn, slideOff } = played;
   note.isDead = dead;
+  note.isStaccato = isStaccato;
   if (slideIn && !isTiedBack) note.slideInType = SLIDES_IN[slideIn];
   if (vibrato) note.vibrato = VibratoType.Slight;
   if (bend && !isTiedBack) {
@@ -61,6 +62,7 @@ export function marksIn(note: model.Note): Marks {
     bend,
     bendRelease: bend > 0 && (note.bendPoints?.at(-1)?.value ?? peak) < peak,
     vibrato: note.vibrato !== VibratoType.None,
+    staccato: note.isStaccato,
     dead: note.isDead,
   });
 }

@@ -11,6 +11,7 @@ import { isMeter, type Meter } from '../../time/meter';
 import { type Swing, TRIPLET_FEEL } from '../../time/swing';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../time/tempo-map';
 import type { ScoreFile } from '../imported';
+import { type TextInBar, textsOfParts } from '../part-texts';
 import type { Part } from '../parts';
 import { prevailingSwing, signaturesIn, swungAsMarked } from '../signatures';
 import { loadScore } from './loader';
@@ -127,6 +128,20 @@ function partOf(track: model.Track, order: readonly PlayedBar[], tempo: TempoMap
   };
 }
 
+function textsIn({ masterBar: { section }, voices }: model.Bar): TextInBar[] {
+  const label = [section?.marker, section?.text].filter(Boolean).join(' ');
+  const onBeats = voices.flatMap(({ beats }) =>
+    beats.flatMap(({ displayStart, chord, text }): TextInBar[] => {
+      const start = displayStart / TICKS_PER_QUARTER;
+      return [
+        { start, kind: 'chord', text: chord?.name ?? '' },
+        { start, kind: 'text', text: text ?? '' },
+      ];
+    }),
+  );
+  return [{ start: 0, kind: 'section' as const, text: label }, ...onBeats].filter(({ text }) => text !== '');
+}
+
 function keysIn({ staves: [staff] }: model.Track, order: readonly PlayedBar[]): Stated<Key> {
   return order.flatMap(({ bar, start }) => {
     const { keySignature: fifths = NaN, keySignatureType } = staff.bars.at(bar.index) ?? {};
@@ -146,8 +161,13 @@ export function read(bytes: Uint8Array, hasLegacyNames: boolean): ScoreFile {
       })),
     ),
   );
+  const texts = textsOfParts(
+    score.tracks.map(({ staves }) => staves[0].bars.map(textsIn)),
+    order.map(({ bar, start }) => ({ bar: bar.index, start })),
+    tempo,
+  );
   const parts = score.tracks
-    .map((track) => partOf(track, order, tempo))
+    .map((track, i) => ({ ...partOf(track, order, tempo), ...texts[i] }))
     .filter(({ notes }) => pitchedNotes(notes).length > 0);
   checkCount(sum(parts.map(({ notes }) => notes.length)), MOST_NOTES, 'notes');
   const meters = order

@@ -19,7 +19,6 @@ const UNPLAYED_IN_BEATS: Readonly<Record<string, (beat: model.Beat) => boolean>>
 const UNPLAYED_IN_NOTES: Readonly<Record<string, (note: model.Note) => boolean>> = {
   trills: ({ isTrill }) => isTrill,
   ornaments: ({ ornament }) => ornament !== NoteOrnament.None,
-  staccato: ({ isStaccato }) => isStaccato,
   accents: ({ accentuated }) => accentuated === AccentuationType.Normal || accentuated === AccentuationType.Heavy,
   'pre-bends': ({ bendType }) => [BendType.Prebend, BendType.PrebendBend, BendType.PrebendRelease].includes(bendType),
 };

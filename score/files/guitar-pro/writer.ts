@@ -1,8 +1,9 @@
 // A piece as a Guitar Pro 7 file: one track, with its staff and its tab.
 import { exporter, model, Settings } from '@coderline/alphatab';
 import { pitchedNotes } from '../../../music/note';
-import { median } from '../../../util/statistics';
-import { type Bar, layOutSheet, type Line, type Sign } from '../../notation/sheet';
+import { median, sum } from '../../../util/statistics';
+import { type ChartBar, layOutChart, withRestsUnfolded } from '../../notation/chart';
+import { layOutSheet, type Line, type Sign } from '../../notation/sheet';
 import type { Piece } from '../../piece';
 import { barTicks } from '../../time/meter';
 import { unreachableNames } from '../missing-notes';
@@ -19,11 +20,16 @@ function safeText(text: string): string {
   return fitForXml(text).replaceAll(']]>', ']] >');
 }
 
-function masterBarOf({ meter, skipped, swing, tempi }: Bar): model.MasterBar {
+function masterBarOf({ meter, skipped, swing, tempi, texts, opensRepeat, times, ending }: ChartBar): model.MasterBar {
   const bar = new model.MasterBar();
   bar.timeSignatureNumerator = meter.beats;
   bar.timeSignatureDenominator = meter.unit;
   bar.isAnacrusis = skipped > 0;
+  bar.isRepeatStart = opensRepeat ?? false;
+  bar.repeatCount = times ?? 0;
+  bar.alternateEndings = sum(ending?.passes.map((pass) => 2 ** (pass - 1)) ?? []);
+  const section = texts.find(({ kind }) => kind === 'section');
+  if (section) bar.section = Object.assign(new model.Section(), { text: safeText(section.text) });
   if (swing) bar.tripletFeel = FEELS[swing.unit];
   bar.tempoAutomations = tempi.map(({ start, bpm }) =>
     model.Automation.buildTempoAutomation(false, (start - skipped) / (barTicks(meter) - skipped), bpm, IN_QUARTERS),
@@ -64,14 +70,40 @@ function voiceOf(line: Line | undefined, strings: number, dynamic: model.Dynamic
   return voice;
 }
 
+/** Each goes with the beat at its place. A chord is only a name, with no diagram. */
+function addTexts({ texts, lines: [{ signs }] }: ChartBar, { beats }: model.Voice, staff: model.Staff): void {
+  for (const { start, kind, text } of texts) {
+    const beat =
+      beats[
+        Math.max(
+          0,
+          signs.findLastIndex((sign) => sign.start <= start),
+        )
+      ];
+    const name = safeText(text);
+    if (kind === 'text') beat.text = [name, beat.text].filter(Boolean).join(' ');
+    if (kind !== 'chord') continue;
+    const [known] = [...(staff.chords ?? [])].find(([, chord]) => chord.name === name) ?? [];
+    beat.chordId = known ?? String(staff.chords?.size ?? 0);
+    const chord = { name, strings: staff.tuning.map(() => -1), showDiagram: false, showFingering: false };
+    staff.addChord(beat.chordId, Object.assign(new model.Chord(), chord));
+  }
+}
+
 export function write(piece: Piece): Uint8Array<ArrayBuffer> {
   const { instrument } = piece;
   const notes = pitchedNotes(piece.notes);
-  const { clefs, bars } = layOutSheet(piece);
+  const chart = layOutChart(piece, layOutSheet(piece, undefined, true));
+  const [{ clefs }, bars] = [chart, withRestsUnfolded(chart.bars)];
   const score = Object.assign(new model.Score(), { title: safeText(piece.title) });
   const track = Object.assign(new model.Track(), { name: safeText(instrument.name) });
   Object.assign(track.playbackInfo, { program: instrument.program, primaryChannel: 0, secondaryChannel: 1 });
   score.addTrack(track);
+  Object.assign(score.stylesheet, {
+    multiTrackMultiBarRest: true,
+    perTrackMultiBarRest: new Set([0]),
+    globalDisplayChordDiagramsOnTop: false,
+  });
   track.ensureStaveCount(clefs.length);
   for (const bar of bars) score.addMasterBar(masterBarOf(bar));
   // Guitar Pro prints every change of dynamic, so the part has one.
@@ -83,7 +115,8 @@ export function write(piece: Piece): Uint8Array<ArrayBuffer> {
     staff.displayTranspositionPitch = instrument.transposition;
     const lines = bars.flatMap((bar) => bar.lines.filter((line) => line.staff === index));
     const voices = [...new Set(lines.map(({ voice }) => voice))].sort((a, b) => a - b);
-    for (const { lines: own, key } of bars) {
+    for (const written of bars) {
+      const { lines: own, key } = written;
       const bar = Object.assign(new model.Bar(), { clef: CLEFS[clefs[index]], keySignature: key.fifths });
       bar.keySignatureType = key.mode === 'minor' ? model.KeySignatureType.Minor : model.KeySignatureType.Major;
       staff.addBar(bar);
@@ -91,6 +124,7 @@ export function write(piece: Piece): Uint8Array<ArrayBuffer> {
         const line = own.find((each) => each.staff === index && each.voice === voice);
         bar.addVoice(voiceOf(line, instrument.strings.length, dynamic));
       }
+      if (index === 0) addTexts(written, bar.voices[voices.indexOf(own[0].voice)], staff);
     }
   });
   const settings = new Settings();

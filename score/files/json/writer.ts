@@ -11,7 +11,7 @@ import { rowsOf } from '../note-rows';
 export const JSON_VERSION = 1;
 
 export function writeJson(piece: Piece): string {
-  const { title, instrument, tempo } = piece;
+  const { title, instrument, tempo, texts } = piece;
   const swing = isTripletGrid(piece.grid) ? undefined : piece.swing;
   const head = {
     version: JSON_VERSION,
@@ -28,12 +28,16 @@ export function writeJson(piece: Piece): string {
       keyChanges: piece.keyChanges.map(({ bar, key }) => ({ bar: bar + 1, key: keyName(key) })),
     }),
     ...(swing && { swing }),
+    ...(piece.style && { style: piece.style }),
   };
   const fields = Object.entries(head).map(([name, value]) => `  "${name}": ${JSON.stringify(value)}`);
   const rows = rowsOf(piece);
   const deadNotes = rows.filter(({ dead }) => dead);
-  const lists = Object.entries({ tempo, notes: pitchedNotes(rows), ...(deadNotes.length > 0 && { deadNotes }) }).map(
-    ([name, items]) => `  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`,
-  );
+  const lists = Object.entries({
+    tempo,
+    notes: pitchedNotes(rows),
+    ...(deadNotes.length > 0 && { deadNotes }),
+    ...(texts && { texts }),
+  }).map(([name, items]) => `  "${name}": [${items.map((item) => `\n    ${JSON.stringify(item)}`).join(',')}\n  ]`);
   return `{\n${[...fields, ...lists].join(',\n')}\n}\n`;
 }

@@ -8,11 +8,13 @@ import { decoderForNames } from '../../../util/legacy-text';
 import { tagAt } from '../../../util/text';
 import type { Stated } from '../../changes';
 import type { Key } from '../../notation/key';
+import { type ChartText, tidied } from '../../texts';
 import { barTicks, isMeter, type Meter, QUARTER } from '../../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../time/tempo-map';
 import type { ScoreFile } from '../imported';
 import type { Part } from '../parts';
 import { signaturesIn } from '../signatures';
+import { wordsOfMarker } from './markers';
 import { parseMidiFile } from './parser';
 import { SIXTEENTH } from './timeline';
 
@@ -31,16 +33,27 @@ export function isMidi(bytes: Uint8Array): boolean {
 type NameKind = 'trackName' | 'instrumentName';
 type NameReader = (track: readonly Timed[], kind?: NameKind) => string;
 
+/** The parser gives a character for each byte. */
+function bytesIn(event: Timed | undefined): Uint8Array {
+  const text = event && 'text' in event ? event.text : '';
+  return Uint8Array.from(text.replaceAll('\0', ''), (character) => character.charCodeAt(0));
+}
+
 function nameReaderFor(tracks: readonly Timed[][]): NameReader {
-  const bytesOf = (track: readonly Timed[], kind: NameKind): Uint8Array => {
-    const event = track.find(({ type }) => type === kind);
-    const text = event && 'text' in event ? event.text : '';
-    return Uint8Array.from(text.replaceAll('\0', ''), (character) => character.charCodeAt(0));
-  };
+  const bytesOf = (track: readonly Timed[], kind: NameKind): Uint8Array =>
+    bytesIn(track.find(({ type }) => type === kind));
   const decode = decoderForNames(
     tracks.flatMap((track) => [bytesOf(track, 'trackName'), bytesOf(track, 'instrumentName')]),
   );
   return (track, kind = 'trackName') => decode(bytesOf(track, kind)).trim();
+}
+
+function textsOf(events: readonly Timed[], secondsAt: (tick: number) => Seconds): ChartText[] | undefined {
+  const markers = events.filter(({ type }) => type === 'marker');
+  const decode = decoderForNames(markers.map(bytesIn));
+  return tidied(
+    markers.map((event) => ({ time: secondsAt(event.tick), ...wordsOfMarker(decode(bytesIn(event)).trim()) })),
+  );
 }
 
 /** Why an event cannot be used, if it bears on the notes. */
@@ -194,11 +207,12 @@ export function readMidi(bytes: Uint8Array): ScoreFile {
   const textOf = nameReaderFor(tracks);
   const firstNote = events.find(({ type }) => type === 'noteOn');
   const musical = withoutLeadIn(tempo, downbeat, firstNote ? positionOf(firstNote) : 0);
+  const secondsAt = (tick: number): Seconds =>
+    ticksPerBeat > 0 ? timeAt(tempo, tick / ticksPerBeat) : tick / ticksPerSecond;
+  const texts = textsOf(events, secondsAt);
   return {
     title: textOf(tracks.at(0) ?? []),
-    parts: partsOf(tracks, textOf, (tick) =>
-      ticksPerBeat > 0 ? timeAt(tempo, tick / ticksPerBeat) : tick / ticksPerSecond,
-    ),
+    parts: partsOf(tracks, textOf, secondsAt).map((part) => ({ ...part, ...(texts && { texts }) })),
     tempo: ticksPerBeat > 0 ? withDownbeatAt(musical, downbeat) : undefined,
     ...signaturesIn(meters, keys, downbeat),
     warnings: [...warnings, ...events.flatMap((event) => faultOf(event) ?? [])],

@@ -9,6 +9,7 @@ import { barNumbered, signaturesOf } from '../../time/bars';
 import { barTicks, type Meter, meterLasting, MOST_BEATS, QUARTER } from '../../time/meter';
 import { quantiseWithFeel } from '../../time/quantise';
 import { markAt, positionAt, type TempoMap, timeAt, typicalBpm } from '../../time/tempo-map';
+import { markerOf } from './markers';
 
 /** Positions are counted from the start of the file. */
 export interface Timeline {
@@ -17,9 +18,10 @@ export interface Timeline {
   readonly signatures: readonly { readonly position: Quarters; readonly meter: Meter }[];
   /** The keys after the first. */
   readonly keys: readonly { readonly position: Quarters; readonly key: Key }[];
+  readonly markers: readonly { readonly position: Quarters; readonly text: string }[];
 }
 
-type Music = Pick<Timeline, 'notes' | 'keys'>;
+type Music = Pick<Timeline, 'notes' | 'keys' | 'markers'>;
 
 /** A lead-in is a whole number of these. */
 export const SIXTEENTH: Quarters = 1 / 4;
@@ -36,6 +38,10 @@ function keysOf(piece: Piece): Timeline['keys'] {
   }));
 }
 
+function markersOf({ texts = [] }: Piece, tempo: TempoMap): Timeline['markers'] {
+  return texts.map((text) => ({ position: positionAt(tempo, text.time), text: markerOf(text) }));
+}
+
 /** The piece's seconds, counted at another tempo. */
 function played(piece: Piece, tempo: TempoMap): Music {
   return {
@@ -48,17 +54,19 @@ function played(piece: Piece, tempo: TempoMap): Music {
       position: positionAt(tempo, timeAt(piece.tempo, position)),
       key,
     })),
+    markers: markersOf(piece, tempo),
   };
 }
 
 /** The timeline of a file that begins at position `start` of the music. */
-function beginningAt(start: Quarters, { notes, keys }: Music, project: Project): Timeline {
+function beginningAt(start: Quarters, { notes, keys, markers }: Music, project: Project): Timeline {
   const { tempo, meter } = project;
   const leadIn = modulo(-start, barTicks(meter) / QUARTER);
   const changes = signaturesOf(project).slice(1);
   return {
     notes: notes.map(({ note, from, until }) => ({ note, from: from - start, until: until - start })),
     keys: keys.map(({ position, key }) => ({ position: position - start, key })),
+    markers: markers.map(({ position, text }) => ({ position: position - start, text })),
     tempi: tempo
       .filter((_, i) => (tempo[i + 1]?.position ?? Infinity) > start)
       .map(({ position, bpm }, i) => ({ position: i > 0 ? position - start : 0, bpm })),
@@ -111,12 +119,13 @@ function written(piece: Piece, project: Project | undefined): Timeline {
     until: end / QUARTER,
   }));
   const start = bar * Math.floor(Math.min(0, notes.at(0)?.from ?? 0) / bar);
-  const timeline = beginningAt(start, { notes, keys: keysOf(piece) }, piece);
+  const timeline = beginningAt(start, { notes, keys: keysOf(piece), markers: markersOf(piece, piece.tempo) }, piece);
   if (!project) return timeline;
   const scale = 2 ** Math.round(Math.log2(typicalBpm(project.tempo) / typicalBpm(piece.tempo)));
   const scaled = {
     notes: timeline.notes.map(({ note, from, until }) => ({ note, from: scale * from, until: scale * until })),
     keys: timeline.keys.map(({ position, key }) => ({ position: scale * position, key })),
+    markers: timeline.markers.map(({ position, text }) => ({ position: scale * position, text })),
   };
   const fitted = beginningAt(0, scaled, project);
   return scale === 1 && piece.meterChanges && !project.meterChanges

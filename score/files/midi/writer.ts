@@ -23,15 +23,13 @@ const SHORTEST: Seconds = 0.001;
 type Untimed = MidiEvent extends infer Event ? (Event extends MidiEvent ? Omit<Event, 'deltaTime'> : never) : never;
 type Timed = readonly [tick: number, event: Untimed];
 
+/** The encoder takes a character for each byte. */
+function inUtf8(text: string): string {
+  return Array.from(encodeText(text), (byte) => String.fromCharCode(byte)).join('');
+}
+
 function named(text: string): Timed {
-  return [
-    0,
-    {
-      type: 'trackName',
-      meta: true,
-      text: Array.from(encodeText(text), (byte) => String.fromCharCode(byte)).join(''),
-    },
-  ];
+  return [0, { type: 'trackName', meta: true, text: inUtf8(text) }];
 }
 
 /** Events at one tick stay in the order given. */
@@ -69,7 +67,7 @@ function signatureOf(meter: Meter): Untimed {
   };
 }
 
-function conductorTrack({ title, key }: Piece, { signatures, keys, tempi }: Timeline): MidiEvent[] {
+function conductorTrack({ title, key }: Piece, { signatures, keys, tempi, markers }: Timeline): MidiEvent[] {
   return trackOf([
     named(title),
     ...signatures.map(({ position, meter }): Timed => [tickAt(position), signatureOf(meter)]),
@@ -80,6 +78,10 @@ function conductorTrack({ title, key }: Piece, { signatures, keys, tempi }: Time
     ...tempi.map(({ position, bpm }): Timed => [
       tickAt(position),
       { type: 'setTempo', meta: true, microsecondsPerBeat: clamp(Math.round(6e7 / bpm), 1, LONGEST_QUARTER) },
+    ]),
+    ...markers.map(({ position, text }): Timed => [
+      tickAt(position),
+      { type: 'marker', meta: true, text: inUtf8(text) },
     ]),
   ]);
 }

@@ -7,15 +7,18 @@ import { sum } from '../../../util/statistics';
 import { type Key, writtenKey } from '../../notation/key';
 import { isMeter, type Meter } from '../../time/meter';
 import { type Swing, swingOfRatio } from '../../time/swing';
+import type { TextInBar } from '../part-texts';
 import type { Unplayed } from '../unplayed';
 import { harmonicIn, type Head, type MeasureNote, strokesOf, tremoloOf, unplayedIn, withHarmonics } from './sounding';
 import { staffNumberOf, Staves } from './staves';
 import { marksIn } from './technique-tags';
+import { isOwnText, textsIn } from './text-tags';
 import { attributeOf, childrenOf, type Element, find, numberFrom, textAt } from './xml';
 
 export interface Measure {
   readonly notes: MeasureNote[];
   readonly tempi: { start: Quarters; bpm: number }[];
+  readonly texts: TextInBar[];
   /** As far as its notes and rests reach. */
   length: Quarters;
   meter?: Meter;
@@ -27,6 +30,7 @@ const BEAT_UNITS: Readonly<Record<string, Quarters>> = { whole: 4, half: 2, quar
 /** MusicXML gives loudness as a percentage of this velocity. */
 export const FORTE = 90;
 const MOST_DYNAMICS = 64;
+const MOST_TEXTS_IN_A_BAR = 64;
 const DYNAMICS = ['pppp', 'ppp', 'pp', 'p', 'mp', 'mf', 'f', 'ff', 'fff', 'ffff'];
 /** The velocity between two of those. */
 const DYNAMIC_STEP = 14;
@@ -100,13 +104,15 @@ export class MeasureReader {
 
   read(element: Element | undefined): Measure {
     const chords: Head[][] = [];
-    const measure: Measure = { notes: [], tempi: [], length: 0 };
+    const measure: Measure = { notes: [], tempi: [], texts: [], length: 0 };
     let [position, chordStart] = [0, 0];
     this.dynamics = this.dynamics.slice(-1).map(({ velocity }) => ({ start: 0, velocity }));
     for (const child of childrenOf(element)) {
       const length = Math.max(0, numberFrom(textAt(child, 'duration'), 0) / this.divisions);
-      for (const things of unplayedIn(child)) this.unplayed.note(things, this.measures.length);
-      if (child.name === 'attributes') this.readAttributes(child, measure);
+      const isOnlyText = child.name === 'harmony' || isOwnText(child);
+      for (const things of isOnlyText ? [] : unplayedIn(child)) this.unplayed.note(things, this.measures.length);
+      if (isOnlyText) this.readTexts(child, position, measure);
+      else if (child.name === 'attributes') this.readAttributes(child, measure);
       else if (child.name === 'backup') position = Math.max(0, position - length);
       else if (child.name === 'forward') position += length;
       else if (child.name === 'direction' || child.name === 'sound') this.readDirection(child, position, measure);
@@ -144,13 +150,20 @@ export class MeasureReader {
     }
   }
 
+  private readTexts(element: Element, position: Quarters, { texts }: Measure): void {
+    const start = Math.max(0, position + numberFrom(textAt(element, 'offset'), 0) / this.divisions);
+    if (texts.length < MOST_TEXTS_IN_A_BAR) for (const text of textsIn(element)) texts.push({ ...text, start });
+  }
+
   private readDirection(direction: Element, position: Quarters, measure: Measure): void {
     const start = Math.max(0, position + offsetOf(direction) / this.divisions);
     const [bpm, velocity] = [
       tempoOf(direction),
       velocityOf(find(direction, 'sound') ?? direction) ?? markedVelocityOf(direction),
     ];
-    this.swing = swingAfter(direction, this.swing);
+    const swing = swingAfter(direction, this.swing);
+    if (swing === this.swing) this.readTexts(direction, position, measure);
+    this.swing = swing;
     if (bpm > 0) measure.tempi.push({ start, bpm });
     if (velocity) this.dynamics = [...this.dynamics.slice(-MOST_DYNAMICS), { start, velocity }];
   }

@@ -11,6 +11,7 @@ import { legatosOf } from '../../legato';
 import { barTicks, COMMON_TIME, QUARTER } from '../../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../time/tempo-map';
 import type { ScoreFile } from '../imported';
+import { textsOfParts } from '../part-texts';
 import type { Part } from '../parts';
 import { prevailingSwing, signaturesIn, swungAsMarked } from '../signatures';
 import { Unplayed } from '../unplayed';
@@ -152,6 +153,11 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
       return signature ? [[starts[i], signature] as const] : [];
     });
   const downbeat = hasPickup ? starts[1] : 0;
+  const texts = textsOfParts(
+    parts.map((measures) => measures.map((measure) => measure.texts)),
+    order.map((bar, i) => ({ bar, start: starts[i] })),
+    tempo,
+  );
   return swungAsMarked({
     title: textAt(root, 'work', 'work-title') || textAt(root, 'movement-title'),
     parts: parts
@@ -170,6 +176,7 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
           program: program < 0 ? undefined : program,
           hasBassStaff: readers[index].staves.hasBassStaff,
           strings: readers[isTab[index + 1] ? index + 1 : index].staves.tuning,
+          ...texts[index],
         };
       })
       .filter(({ notes }) => notes.length > 0),

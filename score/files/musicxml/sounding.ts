@@ -43,7 +43,6 @@ const UNPLAYED_IN_NOTES: Readonly<Partial<Record<string, string>>> = Object.from
       'mordent inverted-mordent turn inverted-turn delayed-turn delayed-inverted-turn vertical-turn inverted-vertical-turn schleifer haydn',
     arpeggios: 'arpeggiate',
     pauses: 'fermata caesura',
-    staccato: 'staccato staccatissimo spiccato',
     accents: 'accent strong-accent',
     'pre-bends': 'pre-bend',
   }).flatMap(([things, names]) => names.split(' ').map((name) => [name, things])),

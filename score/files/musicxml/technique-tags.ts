@@ -15,6 +15,7 @@ import { attributeOf, childrenOf, type Element, find, type Markup, numberFrom, t
 const ELEMENTS: Record<Technique, string> = { slide: 'slide', hammer: 'hammer-on', pull: 'pull-off' };
 const SLIDES_IN = { up: 'scoop', down: 'plop' } as const;
 const SLIDES_OFF = { up: 'doit', down: 'falloff' } as const;
+const STACCATOS = ['staccato', 'staccatissimo', 'spiccato'];
 const DEAD_HEADS = ['x', 'cross'];
 
 export function noteheadTag({ played }: Head): Markup {
@@ -32,7 +33,10 @@ export function techniqueWords({ heads, isTiedBack, isTiedOn }: Sign): Markup {
 }
 
 /** What goes into a head's `<notations>`, and into the `<technical>` among them. */
-export function techniqueTags(head: Head, { isTiedBack, isTiedOn }: Sign): Record<'notations' | 'technical', Markup[]> {
+export function techniqueTags(
+  head: Head,
+  { isTiedBack, isTiedOn, isStaccato }: Sign,
+): Record<'notations' | 'technical', Markup[]> {
   const { slideIn, slideOff, bend, bendRelease, vibrato } = head.played;
   // Both ends of a line are on one string, so its number keeps the lines of a chord apart.
   const number = head.stop?.string ?? 1;
@@ -42,7 +46,8 @@ export function techniqueTags(head: Head, { isTiedBack, isTiedOn }: Sign): Recor
   ];
   const waves = vibrato ? [...(isTiedBack ? [] : ['start']), ...(isTiedOn ? [] : ['stop'])] : [];
   const bends = bend && !isTiedBack ? [bend, ...(bendRelease ? [-bend] : [])] : [];
-  const slides = [
+  const articulations = [
+    ...(isStaccato ? [tag('staccato')] : []),
     ...(slideIn && !isTiedBack ? [tag(SLIDES_IN[slideIn])] : []),
     ...(slideOff && !isTiedOn ? [tag(SLIDES_OFF[slideOff])] : []),
   ];
@@ -58,7 +63,7 @@ export function techniqueTags(head: Head, { isTiedBack, isTiedOn }: Sign): Recor
           'ornaments',
           waves.map((type) => tag('wavy-line', [], { type, number })),
         ),
-      slides.length > 0 && tag('articulations', slides),
+      articulations.length > 0 && tag('articulations', articulations),
     ],
     technical: [
       ...ends.map(
@@ -103,6 +108,7 @@ export function marksIn(note: Element, isTab: boolean): WrittenMarks {
       bend,
       bendRelease: bend > 0 && named('bend').some((each) => find(each, 'release')),
       vibrato,
+      staccato: STACCATOS.some((name) => named(name).length > 0),
       dead: DEAD_HEADS.includes(textAt(note, 'notehead')),
     }),
     leadsOn: techniqueAt('start') !== undefined,

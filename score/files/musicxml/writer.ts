@@ -5,23 +5,17 @@ import { range } from '../../../util/arrays';
 import { rounded } from '../../../util/math';
 import { keyInBar } from '../../changes';
 import type { Colours } from '../../compare';
+import { type Chart, layOutChart, withRestsUnfolded } from '../../notation/chart';
 import { C_MAJOR, type Key, spell } from '../../notation/key';
-import {
-  type Bar,
-  beamsOf,
-  type Head,
-  layOutSheet,
-  type Line,
-  type Sheet,
-  type Sign,
-  tripletsOf,
-} from '../../notation/sheet';
+import { type Bar, beamsOf, type Head, type Line, type Sheet, type Sign, tripletsOf } from '../../notation/sheet';
 import { metronomeOf } from '../../notation/tempo-marks';
 import type { Piece } from '../../piece';
-import { barTicks, type Meter, QUARTER } from '../../time/meter';
+import { barTicks, type Meter, QUARTER, type Ticks } from '../../time/meter';
 import { type Swing, swingName, TRIPLET_FEEL } from '../../time/swing';
+import { closingBarLine, openingBarLine } from './bar-lines';
 import { FORTE } from './measure-reader';
 import { noteheadTag, techniqueTags, techniqueWords } from './technique-tags';
+import { textTag } from './text-tags';
 import { type Markup, serialise, tag } from './xml';
 
 const PROLOGUE = `<?xml version="1.0" encoding="UTF-8"?>
@@ -127,9 +121,16 @@ function noteTags(sign: Sign, place: Place, beam: readonly Sign[], triplet: read
   });
 }
 
-function lineTags({ signs }: Line, place: Place, meter: Meter): Markup[] {
+/** `textsOver` gives the words that stand over a span of the bar. */
+function lineTags(
+  { signs }: Line,
+  place: Place,
+  meter: Meter,
+  textsOver: (from: Ticks, length: Ticks) => Markup[],
+): Markup[] {
   if (signs.length === 0) {
     return [
+      ...textsOver(0, barTicks(meter)),
       tag('note', [
         tag('rest', [], { measure: 'yes' }),
         tag('duration', barTicks(meter)),
@@ -141,13 +142,18 @@ function lineTags({ signs }: Line, place: Place, meter: Meter): Markup[] {
   const [beams, triplets] = [beamsOf(signs, meter), tripletsOf(signs, meter)];
   const groupOf = (groups: Sign[][], sign: Sign): Sign[] => groups.find((group) => group.includes(sign)) ?? [];
   return signs.flatMap((sign) => [
+    ...textsOver(sign.start, sign.length),
     place.isTab && techniqueWords(sign),
     ...noteTags(sign, place, groupOf(beams, sign), groupOf(triplets, sign)),
   ]);
 }
 
-function barTags({ lines, skipped, meter }: Bar, key: Key, isTab: boolean, colours: Colours): Markup[] {
+function barTags({ bar, lines, skipped, meter, texts }: Bar, key: Key, isTab: boolean, colours: Colours): Markup[] {
   return lines.flatMap((line, i) => {
+    const textsOver = (from: Ticks, length: Ticks): Markup[] =>
+      (isTab || i > 0 ? [] : texts)
+        .filter(({ start }) => start >= from && start < from + length)
+        .map((text) => textTag(text, text.start - from, bar + 1));
     const sharing = lines.filter(({ staff }) => staff === line.staff);
     const stem = sharing.length === 1 ? undefined : sharing.indexOf(line) < sharing.length / 2 ? 'up' : 'down';
     const place: Place = {
@@ -158,7 +164,10 @@ function barTags({ lines, skipped, meter }: Bar, key: Key, isTab: boolean, colou
       stem,
       colours,
     };
-    return [i > 0 && tag('backup', [tag('duration', barTicks(meter) - skipped)]), ...lineTags(line, place, meter)];
+    return [
+      i > 0 && tag('backup', [tag('duration', barTicks(meter) - skipped)]),
+      ...lineTags(line, place, meter, textsOver),
+    ];
   });
 }
 
@@ -195,7 +204,7 @@ function timeTag({ beats, unit }: Meter): Markup {
   return tag('time', [tag('beats', beats), tag('beat-type', unit)]);
 }
 
-function partTags(sheet: Sheet, piece: Piece, isTab: boolean, colours: Colours): { entry: Markup; body: Markup } {
+function partTags(sheet: Chart, piece: Piece, isTab: boolean, colours: Colours): { entry: Markup; body: Markup } {
   const { instrument } = piece;
   const firstNumber = Number(sheet.bars[0].skipped === 0);
   const measures = sheet.bars.map((bar, i) => {
@@ -205,16 +214,16 @@ function partTags(sheet: Sheet, piece: Piece, isTab: boolean, colours: Colours):
       bar.statesKey && keyTag(isTab ? sounding : bar.key),
       bar.statesMeter && timeTag(bar.meter),
       ...(i > 0 ? [] : isTab ? tabStaffTags(instrument) : staffTags(sheet, instrument)),
+      bar.count > 1 && tag('measure-style', [tag('multiple-rest', bar.count)]),
     ];
-    const closing =
-      i === sheet.bars.length - 1 && tag('barline', [tag('bar-style', 'light-heavy')], { location: 'right' });
     return tag(
       'measure',
       [
+        openingBarLine(bar),
         attributes.some(Boolean) && tag('attributes', attributes),
         ...(isTab ? [] : [...tempoTags(bar), bar.statesSwing && swingTag(bar.swing)]),
         ...barTags(bar, sounding, isTab, colours),
-        closing,
+        closingBarLine(bar, i === sheet.bars.length - 1),
       ],
       { number: firstNumber + i, implicit: bar.skipped > 0 ? 'yes' : undefined },
     );
@@ -233,7 +242,8 @@ function partTags(sheet: Sheet, piece: Piece, isTab: boolean, colours: Colours):
 }
 
 export function writeMusicXml(piece: Piece, colours: Colours = new Map()): string {
-  const sheet = layOutSheet(piece);
+  const { clefs, bars } = layOutChart(piece);
+  const sheet = { clefs, bars: withRestsUnfolded(bars) };
   const hasTab = piece.instrument.strings.length > 0;
   const parts = (hasTab ? [false, true] : [false]).map((isTab) => partTags(sheet, piece, isTab, colours));
   const score = [
