@@ -47,6 +47,20 @@ await click('Enlarge');
 await page.locator('.wrapped .bars svg').first().waitFor();
 await page.getByRole('group', { name: 'Lowdown', exact: true }).screenshot({ path: `${folder}/score.png` });
 await click('Shrink');
+await click('Export');
+await click('Print');
+const sheet = await page
+  .frameLocator('iframe')
+  .locator('body > svg')
+  .first()
+  .evaluate(({ outerHTML }) => outerHTML);
+const paper = await page.evaluateHandle((innerHTML) => {
+  const holder = document.body.appendChild(Object.assign(document.createElement('div'), { innerHTML }));
+  holder.style.cssText = 'position:fixed;inset:0;z-index:9;width:700px;height:480px;overflow:hidden;background:#fff';
+  return holder;
+}, sheet);
+await paper.screenshot({ path: `${folder}/chart.png` });
+await paper.evaluate((holder) => holder.remove());
 await click('Live');
 await click('Learn my bass');
 await click('Use the take');

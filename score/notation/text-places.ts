@@ -3,7 +3,7 @@ import type { Seconds } from '../../music/units';
 import { firstIndexWhere, minBy } from '../../util/arrays';
 import { placeOf } from '../grid';
 import type { Piece } from '../piece';
-import type { ChartText, TextKind } from '../texts';
+import { type ChartText, type TextKind, tidied } from '../texts';
 import { barContaining, signaturesOf } from '../time/bars';
 import { beatTicks, EIGHTH, QUARTER, type Ticks } from '../time/meter';
 import type { WrittenNote } from '../time/quantise';
@@ -33,7 +33,7 @@ export function placeOfText(piece: Piece, written: readonly WrittenNote[], time:
 /** Those of a kind that come to one place are joined. */
 export function writtenTexts(piece: Piece, written: readonly WrittenNote[], earliest: Ticks): WrittenText[] {
   const places = new Map<string, WrittenText>();
-  for (const { time, kind, text } of piece.texts ?? []) {
+  for (const { time, kind, text } of tidied(piece.texts ?? []) ?? []) {
     const start = Math.max(earliest, placeOfText(piece, written, time, kind));
     const before = places.get(`${kind} ${start}`);
     places.set(`${kind} ${start}`, { start, kind, text: before ? `${before.text} ${text}` : text });

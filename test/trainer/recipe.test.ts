@@ -111,18 +111,15 @@ describe('a checkpoint', () => {
     expect(heardIn(after(1), [{ name: 'a' }, { name: 'a', span: [0.5, 1] }, { name: 'b' }])).toEqual([{ name: 'a' }]));
 
   it('of another network does not run in the tracker', () =>
-    expect(() => new PitchNetwork(after(1))).toThrow(/3 as their "pitches", where 56/));
+    expect(() => new PitchNetwork({ ...after(1), shape: { ...RECIPE.shape, features: 2 } })).toThrow(
+      /3 as their "pitches", where 56/,
+    ));
 });
 
-it('ships the solo network as its recipe ends', () => {
-  const { shape, ...recipe } = NETWORKS.solo.recipe;
+it.each(['live', 'solo', 'mix'])('ships the %s network as its recipe ends', (name) => {
+  const { shape, ...recipe } = NETWORKS[name].recipe;
   const training = { ...recipe, updates: updatesOf(recipe) };
-  expect(readCheckpoint(NETWORKS.solo.path)).toMatchObject({ shape, training });
-});
-
-it.each(['live', 'mix'])('can go on from the checkpoint of the %s network', (name) => {
-  const checkpoint = readCheckpoint(`tools/trainer/checkpoints/${name}.weights.json`);
-  expect(() => checkBeginning(checkpoint, NETWORKS[name].recipe)).not.toThrow();
+  expect(readCheckpoint(NETWORKS[name].path)).toMatchObject({ shape, training });
 });
 
 describe('the splits', () => {

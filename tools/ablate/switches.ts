@@ -23,6 +23,7 @@ const SWITCHED_OFF: { [Name in RuleName]: Partial<Rules[Name]> } = {
   attackBlanking: { duration: 0 },
   settledInterval: { withBend: 0.016, withoutBend: 0.016 },
   tuningEstimate: { isUsed: false },
+  scatteredTuning: { weight: 0 },
   unbiasedStart: { notes: 0 },
   bendExclusion: { interval: -1 },
   inharmonicity: { share: 0 },

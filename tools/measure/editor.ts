@@ -1,4 +1,4 @@
-// How long the editor takes to answer, in a take of 2,000 notes and a large window. See docs/figures.md.
+// How long the editor takes to answer, in a take of half an hour and a large window. See docs/figures.md.
 import type { Page } from 'playwright-core';
 import type { Note } from '../../music/note';
 import type { Milliseconds } from '../../music/units';
@@ -10,7 +10,7 @@ import { largest, median } from '../../util/statistics';
 import { launchChromium } from '../browser/chromium';
 import { serveSite } from '../browser/site';
 
-const NOTES = 2000;
+const NOTES = 6600;
 const BPM = 110;
 const REPEATS = 40;
 const WINDOW = { width: 1920, height: 1080 };

@@ -118,7 +118,8 @@ export class NoteDecoder {
 
   private followRepeat({ onset, likeliest, rivals }: Probabilities): void {
     const { retriggerHysteresis, softRepeat } = this.rules;
-    this.isArmed ||= onset[this.note] < retriggerHysteresis.rearmsBelow;
+    // P(onset) may dip between a finger's touch and its pluck, which are one attack.
+    this.isArmed ||= this.state !== 'attack' && onset[this.note] < retriggerHysteresis.rearmsBelow;
     const isRepeat = this.isArmed && this.state === 'sustain' && likeliest === this.note;
     if (!isRepeat || onset[likeliest] < softRepeat.probabilityAbove) this.hopsRepeating = 0;
     else if (rivals < softRepeat.rivalsBelow) this.hopsRepeating++;

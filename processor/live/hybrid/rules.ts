@@ -9,7 +9,7 @@ export const RULES = {
   /** After a note-on, nothing changes for a moment: a second note-on could not take the first one back. */
   refractoryPeriod: { duration: 0.03 satisfies Seconds },
 
-  /** The same pitch cannot be triggered again until its P(onset) has fallen this low. */
+  /** The same pitch cannot be triggered again until its P(onset) has been this low after the refractory period. */
   retriggerHysteresis: { rearmsBelow: 0.25 satisfies Probability },
 
   /** Waiting gains little once a note is over a period old, so the risk that is allowed then grows exponentially. */
@@ -104,6 +104,9 @@ export const RULES = {
     flattest: -0.52 satisfies Semitones,
     sharpest: 0.62 satisfies Semitones,
   },
+
+  /** Notes that scatter, as on a fretless, tell little of the tuning. Their spread counts this much for the reference pitch. */
+  scatteredTuning: { weight: 1 },
 
   /** The circular difference function is biased toward the expected pitch, so the first notes are measured without it. */
   unbiasedStart: { notes: 5 },

@@ -32,7 +32,8 @@ export class TuningEstimate {
     this.spread = 1 - Math.sqrt(this.cosineSum ** 2 + this.sineSum ** 2) / this.weightSum;
 
     // The circular mean gives the offset modulo a semitone. It is unwrapped toward the last estimate, or the first note.
-    const wrapped = Math.atan2(this.sineSum, this.cosineSum) / TWO_PI;
+    const prior = this.rules.scatteredTuning.weight * this.spread * this.weightSum;
+    const wrapped = Math.atan2(this.sineSum, this.cosineSum + prior) / TWO_PI;
     const unwrapped = wrapped + Math.round((this.noteCount > 1 ? this.offset : measured - note) - wrapped);
     // A note is named by the semitone nearest to its low partials. The limits overlap only a little, so that a wrong semitone does not last.
     const ofLowPartials = unwrapped - (share * this.inharmonicitySum) / this.weightSum;

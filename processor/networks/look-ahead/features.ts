@@ -5,7 +5,7 @@ import type { Plan } from '../plan';
 import { BandLevels } from './band-levels';
 import { Partials } from './partials';
 import { Periodicity } from './periodicity';
-import { FRAME, PARTIALS, PERIODICITY_INPUTS } from './shape';
+import { FRAME, PERIODICITY_INPUTS } from './shape';
 
 /** What the features need of the heap. */
 export const FEATURE_HEAP_WORDS = 32_768;
@@ -28,13 +28,8 @@ export class LookAheadFeatures {
     tuning: Semitones,
   ) {
     this.frameCount = Math.ceil(samples.length / FRAME);
-    this.periodicity = new Periodicity(plan.shape.features, heap, samples, tuning, this.frameCount - 1);
-    this.partials = new Partials(
-      (plan.shape.pitchInputs - PERIODICITY_INPUTS) / PARTIALS.length,
-      heap,
-      samples,
-      tuning,
-    );
+    this.periodicity = new Periodicity(heap, samples, tuning, this.frameCount - 1);
+    this.partials = new Partials(heap, samples, tuning);
     this.bandLevels = new BandLevels(samples);
   }
 

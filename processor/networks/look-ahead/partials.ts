@@ -64,8 +64,6 @@ export class Partials {
   private readonly inputs: Float32Array;
 
   constructor(
-    /** How many of each partial's inputs the network reads. */
-    private readonly inputCount: number,
     private readonly heap: Heap,
     samples: Float32Array,
     tuning: Semitones,
@@ -79,10 +77,10 @@ export class Partials {
 
   /** Writes its inputs for each pitch, `stride` apart. */
   write(frame: number, inputs: Address, stride: number): void {
-    const [width, read] = [INPUTS_PER_PARTIAL, this.inputCount];
+    const width = INPUTS_PER_PARTIAL;
     this.measure(frame);
     PARTIALS.forEach((interval, i) =>
-      this.heap.loops.copyRows(PITCH_COUNT, this.address + interval * width, width, inputs + i * read, stride, read),
+      this.heap.loops.copyRows(PITCH_COUNT, this.address + interval * width, width, inputs + i * width, stride, width),
     );
   }
 

@@ -31,13 +31,12 @@ export class Periodicity {
   private nextFrame: number;
 
   constructor(
-    features: number,
     private readonly heap: Heap,
     private readonly samples: Float32Array,
     tuning: Semitones,
     lastFrame: number,
   ) {
-    this.filterBank = new FilterBank(heap, features);
+    this.filterBank = new FilterBank(heap);
     this.correlations = new Correlations(heap, this.filterBank);
     this.columns = heap.allocate(KEPT_FRAMES * COLUMN_WORDS);
     WINDOW_LENGTHS.forEach((length, i) => this.correlations.setWindow(i, length));

@@ -30,10 +30,10 @@ export const PARTIALS: readonly Semitones[] = [0, 12, 19, 24, 28, 31];
 export const INPUTS_PER_PARTIAL = 16;
 export const PERIODICITY_INPUTS = 80;
 
-export const PITCH_INPUTS = PERIODICITY_INPUTS + PARTIALS.length * INPUTS_PER_PARTIAL;
-
 /** What the network's weights must have been made for. They carry their other sizes themselves. */
 export const LOOK_AHEAD_INTERFACE = {
+  features: 2,
   pitches: PITCH_COUNT,
+  pitchInputs: PERIODICITY_INPUTS + PARTIALS.length * INPUTS_PER_PARTIAL,
   sharedInputs: 48,
 };

@@ -40,11 +40,21 @@ const SHARES: LiveShares = {
 
 const HARDER_SHARES: LiveShares = { ...SHARES, real: 0.08, chromatic: 0.25, doubleBass: 0.1, upright: 0.12 };
 
+/** In most real playing a pitch is repeated, and a finger that lands on the string must not pass for the next pluck. */
+const DRIVING_SHARES: LiveShares = {
+  ...HARDER_SHARES,
+  real: 0.15,
+  low: 0.6,
+  driving: 0.3,
+  chromatic: 0.35,
+  careless: 0.4,
+  seamless: 0.2,
+  tremolo: 0.07,
+};
+
 export const LIVE_RECIPE: Recipe<LiveShares> = {
   shape: {
-    features: 2,
     ...LIVE_INTERFACE,
-    sharedInputs: 36,
     hidden: 96,
     recurrent: 32,
     // The lags of twice, two thirds, half and a third of a period, and the semitones on either side.
@@ -61,5 +71,6 @@ export const LIVE_RECIPE: Recipe<LiveShares> = {
     { updates: 7000, rates: [0.012, 0], shares: SHARES },
     { updates: 9000, rates: [0.007, 0.007], shares: HARDER_SHARES },
     { updates: 9000, rates: [0.007, 0], shares: HARDER_SHARES },
+    { updates: 3500, rates: [0.004, 0], shares: DRIVING_SHARES },
   ],
 };

@@ -1,5 +1,5 @@
 // The look-ahead network for a bass within a song.
-import { LOOK_AHEAD_INTERFACE, PITCH_INPUTS } from '../../../processor/networks/look-ahead/shape';
+import { LOOK_AHEAD_INTERFACE } from '../../../processor/networks/look-ahead/shape';
 import type { MixShares } from '../look-ahead/scenes';
 import { type Recipe, whole } from '../recipe';
 import { LOOK_AHEAD_NEIGHBOURS } from './solo';
@@ -42,11 +42,12 @@ const SHARES: MixShares = {
 /** Long notes and rests are where the band is taken for the bass. */
 const SPARSER_SHARES: MixShares = { ...SHARES, low: 0.7, slow: 0.35, resting: 0.35, recordedBand: 0.3 };
 
+/** A bass line also climbs into the guitars' register. */
+const HIGHER_SHARES: MixShares = { ...SHARES, low: 0.45, real: 0.3, slow: 0.3, recordedBand: 0.45 };
+
 export const MIX_RECIPE: Recipe<MixShares> = {
   shape: {
-    features: 2,
     ...LOOK_AHEAD_INTERFACE,
-    pitchInputs: PITCH_INPUTS,
     hidden: 96,
     recurrent: 48,
     neighbours: LOOK_AHEAD_NEIGHBOURS,
@@ -62,5 +63,6 @@ export const MIX_RECIPE: Recipe<MixShares> = {
     { updates: 3500, rates: [0.012, 0], shares: SHARES },
     { updates: 3000, rates: [0.008, 0.008], shares: SPARSER_SHARES },
     { updates: 5000, rates: [0.008, 0], shares: SPARSER_SHARES },
+    { updates: 2200, rates: [0.004, 0], shares: HIGHER_SHARES },
   ],
 };

@@ -1,5 +1,5 @@
 // The look-ahead network for a bass alone.
-import { LOOK_AHEAD_INTERFACE, PITCH_INPUTS } from '../../../processor/networks/look-ahead/shape';
+import { LOOK_AHEAD_INTERFACE } from '../../../processor/networks/look-ahead/shape';
 import type { SoloShares } from '../look-ahead/scenes';
 import type { Recipe } from '../recipe';
 import { BAND_SPLITS } from './splits';
@@ -47,9 +47,7 @@ export const SOLO_SHARES: SoloShares = {
 
 export const SOLO_RECIPE: Recipe<SoloShares> = {
   shape: {
-    features: 2,
     ...LOOK_AHEAD_INTERFACE,
-    pitchInputs: PITCH_INPUTS,
     hidden: 64,
     recurrent: 32,
     neighbours: LOOK_AHEAD_NEIGHBOURS,

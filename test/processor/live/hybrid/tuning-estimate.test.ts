@@ -35,3 +35,8 @@ it.each([
   for (const pitch of measured) estimate.update(pitch, Math.round(pitch));
   expect(estimate.spread).toBeCloseTo(spread, 1);
 });
+
+it('keeps near the reference for a fretless whose first notes scatter around the quarter tone', () => {
+  const measured = [40.05, 44.65, 43.4, 37.6, 35.35, 39.9, 33.42, 44.62];
+  expect(Math.abs(offsetAfter(measured, Math.round))).toBeLessThan(0.15);
+});
