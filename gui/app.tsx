@@ -12,11 +12,11 @@ import type { Ports, Question } from './ports';
 import { Sounding } from './sounding';
 import { SynthView } from './synth/synth-view';
 import { AudioStatusLabel } from './take/audio-status';
-import { isOwnDrag } from './take/files';
-import { TakeView } from './take/take-view';
+import { LazyTakeView } from './take/lazy-take-view';
+import { isOwnDrag } from './take/own-drag';
 import { Warnings } from './warnings';
 
-const VIEWS = { Live: LiveView, Take: TakeView, Synth: SynthView };
+const VIEWS = { Live: LiveView, Take: LazyTakeView, Synth: SynthView };
 type ViewName = keyof typeof VIEWS;
 
 function QuestionDialog({ question }: { question: Question }): JSX.Element {

@@ -5,23 +5,12 @@ import { messageOf } from '../../util/text';
 import { download, temporaryUrl } from '../file-urls';
 import type { Ports, ReadyExport } from '../ports';
 import { reportMissing } from './missing-notes';
+import { beginDrag } from './own-drag';
 
 /** WAM Studio's timeline fetches the URL that a drag carries under this type. */
 const TIMELINE_TYPE = 'audioFileURL';
-const OWN_TYPE = 'application/x-lowdown-export';
 /** What that timeline is given for each export. It misreads MIDI files. */
 const FOR_TIMELINE: Partial<Record<ReadyExport, ReadyExport>> = { midi: 'noteList', wav: 'wav' };
-
-/** An export that is let go over the plugin must not replace the take that it came from. */
-export function isOwnDrag({ dataTransfer }: DragEvent): boolean {
-  return dataTransfer?.types.includes(OWN_TYPE) ?? false;
-}
-
-function beginDrag(event: DragEvent, format: string): void {
-  // A host that lets plugins be reordered would take this for a drag of the plugin.
-  event.stopPropagation();
-  event.dataTransfer?.setData(OWN_TYPE, format);
-}
 
 function offerToTimeline({ dataTransfer }: DragEvent, file: File): void {
   dataTransfer?.setData(TIMELINE_TYPE, temporaryUrl(file));

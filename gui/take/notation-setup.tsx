@@ -15,7 +15,6 @@ import { Select, Switch, TextField } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import type { Ports } from '../ports';
 import type { Editor } from './editor';
-import { StyleSwitches } from './style-switches';
 import { BpmField, MeterField } from './timing-fields';
 import { onEntry } from './typed-entry';
 
@@ -184,7 +183,6 @@ export function NotationSetup(props: FieldsProps): JSX.Element {
       <TempoFields {...props} />
       <SignatureFields {...props} />
       {piece.instrument.strings.length > 0 && <TuningFields {...props} />}
-      <StyleSwitches take={take} piece={piece} />
     </>
   );
 }

@@ -3,19 +3,20 @@ import type { JSX } from 'preact';
 import { Segments } from '../controls/fields';
 import { IconButton } from '../controls/icon-button';
 import type { Ports } from '../ports';
+import { ChartSetup } from './chart-setup';
 import type { Editor } from './editor';
 import { MethodSetup } from './method-setup';
 import { NotationSetup } from './notation-setup';
 import { RecordingSetup } from './recording-setup';
 import type { SetupPage } from './workspace';
 
-const PAGES = { Notation: NotationSetup, Method: MethodSetup, Recording: RecordingSetup };
+const PAGES = { Notation: NotationSetup, Chart: ChartSetup, Method: MethodSetup, Recording: RecordingSetup };
 
 export function Setup({ ports, editor }: { ports: Ports; editor: Editor }): JSX.Element | null {
   const { setup } = editor.workspace;
   if (!setup.value) return null;
   const names = (Object.keys(PAGES) as SetupPage[]).filter(
-    (name) => name !== 'Notation' || ports.take.document.piece.value,
+    (name) => !['Notation', 'Chart'].includes(name) || ports.take.document.piece.value,
   );
   const name = names.includes(setup.value) ? setup.value : names[0];
   const Page = PAGES[name];

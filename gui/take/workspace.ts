@@ -26,7 +26,7 @@ export interface Scrolled extends TimeRange {
   readonly corner: Point;
 }
 
-export type SetupPage = 'Notation' | 'Method' | 'Recording';
+export type SetupPage = 'Notation' | 'Chart' | 'Method' | 'Recording';
 
 export type FormName = 'quantise' | 'velocities' | TextKind;
 

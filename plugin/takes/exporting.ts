@@ -1,9 +1,8 @@
 import type { ReadonlySignal } from '@preact/signals-core';
 import type { ExportPort, ReadyExport, TakeOptions } from '../../gui/ports';
 import { PARAMETERS } from '../../music/parameters';
-import { type FormatName, FORMATS } from '../../score/files/formats';
+import type { FileFormat, FormatName } from '../../score/files/formats';
 import { writeNoteList } from '../../score/files/note-list/writer';
-import { missingFrom, writeAnyScore, writeScore } from '../../score/files/scores';
 import type { ExportOptions } from '../../score/files/write-options';
 import type { Piece } from '../../score/piece';
 import { recordedProject } from '../../score/placement';
@@ -12,23 +11,25 @@ import { fileNameOf } from '../../util/text';
 import type { PluginNode } from '../plugin-node';
 import { onChange } from '../signals';
 import type { PlayedTake } from './played-take';
+import type * as ScoreFiles from './score-files';
 import type { SynthFile } from './synth-file';
 import type { TakeDocument } from './take-document';
 
-const FILE_TYPES = {
-  ...FORMATS,
-  wav: { extensions: ['wav'], mediaType: 'audio/wav' },
-  noteList: { extensions: ['txt'], mediaType: 'text/plain' },
-};
+const WAV = { extensions: ['wav'], mediaType: 'audio/wav' };
+const NOTE_LIST = { extensions: ['txt'], mediaType: 'text/plain' };
 
-function fileOf(content: BlobPart, title: string, format: keyof typeof FILE_TYPES): File {
-  const { extensions, mediaType } = FILE_TYPES[format];
+function fileOf(
+  content: BlobPart,
+  title: string,
+  { extensions, mediaType }: Pick<FileFormat, 'extensions' | 'mediaType'>,
+): File {
   return new File([content], fileNameOf(title, extensions[0]), { type: mediaType });
 }
 
 /** The open take as a file. */
 export class Exporter implements ExportPort {
   readonly synthFile: ReadonlySignal<File | undefined>;
+  private scores: typeof ScoreFiles | undefined;
 
   constructor(
     private readonly node: PluginNode,
@@ -38,21 +39,28 @@ export class Exporter implements ExportPort {
     private readonly synth: SynthFile,
   ) {
     this.synthFile = synth.file;
-    onChange([document.piece], () => node.notices.withdraw('export'));
+    onChange([document.piece], () => {
+      node.notices.withdraw('export');
+      // A drag cannot wait for the formats. If they fail to load, an export tries again and says so.
+      if (document.piece.value) this.load().catch(() => undefined);
+    });
   }
 
   readyFile(format: ReadyExport): File | undefined {
     const [piece, audio] = [this.document.piece.value, this.document.audio.value];
     if (!piece) return undefined;
-    if (format === 'wav') return audio && fileOf(audio.file, piece.title, format);
-    if (format === 'noteList') return fileOf(writeNoteList(this.played.notes.value), piece.title, format);
-    return fileOf(writeScore(piece, format, this.writeOptions(piece)), piece.title, format);
+    if (format === 'wav') return audio && fileOf(audio.file, piece.title, WAV);
+    if (format === 'noteList') return fileOf(writeNoteList(this.played.notes.value), piece.title, NOTE_LIST);
+    const { scores } = this;
+    return (
+      scores && fileOf(scores.writeScore(piece, format, this.writeOptions(piece)), piece.title, scores.FORMATS[format])
+    );
   }
 
   async file(format: FormatName | ReadyExport): Promise<File | undefined> {
     if (format === 'wav' || format === 'noteList') return this.readyFile(format);
-    const piece = this.document.piece.value;
-    return piece && fileOf(await writeAnyScore(piece, format, this.writeOptions(piece)), piece.title, format);
+    const [piece, { FORMATS, writeAnyScore }] = [this.document.piece.value, await this.load()];
+    return piece && fileOf(await writeAnyScore(piece, format, this.writeOptions(piece)), piece.title, FORMATS[format]);
   }
 
   renderSynth(): Promise<File | undefined> {
@@ -63,7 +71,11 @@ export class Exporter implements ExportPort {
     const piece = this.document.piece.value;
     const lacksLevel = format === 'midi' && this.levelTarget !== undefined && !this.document.audio.value;
     const level = lacksLevel ? { text: 'lacks the bass’s level, since the take has no audio' } : undefined;
-    return piece && (missingFrom(piece, format, this.writeOptions(piece)) ?? level);
+    return piece && (this.scores?.missingFrom(piece, format, this.writeOptions(piece)) ?? level);
+  }
+
+  private async load(): Promise<typeof ScoreFiles> {
+    return (this.scores ??= await import('./score-files'));
   }
 
   private get levelTarget(): ExportOptions['levelTo'] {

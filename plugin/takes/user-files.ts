@@ -3,9 +3,6 @@ import type { Fingerprint } from '../../music/fingerprint';
 import type { Instrument } from '../../music/instrument';
 import { checkSize, LARGEST_DOCUMENT } from '../../music/limits';
 import { readProfile } from '../../music/profile';
-import { pieceFrom, summaryOfWarnings } from '../../score/files/imported';
-import { isJson, savedFingerprints } from '../../score/files/json/reader';
-import { isScore, readAnyScore, SCORE_HEAD } from '../../score/files/scores';
 import type { Piece } from '../../score/piece';
 import { parseJson, stemOf } from '../../util/text';
 import type { PluginNode } from '../plugin-node';
@@ -19,6 +16,7 @@ export async function bytesOf(file: Blob): Promise<Uint8Array> {
 }
 
 export async function kindOf(file: File): Promise<'score' | 'profile' | 'learnedBass' | 'presets' | 'audio'> {
+  const { isJson, isScore, SCORE_HEAD } = await import('./score-files');
   const head = await bytesOf(file.slice(0, SCORE_HEAD));
   if (!isJson(head)) return isScore(head) ? 'score' : 'audio';
   const fields = Object(parseJson(await bytesOf(file))) as Record<string, unknown>;
@@ -37,6 +35,8 @@ export function openScore(
   { notices, questions }: Pick<PluginNode, 'notices' | 'questions'>,
 ): Promise<{ piece: Piece; fingerprint?: Fingerprint } | undefined> {
   return notices.attempt('file', file.name, async () => {
+    const { isJson, pieceFrom, readAnyScore, savedFingerprints, SCORE_HEAD, summaryOfWarnings } =
+      await import('./score-files');
     const bytes = await bytesOf(file);
     const score = await readAnyScore(bytes);
     if (score.warnings?.length)

@@ -69,9 +69,10 @@ export class Tracker implements HopSink, Pluck {
     return this.attack.age;
   }
 
-  /** An estimator that cannot tell is never in doubt. */
+  /** An estimator that cannot tell is never in doubt. A note that waits out the shortest length is still in doubt. */
   get verdict(): Verdict {
-    if (!this.gate.isOpen || this.estimator.isSettled !== false) return 'steady';
+    if (!this.gate.isOpen) return 'steady';
+    if (this.estimator.isSettled !== false) return this.pending && this.estimator.isSettled ? 'doubt' : 'steady';
     return this.estimator.hearsPluck ? 'pluck' : 'doubt';
   }
 

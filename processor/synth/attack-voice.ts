@@ -14,6 +14,8 @@ const OPENING: Seconds = 0.0015;
 /** The window of its level: from the attack, and at most a period of the low E. */
 const WINDOW = { shortest: 0.001 as Seconds, longest: 0.024 as Seconds };
 const SMOOTHING: Seconds = 0.002;
+/** The tracker may hear the note when the string is already loud, and a quicker swell would click. */
+const SWELL: Seconds = 0.005;
 /** The gain into the waveshaper that gives the string the edges of a saw or a pulse, for an RMS of 1. */
 const SQUARING = 3;
 /** The last note gives way once the attack has this share of its level. A finger noise leaves it alone. */
@@ -112,7 +114,7 @@ export class AttackVoice {
     const smoothing = Math.min(1, this.step.duration / SMOOTHING);
     this.level += (this.level === 0 ? 1 : smoothing) * (level - this.level);
     this.pluck += smoothing * (clamp(pluck, 0, 1) - this.pluck);
-    this.promise += smoothing * ((window.isHeard ? 1 : 0) - this.promise);
+    this.promise += Math.min(1, this.step.duration / SWELL) * ((window.isHeard ? 1 : 0) - this.promise);
     const lastNote = voice.isSilent ? 0 : voice.shaper.outputGain * this.patch.oscillatorLevel.value;
     this.hasOvertaken ||= this.level * Math.max(1, this.heldGain) > OVERTAKES * lastNote;
   }

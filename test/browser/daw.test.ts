@@ -76,7 +76,7 @@ it('captures the track on Space, drags the edited take to the timeline, plays a 
   await press(page, 'Space');
   await click(page, 'Finish now');
   await page.getByRole('application').focus();
-  await press(page, 'ArrowRight', 'Shift+ArrowUp');
+  await press(page, 'ArrowRight', 'Shift+ArrowUp', 'Escape');
   const { notes } = await pieceIn(page);
   expect(notes).toMatchObject(
     RIFF.map(({ at, pitch }, i) => ({ onset: expect.closeTo(at, 2), pitch: i > 0 ? pitch : 45 })),

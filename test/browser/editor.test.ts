@@ -372,7 +372,7 @@ it('types chords and a section on the score, folds its repeats, and saves that a
   await press(page, 'Enter', 'Shift+T');
   await page.keyboard.type('Припев');
   await press(page, 'Tab', 'Escape');
-  await setUp(page, 'Notation');
+  await setUp(page, 'Chart');
   await click(page, 'Repeat signs', 'switch');
   await expect
     .poll(() => page.locator('.bars text').allTextContents())

@@ -190,7 +190,7 @@ it('fits 850 × 400, leaks no styles, and passes axe-core on every page', async 
   const page = await lab.openGui({ state: JSON.parse(readFileSync('test/fixtures/state-1.json', 'utf8')) });
   lab.site.files.set('/some/path/library.json', '{ "plugins": [] }');
   await page.addScriptTag({ path: 'node_modules/axe-core/axe.min.js' });
-  for (const name of ['Bass', 'MIDI', 'Tracker', 'Take', 'Score', 'Setup', 'Synth', 'WAM synth']) {
+  for (const name of ['Bass', 'MIDI', 'Tracker', 'Take', 'Score', 'Setup', 'Chart', 'Synth', 'WAM synth']) {
     await click(page, name);
     await page.getByRole('button', { name, exact: true, pressed: true }).waitFor();
     const faults = await page.evaluate(async () => {

@@ -236,7 +236,7 @@ describe.each(['Roll', 'Score'])('the %s', (view) => {
       offset: expect.closeTo(onset + 0.6, 1),
     });
     const moved = await grip(0.3);
-    await page.mouse.dblclick(moved.x - 35, moved.y - 40);
+    await page.mouse.dblclick(moved.x - 35, moved.y - 62);
     expect(await pitchesIn(page)).toHaveLength(7);
     await dragBy({ x: 58, y: 122 }, 750, 200);
     await page.getByText('7 of 7 notes').waitFor();

@@ -73,7 +73,7 @@ describe('dist/licences.txt', () => {
           ' ',
         ),
       external: ['node:*', '@audio/decode-aac', 'codec-parser', '@eshaz/web-worker'],
-      loader: { '.css': 'text' },
+      loader: { '.css': 'text', '.otf': 'base64' },
       ...{ bundle: true, format: 'esm', outdir: folder, write: false, metafile: true, logLevel: 'silent' },
     });
     const inputs = Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs));

@@ -307,7 +307,9 @@ it('opens a saved state with swing, changes of signature, a tuning and a chosen 
   const stored = saved('2-notation');
   const { take, takeOptions } = reopened(stored);
   const exported = pieceFrom(readScore(readFileSync('test/fixtures/export-1-notation.json')));
-  expect(anonymous(pieceOf(take))).toEqual(exported);
+  // The export has a string for every note, and the state only the one that the user chose.
+  const notes = exported.notes.map((note) => (note.pitch === 44 ? note : { ...note, string: undefined }));
+  expect(anonymous(pieceOf(take))).toEqual({ ...exported, notes });
   expect([take, takeOptions]).toMatchObject([
     { isSwingSet: true, isTuningSet: true },
     { balance: 0.25, speed: 0.6, staves: 'tab' },

@@ -19,8 +19,8 @@ const FILLS: Semitones = 19;
 
 /** Where the bass rests, the network may follow the lowest of the band's notes, which lie far above a bass line. */
 export const dropAccompaniment: DecodingPass = ({ notes }) => {
-  const usual = median(notes.map(({ pitch }) => pitch));
-  const highest = usual > BASS_REGISTER ? BASS_REGISTER : Math.max(BASS_REGISTER, usual + FILLS);
+  const low = notes.map(({ pitch }) => pitch).filter((pitch) => pitch <= BASS_REGISTER);
+  const highest = 2 * low.length < notes.length ? BASS_REGISTER : Math.max(BASS_REGISTER, median(low) + FILLS);
   return { notes: notes.filter(({ pitch }) => pitch <= highest) };
 };
 

@@ -1,8 +1,9 @@
+// The choices of how a take's chart is written.
 import type { JSX } from 'preact';
 import type { ChartStyle } from '../../score/notation/style';
-import type { Piece } from '../../score/piece';
 import { Switch } from '../controls/fields';
-import type { TakePort } from '../ports';
+import type { Ports } from '../ports';
+import type { Editor } from './editor';
 
 type Choice = readonly [name: keyof ChartStyle, label: string, help: string];
 
@@ -15,10 +16,10 @@ const OF_THE_TAB: readonly Choice[] = [
   ['avoidOpenStrings', 'Avoid open strings', 'Fret every note that can be.'],
 ];
 
-export function StyleSwitches({ take, piece }: { take: TakePort; piece: Piece }): JSX.Element {
+export function ChartSetup({ ports: { take }, editor: { piece } }: { ports: Ports; editor: Editor }): JSX.Element {
   return (
     <>
-      {[...(piece.instrument.strings.length > 0 ? OF_THE_TAB : []), ...OF_THE_STAFF].map(([name, label, help]) => (
+      {[...OF_THE_STAFF, ...(piece.instrument.strings.length > 0 ? OF_THE_TAB : [])].map(([name, label, help]) => (
         <Switch
           key={name}
           label={label}
