@@ -39,7 +39,7 @@ export interface Marks {
   readonly doubtful?: boolean;
 }
 
-const MARK_NAMES = [
+export const MARK_NAMES = [
   'technique',
   'slideIn',
   'slideOff',

@@ -160,11 +160,8 @@ export class ScoreSurface implements Surface {
   textKindAt({ y }: Point): TextKind | undefined {
     const height = (y - this.rowAt(y) * this.lineHeight) / this.scale;
     const { marks, chords } = this.score.rows;
-    return height > chords + WORDS_REACH
-      ? undefined
-      : height > marks + WORDS_REACH || marks === chords
-        ? 'chord'
-        : 'text';
+    if (height > chords + WORDS_REACH) return undefined;
+    return chords > marks && height < marks + WORDS_REACH ? 'text' : 'chord';
   }
 
   private barAt({ x, y }: Point): ShownBar {

@@ -6,7 +6,7 @@ import { sum } from '../../util/statistics';
 import type { Legato } from '../legato';
 import type { Ticks } from '../time/meter';
 import type { WrittenNote } from '../time/quantise';
-import { type Chord, Hand, homeFor, type Stop } from './hand';
+import { type Chord, type Fingering, Hand, homeFor, type Stop } from './hand';
 import type { ChartStyle } from './style';
 
 /** The chords of all bars that have the same notes. They can be played with the techniques of any of those bars. */
@@ -111,6 +111,22 @@ function join(
   bindBoth(before, bar.riff, left ?? reached ?? minBy(range(1, strings), costOn));
 }
 
+/** The riffs of the last part that was fingered. An edit leaves all but one of them as they were. */
+let lastFingered = new Map<string, Fingering[]>();
+
+/** `setting` names all that the hand depends on. */
+function fingerRiffs(riffs: ReadonlySet<Riff>, hand: Hand, setting: string): Map<Riff, Fingering[]> {
+  const [known, fingered] = [lastFingered, new Map<Riff, Fingering[]>()];
+  lastFingered = new Map();
+  for (const riff of riffs) {
+    const key = setting + JSON.stringify(riff.chords.map(Object.values));
+    const fingerings = known.get(key) ?? hand.finger(riff.chords).fingerings;
+    lastFingered.set(key, fingerings);
+    fingered.set(riff, fingerings);
+  }
+  return fingered;
+}
+
 /**
  * Where each note is played. One that the strings cannot reach has no stop. A slide or a slur stays on its string,
  * and a note on the string that it is given, if that has it.
@@ -129,8 +145,11 @@ export function stopsOf(
   const hand = new Hand(strings, { home, avoidsOpenStrings });
   const bars = barsOf(written, strings.length, options);
   bars.forEach((bar, i) => bar.entries.forEach((pair) => join(bars[i - 1].riff, bar, pair, hand, strings.length)));
-  const riffs = new Set(bars.map(({ riff }) => riff));
-  const fingered = new Map([...riffs].map((riff) => [riff, hand.finger(riff.chords).fingerings]));
+  const fingered = fingerRiffs(
+    new Set(bars.map(({ riff }) => riff)),
+    hand,
+    JSON.stringify([strings, home, avoidsOpenStrings]),
+  );
   return new Map(
     bars.flatMap(({ struck, riff }) =>
       struck.flatMap((notes, i) => notes.map((note, k) => [note, fingered.get(riff)?.[i][k]] as const)),

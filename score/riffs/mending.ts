@@ -1,7 +1,7 @@
 // A correction of one bar, made again in the bars that repeat it.
 import { endOf, inOrder, type Note } from '../../music/note';
 import type { Salience } from '../../music/salience';
-import { marksOf } from '../../music/techniques';
+import { MARK_NAMES, marksOf } from '../../music/techniques';
 import type { Seconds } from '../../music/units';
 import { clamp } from '../../util/math';
 import { type Change, edited, SHORTEST } from '../edits';
@@ -28,18 +28,7 @@ export interface Evidence {
 /** A note's end that has moved by less is where it was. */
 const SAME_END: Seconds = 0.03;
 /** What a repeat's note takes over, where the correction has changed it. */
-const COPIED = [
-  'technique',
-  'slideIn',
-  'slideOff',
-  'bend',
-  'bendRelease',
-  'vibrato',
-  'staccato',
-  'dead',
-  'doubtful',
-  'string',
-] as const;
+const COPIED = [...MARK_NAMES, 'string'] as const;
 
 /** Parts a change into those that stand or fall together, since their notes overlap. */
 function correctionsIn({ removed, added }: Change): Change[] {

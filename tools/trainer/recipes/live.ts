@@ -52,6 +52,20 @@ const DRIVING_SHARES: LiveShares = {
   tremolo: 0.07,
 };
 
+/** After that it expects a repeat too readily, so it ends on lines that move, and on plainer basses. */
+const CLOSING_SHARES: LiveShares = {
+  ...SHARES,
+  real: 0.15,
+  low: 0.55,
+  driving: 0.1,
+  chromatic: 0.3,
+  doubleBass: 0.06,
+  modelled: 0.12,
+  careless: 0.25,
+  seamless: 0.2,
+  idle: 0.04,
+};
+
 export const LIVE_RECIPE: Recipe<LiveShares> = {
   shape: {
     ...LIVE_INTERFACE,
@@ -72,5 +86,6 @@ export const LIVE_RECIPE: Recipe<LiveShares> = {
     { updates: 9000, rates: [0.007, 0.007], shares: HARDER_SHARES },
     { updates: 9000, rates: [0.007, 0], shares: HARDER_SHARES },
     { updates: 3500, rates: [0.004, 0], shares: DRIVING_SHARES },
+    { updates: 2500, rates: [0.003, 0], shares: CLOSING_SHARES },
   ],
 };
