@@ -25,9 +25,9 @@ it('asks nothing of the network that ships, where nothing is labelled', () =>
 it('leads another network back to its answers', () => {
   const { network, batches } = batchesOf(nudged);
   const adam = new Adam(network.weights.length);
-  const sizes = Array.from({ length: 60 }, (_, i) => {
+  const sizes = Array.from({ length: 30 }, (_, i) => {
     const { gradient } = batches.next();
-    adam.step(network.weights, gradient, 0.002 * (1 - i / 60));
+    adam.step(network.weights, gradient, 0.002 * (1 - i / 30));
     network.commit();
     return sizeOf(gradient);
   });

@@ -68,7 +68,9 @@ const CLOSING_SHARES: LiveShares = {
 
 export const LIVE_RECIPE: Recipe<LiveShares> = {
   shape: {
+    features: 2,
     ...LIVE_INTERFACE,
+    sharedInputs: 36,
     hidden: 96,
     recurrent: 32,
     // The lags of twice, two thirds, half and a third of a period, and the semitones on either side.

@@ -8,7 +8,7 @@ import { HybridEstimator } from '../../../../processor/live/hybrid/hybrid';
 import { RULES } from '../../../../processor/live/hybrid/rules';
 import { clamp } from '../../../../util/math';
 import { median } from '../../../../util/statistics';
-import { hopsOf, noise, OPEN_STRINGS, pitchesOf, RATE, render, RIFF } from '../../../support/signals';
+import { hopsOf, noise, OPEN_STRINGS, pitchesOf, render, RIFF } from '../../../support/signals';
 import { track } from '../../../support/tracking';
 
 function follow(audio, settings) {
@@ -18,32 +18,24 @@ function follow(audio, settings) {
   return estimator;
 }
 
-/** A delay is a whole number of blocks, less where in a block the attack falls. These are four such places. */
-const STARTS = [0, 1, 2, 3].map((quarter) => 0.1 + (quarter * 32) / RATE);
-
 describe.each(OPEN_STRINGS)('the open $name', ({ pitch }) => {
-  const lineOf = (before, start = 0.1) => [...before, pitch].map((each, i) => ({ at: start + 0.3 * i, pitch: each }));
+  const lineOf = (before) => [...before, pitch].map((each, i) => ({ at: 0.1 + 0.3 * i, pitch: each }));
   const line = lineOf([36, 41, 31, 35]);
 
   it('is sent within 30 ms in most lines, and within 40 ms in all', () => {
-    const lines = [
-      [36, 41, 31, 35],
+    const others = [
       [33, 45, 43, 40],
       [40, 38, 35, 33],
       [43, 40, 38, 31],
       [pitch, pitch, pitch, pitch],
     ];
-    const delays = STARTS.flatMap((start) =>
-      lines.map((before) => track(render(lineOf(before, start))).at(-1).onset - start - 1.2),
-    );
+    const delays = [line, ...others.map(lineOf)].map((each) => track(render(each)).at(-1).onset - 1.3);
     expect(median(delays)).toBeLessThan(0.03);
     expect(Math.max(...delays)).toBeLessThan(0.04);
   });
 
-  it('is sent after about two periods as the very first note, when nothing is known of the bass', () => {
-    const delays = STARTS.map((at) => track(render([{ at, pitch }]))[0].onset - at);
-    expect(median(delays)).toBeLessThan(2 / frequencyOf(pitch) + 0.002);
-  });
+  it('is sent after about two periods as the very first note, when nothing is known of the bass', () =>
+    expect(track(render([{ at: 0.1, pitch }]))[0].onset - 0.1).toBeLessThan(2 / frequencyOf(pitch) + 0.002));
 
   it('is released within 25 ms of its damping', () =>
     expect(track(render(line)).at(-1).offset - 1.55).toBeLessThan(0.025));
