@@ -71,8 +71,9 @@ export class Tracker implements HopSink, Pluck {
 
   /** An estimator that cannot tell is never in doubt. A note that waits out the shortest length is still in doubt. */
   get verdict(): Verdict {
-    if (!this.gate.isOpen) return 'steady';
-    if (this.estimator.isSettled !== false) return this.pending && this.estimator.isSettled ? 'doubt' : 'steady';
+    const { isSettled } = this.estimator;
+    if (!this.gate.isOpen || isSettled === undefined) return 'steady';
+    if (isSettled) return this.pending ? 'doubt' : 'steady';
     return this.estimator.hearsPluck ? 'pluck' : 'doubt';
   }
 

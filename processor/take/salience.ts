@@ -87,15 +87,12 @@ function scaleByLevel({ rows, onsetTrack: { length } }: Heard, samples: Float32A
   }
 }
 
-/** It is the same for every estimator. `mixNetwork` is another than the one that ships. */
-export async function salienceOf(
-  { samples }: Take,
-  given: TranscribeOptions & { readonly mixNetwork?: LookAheadNetwork },
-): Promise<Salience> {
+/** It is the same for every estimator. */
+export async function salienceOf({ samples }: Take, given: TranscribeOptions): Promise<Salience> {
   const referencePitch = given.referencePitch ?? estimateReferencePitch(samples);
   const resolved = resolveOptions(given);
   const options = { ...resolved, settings: { ...resolved.settings, referencePitch } };
-  const network = given.mix ? (given.mixNetwork ?? (await loadMixNetwork())) : soloNetwork;
+  const network = given.mix ? await loadMixNetwork() : soloNetwork;
   const isLine = isBass(options.instrument) && !options.isPolyphonic;
   const work = isLine ? hearLine(samples, options, network, given.mix ?? false) : hearKeys(samples, options);
   const heard = await runWork(work, given);
