@@ -16,6 +16,7 @@ export const LONGEST_TEXT = 80;
 const MOST_TEXTS = 20_000;
 /** A bar line may lie before the recording begins. */
 const EARLIEST: Seconds = -60;
+const QUALITY = /^(maj|min|dim|aug|sus|add|alt|no|[-+mMo°øΔ#b♯♭(),/\d])*$/;
 
 /** In order, each on one line, without those that are empty. Nothing, if that leaves none. */
 export function tidied(texts: readonly ChartText[]): ChartText[] | undefined {
@@ -46,4 +47,9 @@ export function textsFrom(list: Field): ChartText[] | undefined {
 export function partsOfChord(name: string): { root: string; quality: string; bass?: string } | undefined {
   const [, root, quality, bass] = /^([A-G][#b♯♭]?)(.*?)(?:\/([A-G][#b♯♭]?))?$/.exec(name) ?? ([] as undefined[]);
   return root === undefined ? undefined : { root, quality: quality ?? '', bass };
+}
+
+/** For files that do not say which words are chords. */
+export function looksLikeChord(name: string): boolean {
+  return QUALITY.test(partsOfChord(name)?.quality ?? ' ');
 }

@@ -14,6 +14,8 @@ import { missingFromStaff, missingFromTab, type MissingNotesFinder } from './mis
 import { readCompressedMusicXml, writeCompressedMusicXml } from './musicxml/compressed';
 import { isXml, readMusicXml } from './musicxml/reader';
 import { writeMusicXml } from './musicxml/writer';
+import { readTextTab } from './text-tab/reader';
+import { isTextTab } from './text-tab/systems';
 import { writeTextTab } from './text-tab/writer';
 import type { ExportOptions } from './write-options';
 
@@ -101,6 +103,8 @@ const TABLE = {
     isInMenu: true,
     findMissing: missingFromTab,
     needsStrings: true,
+    hasSignature: isTextTab,
+    read: readTextTab,
     write: writeTextTab,
   },
   // Its reader also finds the takes in a saved state, or in a project that holds some.

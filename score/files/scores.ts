@@ -17,8 +17,8 @@ import type { ScoreFile } from './imported';
 import { explainMissing } from './missing-notes';
 import { checkWriteOptions, type ExportOptions, withProgram } from './write-options';
 
-/** How much of a file's beginning `isScore` needs. */
-export const SCORE_HEAD = 256;
+/** How much of a file's beginning `isScore` needs. A text tab may begin with a page of notes. */
+export const SCORE_HEAD = 8192;
 
 export function isScore(head: Uint8Array): boolean {
   return Object.values(FORMATS).some(({ hasSignature }) => hasSignature?.(head));

@@ -98,14 +98,17 @@ describe('lengths', () => {
     expect(valuesOf(pieceOf(song('bab', bars)))).toEqual(['2 2', '2 2', '2 2']);
   });
 
-  it.each(['musicxml', 'gp'])('come back from %s with their dots, which halve a note in MIDI', async (format) => {
-    const piece = await reopened(pieceOf(SHORT), format);
-    expect(valuesOf(piece)).toEqual(valuesOf(pieceOf(SHORT)));
-    const { notes } = await reopened(piece, 'midi');
-    expect(notes.map(({ onset, offset }) => rounded(2 * (offset - onset), 2))).toEqual([
-      0.25, 0.25, 0.5, 0.5, 0.5, 0.25,
-    ]);
-  });
+  it.each(['musicxml', 'gp', 'txt'])(
+    'come back from %s with their dots, which halve a note in MIDI',
+    async (format) => {
+      const piece = await reopened(pieceOf(SHORT), format);
+      expect(valuesOf(piece)).toEqual(valuesOf(pieceOf(SHORT)));
+      const { notes } = await reopened(piece, 'midi');
+      expect(notes.map(({ onset, offset }) => rounded(2 * (offset - onset), 2))).toEqual([
+        0.25, 0.25, 0.5, 0.5, 0.5, 0.25,
+      ]);
+    },
+  );
 });
 
 describe('frets', () => {
@@ -188,7 +191,7 @@ describe('form', () => {
     expect(formOf({ ...pieceOf(song('ABABABAB'), { style }), texts }, 'ABABABAB')).toBe('|:A B:|2 |:A B:|2');
   });
 
-  it.each(['musicxml', 'gp'])('is played out from %s as it was played', async (format) => {
+  it.each(['musicxml', 'gp', 'txt'])('is played out from %s as it was played', async (format) => {
     const phrase = fc.tuple(
       fc.stringMatching(/^[ABC_]{1,4}$/),
       fc.integer({ min: 1, max: 3 }),
@@ -220,7 +223,7 @@ describe('words', () => {
   ]);
   const piece = { ...pieceOf(song('ABD_')), texts };
 
-  it.each(['musicxml', 'gp', 'midi', 'json'])(
+  it.each(['musicxml', 'gp', 'txt', 'midi', 'json'])(
     'come back from %s as they were typed, and change no note',
     async (format) => {
       const back = await reopened(piece, format);
@@ -261,6 +264,7 @@ describe('words', () => {
       'D|:-------------------0-----|-------------0-----------:|',
       'A|:-0-----0-----3-----------|-------------------------:|',
       'E|:-------------------------|-3-----------------------:|',
+      '    Q     Q     Q     Q       H           Q     Q',
     ]);
     expect(decodeText(writeScore(chart, 'txt'))).toMatch(/^ +3\. +\(2 bars rest\)$/m);
   });

@@ -47,7 +47,7 @@ it('keeps only the user’s strings bound in an export whose tab is the one that
   expect(notes.filter(({ string }) => string)).toMatchObject([{ pitch: 44, string: 3 }]);
 });
 
-it.each(['musicxml', 'gp'])('brings the notation back from %s, and plays it swung', async (format) => {
+it.each(['musicxml', 'gp', 'txt'])('brings the notation back from %s, and plays it swung', async (format) => {
   const back = await through(piece, format);
   expect(back).toMatchObject({ ...CHANGES, swing: piece.swing, instrument: { strings: piece.instrument.strings } });
   expect([written(back), stops(back)]).toEqual([written(piece), stops(piece)]);
@@ -167,7 +167,7 @@ describe('Guitar Pro', () => {
 
 describe('text tab', () => {
   it('has the frets with their techniques, and explains the signs that it uses', () => {
-    expect(text(marked, 'txt').split('\n').slice(0, 11)).toEqual([
+    expect(text(marked, 'txt').split('\n').slice(0, 12)).toEqual([
       'Marks',
       'Bass, tuned E A D G',
       '',
@@ -176,6 +176,7 @@ describe('text tab', () => {
       'D|-------------------------|-------x-----7b9r7-9b9+/-|',
       'A|-5----h7----p5~----3-----|/10\\---------------------|',
       'E|-------------------------|-------------------------|',
+      '   Q     Q     Q     Q       Q     Q     Q     Q',
       '',
       'h  hammer-on',
       'p  pull-off',

@@ -85,9 +85,9 @@ describe('in files', () => {
     expect(read(writeScore(pieceWith(SLID_IN_NOTES), format)).notes).toEqual(SLID_IN_NOTES),
   );
 
-  it('a slide into a note is a scoop or a plop, and in text tab a stroke before a fret', () => {
+  it('a slide into a note is a scoop or a plop, and in text tab two strokes before a fret', () => {
     expect(textOf(pieceWith(SLID_IN_NOTES), 'musicxml')).toMatch(/<scoop\/>.*<plop\/>.*<falloff\/>/s);
-    expect(textOf(pieceWith(SLID_IN_NOTES), 'txt')).toMatch(/D\|\/5-.*A\|-+\\5\\-/s);
+    expect(textOf(pieceWith(SLID_IN_NOTES), 'txt')).toMatch(/D\|\/\/5-.*A\|-+\\\\5\\-/s);
   });
 
   it.each(['export-1-slides-in', 'state-3-slides-in'])('the saved %s opens whole', (name) =>

@@ -9,12 +9,14 @@ import type { Piece } from '../../piece';
 import { draftFrom, STATE_VERSION } from '../../stored/draft-reader';
 import type { ScoreFile } from '../imported';
 import type { Part } from '../parts';
+import { isTextTab } from '../text-tab/systems';
 import { isExport, pieceInExport } from './export-reader';
 
 type Json = Readonly<Partial<Record<string, unknown>>>;
 
+/** A text tab may begin with `[Intro]`. */
 export function isJson(head: Uint8Array): boolean {
-  return /^[\s\uFEFFï»¿]*[{[]/.test(decodeText(head));
+  return /^[\s\uFEFFï»¿]*[{[]/.test(decodeText(head)) && !isTextTab(head);
 }
 
 function isObject(value: unknown): value is Json {

@@ -1,5 +1,5 @@
 // A chart's words as MIDI markers, which have no kinds. They are marked only where a reader would mistake them.
-import { type ChartText, partsOfChord, type TextKind } from '../../texts';
+import { type ChartText, looksLikeChord, type TextKind } from '../../texts';
 
 type Words = Omit<ChartText, 'time'>;
 
@@ -8,13 +8,12 @@ const MARKED: Record<TextKind, readonly [before: string, after: string]> = {
   text: ['(', ')'],
   chord: ['Chord: ', ''],
 };
-const QUALITY = /^(maj|min|dim|aug|sus|add|alt|no|[-+mMo°øΔ#b♯♭(),/\d])*$/;
 
 export function wordsOfMarker(marker: string): Words {
   for (const [kind, [before, after]] of Object.entries(MARKED))
     if (marker.startsWith(before) && marker.endsWith(after))
       return { kind: kind as TextKind, text: marker.slice(before.length, marker.length - after.length) };
-  return { kind: QUALITY.test(partsOfChord(marker)?.quality ?? ' ') ? 'chord' : 'section', text: marker };
+  return { kind: looksLikeChord(marker) ? 'chord' : 'section', text: marker };
 }
 
 export function markerOf({ kind, text }: Words): string {

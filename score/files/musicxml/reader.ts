@@ -14,16 +14,17 @@ import type { ScoreFile } from '../imported';
 import { textsOfParts } from '../part-texts';
 import type { Part } from '../parts';
 import { prevailingSwing, signaturesIn, swungAsMarked } from '../signatures';
+import { isTextTab } from '../text-tab/systems';
 import { Unplayed } from '../unplayed';
 import { type Measure, MeasureReader } from './measure-reader';
-import { playingOrder } from './repeats';
+import { orderOfMeasures } from './repeats';
 import type { MeasureNote } from './sounding';
 import { attributeOf, childrenOf, type Element, find, numberFrom, readXml, textAt } from './xml';
 
 const SAME_MOMENT: Quarters = 0.01;
 
 export function isXml(head: Uint8Array): boolean {
-  return /^[\s\uFEFFï»¿]*<[?!a-z]/i.test(decodeText(head));
+  return /^[\s\uFEFFï»¿]*<[?!a-z]/i.test(decodeText(head)) && !isTextTab(head);
 }
 
 /** The measures of each part, by its id. */
@@ -124,7 +125,7 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
         unplayed.note('harmonics that name no fret', bar);
     });
   const barAt = (bar: number): Measure[] => parts.map((measures) => measures[bar]);
-  const { order, warnings } = playingOrder(
+  const { order, warnings } = orderOfMeasures(
     indices.map((bar) => elements.flatMap(([, measures]) => measures.slice(bar, bar + 1))),
   );
   const countIn = (bar: number): number => sum(read.map((measures, i) => (isTab[i] ? 0 : measures[bar].notes.length)));
