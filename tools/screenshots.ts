@@ -62,6 +62,7 @@ const paper = await page.evaluateHandle((innerHTML) => {
 await paper.screenshot({ path: `${folder}/chart.png` });
 await paper.evaluate((holder) => holder.remove());
 await click('Live');
+await click('Tracker');
 await click('Learn my bass');
 await click('Use the take');
 await page.getByRole('table').getByText('ms').first().waitFor({ timeout: 120_000 });

@@ -1,3 +1,4 @@
+import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Segments } from '../controls/fields';
@@ -5,20 +6,28 @@ import type { Ports } from '../ports';
 import { LatencyCard } from './latency-card';
 import { MyBassPanel } from './my-bass-panel';
 import { NoteCard } from './note-card';
-import { BassPanel, MidiPanel, TrackerPanel } from './panels';
+import { BassPanel, MidiPanel, type PanelProps, TrackerPanel } from './panels';
 import { RecentNotes } from './recent-notes';
 
 const PANELS = {
   Bass: BassPanel,
-  'Learn my bass': MyBassPanel,
   MIDI: MidiPanel,
   Tracker: TrackerPanel,
+  'Learn my bass': MyBassPanel,
 };
 type PanelName = keyof typeof PANELS;
 
+/** Learning helps few players, so it has a tab only while it is in use. The tracker's page leads to it. */
+const LEARNING: PanelName = 'Learn my bass';
+
 export function LiveView({ ports, isVisible }: { ports: Ports; isVisible: boolean }): JSX.Element {
-  const [name, setName] = useState<PanelName>(ports.bass.state.peek().activity === 'idle' ? 'Bass' : 'Learn my bass');
-  const Panel = PANELS[name];
+  const [name, setName] = useState<PanelName>(ports.bass.state.peek().activity === 'idle' ? 'Bass' : LEARNING);
+  const isInUse = useComputed(() => {
+    const { bass, activity } = ports.bass.state.value;
+    return bass !== undefined || activity !== 'idle';
+  });
+  const hasLearningTab = isInUse.value || name === LEARNING;
+  const Panel: (props: PanelProps) => JSX.Element = PANELS[name];
   return (
     <>
       <div class="stage">
@@ -30,12 +39,12 @@ export function LiveView({ ports, isVisible }: { ports: Ports; isVisible: boolea
         <Segments
           label="Settings"
           help="Choose a page of settings."
-          choices={Object.keys(PANELS) as PanelName[]}
+          choices={(Object.keys(PANELS) as PanelName[]).filter((each) => each !== LEARNING || hasLearningTab)}
           value={name}
           onChange={setName}
         />
         <div class="panel">
-          <Panel ports={ports} isVisible={isVisible} />
+          <Panel ports={ports} isVisible={isVisible} onLearn={hasLearningTab ? undefined : () => setName(LEARNING)} />
         </div>
       </div>
     </>

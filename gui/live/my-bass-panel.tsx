@@ -22,7 +22,7 @@ function statusOf({ activity, progress, rejected, bass }: BassState): string {
     case 'idle':
       if (rejected) return 'That did no better, so nothing has changed.';
       if (bass) return bass.isOn ? 'The tracker is tuned to your bass.' : 'Your bass is switched off.';
-      return `Play for ${LEARNING_SECONDS} seconds, and notes come sooner on your own bass.`;
+      return `If many notes come out wrong, play for ${LEARNING_SECONDS} seconds, or use a corrected take.`;
   }
 }
 

@@ -10,7 +10,9 @@ import { Group, Select } from '../controls/fields';
 import type { LivePort, MidiOutPort, Ports } from '../ports';
 import { DipPlot } from './dip-plot';
 
-interface PanelProps {
+export interface PanelProps {
+  /** Opens the page on which a bass is learned, if no tab does. */
+  readonly onLearn?: () => void;
   readonly ports: Ports;
   readonly isVisible: boolean;
 }
@@ -122,13 +124,23 @@ export function MidiPanel({ ports: { live, midiOut } }: PanelProps): JSX.Element
   );
 }
 
-export function TrackerPanel({ ports: { live }, isVisible }: PanelProps): JSX.Element {
+export function TrackerPanel({ ports: { live }, isVisible, onLearn }: PanelProps): JSX.Element {
   const knobs = ESTIMATOR_SETTINGS[ESTIMATOR_NAMES[live.settings.value.estimator]];
   const [chosen, setChosen] = useState<(typeof knobs)[number] | undefined>(undefined);
   const explained = PARAMETERS[knobs.find((id) => id === chosen) ?? knobs[knobs.length - 1]];
   return (
     <>
-      <Group title="Method">{controls(live, 'estimator', 'confidence')}</Group>
+      <Group title="Method">
+        <div class="stack method">
+          {controls(live, 'estimator')}
+          {onLearn && (
+            <button title="If many notes come out wrong, tune the tracker to your own playing." onClick={onLearn}>
+              Learn my bass
+            </button>
+          )}
+        </div>
+        {controls(live, 'confidence')}
+      </Group>
       <Group title="Fine tuning">
         {knobs.map((id) => (
           <div key={id} onPointerEnter={() => setChosen(id)} onFocusIn={() => setChosen(id)}>

@@ -339,6 +339,7 @@ describe('recent takes', () => {
     await click(page, 'Delete the take');
     await page.getByText('keeps 0.0 MB').waitFor();
     await click(page, 'Live');
+    await click(page, 'Tracker');
     await click(page, 'Learn my bass');
     await page.getByLabel('Earlier basses').selectOption({ index: 1 });
     expect((await stateOf(page)).learnedBass).toMatchObject({ name: learnedBass.name, examples: learnedBass.examples });

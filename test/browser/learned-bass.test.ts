@@ -17,6 +17,7 @@ async function learnFromTake(page, audio) {
   await give(page, 'part.wav', wav([audio], 12_000));
   await page.getByRole('application').waitFor();
   await click(page, 'Live');
+  await click(page, 'Tracker');
   await click(page, 'Learn my bass');
   await click(page, 'Use the take');
 }
@@ -54,6 +55,7 @@ it('learns from the open take, and then plays, names, saves, switches off, forge
   await page.evaluate(async () =>
     gui.replaceWith(await (globalThis.plugin = await rig.create(context, pluginUrl)).createGui()),
   );
+  await click(page, 'Tracker');
   await click(page, 'Learn my bass');
   const earlier = page.getByLabel('Earlier basses');
   await earlier.selectOption({ label: await earlier.getByText('Old <P> bass').textContent() });

@@ -298,8 +298,11 @@ it('names the notes that an export lacks, and saves it again in a tuning that ha
   expect(await page.getByRole('alert').textContent()).toContain(
     'Tune.txt lacks 1 note that the strings E A D G cannot reach (D1 at 0.00 s)',
   );
-  expect(String((await download(page, 'Use Drop D, and save again')).bytes)).toContain('D|-0-');
+  const { bytes } = await download(page, 'Use Drop D, and save again');
+  expect(String(bytes)).toContain('D|-0-');
   expect(await page.getByRole('alert').count()).toBe(0);
+  await give(page, 'Again.txt', String(bytes).replace('Tune', '[Again]'));
+  await expect.poll(() => pieceIn(page)).toMatchObject({ title: '[Again]', instrument: { strings: [26, 33, 38, 43] } });
 });
 
 it('changes the tempo, the metre and the key, and refuses nonsense', async () => {
