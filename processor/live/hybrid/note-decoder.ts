@@ -130,7 +130,9 @@ export class NoteDecoder {
     const { probabilityAbove: least } = this.rules.missedOnset;
     const sounding = probabilities.of(likeliest);
     const isNewPitch = likeliest !== this.fret || this.state === 'silent';
-    const isGrowing = isNewPitch && likeliest === this.candidate && sounding > least;
+    // The network may hold on to a damped note. That must not count, or the next pluck would strike it again.
+    const isGrowing =
+      isNewPitch && likeliest === this.candidate && sounding > least && this.guard.riskScale(likeliest) > 0;
     this.candidateHops = isGrowing ? this.candidateHops + (sounding - least) / (1 - least) : 0;
     this.candidate = likeliest;
   }

@@ -83,6 +83,15 @@ describe('an onset', () => {
   });
 });
 
+it('does not count toward a missed onset the time in which the string was damped', () => {
+  let riskScale = 0;
+  const decoder = new NoteDecoder(RULES, { riskScale: () => riskScale });
+  decoder.configure(defaultSettings());
+  feed(decoder, 0.1, { held: 0.9 });
+  riskScale = 1;
+  expect(feed(decoder, 0.02, { held: 0.9 })).toEqual([]);
+});
+
 it('sends a note whose onset it missed after twelve hops, but not one that was muted', () => {
   const decoder = decoderWith();
   expect(feed(decoder, 0.1, { held: 1 })).toEqual([{ kind: 'slurred', pitch: LOW_E, ms: 32 }]);
