@@ -15,7 +15,7 @@ const OPENING: Seconds = 0.0015;
 const WINDOW = { shortest: 0.001 as Seconds, longest: 0.024 as Seconds };
 const SMOOTHING: Seconds = 0.002;
 /** The tracker may hear the note when the string is already loud, and a quicker swell would click. */
-const SWELL: Seconds = 0.005;
+const SWELL: Seconds = 0.004;
 /** The gain into the waveshaper that gives the string the edges of a saw or a pulse, for an RMS of 1. */
 const SQUARING = 3;
 /** The last note gives way once the attack has this share of its level. A finger noise leaves it alone. */

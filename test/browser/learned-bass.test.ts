@@ -77,7 +77,7 @@ it('says when there is too little to learn from, and counts down from the first 
   });
   await page.getByText(/^Keep playing: 2\d s to go/).waitFor();
   await click(page, 'Cancel');
-  await page.getByText(/^Play for 30 seconds/).waitFor();
+  await page.getByText(/play for 30 seconds/).waitFor();
 });
 
 it('learns a saved bass of version 1 again, though it was made for another network', async () => {

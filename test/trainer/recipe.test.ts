@@ -111,16 +111,15 @@ describe('a checkpoint', () => {
     expect(heardIn(after(1), [{ name: 'a' }, { name: 'a', span: [0.5, 1] }, { name: 'b' }])).toEqual([{ name: 'a' }]));
 
   it('of another network does not run in the tracker', () =>
-    expect(() => new PitchNetwork(after(1))).toThrow(/3 as their "pitches", where 56/));
+    expect(() => new PitchNetwork({ ...after(1), shape: { ...RECIPE.shape, features: 2 } })).toThrow(
+      /3 as their "pitches", where 56/,
+    ));
 });
 
-it.each([
-  ['solo', NETWORKS.solo.path],
-  ['mix', NETWORKS.mix.path],
-  ['live', 'tools/trainer/checkpoints/live.weights.json'],
-])('has the %s network as its recipe ends', (name, path) => {
+it.each(['live', 'solo', 'mix'])('ships the %s network as its recipe ends', (name) => {
   const { shape, ...recipe } = NETWORKS[name].recipe;
-  expect(readCheckpoint(path)).toMatchObject({ shape, training: { ...recipe, updates: updatesOf(recipe) } });
+  const training = { ...recipe, updates: updatesOf(recipe) };
+  expect(readCheckpoint(NETWORKS[name].path)).toMatchObject({ shape, training });
 });
 
 describe('the splits', () => {

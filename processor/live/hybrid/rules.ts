@@ -42,7 +42,7 @@ export const RULES = {
   silenceRelease: { silenceAbove: 0.95 satisfies Probability },
 
   /** Much less is enough when the last few hops are 25 dB under the recent peak, which only damping does. */
-  dampedRelease: { silenceAbove: 0.2 satisfies Probability, energyBelow: 0.003 satisfies EnergyRatio },
+  dampedRelease: { silenceAbove: 0.04 satisfies Probability, energyBelow: 0.003 satisfies EnergyRatio },
 
   /** A note also ends when it has been improbable for a while, even if something else sounds. */
   timeoutRelease: { probabilityBelow: 0.1 satisfies Probability, duration: 0.04 satisfies Seconds },
@@ -66,12 +66,13 @@ export const RULES = {
     floorTimeConstant: 0.15 satisfies Seconds,
   },
 
-  // Frame skipping. The network is trained with these values.
+  // Frame skipping. The network is trained with these values, or nearly.
 
   /** While the network is sure and the signal repeats, it runs once in `stride` hops. */
   frameSkipping: {
     stride: LONGEST_FRAME_GAP as number,
-    probabilityAbove: 0.97 satisfies Probability,
+    /** Any less sure, and an onset that the decoder still doubts would wait for the next frame. */
+    probabilityAbove: 0.99 satisfies Probability,
     /** A transient is a prediction error this far above its recent peak, and above −33 dB of the note. */
     transientRise: 1.7 satisfies EnergyRatio,
     transientAbove: 5e-4 satisfies EnergyRatio,

@@ -58,8 +58,8 @@ export class Features {
     private readonly heap: Heap,
     activations: Address,
   ) {
-    this.filterBank = new FilterBank(heap, plan.shape.features);
-    this.levels = new LevelFeatures(this.filterBank, Number(plan.shape.features === 2));
+    this.filterBank = new FilterBank(heap);
+    this.levels = new LevelFeatures(this.filterBank);
     this.correlations = new Correlations(heap, this.filterBank);
     this.pitchInputs = activations + plan.pitchInputs;
     this.sharedInputs = activations + plan.sharedInputs;
@@ -118,7 +118,7 @@ export class Features {
     const { floats } = this.heap;
     this.correlations.write(this.pitchInputs, this.plan.stride);
     this.levels.write(floats, this.sharedInputs);
-    if (this.plan.shape.features > 1) this.rhythm.write(floats, this.sharedInputs + RHYTHM);
+    this.rhythm.write(floats, this.sharedInputs + RHYTHM);
     floats[this.sharedInputs + FRAME_GAP] = Math.log(this.hopsSinceWrite);
     this.hopsSinceWrite = 0;
   }

@@ -17,8 +17,8 @@ const rumble = Biquad.highPass(ANALYSIS_RATE, 20, 0.5);
 /** An upright's body, a room and a kick drum ring under this, and may be louder than the string. */
 const boom = Biquad.highPass(ANALYSIS_RATE, 170);
 /** Biquad sections in series, each with a filter for each band. `undefined` passes the band unchanged. */
-const splittingFor = (features: number): Biquad[][] => [
-  [rumble, features === 2 ? boom : rumble, rumble, rumble],
+const SPLITTING = [
+  [rumble, boom, rumble, rumble],
   [
     Biquad.lowPass(ANALYSIS_RATE, 280),
     Biquad.lowPass(ANALYSIS_RATE, 1000),
@@ -26,7 +26,6 @@ const splittingFor = (features: number): Biquad[][] => [
     Biquad.highPass(ANALYSIS_RATE, 1200),
   ],
 ];
-const SPLITTING_SECTIONS = 2;
 /** These follow the rectification of the fret noise band. */
 const SMOOTHING = [
   [undefined, undefined, Biquad.lowPass(ANALYSIS_RATE, 1800), Biquad.lowPass(ANALYSIS_RATE, 600)],
@@ -44,13 +43,10 @@ export class FilterBank {
   private readonly splitting: Address;
   private readonly smoothing: Address;
 
-  constructor(
-    private readonly heap: Heap,
-    features: number,
-  ) {
+  constructor(private readonly heap: Heap) {
     this.history = heap.allocate((LONGEST_LAG + SLACK) * LANES);
     this.newest = this.history + LONGEST_LAG * LANES;
-    this.splitting = storeSections(heap, splittingFor(features));
+    this.splitting = storeSections(heap, SPLITTING);
     this.smoothing = storeSections(heap, SMOOTHING);
   }
 
@@ -60,7 +56,7 @@ export class FilterBank {
     for (let i = 0, at = newest; i < HOP; i++, at += LANES) {
       floats[at] = floats[at + 1] = floats[at + 2] = floats[at + 3] = hop[i];
     }
-    loops.filter(newest, this.splitting, SPLITTING_SECTIONS);
+    loops.filter(newest, this.splitting, SPLITTING.length);
     this.measurePowers();
     for (let at = newest + BAND.fretNoise; at < newest + HOP * LANES; at += LANES) floats[at] = Math.abs(floats[at]);
     loops.filter(newest, this.smoothing, SMOOTHING.length);

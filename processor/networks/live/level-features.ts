@@ -27,11 +27,7 @@ export class LevelFeatures {
   private readonly bandPeaks = new Float64Array(LANES);
   private readonly signalPeak = new RecentPeak(SIGNAL_PEAK_TIME);
 
-  /** `lowShare` is 1 if the middle band leaves the low one out, and else 0. */
-  constructor(
-    private readonly filterBank: FilterBank,
-    private readonly lowShare: number,
-  ) {}
+  constructor(private readonly filterBank: FilterBank) {}
 
   update(): void {
     const { powers, fastMeans, slowMeans, bandPeaks } = this;
@@ -43,7 +39,7 @@ export class LevelFeatures {
       slowMeans[band] += SLOW * (powers[band] - slowMeans[band]);
     }
     // These bands together cover the whole spectrum.
-    this.signalPeak.update(this.lowShare * powers[BAND.low] + powers[BAND.middle] + powers[BAND.fretNoise]);
+    this.signalPeak.update(powers[BAND.low] + powers[BAND.middle] + powers[BAND.fretNoise]);
   }
 
   /** The factors and offsets bring each input to about ±1. */
@@ -58,7 +54,6 @@ export class LevelFeatures {
       floats[at++] = 0.5 * Math.log(fastMeans[band] / slowMeans[band]);
       floats[at++] = (latePowers[band] - earlyPowers[band]) / powers[band];
     }
-    floats[at] =
-      0.15 * Math.log(this.lowShare * bandPeaks[BAND.low] + bandPeaks[BAND.middle] + bandPeaks[BAND.fretNoise]) + 1.2;
+    floats[at] = 0.15 * Math.log(bandPeaks[BAND.low] + bandPeaks[BAND.middle] + bandPeaks[BAND.fretNoise]) + 1.2;
   }
 }

@@ -29,7 +29,12 @@ export const DEAD = 1;
 export const CORRELATION_INPUTS = WINDOWS * FEATURE_WORDS;
 
 /** What the network's weights must have been made for. They carry their other sizes themselves. */
-export const LIVE_INTERFACE = { pitches: PITCH_COUNT, pitchInputs: CORRELATION_INPUTS + LANES };
+export const LIVE_INTERFACE = {
+  features: 2,
+  pitches: PITCH_COUNT,
+  pitchInputs: CORRELATION_INPUTS + LANES,
+  sharedInputs: 36,
+};
 
 /** What the features need of the heap. */
 const FEATURE_HEAP_WORDS = 12_288;

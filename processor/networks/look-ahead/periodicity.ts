@@ -6,7 +6,7 @@ import type { Address } from '../../kernel/loops';
 import { Correlations } from '../live/correlations';
 import { FilterBank } from '../live/filter-bank';
 import { CORRELATION_INPUTS, PITCH_COUNT } from '../live/shape';
-import { FRAME, LOOK_AHEAD_INTERFACE } from './shape';
+import { FRAME } from './shape';
 
 const WINDOW_LENGTHS: readonly Seconds[] = [0.007, 0.016, 0.045];
 const [SHORT, MIDDLE, LONG] = [0, 1, 2];
@@ -36,7 +36,7 @@ export class Periodicity {
     tuning: Semitones,
     lastFrame: number,
   ) {
-    this.filterBank = new FilterBank(heap, LOOK_AHEAD_INTERFACE.features);
+    this.filterBank = new FilterBank(heap);
     this.correlations = new Correlations(heap, this.filterBank);
     this.columns = heap.allocate(KEPT_FRAMES * COLUMN_WORDS);
     WINDOW_LENGTHS.forEach((length, i) => this.correlations.setWindow(i, length));

@@ -66,11 +66,21 @@ const CLOSING_SHARES: LiveShares = {
   idle: 0.04,
 };
 
+/** The mean of the stages before. It has fewer real excerpts, since their few notes are soon known by heart. */
+const BALANCED_SHARES: LiveShares = {
+  ...CLOSING_SHARES,
+  real: 0.08,
+  driving: 0.15,
+  doubleBass: 0.09,
+  modelled: 0.08,
+  careless: 0.3,
+  tremolo: 0.05,
+  cold: 0.25,
+};
+
 export const LIVE_RECIPE: Recipe<LiveShares> = {
   shape: {
-    features: 2,
     ...LIVE_INTERFACE,
-    sharedInputs: 36,
     hidden: 96,
     recurrent: 32,
     // The lags of twice, two thirds, half and a third of a period, and the semitones on either side.
@@ -89,5 +99,7 @@ export const LIVE_RECIPE: Recipe<LiveShares> = {
     { updates: 9000, rates: [0.007, 0], shares: HARDER_SHARES },
     { updates: 3500, rates: [0.004, 0], shares: DRIVING_SHARES },
     { updates: 2500, rates: [0.003, 0], shares: CLOSING_SHARES },
+    { updates: 30_000, rates: [0.005, 0.005], shares: BALANCED_SHARES },
+    { updates: 8000, rates: [0.005, 0], shares: BALANCED_SHARES },
   ],
 };
