@@ -41,7 +41,7 @@ export class NoteDecoder {
   hopsSinceNoteOn = LONG_AGO;
   /** The pitch of the last note, which may have ended. */
   private note: Pitch = NO_PITCH;
-  /** The fret that sounds: the note's own, or one that a slide from it has reached, and for how long. */
+  /** The fret that sounds: the note's own, or one that a slide from it has reached, and for how long, by its certainty. */
   private fret: Pitch = NO_PITCH;
   private hopsOnFret = 0;
   private wasDead = false;
@@ -125,23 +125,29 @@ export class NoteDecoder {
     else if (rivals < softRepeat.rivalsBelow) this.hopsRepeating++;
   }
 
+  /** What a hop counts for the likeliest pitch: 1 if it is certain, and 0 if it is barely probable. */
+  private certaintyOf(probabilities: Probabilities): number {
+    const { probabilityAbove: least } = this.rules.missedOnset;
+    return Math.max(0, probabilities.of(probabilities.likeliest) - least) / (1 - least);
+  }
+
   private followCandidate(probabilities: Probabilities): void {
     const { likeliest } = probabilities;
-    const { probabilityAbove: least } = this.rules.missedOnset;
-    const sounding = probabilities.of(likeliest);
+    const certainty = this.certaintyOf(probabilities);
     const isNewPitch = likeliest !== this.fret || this.state === 'silent';
     // The network may hold on to a damped note. That must not count, or the next pluck would strike it again.
     const isGrowing =
-      isNewPitch && likeliest === this.candidate && sounding > least && this.guard.riskScale(likeliest) > 0;
-    this.candidateHops = isGrowing ? this.candidateHops + (sounding - least) / (1 - least) : 0;
+      isNewPitch && likeliest === this.candidate && certainty > 0 && this.guard.riskScale(likeliest) > 0;
+    this.candidateHops = isGrowing ? this.candidateHops + certainty : 0;
     this.candidate = likeliest;
   }
 
   private detectOnset(probabilities: Probabilities): OnsetKind | undefined {
     const { onset, likeliest, rivals } = probabilities;
     const { missedOnset, rivalCaution, slide, softRepeat } = this.rules;
-    const hasLanded =
-      this.state === 'sliding' && likeliest === this.fret && ++this.hopsOnFret > hopsIn(slide.landsAfter);
+    const isOnFret = this.state === 'sliding' && likeliest === this.fret;
+    if (isOnFret) this.hopsOnFret += this.certaintyOf(probabilities);
+    const hasLanded = isOnFret && this.hopsOnFret > hopsIn(slide.landsAfter);
     const isMissed = hasLanded || this.candidateHops > hopsIn(missedOnset.duration);
     const isOnset = onset[likeliest] >= LEAST_CONFIDENCE && (this.isArmed || likeliest !== this.note);
     const isRepeated = this.hopsRepeating > hopsIn(softRepeat.duration);
@@ -174,10 +180,12 @@ export class NoteDecoder {
     return isNew && this.wasDead && this.hopsSinceNoteOn > SAME_PLUCK ? 'dead' : undefined;
   }
 
-  private allowedRisk({ likeliest, age }: Probabilities): Probability {
-    const { afterPeriods, doublingTime, largestRisk } = this.rules.thresholdDecay;
+  private allowedRisk({ likeliest, age, isSlurred }: Probabilities): Probability {
+    const { afterPeriods, doublingTime, largestRisk, semitoneShare } = this.rules.thresholdDecay;
     const overdue = age - afterPeriods / frequencyOf(likeliest);
-    return Math.max(this.acceptedRisk, Math.min(largestRisk, this.acceptedRisk * 2 ** (overdue / doublingTime)));
+    const mayBeVibrato = isSlurred && this.pitch !== NO_PITCH && Math.abs(likeliest - this.note) === 1;
+    const largest = mayBeVibrato ? semitoneShare * largestRisk : largestRisk;
+    return Math.max(this.acceptedRisk, Math.min(largest, this.acceptedRisk * 2 ** (overdue / doublingTime)));
   }
 
   private kindOf({ likeliest, age, isSlurred }: Probabilities): OnsetKind {

@@ -17,6 +17,8 @@ export const RULES = {
     afterPeriods: 1.35,
     doublingTime: 0.02 satisfies Seconds,
     largestRisk: 0.45 satisfies Probability,
+    /** The share of that for a slur of a semitone, which a swing of vibrato resembles. */
+    semitoneShare: 2 / 3,
   },
 
   /** A wrong pitch is worse than a late note. P(onset) of all other pitches counts in the risk this many times more. */

@@ -16,13 +16,13 @@ function decoderWith({ riskScale = 1, ...settings } = {}) {
 }
 
 /** Gives the same probabilities for some seconds, and returns the notes that begin, each with its delay in ms. */
-function feed(decoder, seconds, { pitch = LOW_E, onset = 0, held = 0, rivals = 0, silence = 1 - onset - held }) {
-  const probabilities = Object.assign(new Probabilities(), { likeliest: pitch, silence, rivals });
+function feed(decoder, seconds, { pitch = LOW_E, onset = 0, held = 0, silence = 1 - onset - held, age = 0, ...more }) {
+  const probabilities = Object.assign(new Probabilities(), { likeliest: pitch, silence, ...more });
   probabilities.onset[pitch] = onset;
   probabilities.held[pitch] = held;
   const notes = [];
   for (let hop = 0; hop < hopsIn(seconds); hop++) {
-    probabilities.age = hop * HOP_SECONDS;
+    probabilities.age = age + hop * HOP_SECONDS;
     const kind = decoder.update(probabilities);
     if (kind) notes.push({ kind, pitch: decoder.pitch, ms: Math.round(1000 * probabilities.age) });
   }
@@ -82,6 +82,20 @@ describe('an onset', () => {
     expect(feed(decoderWith(), 0.1, { pitch: HIGH_G, onset: 0.97, rivals: 0.03 })[0].ms).toBe(19);
   });
 });
+
+it('sends no note for a swing of vibrato that seems a slur of a semitone', () => {
+  const decoder = sustaining();
+  const swing = { pitch: LOW_E + 1, onset: 0.65, silence: 0, isSlurred: true, age: 0.12 };
+  const events = [...feed(decoder, 0.03, swing), ...feed(decoder, 0.2, { held: 1 })];
+  expect(events.filter(({ kind }) => kind !== 'passing')).toEqual([]);
+});
+
+it.each([
+  { held: 1, kinds: ['passing', 'slurred'] },
+  { held: 0.65, kinds: ['passing'] },
+])('takes 120 ms on the next fret with a probability of $held for $kinds', ({ held, kinds }) =>
+  expect(feed(sustaining(), 0.12, { pitch: LOW_E + 1, held, silence: 0 }).map(({ kind }) => kind)).toEqual(kinds),
+);
 
 it('does not count toward a missed onset the time in which the string was damped', () => {
   let riskScale = 0;
