@@ -32,7 +32,7 @@ export const RULES = {
   },
 
   /** A pitch whose onset was missed is sent once it has been certain for `duration`, or less probable for longer. */
-  missedOnset: { probabilityAbove: 0.3 satisfies Probability, duration: 0.03 satisfies Seconds },
+  missedOnset: { probabilityAbove: 0.4 satisfies Probability, duration: 0.03 satisfies Seconds },
 
   /**
    * A slide is followed to a fret within `reach` that has been certain for `duration`, and no note is sent for it.
