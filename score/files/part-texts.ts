@@ -3,6 +3,7 @@ import type { Quarters } from '../../music/units';
 import { type ChartText, type TextKind, tidied } from '../texts';
 import { type TempoMap, timeAt } from '../time/tempo-map';
 import type { Part } from './parts';
+import type { PlayedBar } from './playing-order';
 
 export type TextInBar = Omit<ChartText, 'time'> & { readonly start: Quarters };
 
@@ -12,7 +13,7 @@ export type TextInBar = Omit<ChartText, 'time'> & { readonly start: Quarters };
  */
 export function textsOfParts(
   parts: readonly (readonly (readonly TextInBar[])[])[],
-  order: readonly { readonly bar: number; readonly start: Quarters }[],
+  order: readonly PlayedBar[],
   tempo: TempoMap,
 ): Pick<Part, 'texts'>[] {
   const firstPasses = new Set(new Map(order.toReversed().map((played) => [played.bar, played])).values());

@@ -1,5 +1,12 @@
 // The order in which the bars of a score are played.
 import { checkCount, MOST_BARS } from '../../music/limits';
+import type { Quarters } from '../../music/units';
+
+/** A written bar, where it is played. */
+export interface PlayedBar {
+  readonly bar: number;
+  readonly start: Quarters;
+}
 
 export interface RepeatSigns {
   readonly opensRepeat: boolean;

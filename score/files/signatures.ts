@@ -8,6 +8,18 @@ import { feelOf } from '../time/quantise';
 import type { Swing } from '../time/swing';
 import { positionAt, type TempoMap, timeAt } from '../time/tempo-map';
 import type { ScoreFile } from './imported';
+import type { PlayedBar } from './playing-order';
+
+/** The signatures that written bars state, each time that they are played. */
+export function statedIn<Signature>(
+  order: readonly PlayedBar[],
+  signatureOf: (bar: number) => Signature | undefined,
+): Stated<Signature> {
+  return order.flatMap(({ bar, start }) => {
+    const signature = signatureOf(bar);
+    return signature ? [[start, signature] as const] : [];
+  });
+}
 
 /** Positions count from the start of the file, in order. The first of each holds from the start. */
 export function signaturesIn(

@@ -2,7 +2,7 @@
 import { firstIndexWhere } from '../../util/arrays';
 import { rounded } from '../../util/math';
 import { median } from '../../util/statistics';
-import { barTicks, beatTicks, isCompound, type Meter, QUARTER, type Ticks, WHOLE } from '../time/meter';
+import { barTicks, beatTicks, isCompound, type Meter, QUARTER, SIXTEENTH, type Ticks, WHOLE } from '../time/meter';
 import { type TempoMap, timeAt } from '../time/tempo-map';
 
 export interface WrittenTempo {
@@ -21,7 +21,6 @@ interface Span {
 const DRIFT_WORTH_MARKING = 0.06;
 /** A drifting tempo is judged over this many bars. */
 const LASTING = 4;
-const SIXTEENTH: Ticks = QUARTER / 4;
 
 /** What a metronome mark counts: quarters, or in compound time the dotted beat. */
 export function metronomeOf(bpm: number, meter: Meter): { denominator: number; isDotted: boolean; count: number } {

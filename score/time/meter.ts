@@ -4,6 +4,7 @@
 export type Ticks = number;
 export const QUARTER: Ticks = 96;
 export const EIGHTH: Ticks = QUARTER / 2;
+export const SIXTEENTH: Ticks = QUARTER / 4;
 export const WHOLE: Ticks = 4 * QUARTER;
 
 export interface Meter {

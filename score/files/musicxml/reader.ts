@@ -6,14 +6,13 @@ import type { Quarters } from '../../../music/units';
 import { groupBy, range } from '../../../util/arrays';
 import { sum } from '../../../util/statistics';
 import { decodeText } from '../../../util/text';
-import type { Stated } from '../../changes';
 import { legatosOf } from '../../legato';
 import { barTicks, COMMON_TIME, QUARTER } from '../../time/meter';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../time/tempo-map';
 import type { ScoreFile } from '../imported';
 import { textsOfParts } from '../part-texts';
 import type { Part } from '../parts';
-import { prevailingSwing, signaturesIn, swungAsMarked } from '../signatures';
+import { prevailingSwing, signaturesIn, statedIn, swungAsMarked } from '../signatures';
 import { isTextTab } from '../text-tab/systems';
 import { Unplayed } from '../unplayed';
 import { type Measure, MeasureReader } from './measure-reader';
@@ -148,15 +147,11 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
   const tempo = tempoFromChanges(isOpening ? [{ ...marks[0], position: 0 }, ...marks] : marks);
 
   const listed = childrenOf(find(root, 'part-list'), 'score-part');
-  const stated = <Signature>(signatureOf: (measure: Measure) => Signature | undefined): Stated<Signature> =>
-    order.flatMap((bar, i) => {
-      const signature = parts.length > 0 ? signatureOf(parts[0][bar]) : undefined;
-      return signature ? [[starts[i], signature] as const] : [];
-    });
+  const played = order.map((bar, i) => ({ bar, start: starts[i] }));
   const downbeat = hasPickup ? starts[1] : 0;
   const texts = textsOfParts(
     parts.map((measures) => measures.map((measure) => measure.texts)),
-    order.map((bar, i) => ({ bar, start: starts[i] })),
+    played,
     tempo,
   );
   return swungAsMarked({
@@ -183,8 +178,8 @@ export function readMusicXml(bytes: Uint8Array): ScoreFile {
       .filter(({ notes }) => notes.length > 0),
     tempo: withDownbeatAt(tempo, downbeat),
     ...signaturesIn(
-      stated(({ meter }) => meter),
-      stated(({ key }) => key),
+      statedIn(played, (bar) => parts.at(0)?.[bar].meter),
+      statedIn(played, (bar) => parts.at(0)?.[bar].key),
       downbeat,
     ),
     swing: prevailingSwing(order.map((bar) => barAt(bar).find(({ swing }) => swing)?.swing)),

@@ -1,8 +1,9 @@
 // The bars of a system of text tab, as they are written.
 import { checkCount, MOST_BARS } from '../../../music/limits';
-import { firstIndexWhere, groupBy, minBy, range } from '../../../util/arrays';
+import { firstIndexWhere, groupBy, indexOfLargest, range } from '../../../util/arrays';
 import { clamp } from '../../../util/math';
-import { barTicks, type Meter, QUARTER, type Ticks } from '../../time/meter';
+import { largest } from '../../../util/statistics';
+import { barTicks, type Meter, QUARTER, SIXTEENTH, type Ticks } from '../../time/meter';
 import type { TextInBar } from '../part-texts';
 import { type Fret, fretsIn } from './frets';
 import { lengthOf, type Step, stepsOfSpacing, stepsOfValues, TICKS_PER_CHARACTER } from './rhythm';
@@ -39,8 +40,6 @@ interface Passage {
   readonly followsBarLine: boolean;
 }
 
-const SIXTEENTH: Ticks = QUARTER / 4;
-
 /** What follows the last bar line is a bar only if it runs on from it. */
 function cellsOf(row: string): Cell[] {
   return [...row.matchAll(/[^|\s][^|]*/g)]
@@ -51,23 +50,22 @@ function cellsOf(row: string): Cell[] {
     });
 }
 
+/** Which of the bars or steps a column falls in. The first also takes all before it. */
+function indexAt(spans: readonly { readonly column: number }[], column: number): number {
+  return Math.max(0, firstIndexWhere(spans, (span) => span.column > column) - 1);
+}
+
 function passagesOf({ strings, values, words }: System): Passage[] {
   const cells = strings.map(({ row }) => cellsOf(row));
-  const guide = minBy(range(0, cells.length - 1), (string) => -cells[string].length);
+  const guide = indexOfLargest(cells.map(({ length }) => length));
   const starts = cells[guide].map(({ column }) => column);
-  const wordsByBar = groupBy(words.flatMap(wordsIn), ({ column }) =>
-    Math.max(0, firstIndexWhere(starts, (start) => start > column) - 1),
-  );
+  const wordsByBar = groupBy(words.flatMap(wordsIn), ({ column }) => indexAt(cells[guide], column));
   return starts.map((start, bar) => ({
     rows: cells.map((row) => row.at(bar)?.text ?? ''),
     values: values.slice(start, starts.at(bar + 1)),
     words: (wordsByBar.get(bar) ?? []).map((word) => ({ ...word, column: word.column - start })),
     followsBarLine: strings[guide].row[start - 1] === '|',
   }));
-}
-
-function stepAt(steps: readonly Step[], column: number): number {
-  return Math.max(0, firstIndexWhere(steps, (step) => step.column > column) - 1);
 }
 
 /** A single digit may stand over the second digit of a fret on another string. */
@@ -86,7 +84,7 @@ function writtenSteps(
 ): Step[] | undefined {
   const steps = stepsOfValues(values);
   const length = lengthOf(steps);
-  const places = new Set(frets.map(({ column, string }) => `${string} ${stepAt(steps, column)}`));
+  const places = new Set(frets.map(({ column, string }) => `${string} ${indexAt(steps, column)}`));
   return places.size === frets.length && (length === full || (isPickup && length > 0 && length < full))
     ? steps
     : undefined;
@@ -95,14 +93,12 @@ function writtenSteps(
 /** A multi-bar rest gives several. */
 function barsOf({ rows, values, words, followsBarLine }: Passage, meter: Meter, isPickup: boolean): TabBar[] {
   const frets = rows.flatMap((row, i) => fretsIn(row).map((fret) => ({ ...fret, string: i + 1 })));
-  const [full, width] = [barTicks(meter), Math.max(...rows.map(({ length }) => length))];
+  const [full, width] = [barTicks(meter), largest(rows.map(({ length }) => length))];
   const drawn = clamp(SIXTEENTH * Math.round((TICKS_PER_CHARACTER * (width - 1)) / SIXTEENTH), SIXTEENTH, full);
   const written = writtenSteps(values, frets, full, isPickup);
   const steps = written ?? stepsOfSpacing(columnsOf(frets), width, isPickup ? drawn : full);
-  const byStep = groupBy(frets, ({ column }) => stepAt(steps, column));
-  const [times, count = 1] = ['times', 'rest'].map((kind) =>
-    words.flatMap((word) => (word.kind === kind && 'count' in word ? word.count : [])).at(0),
-  );
+  const byStep = groupBy(frets, ({ column }) => indexAt(steps, column));
+  const count = words.find((word) => word.kind === 'rest')?.count ?? 1;
   checkCount(count, MOST_BARS, 'bars');
   const bar: TabBar = {
     steps: steps.map((step, i) => ({ ...step, frets: byStep.get(i) ?? [] })),
@@ -110,12 +106,12 @@ function barsOf({ rows, values, words, followsBarLine }: Passage, meter: Meter, 
     // A chord's name is often typed a column early.
     texts: words.flatMap((word) =>
       'text' in word
-        ? { kind: word.kind, text: word.text, start: steps[stepAt(steps, word.column + 1)].start / QUARTER }
+        ? { kind: word.kind, text: word.text, start: steps[indexAt(steps, word.column + 1)].start / QUARTER }
         : [],
     ),
     opensRepeat: followsBarLine && rows.some((row) => /^[:*o]/.test(row)),
     closesRepeat: rows.some((row) => /[:*o]$/.test(row)),
-    times,
+    times: words.find((word) => word.kind === 'times')?.count,
     passes: words.find((word) => word.kind === 'ending')?.passes,
   };
   if (count < 2 || frets.length > 0) return [bar];

@@ -7,14 +7,13 @@ import { TUNINGS } from '../../../music/tunings';
 import type { Pitch, Quarters } from '../../../music/units';
 import { largest } from '../../../util/statistics';
 import { decodeText } from '../../../util/text';
-import type { Stated } from '../../changes';
 import { COMMON_TIME, type Meter, QUARTER } from '../../time/meter';
 import type { Swing } from '../../time/swing';
 import { tempoFromChanges, type TempoMap, timeAt, withDownbeatAt } from '../../time/tempo-map';
 import type { ScoreFile } from '../imported';
 import { textsOfParts } from '../part-texts';
-import { playingOrder, type RepeatSigns } from '../playing-order';
-import { prevailingSwing, signaturesIn, swungAsMarked } from '../signatures';
+import { type PlayedBar, playingOrder, type RepeatSigns } from '../playing-order';
+import { prevailingSwing, signaturesIn, statedIn, swungAsMarked } from '../signatures';
 import { barsIn, type FretOnString, type TabBar } from './bar-reader';
 import { type Heading, headingIn, stringsNamed } from './headings';
 import { lengthOf } from './rhythm';
@@ -24,11 +23,6 @@ import { parseTabText, type System, type TabText } from './systems';
 interface WrittenBar extends TabBar, Pick<Heading, 'tempi' | 'key'> {
   readonly meter: Meter;
   readonly swing?: Swing;
-}
-
-interface PlayedBar {
-  readonly bar: number;
-  readonly start: Quarters;
 }
 
 const { bass, guitar } = INSTRUMENTS;
@@ -128,11 +122,6 @@ export function readTextTab(bytes: Uint8Array): ScoreFile {
       bars[bar].tempi.map(({ position, bpm }) => ({ position: start + position, bpm })),
     ),
   );
-  const stated = <Signature>(signatureOf: (bar: WrittenBar) => Signature | undefined): Stated<Signature> =>
-    order.flatMap(({ bar, start }) => {
-      const signature = signatureOf(bars[bar]);
-      return signature ? [[start, signature] as const] : [];
-    });
   const downbeat = headings.at(0)?.isPickup ? (lengths.at(0) ?? 0) : 0;
   const notes = notesOf(bars, order, strings, tempo);
   const isBass = strings[0] < guitar.lowest;
@@ -149,8 +138,8 @@ export function readTextTab(bytes: Uint8Array): ScoreFile {
     parts: notes.length > 0 ? [{ ...part, ...textsOfParts([bars.map(({ texts }) => texts)], order, tempo)[0] }] : [],
     tempo: withDownbeatAt(tempo, downbeat),
     ...signaturesIn(
-      stated(({ meter }) => meter),
-      stated(({ key }) => key),
+      statedIn(order, (bar) => bars[bar].meter),
+      statedIn(order, (bar) => bars[bar].key),
       downbeat,
     ),
     swing: prevailingSwing(order.map(({ bar }) => bars[bar].swing)),

@@ -4,7 +4,7 @@ import { clamp } from '../../../util/math';
 import { sum } from '../../../util/statistics';
 import type { Bar } from '../../notation/sheet';
 import { type Value, valuesOf } from '../../notation/values';
-import { barTicks, beatTicks, EIGHTH, type Ticks, WHOLE } from '../../time/meter';
+import { barTicks, beatTicks, EIGHTH, SIXTEENTH, type Ticks, WHOLE } from '../../time/meter';
 
 /** A column of a bar. One that has no fret is a rest, unless it is tied to the one before. */
 export interface Step {
@@ -21,7 +21,6 @@ export const RHYTHM_LEGEND =
 
 const LETTERS = 'WHQESTX';
 const VALUE = /(_?)([WHQESTX])([.3]?)/g;
-const GRIDS: readonly Ticks[] = [EIGHTH, EIGHTH / 2];
 
 /** The voices of a bar as one row of values, which is also divided where words stand. */
 export function valuesIn({ lines, texts, skipped, meter }: Bar): (Value & { readonly isTied: boolean })[] {
@@ -65,8 +64,7 @@ export function lengthOf(steps: readonly Step[]): Ticks {
  * fit, or else on sixteenths. More notes than a bar has sixteenths take several bars.
  */
 export function stepsOfSpacing(columns: readonly number[], width: number, bar: Ticks): Step[] {
-  const finest = GRIDS[GRIDS.length - 1];
-  const length = bar * Math.max(1, Math.ceil((columns.length * finest) / bar));
+  const length = bar * Math.max(1, Math.ceil((columns.length * SIXTEENTH) / bar));
   // A dash or two after the bar line is a margin, and no rest.
   const margin = columns[0] <= 2 ? columns[0] : 1;
   const character = length / Math.max(1, width - margin);
@@ -74,12 +72,12 @@ export function stepsOfSpacing(columns: readonly number[], width: number, bar: T
   const snapped = (grid: Ticks): Ticks[] => places.map((place) => grid * Math.round(place / grid));
   const fits = (start: Ticks, i: number, starts: Ticks[]): boolean =>
     start !== starts[i - 1] && start < length && Math.abs(start - places[i]) <= character;
-  const starts = snapped(GRIDS.find((grid) => snapped(grid).every(fits)) ?? finest);
+  const starts = snapped(snapped(EIGHTH).every(fits) ? EIGHTH : SIXTEENTH);
   for (const i of starts.keys())
     starts[i] = clamp(
       starts[i],
-      i > 0 ? starts[i - 1] + finest : 0,
-      Math.max(0, length - (starts.length - i) * finest),
+      i > 0 ? starts[i - 1] + SIXTEENTH : 0,
+      Math.max(0, length - (starts.length - i) * SIXTEENTH),
     );
   const struck = starts.map((start, i) => ({
     column: columns[i],

@@ -5,7 +5,8 @@ import { looksLikeChord } from '../../texts';
 export type Word =
   | { readonly kind: 'chord' | 'text'; readonly text: string }
   | { readonly kind: 'ending'; readonly passes: readonly number[] }
-  | { readonly kind: 'times' | 'rest'; readonly count: number };
+  | { readonly kind: 'times'; readonly count: number }
+  | { readonly kind: 'rest'; readonly count: number };
 
 /** Words lie at least this far apart, since one space does not part them. */
 export const WORD_GAP = '  ';

@@ -52,7 +52,7 @@ const DRIVING_SHARES: LiveShares = {
   tremolo: 0.07,
 };
 
-/** After that it expects a repeat too readily, so it ends on lines that move, and on plainer basses. */
+/** After that it expects a repeat too readily, so it goes on with lines that move, and with plainer basses. */
 const CLOSING_SHARES: LiveShares = {
   ...SHARES,
   real: 0.15,
